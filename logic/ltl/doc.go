@@ -1,0 +1,3 @@
+// Package ltl reads linear temporal logic and translates it to deterministic
+// parity automata.
+package ltl
