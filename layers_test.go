@@ -1,0 +1,109 @@
+package hedge_test
+
+import (
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/hedgefleet/hedge/internal/need"
+)
+
+const module = "github.com/hedgefleet/hedge/"
+
+// rows are the top folders, lowest first.
+var rows = [][]string{
+	{"internal"},
+	{"logic", "solver"},
+	{"site", "events"},
+	{"broker", "fleet"},
+	{"context"},
+	{"agent"},
+	{"sim", "replay", "dashboard"},
+	{"cmd"},
+}
+
+// Folders of data. A package there only embeds its files, for any row to use.
+var data = []string{"deploy", "docs", "examples"}
+
+// row returns the index of a top folder in rows, or -1.
+func row(folder string) int {
+	return slices.IndexFunc(rows, func(r []string) bool { return slices.Contains(r, folder) })
+}
+
+func top(path string) string {
+	folder, _, _ := strings.Cut(filepath.ToSlash(path), "/")
+	return folder
+}
+
+func TestImportsPointDown(t *testing.T) {
+	files := sourceFiles(t)
+	if len(files) == 0 {
+		t.Fatal("found no source files")
+	}
+	for _, path := range files {
+		from := top(path)
+		if row(from) < 0 && !slices.Contains(data, from) && path != "doc.go" {
+			t.Errorf("%s is in no row", path)
+			continue
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), path, nil, parser.ImportsOnly)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, spec := range file.Imports {
+			imported, _ := strconv.Unquote(spec.Path.Value)
+			inside, ours := strings.CutPrefix(imported, module)
+			if to := top(inside); ours && to != from && row(to) >= row(from) {
+				t.Errorf("%s imports %s, which is not in a lower row", path, inside)
+			}
+		}
+	}
+}
+
+// sourceFiles lists the Go files of every platform, without tests.
+func sourceFiles(t *testing.T) []string {
+	var files []string
+	err := filepath.WalkDir(".", func(path string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir() && path != "." && (entry.Name() == "testdata" || entry.Name()[0] == '.'):
+			return fs.SkipDir
+		case strings.HasSuffix(path, ".go") && !strings.HasSuffix(path, "_test.go"):
+			files = append(files, path)
+		}
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return files
+}
+
+// The agent runs on a robot's small computer.
+func TestAgentLinksNoServerPlotsOrDashboard(t *testing.T) {
+	const agent = "./cmd/hedge-agent"
+	if _, err := os.Stat(agent); err != nil {
+		t.Skipf("there is no %s", agent)
+	}
+	list := exec.CommandContext(t.Context(), need.Program(t, "go"), "list", "-deps", agent)
+	list.Stderr = t.Output()
+	linked, err := list.Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for path := range strings.FieldsSeq(string(linked)) {
+		for _, heavy := range []string{"github.com/nats-io/nats-server", "gonum.org/v1/plot", module + "dashboard"} {
+			if path == heavy || strings.HasPrefix(path, heavy+"/") {
+				t.Errorf("%s links %s", agent, path)
+			}
+		}
+	}
+}
