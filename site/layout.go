@@ -1,0 +1,90 @@
+package site
+
+import (
+	"errors"
+	"fmt"
+)
+
+// Layout describes a site as plain data. It has either a Size or a Grid.
+type Layout struct {
+	Size    *Point   `json:"size,omitempty"`    // a floor from (0, 0), walled all round
+	Grid    *Grid    `json:"grid,omitempty"`    // a map: all but its free cells is solid
+	Keepout *Grid    `json:"keepout,omitempty"` // a mask: robots stay off its occupied cells
+	Walls   []Rect   `json:"walls,omitempty"`
+	Regions []Region `json:"regions,omitempty"`
+}
+
+// Region is a named part of the floor. Regions may overlap.
+type Region struct {
+	Name string `json:"name"`
+	Shape
+	Exclusive bool `json:"exclusive,omitempty"` // one robot at a time
+}
+
+// bounds needs a layout with a Size or a Grid.
+func (l Layout) bounds() Rect {
+	if l.Grid != nil {
+		return l.Grid.Bounds()
+	}
+	return Rect{Max: *l.Size}
+}
+
+func (l Layout) validate() error {
+	if err := l.validateFloor(); err != nil {
+		return err
+	}
+	if l.Keepout != nil {
+		if err := l.Keepout.Validate(); err != nil {
+			return fmt.Errorf("keep-out mask: %w", err)
+		}
+	}
+	if len(l.Walls) > maxWalls {
+		return fmt.Errorf("the site has %d walls, and the limit is %d", len(l.Walls), maxWalls)
+	}
+	for i, wall := range l.Walls {
+		if err := wall.validate(); err != nil {
+			return fmt.Errorf("wall %d: %w", i+1, err)
+		}
+	}
+	return l.validateRegions()
+}
+
+func (l Layout) validateFloor() error {
+	if (l.Size == nil) == (l.Grid == nil) {
+		return errors.New("a site needs either a size or a map")
+	}
+	if l.Grid != nil {
+		if err := l.Grid.Validate(); err != nil {
+			return err
+		}
+	}
+	bounds := l.bounds()
+	switch size := bounds.Max.Sub(bounds.Min); {
+	case size.X > maxSide || size.Y > maxSide || size.X*size.Y > maxArea:
+		return fmt.Errorf("the floor is %g x %g m, and the limits are %d m a side and %d square metres", size.X, size.Y, maxSide, maxArea)
+	case size.X > 0 && size.Y > 0:
+		return nil
+	default:
+		return fmt.Errorf("the floor is %g x %g m, and both must be above 0", size.X, size.Y)
+	}
+}
+
+func (l Layout) validateRegions() error {
+	if len(l.Regions) > maxRegions {
+		return fmt.Errorf("the site has %d regions, and the limit is %d", len(l.Regions), maxRegions)
+	}
+	named := make(map[string]bool, len(l.Regions))
+	for _, region := range l.Regions {
+		if region.Name == "" {
+			return errors.New("a region has no name")
+		}
+		if named[region.Name] {
+			return fmt.Errorf("two regions are named %q", region.Name)
+		}
+		named[region.Name] = true
+		if err := region.Validate(); err != nil {
+			return fmt.Errorf("region %q: %w", region.Name, err)
+		}
+	}
+	return nil
+}
