@@ -1,0 +1,51 @@
+package fleet
+
+import (
+	"github.com/hedgefleet/hedge/logic/ltl"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// TurtleBot4 is the model of a robot that names no other.
+const TurtleBot4 = "turtlebot4"
+
+// Robot is an agent that hedge controls.
+type Robot struct {
+	Name      string    `json:"name"`
+	Model     string    `json:"model"`
+	Start     site.Pose `json:"start"`
+	Assume    []Rule    `json:"assume,omitempty"`    // what it may count on
+	Guarantee []Rule    `json:"guarantee,omitempty"` // what it must keep to
+	Strict    bool      `json:"strict,omitempty"`    // goes only where it could get out against a visitor's top speed
+	Dock      string    `json:"dock,omitempty"`      // the region where it charges, if any
+}
+
+// Rule is a formula of linear temporal logic. Its atoms are signals and
+// at(agent, region), where the agent is [Self], a robot or a visitor.
+type Rule struct {
+	Text string `json:"text"`
+	Line int    `json:"line,omitempty"` // in the fleet file, for messages
+}
+
+// Formula parses the rule. It does not fail for a rule of a valid [Config].
+func (r Rule) Formula() (ltl.Formula, error) { return ltl.Parse(r.Text) }
+
+// Body is the size of a model of robot and the most that it can do.
+type Body struct {
+	Radius       float64 // m
+	Speed        float64 // m/s
+	Turn         float64 // rad/s
+	Acceleration float64 // m/s²
+	HalfTrack    float64 // m, from the centre to a wheel
+}
+
+var bodies = map[string]Body{
+	TurtleBot4: {Radius: 0.171, Speed: 0.306, Turn: 1.9, Acceleration: 0.9, HalfTrack: 0.1165},
+}
+
+// Body returns the body of the robot's model; no model means [TurtleBot4].
+func (r Robot) Body() Body {
+	if r.Model == "" {
+		return bodies[TurtleBot4]
+	}
+	return bodies[r.Model]
+}

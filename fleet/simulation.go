@@ -1,0 +1,95 @@
+package fleet
+
+import (
+	"encoding/json"
+	"fmt"
+	"sort"
+
+	"github.com/hedgefleet/hedge/site"
+)
+
+// DefaultDuration is the duration, in seconds, of a simulation that gives none.
+const DefaultDuration = 600
+
+// Simulation is a scenario. Of it, robots know only what they sense or are
+// sent. Times are in seconds from its start, and lists keep the file's order.
+type Simulation struct {
+	Duration  float64     `json:"duration"`
+	Orders    []Order     `json:"orders,omitempty"`
+	Paths     []Path      `json:"paths,omitempty"`
+	Obstacles []site.Rect `json:"obstacles,omitempty"` // not on the map: only a lidar sees them
+	Faults    []Fault     `json:"faults,omitempty"`
+	Signals   []Switch    `json:"signals,omitempty"`
+	Noise     float64     `json:"noise,omitempty"`   // standard deviation of sensed positions, m
+	Latency   float64     `json:"latency,omitempty"` // s
+}
+
+// Order sends a robot to some regions in turn.
+type Order struct {
+	At       float64  `json:"at"`
+	Robot    string   `json:"robot,omitempty"` // empty if hedge is to pick one
+	Visit    []string `json:"visit"`
+	Dwell    float64  `json:"dwell,omitempty"` // unbroken seconds to spend at each stop
+	Priority int      `json:"priority,omitempty"`
+}
+
+// Fault is an outage. Exactly one of Cut and Kill is set.
+type Fault struct {
+	At   float64 `json:"at"`
+	For  float64 `json:"for"`
+	Cut  string  `json:"cut,omitempty"`  // the robot that loses its link to the broker
+	Kill string  `json:"kill,omitempty"` // a robot, [Context] or [Broker]: it loses its memory and restarts
+}
+
+// Switch is the operator setting or clearing a signal.
+type Switch struct {
+	At     float64 `json:"at"`
+	Signal string  `json:"signal"`
+	On     bool    `json:"on"`
+}
+
+// Path is the way that one visitor goes: straight lines between waypoints,
+// whose times increase.
+type Path struct {
+	Visitor string     `json:"visitor"`
+	Points  []Waypoint `json:"points"`
+}
+
+// Waypoint is a place and the time to be there. Its JSON form is [t, x, y].
+type Waypoint struct {
+	T float64
+	site.Point
+}
+
+// At returns the visitor's position and velocity at time t. The visitor is
+// present from the first waypoint to the last, both included. At a waypoint the
+// velocity is that of the leg that starts there, or of the last leg.
+func (p Path) At(t float64) (pos, velocity site.Point, present bool) {
+	last := len(p.Points) - 1
+	if last < 0 || !within(t, p.Points[0].T, p.Points[last].T) {
+		return pos, velocity, false
+	}
+	if last == 0 {
+		return p.Points[0].Point, velocity, true
+	}
+	next := sort.Search(last, func(i int) bool { return p.Points[i].T > t })
+	from, to := p.Points[next-1], p.Points[next]
+	velocity = to.Sub(from.Point).Scale(1 / (to.T - from.T))
+	return from.Add(velocity.Scale(t - from.T)), velocity, true
+}
+
+// MarshalJSON writes [t, x, y]; the method of the embedded point would drop t.
+func (w Waypoint) MarshalJSON() ([]byte, error) { return json.Marshal([]float64{w.T, w.X, w.Y}) }
+
+// UnmarshalJSON reads [t, x, y].
+func (w *Waypoint) UnmarshalJSON(data []byte) error {
+	var v []float64
+	if err := json.Unmarshal(data, &v); err != nil {
+		return err
+	}
+	if len(v) != 3 {
+		return fmt.Errorf("a waypoint is [t, x, y], not %d numbers", len(v))
+	}
+	*w = Waypoint{T: v[0], Point: site.Point{X: v[1], Y: v[2]}}
+	return nil
+}

@@ -1,0 +1,120 @@
+package fleet
+
+import (
+	"fmt"
+
+	"github.com/hedgefleet/hedge/site"
+)
+
+// shapes checks each shape by itself, so that a fault has a key of its own.
+func (v *validator) shapes() error {
+	for _, region := range v.Site.Regions {
+		if err := region.Validate(); err != nil {
+			return key{"regions", region.Name}.error(err.Error(), "correct the region's shape")
+		}
+	}
+	return each(key{"site", "walls"}, v.Site.Walls, checkRect)
+}
+
+func checkRect(k key, r site.Rect) error {
+	if err := (site.Shape{Rect: &r}).Validate(); err != nil {
+		return k.error(err.Error(), "give the lower left corner, then the upper right")
+	}
+	return nil
+}
+
+// placement checks that the regions and the robots are on the floor.
+func (v *validator) placement() error {
+	floor, err := site.New(v.Site)
+	if err != nil {
+		return key{"site"}.error(err.Error(), "check the site's size or map, in metres")
+	}
+	search := floorSearch{site: floor, budget: maxSamples}
+	for _, region := range v.Site.Regions {
+		if !search.finds(region.Shape, overlap(region.Bounds(), floor.Bounds())) {
+			return key{"regions", region.Name}.error(fmt.Sprintf("region %q has no free floor in it", region.Name), "move it "+onto(floor))
+		}
+	}
+	holders := map[string]string{} // of exclusive regions
+	for i, r := range v.Robots {
+		if err := checkStart(floor, r, v.Robots[:i], holders); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func onto(floor *site.Site) string {
+	b := floor.Bounds()
+	return fmt.Sprintf("onto free floor, within x from %.9g to %.9g and y from %.9g to %.9g", b.Min.X, b.Max.X, b.Min.Y, b.Max.Y)
+}
+
+// checkStart also records the robot in holders.
+func checkStart(floor *site.Site, r Robot, others []Robot, holders map[string]string) error {
+	k, start, radius := key{"robots", r.Name, "start"}, r.Start.Point(), r.Body().Radius
+	if !floor.Bounds().Contains(start) {
+		return k.error(r.Name+" starts off the floor", "move it "+onto(floor))
+	}
+	if floor.Clearance(start) < radius {
+		what := "a wall or an unmapped place"
+		if floor.Physical(start) >= radius {
+			what = "a keep-out area"
+		}
+		return k.error(fmt.Sprintf("%s starts in %s", r.Name, what), fmt.Sprintf("keep its centre at least its radius, %g m, away", radius))
+	}
+	for _, other := range others {
+		if apart := radius + other.Body().Radius; start.Dist(other.Start.Point()) < apart {
+			return k.error(fmt.Sprintf("%s starts on top of %s", r.Name, other.Name), fmt.Sprintf("keep their centres at least %g m apart", apart))
+		}
+	}
+	for _, name := range floor.RegionsAt(start) {
+		if holder, held := holders[name]; held {
+			return k.error(fmt.Sprintf("%s and %s both start in the exclusive region %q", holder, r.Name, name), "move one of them out")
+		}
+		if region, _ := floor.Region(name); region.Exclusive {
+			holders[name] = r.Name
+		}
+	}
+	return nil
+}
+
+const (
+	leastFloor = 0.01      // m: a patch of floor that holds no circle of this radius may be missed
+	maxSamples = 1_000_000 // for all regions; those that are left are taken to have floor
+)
+
+// floorSearch looks for free floor inside shapes.
+type floorSearch struct {
+	site   *site.Site
+	budget int
+}
+
+// finds halves box until it meets floor inside the shape. How deep a point lies
+// in both changes no faster than the point moves, which rules out whole boxes.
+func (s *floorSearch) finds(shape site.Shape, box site.Rect) bool {
+	size, centre := box.Max.Sub(box.Min), box.Min.Lerp(box.Max, 0.5)
+	if size.X <= 0 || size.Y <= 0 {
+		return false
+	}
+	depth := min(-shape.Distance(centre), s.site.Clearance(centre))
+	if s.budget--; depth > 0 || s.budget < 0 {
+		return true
+	}
+	if depth+size.Len()/2 < leastFloor {
+		return false
+	}
+	low, high := box, box
+	if size.X > size.Y {
+		low.Max.X, high.Min.X = centre.X, centre.X
+	} else {
+		low.Max.Y, high.Min.Y = centre.Y, centre.Y
+	}
+	return s.finds(shape, low) || s.finds(shape, high)
+}
+
+func overlap(a, b site.Rect) site.Rect {
+	return site.Rect{
+		Min: site.Point{X: max(a.Min.X, b.Min.X), Y: max(a.Min.Y, b.Min.Y)},
+		Max: site.Point{X: min(a.Max.X, b.Max.X), Y: min(a.Max.Y, b.Max.Y)},
+	}
+}
