@@ -1,0 +1,3 @@
+// Package games builds, through the solver's public API, the games on which it
+// is tested and measured, and draws starts for them.
+package games

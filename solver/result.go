@@ -1,0 +1,71 @@
+package solver
+
+import (
+	"cmp"
+	"fmt"
+)
+
+// Status says how a solve ended. The zero Status is none of them.
+type Status uint8
+
+const (
+	// Converged means that every constraint holds to the tolerance and that the
+	// last step promised a negligible gain.
+	Converged Status = iota + 1
+	// OutOfBudget means that the iterations ran out. The plan is the latest one,
+	// and Result.Violation says whether it is feasible.
+	OutOfBudget
+	// Infeasible means that the violation stopped falling as its penalty rose.
+	// The plan is a compromise that keeps the squared violations small. This is
+	// a local finding: another guess may lead to a feasible plan.
+	Infeasible
+	// NotFinite means that a state, the guess, a model or a factor gave NaN or
+	// infinity. Do not use the plan.
+	NotFinite
+)
+
+func (s Status) String() string {
+	switch s {
+	case Converged:
+		return "converged"
+	case OutOfBudget:
+		return "out of budget"
+	case Infeasible:
+		return "infeasible"
+	case NotFinite:
+		return "not finite"
+	}
+	return fmt.Sprintf("Status(%d)", uint8(s))
+}
+
+// Result describes the plan that a solve left in the [Solver].
+type Result struct {
+	Status     Status
+	Iterations int
+	Violation  float64 // the worst over all constraints and branches; +Inf if NotFinite
+	Potential  float64 // the weighted sum of costs, without penalties; +Inf if NotFinite
+}
+
+// Options bounds the work of a solve. A zero field takes its default.
+type Options struct {
+	// MaxIterations is the budget of one solve, in sweeps over the plan.
+	// The default is 200.
+	MaxIterations int
+	// Tolerance is the violation that a converged plan may keep, in the
+	// constraints' own units. The default is 5e-4.
+	Tolerance float64
+	// CostTolerance is the gain in potential that is not worth another
+	// iteration, for a lightest player of weight 1. The default is 1e-3.
+	CostTolerance float64
+}
+
+func (o Options) withDefaults() (Options, error) {
+	if o.MaxIterations < 0 || !finite(o.Tolerance+o.CostTolerance) || o.Tolerance < 0 || o.CostTolerance < 0 {
+		return o, fmt.Errorf("options are %+v: make each positive, or 0 for its default", o)
+	}
+	return Options{
+		MaxIterations: cmp.Or(o.MaxIterations, 200),
+		Tolerance:     cmp.Or(o.Tolerance, 5e-4),
+		CostTolerance: cmp.Or(o.CostTolerance, 1e-3),
+	}, nil
+}

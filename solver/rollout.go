@@ -1,0 +1,119 @@
+package solver
+
+// simulate makes the guess a plan: its inputs shared and within bounds, and its
+// states following from them. It reports whether all of it is finite.
+func (s *Solver) simulate() bool {
+	s.shareGuess()
+	for b := range s.branches {
+		for i := range s.players {
+			p := &s.players[i]
+			copy(s.stage(b, 0)[p.offset:], s.start[p.offset:][:p.states])
+			for k := range s.horizon {
+				u := p.input(s.stage(b, k))
+				for j := range u {
+					u[j] = clamp(u[j], p.low[j], p.high[j])
+				}
+				s.advance(p, At{b, k})
+			}
+		}
+	}
+	return s.planFinite()
+}
+
+func (s *Solver) planFinite() bool {
+	zero := 0.0
+	for _, v := range s.plan {
+		zero += v * 0
+	}
+	return zero == 0
+}
+
+// shareGuess averages the branches' guesses at the shared inputs, in a form
+// that changes no bit if they agree.
+func (s *Solver) shareGuess() {
+	ego := &s.players[0]
+	for k := range s.sharedSteps() {
+		for j, first := range ego.input(s.stage(0, k)) {
+			mean := first
+			for b, belief := range s.beliefs {
+				mean += belief * (ego.input(s.stage(b, k))[j] - first)
+			}
+			for b := range s.branches {
+				ego.input(s.stage(b, k))[j] = mean
+			}
+		}
+	}
+}
+
+func (s *Solver) advance(p *player, at At) {
+	z := s.plan[s.node(at.Branch, at.Step)*s.width+p.offset:]
+	p.model.Step(at, z[:p.states+p.inputs], z[s.width:][:p.states])
+}
+
+// rollOut sets the plan to the base plus a fraction of the last direction. The
+// gains act on the true change of state, which corrects for nonlinear dynamics.
+func (s *Solver) rollOut(length float64) {
+	for b := range s.branches {
+		for i := range s.branches[b].groups {
+			s.rollOutGroup(b, &s.branches[b].groups[i], length)
+		}
+	}
+}
+
+func (s *Solver) rollOutGroup(b int, g *group, length float64) {
+	s.number(b, g)
+	w, stack := &s.sweep, s.branches[b].gains[:g.top]
+	sharedSteps := g.sharedSteps(s)
+	for k := range s.horizon {
+		stage, base := s.stage(b, k), s.base[s.node(b, k)*s.width:][:s.width]
+		for i, c := range w.column[:g.states] {
+			w.delta[i] = stage[c] - base[c]
+		}
+		later := s.sharedInputsAfter(k, sharedSteps)
+		for j, in := range w.inputs {
+			i := g.states + j
+			var change float64
+			if k < sharedSteps && j < s.players[0].inputs {
+				change = length * s.trunk.step[later+j]
+			} else {
+				top := len(stack) - (1 + later + i)
+				gains := stack[top:]
+				stack = stack[:top]
+				change = length*(gains[0]+dot(gains[1:1+later], s.trunk.step)) + dot(gains[1+later:], w.delta)
+			}
+			c := w.column[i]
+			stage[c] = clamp(base[c]+change, in.low, in.high)
+			w.delta[i] = stage[c] - base[c]
+		}
+		for _, p := range g.players {
+			s.advance(&s.players[p], At{b, k})
+		}
+	}
+}
+
+// shift moves inputs and multipliers some steps towards the present.
+func (s *Solver) shift(steps int) {
+	for b := range s.branches {
+		s.shiftSteps(s.plan, s.width, b, 0, s.horizon-1, steps)
+		for i := range s.terms {
+			if t := &s.terms[i]; t.role != cost {
+				s.shiftSteps(t.shifts, t.rows, b, t.first, t.last, steps)
+			}
+		}
+		for i := range s.players {
+			for _, l := range s.players[i].limits {
+				s.shiftSteps(l.shifts, 1, b, 1, s.horizon, steps)
+			}
+		}
+	}
+}
+
+// shiftSteps shifts steps first to last of one branch in an array laid out as
+// [branch][step][width], repeating the last.
+func (s *Solver) shiftSteps(data []float64, width, b, first, last, steps int) {
+	data = data[s.node(b, first)*width : s.node(b, last+1)*width]
+	kept := copy(data, data[min(steps, last-first)*width:])
+	for ; kept < len(data); kept += width {
+		copy(data[kept:], data[kept-width:kept])
+	}
+}

@@ -1,0 +1,207 @@
+package solver
+
+import (
+	"fmt"
+	"math"
+)
+
+// A Solver holds one game's plan and all the memory to solve it. Use it from
+// one goroutine at a time. Solvers share nothing but the models and factors
+// that they were given.
+//
+// A branch, player or step out of range is a bug in the caller, and panics.
+type Solver struct {
+	options Options
+	horizon int
+	width   int // of a stage: every player's state and input, player by player
+	players []player
+	terms   []term
+
+	start         []float64 // a stage that holds the initial states
+	beliefs       []float64
+	branchingTime int
+
+	branches []branch
+	plan     []float64 // [branch][step][width]
+	base     []float64 // the plan that the current step starts from
+	shifts   []float64 // every constraint's multiplier divided by its penalty
+
+	penalty float64
+	damping float64
+	warm    bool // the shifts come from a solve that is worth continuing
+
+	sweep sweep
+	trunk trunk
+}
+
+// player is a Player with its place in a stage.
+type player struct {
+	model          Model
+	derivative     Differentiable
+	states, inputs int
+	offset         int
+	weight         float64
+	low, high      []float64 // input bounds
+	limits         []limit   // state bounds
+	jac            []float64
+}
+
+// limit bounds one entry of a state.
+type limit struct {
+	entry     int
+	low, high float64
+	shifts    []float64 // [branch][step]; negative at the lower bound
+}
+
+// term is a factor with its place in the graph and its values along the plan.
+type term struct {
+	factor      Factor
+	derivative  Differentiable
+	role        role
+	rows        int
+	first, last int   // the steps at which it applies
+	players     []int // in order of first mention
+	columns     []int // of its variables, in a stage
+	contiguous  bool  // the columns are adjacent, so z needs no copy
+
+	// excess is what the merit function squares: a cost's residual, or by how
+	// much a shifted constraint is broken.
+	excess []float64 // [branch][step][row]
+	shifts []float64 // like excess; nil for a cost
+	active []bool    // [branch][step]: the term adds to the next sweep
+	z, jac []float64
+}
+
+// SetState sets a player's state at step 0. It starts as zero.
+func (s *Solver) SetState(player int, state []float64) error {
+	p := &s.players[player]
+	if len(state) != p.states {
+		return fmt.Errorf("player %d: the state has %d entries: give the %d that its model has", player, len(state), p.states)
+	}
+	copy(s.start[p.offset:], state)
+	return nil
+}
+
+// SetBeliefs sets the probability of each branch. They start equal. A branch
+// without belief still has its constraints.
+func (s *Solver) SetBeliefs(beliefs []float64) error {
+	if len(beliefs) != len(s.beliefs) {
+		return fmt.Errorf("%d beliefs: give one for each of the %d branches", len(beliefs), len(s.beliefs))
+	}
+	sum := 0.0
+	for b, belief := range beliefs {
+		if belief < 0 || !finite(belief) {
+			return fmt.Errorf("branch %d has belief %g: give a probability from 0 to 1", b, belief)
+		}
+		sum += belief
+	}
+	if math.Abs(sum-1) > beliefSlack {
+		return fmt.Errorf("beliefs sum to %g: divide each by that, so that they sum to 1", sum)
+	}
+	copy(s.beliefs, beliefs)
+	return nil
+}
+
+// SetBranchingTime sets how many of the ego's first inputs are the same in all
+// branches. It starts at 1. An iteration's cost has a part cubic in it.
+func (s *Solver) SetBranchingTime(steps int) error {
+	if steps < 0 || steps > s.horizon {
+		return fmt.Errorf("branching time is %d: give 0 to the horizon, %d", steps, s.horizon)
+	}
+	s.branchingTime = steps
+	return nil
+}
+
+// SetWeight sets the weight of a player's costs in the potential. It starts at
+// 1. Where a constraint couples players, the lighter one yields.
+func (s *Solver) SetWeight(player int, weight float64) error {
+	if weight <= 0 || !finite(weight) {
+		return fmt.Errorf("player %d has weight %g: give a positive number, small for a player who yields", player, weight)
+	}
+	s.players[player].weight = weight
+	return nil
+}
+
+// State returns a planned state, for steps 0 to the horizon. The slice is the
+// solver's own: do not change it, and expect the next solve to.
+func (s *Solver) State(branch, player, step int) []float64 {
+	p := &s.players[player]
+	s.mustHave(branch, step, s.horizon)
+	return s.stage(branch, step)[p.offset:][:p.states:p.states]
+}
+
+// Input returns a planned input, for steps 0 to the horizon less one. The slice
+// is the solver's own: write to it to set the guess of the next solve.
+//
+// A solve first moves the guess inside the input bounds, and where branches
+// disagree about a shared input it takes their mean, weighted by belief.
+func (s *Solver) Input(branch, player, step int) []float64 {
+	p := &s.players[player]
+	s.mustHave(branch, step, s.horizon-1)
+	return p.input(s.stage(branch, step))
+}
+
+// ClearInputs sets the whole guess to zero, as it is after [New].
+func (s *Solver) ClearInputs() { clear(s.plan) }
+
+func (s *Solver) mustHave(branch, step, lastStep int) {
+	if branch < 0 || branch >= len(s.branches) || step < 0 || step > lastStep {
+		panic(fmt.Sprintf("solver: no step %d of branch %d: steps run to %d and branches to %d", step, branch, lastStep, len(s.branches)-1))
+	}
+}
+
+// node numbers the steps of all branches.
+func (s *Solver) node(branch, step int) int { return branch*(s.horizon+1) + step }
+
+func (s *Solver) stage(branch, step int) []float64 {
+	return s.plan[s.node(branch, step)*s.width:][:s.width]
+}
+
+// sharedSteps is the branching time in effect: a lone branch shares nothing.
+func (s *Solver) sharedSteps() int {
+	if len(s.branches) == 1 {
+		return 0
+	}
+	return s.branchingTime
+}
+
+// costWeight is the weight in the potential of a player's costs in a branch.
+func (s *Solver) costWeight(branch, player int) float64 {
+	if player == 0 {
+		return s.players[0].weight * max(s.beliefs[branch], minBelief)
+	}
+	return s.players[player].weight
+}
+
+// termWeight multiplies a term's squared excess. A penalty follows the lightest
+// player in the constraint, who is the one that it has to move.
+func (s *Solver) termWeight(t *term, branch int) float64 {
+	if t.role == cost {
+		return s.costWeight(branch, t.players[0])
+	}
+	lightest := math.Inf(1)
+	for _, p := range t.players {
+		lightest = min(lightest, s.players[p].weight)
+	}
+	return s.penalty * lightest
+}
+
+// variables returns the player's state and input within a stage.
+func (p *player) variables(stage []float64) []float64 {
+	return stage[p.offset:][:p.states+p.inputs]
+}
+
+func (p *player) input(stage []float64) []float64 {
+	return stage[p.offset+p.states:][:p.inputs:p.inputs]
+}
+
+// variables returns the term's z for a stage.
+func (t *term) variables(stage []float64) []float64 {
+	if t.contiguous {
+		return stage[t.columns[0]:][:len(t.columns)]
+	}
+	for i, c := range t.columns {
+		t.z[i] = stage[c]
+	}
+	return t.z
+}
