@@ -1,0 +1,110 @@
+package nnf
+
+// Rewrite returns a term equivalent to t and nearer to a Boolean combination of
+// persistence and recurrence formulas. t must be neither, nor a junction.
+//
+// In the rules, x[m] is x with a subterm m, and x[r] has r for every m.
+// They hold because a term is monotone in its subterms.
+func (p *Pool) Rewrite(t *Term) *Term {
+	if m := innermostLimit(t); m != nil {
+		// x[m] = (m & x[true]) | x[false]
+		return p.Or(p.And(m, p.replace(t, m, p.True)), p.replace(t, m, p.False))
+	}
+	if t.isAlwaysEventually() {
+		// G F x[a W b] = G F x[a U b] | (F G a & G F x[true])
+		m := outermost(t.Operands[0], isWeakUntil)
+		a, b := m.Operands[0], m.Operands[1]
+		return p.Or(p.replace(t, m, p.Until(a, b)), p.And(p.Eventually(p.Always(a)), p.replace(t, m, p.True)))
+	}
+	if t.IsEventuallyAlways() {
+		// F G x[a U b] = (G F b & F G x[a W b]) | F G x[false]
+		m := outermost(t.Operands[1], isUntil)
+		a, b := m.Operands[0], m.Operands[1]
+		return p.Or(p.And(p.Always(p.Eventually(b)), p.replace(t, m, p.WeakUntil(a, b))), p.replace(t, m, p.False))
+	}
+	m := outermost(t, func(s *Term) bool { return isWeakUntil(s) && !s.IsSafety() })
+	return p.replace(t, m, p.liftUntil(m))
+}
+
+// liftUntil moves a U out from below the W at the top of t.
+func (p *Pool) liftUntil(t *Term) *Term {
+	x, c := t.Operands[0], t.Operands[1]
+	if !c.IsSafety() {
+		// x W c = (x U c) | G x
+		return p.Or(p.Until(x, c), p.Always(x))
+	}
+	// x[a U b] W c = (G F b & (x[a W b] W c)) | (x[a U b] U (c | G x[false]))
+	m := outermost(x, isUntil)
+	a, b := m.Operands[0], m.Operands[1]
+	return p.Or(
+		p.And(p.Always(p.Eventually(b)), p.WeakUntil(p.replace(x, m, p.WeakUntil(a, b)), c)),
+		p.Until(x, p.Or(c, p.Always(p.replace(x, m, p.False)))),
+	)
+}
+
+func isUntil(t *Term) bool { return t.Kind == Until }
+
+func isWeakUntil(t *Term) bool { return t.Kind == WeakUntil }
+
+// innermostLimit finds a G F or F G strictly inside t with no other inside it.
+func innermostLimit(t *Term) *Term {
+	m := outermost(t, func(s *Term) bool { return s != t && s.isLimit() })
+	if m == nil {
+		return nil
+	}
+	if inner := innermostLimit(m); inner != nil {
+		return inner
+	}
+	return m
+}
+
+// outermost finds a subterm of t that matches and lies inside no other that does.
+func outermost(t *Term, matches func(*Term) bool) *Term {
+	var best *Term
+	seen := map[*Term]bool{}
+	var visit func(*Term)
+	visit = func(s *Term) {
+		// A term is made after its operands, so the match with the highest ID is in no other.
+		if seen[s] || best != nil && s.ID < best.ID {
+			return
+		}
+		if seen[s] = true; matches(s) {
+			best = s
+			return
+		}
+		for _, operand := range s.Operands {
+			visit(operand)
+		}
+	}
+	visit(t)
+	return best
+}
+
+// replace puts with for every old in t.
+func (p *Pool) replace(t, old, with *Term) *Term {
+	done := map[*Term]*Term{old: with}
+	var visit func(*Term) *Term
+	visit = func(s *Term) *Term {
+		if s.ID < old.ID || len(s.Operands) == 0 {
+			return s
+		}
+		if done[s] == nil {
+			done[s] = p.rebuild(s.Kind, mapTerms(s.Operands, visit))
+		}
+		return done[s]
+	}
+	return visit(t)
+}
+
+func (p *Pool) rebuild(kind Kind, operands []*Term) *Term {
+	switch kind {
+	case Next:
+		return p.Next(operands[0])
+	case Until:
+		return p.Until(operands[0], operands[1])
+	case WeakUntil:
+		return p.WeakUntil(operands[0], operands[1])
+	default:
+		return p.Junction(kind, operands)
+	}
+}
