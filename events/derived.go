@@ -1,0 +1,163 @@
+package events
+
+import (
+	"slices"
+
+	"github.com/google/uuid"
+
+	"github.com/hedgefleet/hedge/site"
+)
+
+// Stage is how far an order has come.
+type Stage string
+
+// The stages. An order ends as Done, Refused or Cancelled.
+const (
+	Queued    Stage = "queued"
+	Underway  Stage = "underway" // a robot is going to a stop, or back to it after an interrupted stay
+	Arrived   Stage = "arrived"
+	Done      Stage = "done"
+	Refused   Stage = "refused"
+	Cancelled Stage = "cancelled"
+)
+
+// Final reports whether nothing follows this stage.
+func (s Stage) Final() bool { return s == Done || s == Refused || s == Cancelled }
+
+// Progress says that an order has reached a stage.
+type Progress struct {
+	Order   int       `json:"order"`   // counts from 1 in the order of the log
+	Request uuid.UUID `json:"request"` // the id of the Order event
+	Stage   Stage     `json:"stage"`
+	Robot   string    `json:"robot,omitempty"`
+	Region  string    `json:"region,omitempty"`
+	Reason  string    `json:"reason,omitempty"`
+}
+
+// Transition tells a robot that its context in the strategic game has changed,
+// and what to do in the new one.
+type Transition struct {
+	Robot   string   `json:"robot"`
+	Context []string `json:"context,omitempty"` // the propositions that hold
+	Order   int      `json:"order,omitempty"`
+	Dwell   float64  `json:"dwell,omitempty"`   // of that order
+	Plan    Plan     `json:"plan"`              // while the others stay where they are
+	Intents []Intent `json:"intents,omitempty"` // whatever they may do that calls for another plan
+	Waiting string   `json:"waiting,omitempty"` // why Plan makes no progress, if it makes none
+}
+
+// Plan is where to go and where not to.
+type Plan struct {
+	Goal   *Goal       `json:"goal,omitempty"`   // nil: here will do
+	Avoid  []site.Area `json:"avoid,omitempty"`  // behind unsafe and co-live edges
+	Detour []site.Area `json:"detour,omitempty"` // allowed, but a step back
+}
+
+// Equal reports whether two plans say the same.
+func (p Plan) Equal(q Plan) bool {
+	return p.Goal.Equal(q.Goal) && slices.EqualFunc(p.Avoid, q.Avoid, site.Area.Equal) &&
+		slices.EqualFunc(p.Detour, q.Detour, site.Area.Equal)
+}
+
+// Goal is the connected piece of an area that holds the point At.
+type Goal struct {
+	site.Area
+	At site.Point `json:"at"`
+}
+
+// Equal reports whether two goals, either of which may be nil, are the same.
+func (g *Goal) Equal(h *Goal) bool {
+	if g == nil || h == nil {
+		return g == h
+	}
+	return g.At == h.At && g.Area.Equal(h.Area)
+}
+
+// Intent is a move of the environment and the answer to it. Moves with the same
+// answer share an intent.
+type Intent struct {
+	Moves []Move `json:"moves"` // any one of them
+	Plan  Plan   `json:"plan"`
+}
+
+// Move is another agent crossing a region's border.
+type Move struct {
+	Agent  string `json:"agent"`
+	Region string `json:"region"`
+	Enters bool   `json:"enters"`
+}
+
+func (m Move) String() string {
+	if m.Enters {
+		return m.Agent + " enters " + m.Region
+	}
+	return m.Agent + " leaves " + m.Region
+}
+
+// Grant answers a [Claim] with a route, and says how much of it is the robot's
+// alone. Later grants for the claim keep the route as far as Limit, and never
+// lower Limit.
+type Grant struct {
+	Robot   string       `json:"robot"`
+	Claim   int64        `json:"claim"`
+	From    float64      `json:"from"` // metres along the route at which Path begins
+	Path    []site.Point `json:"path"`
+	Limit   float64      `json:"limit"`             // metres along the route
+	Arrives bool         `json:"arrives,omitempty"` // Path ends at the goal, not at a place to wait
+	On      string       `json:"on,omitempty"`      // the robot that it waits for, or makes way for
+	Why     string       `json:"why,omitempty"`
+}
+
+// Signal says that a signal, a robot's or the operator's, has changed.
+type Signal struct {
+	Signal string `json:"signal"`
+	On     bool   `json:"on"`
+	By     string `json:"by"`
+}
+
+// Breach says that a rule is being broken or, with Over, is kept again.
+type Breach struct {
+	Robot      string   `json:"robot"` // whose rule it is
+	Rule       string   `json:"rule"`
+	Assumption bool     `json:"assumption,omitempty"`
+	By         []string `json:"by,omitempty"` // whose move broke it
+	Over       bool     `json:"over,omitempty"`
+	Seconds    float64  `json:"seconds,omitempty"` // how long it lasted, once Over
+}
+
+// AlarmKind is what an alarm is about.
+type AlarmKind string
+
+// The kinds of alarm.
+const (
+	AlarmSilent   AlarmKind = "silent"   // a robot has not been heard
+	AlarmStuck    AlarmKind = "stuck"    // a robot with work to do has long made no progress
+	AlarmLost     AlarmKind = "lost"     // a robot's rules cannot be kept from where it is
+	AlarmRejected AlarmKind = "rejected" // a request made no sense; there is nothing to clear
+)
+
+// Alarm asks for a person's attention or, with Cleared, no longer does.
+type Alarm struct {
+	Kind    AlarmKind `json:"kind"`
+	Robot   string    `json:"robot,omitempty"`
+	Text    string    `json:"text"`
+	Cleared bool      `json:"cleared,omitempty"`
+}
+
+// Type implements [Payload].
+func (Progress) Type() Type { return "progress" }
+
+// Type implements [Payload].
+func (Transition) Type() Type { return "transition" }
+
+// Type implements [Payload].
+func (Grant) Type() Type { return "grant" }
+
+// Type implements [Payload].
+func (Signal) Type() Type { return "signal" }
+
+// Type implements [Payload].
+func (Breach) Type() Type { return "breach" }
+
+// Type implements [Payload].
+func (Alarm) Type() Type { return "alarm" }

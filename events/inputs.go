@@ -1,0 +1,134 @@
+package events
+
+import (
+	"encoding/json"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/hedgefleet/hedge/site"
+)
+
+// Configured carries the fleet's configuration and map. A later one replaces it.
+type Configured struct {
+	Fleet json.RawMessage `json:"fleet"` // a fleet.Config
+	Build Build           `json:"build"`
+}
+
+// Build identifies the code that computed something. Floating-point results
+// repeat exactly only on the same build and kind of CPU.
+type Build struct {
+	Version string `json:"version"`
+	Go      string `json:"go"`
+	Arch    string `json:"arch"`
+}
+
+// ThisBuild describes the running program.
+func ThisBuild() Build {
+	build := Build{Go: runtime.Version(), Arch: runtime.GOARCH}
+	if info, ok := debug.ReadBuildInfo(); ok {
+		build.Version = info.Main.Version
+	}
+	return build
+}
+
+// Clock lets time pass. Dwell, silence and waiting are measured on the times of
+// these events alone.
+type Clock struct{}
+
+// Sighted says which regions now hold a visitor of that name.
+type Sighted struct {
+	Visitor string   `json:"visitor"`
+	In      []string `json:"in,omitempty"`
+}
+
+// Order asks for a stay of Dwell unbroken seconds in each region in turn.
+type Order struct {
+	Robot    string   `json:"robot,omitempty"` // empty: whichever can serve it soonest
+	Visit    []string `json:"visit"`
+	Dwell    float64  `json:"dwell,omitempty"`
+	Priority int      `json:"priority,omitempty"` // higher goes first
+}
+
+// Cancel withdraws the order with that number, or else all of a robot's.
+type Cancel struct {
+	Order int    `json:"order,omitempty"`
+	Robot string `json:"robot,omitempty"`
+}
+
+// Stop holds a robot, or without one the fleet, where it is.
+type Stop struct {
+	Robot string `json:"robot,omitempty"`
+}
+
+// Resume undoes [Stop] and [Retire] for a robot, or without one the fleet's
+// stop and every robot's.
+type Resume struct {
+	Robot string `json:"robot,omitempty"`
+}
+
+// Retire takes a robot out of service: it stops, its place on the floor is
+// given up, and the orders that did not name it go to others.
+type Retire struct {
+	Robot string `json:"robot"`
+}
+
+// Switch sets or clears one of the operator's signals.
+type Switch struct {
+	Signal string `json:"signal"`
+	On     bool   `json:"on"`
+}
+
+// Report is a robot's account of itself: whenever its regions change, twice a
+// second while it drives and once a second at rest. Each replaces the last.
+type Report struct {
+	Boot      int64     `json:"boot"` // differs each time the agent starts
+	Pose      site.Pose `json:"pose"`
+	In        []string  `json:"in,omitempty"`
+	Crossings int       `json:"crossings,omitempty"` // changes of In since Boot, so that a lost one shows
+	Claim     int64     `json:"claim,omitempty"`     // the claim whose route it follows
+	Along     float64   `json:"along,omitempty"`     // metres of that route behind it
+	Doing     Activity  `json:"doing"`
+	Why       string    `json:"why,omitempty"`
+}
+
+// Claim asks for a route from where the robot stands, and gives up any earlier
+// one. Without a goal it asks only for that place, and to be told when to make way.
+type Claim struct {
+	Number    int64        `json:"number"`
+	Pose      site.Pose    `json:"pose"`
+	Plan      Plan         `json:"plan"`
+	Obstacles []site.Point `json:"obstacles,omitempty"` // seen, and not on the map
+}
+
+// Type implements [Payload].
+func (Configured) Type() Type { return "configured" }
+
+// Type implements [Payload].
+func (Clock) Type() Type { return "clock" }
+
+// Type implements [Payload].
+func (Sighted) Type() Type { return "sighted" }
+
+// Type implements [Payload].
+func (Order) Type() Type { return "order" }
+
+// Type implements [Payload].
+func (Cancel) Type() Type { return "cancel" }
+
+// Type implements [Payload].
+func (Stop) Type() Type { return "stop" }
+
+// Type implements [Payload].
+func (Resume) Type() Type { return "resume" }
+
+// Type implements [Payload].
+func (Retire) Type() Type { return "retire" }
+
+// Type implements [Payload].
+func (Switch) Type() Type { return "switch" }
+
+// Type implements [Payload].
+func (Report) Type() Type { return "report" }
+
+// Type implements [Payload].
+func (Claim) Type() Type { return "claim" }

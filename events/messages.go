@@ -1,0 +1,70 @@
+package events
+
+import (
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/hedgefleet/hedge/site"
+)
+
+// PlanStep is the time between the points of [State.Plan], in seconds.
+const PlanStep = 1.0
+
+// State is what a robot tells its neighbours every tick.
+type State struct {
+	Pose  site.Pose    `json:"pose"`
+	Speed float64      `json:"speed,omitempty"`
+	Plan  []site.Point `json:"plan,omitempty"` // where it means to be, one PlanStep apart
+}
+
+// Sighting is a tracker's view of one visitor. Send it at least five times a
+// second: a visitor that is not sighted for a second is absent.
+type Sighting struct {
+	Visitor  string     `json:"visitor"`
+	Track    int        `json:"track,omitempty"` // tells apart visitors of one name
+	At       site.Point `json:"at"`
+	Velocity site.Point `json:"velocity"`
+}
+
+// Brief is all that the context service has to tell a robot. It is sent when
+// it changes and repeated as a heartbeat, and only says what the log has stored.
+type Brief struct {
+	Config     uuid.UUID   `json:"config"`         // the id of the Configured event in force
+	Boot       int64       `json:"boot,omitempty"` // of the agent that it is meant for
+	Stopped    bool        `json:"stopped,omitempty"`
+	Transition *Transition `json:"transition,omitempty"`
+	Grant      *Grant      `json:"grant,omitempty"`
+}
+
+// Status is the fleet at one moment.
+type Status struct {
+	Time    time.Time     `json:"time"`
+	Seq     uint64        `json:"seq"` // of the last fact that it takes in
+	Stopped bool          `json:"stopped"`
+	Robots  []RobotStatus `json:"robots"`
+	Orders  []OrderStatus `json:"orders"` // the open ones, then the latest to end
+	Signals []string      `json:"signals"`
+	Alarms  []Alarm       `json:"alarms"`
+	Broken  []Breach      `json:"broken"`
+	Skipped int           `json:"skipped"` // events that could not be read or used
+}
+
+// RobotStatus is one robot's part of a [Status].
+type RobotStatus struct {
+	Name       string      `json:"name"`
+	Pose       *site.Pose  `json:"pose,omitempty"` // nil until it has been heard
+	In         []string    `json:"in,omitempty"`
+	Doing      Activity    `json:"doing"`
+	Why        string      `json:"why,omitempty"`
+	On         string      `json:"on,omitempty"` // the robot that it waits for
+	Order      int         `json:"order,omitempty"`
+	Transition *Transition `json:"transition,omitempty"`
+	Grant      *Grant      `json:"grant,omitempty"`
+}
+
+// OrderStatus is one order's part of a [Status].
+type OrderStatus struct {
+	Progress
+	Asked Order `json:"asked"`
+}

@@ -1,0 +1,65 @@
+package events
+
+import "encoding/json"
+
+// kind is what this build knows about one type of event.
+type kind struct {
+	decode func(json.RawMessage) (Payload, error)
+	roles  []Role // who may say it
+}
+
+var kinds = map[Type]kind{}
+
+func init() {
+	register[Configured](RoleContext, RoleOperator)
+	register[Clock](RoleContext)
+	register[Sighted](RoleContext)
+
+	register[Order](RoleOperator)
+	register[Cancel](RoleOperator)
+	register[Stop](RoleOperator)
+	register[Resume](RoleOperator)
+	register[Retire](RoleOperator)
+	register[Switch](RoleOperator)
+
+	register[Report](RoleRobot)
+	register[Claim](RoleRobot)
+	register[Ticks](RoleRobot)
+
+	register[Progress](RoleContext)
+	register[Transition](RoleContext)
+	register[Grant](RoleContext)
+	register[Signal](RoleContext)
+	register[Breach](RoleContext)
+	register[Alarm](RoleContext)
+}
+
+func register[P Payload](roles ...Role) {
+	var zero P
+	kinds[zero.Type()] = kind{roles: roles, decode: func(data json.RawMessage) (Payload, error) {
+		var payload P
+		if len(data) == 0 {
+			return payload, nil
+		}
+		err := json.Unmarshal(data, &payload)
+		return payload, err
+	}}
+}
+
+func decodePayload(name Type, data json.RawMessage) (Payload, error) {
+	if k, ok := kinds[name]; ok {
+		return k.decode(data)
+	}
+	return Unknown{Name: name, JSON: data}, nil
+}
+
+// Permitted reports whether e is of a known type that its source may write:
+// a robot cannot give orders, nor an operator speak for a robot.
+func (e Event) Permitted() bool {
+	for _, role := range kinds[e.Data.Type()].roles {
+		if role == e.Source.Role {
+			return true
+		}
+	}
+	return false
+}
