@@ -1,0 +1,97 @@
+package fleetfile
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"unicode"
+
+	"github.com/hedgefleet/hedge/fleet/fleetfile/internal/tree"
+	"github.com/hedgefleet/hedge/internal/input"
+	"github.com/hedgefleet/hedge/site"
+	"github.com/hedgefleet/hedge/site/mapfile"
+)
+
+// floor reads the site, and loads the maps that it names relative to folder.
+func floor(l *site.Layout, folder string) form {
+	var (
+		grid, keepout string
+		cell          float64
+	)
+	return object("the site",
+		optional("size", pointer(&l.Size, point), "a floor from (0, 0) to [x, y], walled all round"),
+		optional("map", filePath(&grid, folder), "a Nav2 .yaml or a MovingAI .map file"),
+		optional("cell", number(&cell), "the side of a MovingAI map's cells, in metres"),
+		optional("keepout", filePath(&keepout, folder), "the .yaml file of a Nav2 keep-out mask"),
+		optional("walls", list(&l.Walls, rect), "solid rectangles, each [x0, y0, x1, y1]"),
+	).exactlyOne("size", "map").then(func(n *tree.Node) (err error) {
+		if err = checkCell(n, grid, cell); err != nil {
+			return err
+		}
+		if l.Grid, err = loadMap(n.Get("map"), grid, cell); err != nil {
+			return err
+		}
+		if isMovingAI(keepout) {
+			return n.Get("keepout").Error("a keep-out mask must be a Nav2 map", "name the mask's .yaml file")
+		}
+		l.Keepout, err = loadMap(n.Get("keepout"), keepout, 0)
+		return err
+	})
+}
+
+func isMovingAI(path string) bool { return strings.EqualFold(filepath.Ext(path), ".map") }
+
+func checkCell(floor *tree.Node, path string, cell float64) error {
+	switch given := floor.Get("cell"); {
+	case given == nil && isMovingAI(path):
+		return floor.Get("map").Error("a MovingAI map has no scale of its own", "add cell: the side of a cell, in metres")
+	case given != nil && !isMovingAI(path):
+		return given.Error("only a MovingAI map (.map) takes a cell size", "remove cell")
+	case given != nil && cell <= 0:
+		return given.Error(fmt.Sprintf("cell is %g m, which is out of range", cell), "give a number above 0")
+	}
+	return nil
+}
+
+// loadMap loads the map that n names, if there is an n.
+func loadMap(n *tree.Node, path string, cell float64) (*site.Grid, error) {
+	if n == nil {
+		return nil, nil
+	}
+	grid, err := mapfile.Load(path, cell)
+	if err == nil {
+		return grid, nil
+	}
+	fault, ok := errors.AsType[*input.Error](err)
+	switch {
+	case !ok:
+		return nil, n.Error(err.Error(), "check the map")
+	case fault.Line == 0: // so the best line to show is the one that names the map
+		return nil, n.Error(fault.File+": "+fault.Problem, fault.Mend)
+	}
+	return nil, err
+}
+
+// filePath reads a path that is relative to folder unless it is absolute. A
+// backslash separates folders, unless a file does have one in its name.
+func filePath(dst *string, folder string) form {
+	return text(dst).then(func(n *tree.Node) error {
+		if strings.ContainsFunc(n.Text, unicode.IsControl) {
+			return n.Error(fmt.Sprintf("inside double quotes a backslash starts an escape, so the path reads as %.200q", n.Text), "use single quotes, or /")
+		}
+		*dst = resolve(folder, n.Text)
+		if _, err := os.Stat(*dst); err != nil {
+			*dst = resolve(folder, strings.ReplaceAll(n.Text, `\`, "/"))
+		}
+		return nil
+	})
+}
+
+func resolve(folder, path string) string {
+	if filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(folder, path)
+}

@@ -1,0 +1,171 @@
+package fleetfile
+
+import (
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/fleet/fleetfile/internal/tree"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// Each function here gives its value the defaults, and returns the form that
+// reads the file's own values over them.
+
+func file(f *fleet.Fleet) form {
+	return object("a fleet file",
+		required("version", version(), "the version of the format, 1"),
+		required("site", floor(&f.Site, filepath.Dir(f.Name)), "the floor, as a size or a map"),
+		optional("regions", byName(&f.Site.Regions, region), "named parts of the floor"),
+		optional("visitors", byName(&f.Visitors, visitor), "agents that are seen but not controlled"),
+		optional("signals", byName(&f.Signals, signal), "propositions that one party sets and all can see"),
+		required("robots", byName(&f.Robots, robot), "the robots, by name"),
+		optional("tuning", tuning(&f.Tuning), "the settings of every robot's planner"),
+		optional("simulation", simulation(&f.Simulation), "a scenario for hedge sim and hedge up"),
+	)
+}
+
+func version() form {
+	return form{schema{Const: 1}, func(n *tree.Node) error {
+		var v float64
+		if err := number(&v).read(n); err != nil || v == 1 {
+			return err
+		}
+		return n.Error(fmt.Sprintf("this hedge reads version 1 of the format, not %g", v), "write version: 1, or use a newer hedge")
+	}}
+}
+
+func region(r *site.Region, name string) form {
+	r.Name = name
+	return object("a region",
+		optional("rect", pointer(&r.Rect, rect), "a rectangle, [x0, y0, x1, y1]"),
+		optional("circle", pointer(&r.Circle, circle), "a circle, [x, y, radius]"),
+		optional("polygon", list(&r.Polygon, point), "the corners of a polygon, each [x, y]"),
+		optional("exclusive", boolean(&r.Exclusive), "admit one robot at a time"),
+	).exactlyOne("rect", "circle", "polygon")
+}
+
+func visitor(v *fleet.Visitor, name string) form {
+	v.Name = name
+	return object("a visitor",
+		required("radius", number(&v.Radius), "its radius, in metres"),
+		required("speed", number(&v.Speed), "its top speed, in metres a second"),
+	)
+}
+
+func signal(s *fleet.Signal, name string) form {
+	s.Name, s.By = name, fleet.Operator
+	return object("a signal",
+		optional("by", text(&s.By), "the robot that sets it, or operator"),
+		optional("from", oneOrList(&s.From, text), "the regions where the robot may set it"),
+	)
+}
+
+func robot(r *fleet.Robot, name string) form {
+	r.Name, r.Model = name, fleet.TurtleBot4
+	return object("a robot",
+		required("start", pose(&r.Start), "where it starts, [x, y] or [x, y, yaw]"),
+		optional("model", text(&r.Model), "its kind: turtlebot4"),
+		optional("assume", rules(&r.Assume), "formulas that it may count on"),
+		optional("guarantee", rules(&r.Guarantee), "formulas that it must keep to"),
+		optional("strict", boolean(&r.Strict), "go only where it could get out against a visitor's top speed"),
+		optional("dock", text(&r.Dock), "the region where it charges"),
+	)
+}
+
+func rules(dst *[]fleet.Rule) form {
+	return oneOrList(dst, func(r *fleet.Rule) form {
+		return form{schema{Type: "string"}, func(n *tree.Node) error {
+			if n.Kind != tree.Scalar {
+				return unexpected(n, "a formula", `write one in quotes, such as "G !at(self, q1)"`)
+			}
+			r.Text, r.Line = strings.TrimRight(n.Text, " \t\n"), n.Line
+			return nil
+		}}
+	}).then(checkUnsplit)
+}
+
+// checkUnsplit catches [G !at(self, q1)], which to YAML is a list of two.
+func checkUnsplit(rules *tree.Node) error {
+	for _, n := range rules.Items {
+		if rules.Flow && n.Plain && strings.Count(n.Text, "(") > strings.Count(n.Text, ")") {
+			return n.Error("inside [ ], a comma ends a formula that is not in quotes", "put the formula in quotes")
+		}
+	}
+	return nil
+}
+
+func tuning(t *fleet.Tuning) form {
+	t.Controller, t.Threshold = fleet.Contingency, fleet.DefaultThreshold
+	return object("the tuning",
+		optional("controller", text(&t.Controller), "contingency, or the baseline mpc"),
+		optional("horizon", integer(&t.Horizon), "steps to plan ahead; 0 is the vehicle's default"),
+		optional("threshold", number(&t.Threshold), "the belief above which an intent's avoid set binds"),
+	)
+}
+
+func simulation(s *fleet.Simulation) form {
+	s.Duration = fleet.DefaultDuration
+	return object("the simulation",
+		optional("duration", number(&s.Duration), "the longest that it runs, in seconds"),
+		optional("orders", list(&s.Orders, order), "what the robots are sent to do"),
+		optional("paths", list(&s.Paths, path), "where visitors go"),
+		optional("obstacles", list(&s.Obstacles, rect), "rectangles that only a lidar sees"),
+		optional("faults", list(&s.Faults, fault), "outages"),
+		optional("signals", list(&s.Signals, operatorSwitch), "when the operator sets and clears signals"),
+		optional("noise", number(&s.Noise), "the standard deviation of sensed positions, in metres"),
+		optional("latency", number(&s.Latency), "the delay of messages, in seconds"),
+	)
+}
+
+func order(o *fleet.Order) form {
+	return object("an order",
+		optional("at", number(&o.At), "when it is sent, in seconds"),
+		optional("robot", text(&o.Robot), "who serves it; without this, hedge picks a robot"),
+		required("visit", oneOrList(&o.Visit, text), "a region, or a list of stops"),
+		optional("dwell", number(&o.Dwell), "unbroken seconds to spend at each stop"),
+		optional("priority", integer(&o.Priority), "higher is more urgent"),
+	)
+}
+
+func path(p *fleet.Path) form {
+	return object("a path",
+		required("visitor", text(&p.Visitor), "the visitor's name"),
+		required("points", list(&p.Points, waypoint), "where it is and when, each [t, x, y]"),
+	)
+}
+
+func fault(f *fleet.Fault) form {
+	return object("a fault",
+		required("at", number(&f.At), "when it starts, in seconds"),
+		required("for", number(&f.For), "how long it lasts, in seconds"),
+		optional("cut", text(&f.Cut), "the robot that loses its link to the broker"),
+		optional("kill", text(&f.Kill), "the robot, context or broker that loses its memory and restarts"),
+	).exactlyOne("cut", "kill")
+}
+
+func operatorSwitch(s *fleet.Switch) form {
+	return object("a change of signal",
+		required("at", number(&s.At), "when it happens, in seconds"),
+		optional("set", text(&s.Signal), "the signal that becomes true"),
+		optional("clear", text(&s.Signal), "the signal that becomes false"),
+	).exactlyOne("set", "clear").then(func(n *tree.Node) error {
+		s.On = n.Get("set") != nil
+		return nil
+	})
+}
+
+func point(p *site.Point) form { return numbers("[x, y]", 2, &p.X, &p.Y) }
+
+func pose(p *site.Pose) form { return numbers("[x, y] or [x, y, yaw]", 2, &p.X, &p.Y, &p.Yaw) }
+
+func waypoint(w *fleet.Waypoint) form { return numbers("[t, x, y]", 3, &w.T, &w.X, &w.Y) }
+
+func circle(c *site.Circle) form {
+	return numbers("[x, y, radius]", 3, &c.Centre.X, &c.Centre.Y, &c.Radius)
+}
+
+func rect(r *site.Rect) form {
+	return numbers("[x0, y0, x1, y1]", 4, &r.Min.X, &r.Min.Y, &r.Max.X, &r.Max.Y)
+}
