@@ -13,14 +13,14 @@ import (
 	"github.com/hedgefleet/hedge/internal/input"
 )
 
-func refused(t *testing.T, text, want string) *input.Error {
+func refused(t *testing.T, text, want string) (line, column int) {
 	t.Helper()
 	_, err := fleetfile.Parse("fleet.yaml", []byte(text))
 	fault, ok := errors.AsType[*input.Error](err)
 	if !ok || fault.File != "fleet.yaml" || fault.Mend == "" || !strings.Contains(err.Error(), want) {
 		t.Fatalf("got %.300v, want the file, a mend and %q", err, want)
 	}
-	return fault
+	return fault.Line, fault.Column
 }
 
 // Each case edits testdata/whole.yaml; ‸ marks where the message must point.
@@ -128,11 +128,11 @@ func TestFaultsAreLocatedAndExplained(t *testing.T) {
 	} {
 		t.Run(c.to, func(t *testing.T) {
 			before, after, _ := strings.Cut(edited(t, c.from, c.to), "‸")
-			fault := refused(t, before+after, c.want)
+			gotLine, gotColumn := refused(t, before+after, c.want)
 			line := 1 + strings.Count(before, "\n")
 			column := 1 + utf8.RuneCountInString(before[strings.LastIndex(before, "\n")+1:])
-			if fault.Line != line || fault.Column != column {
-				t.Errorf("got %v, want it at %d:%d", fault, line, column)
+			if gotLine != line || gotColumn != column {
+				t.Errorf("the fault is at %d:%d, want %d:%d", gotLine, gotColumn, line, column)
 			}
 		})
 	}

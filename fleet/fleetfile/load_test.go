@@ -120,7 +120,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"trailing tabs":        strings.ReplaceAll(clean, "\n", " \t\n"),
 		"comments":             strings.ReplaceAll(clean, "\n", " # it's [a]: note\n"),
 		"no last newline":      strings.TrimSpace(clean),
-		"document markers":     "---" + clean[strings.Index(clean, "\n"):] + "...\n",
+		"document markers":     "--- " + clean + "...\n",
 		"no spaces in lists":   edited(t, "[1, 1, 1.5]", "[1,1,1.5]"),
 		"corners in pairs":     edited(t, "[8, 3, 12, 6]", "[8,3, 12,6]"),
 		"exponent":             edited(t, "threshold: 0.1", "threshold: 1e-1"),
