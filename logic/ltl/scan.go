@@ -81,6 +81,10 @@ func (s *scanner) peek() token {
 	if s.rest == "" {
 		return token{kind: endToken}
 	}
+	if len(s.rest) > 1 && unaryLetters[s.rest[0]] != 0 && unaryLetters[s.rest[1]] != 0 {
+		// Measuring a long run of operators anew at each one would take quadratic time.
+		return token{unaryToken, unaryLetters[s.rest[0]], s.rest[:1]}
+	}
 	if n := wordLength(s.rest); n > 0 {
 		kind, op, width := classifyWord(s.rest[:n])
 		return token{kind, op, s.rest[:width]}
