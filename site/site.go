@@ -125,8 +125,8 @@ func (s *Site) RegionsAt(p Point) []string {
 // Clearance returns the distance from p to the nearest solid, exactly, up to
 // [Reach]. Walls, keep-out areas, cells that are not free and everything off
 // the floor are solid. Inside them it is zero or less: minus the distance to the
-// nearest surface, which where solids overlap may be a buried one. It changes by
-// no more than p moves.
+// nearest surface, which where solids overlap may be a buried one. On the floor
+// and within Reach of its bounds, it changes by no more than p moves.
 func (s *Site) Clearance(p Point) float64 {
 	_, d := s.drivable.nearest(p)
 	return d

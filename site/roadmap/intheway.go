@@ -1,6 +1,6 @@
 package roadmap
 
-import "github.com/hedgefleet/hedge/site"
+import "math"
 
 // InTheWay reports whether a robot that stands at n, and that others must pass
 // at least gap away, cuts the floor around it in two. It does in a one-lane
@@ -29,7 +29,7 @@ func (m *Roadmap) InTheWay(n Node, gap float64) bool {
 // window is the lattice around a node, for flood fills that stay near it.
 type window struct {
 	m                  *Roadmap
-	centre             site.Point
+	centre             *node
 	left, bottom, side int
 	entered            []bool
 	stack, spare       []Node
@@ -37,9 +37,9 @@ type window struct {
 
 func (m *Roadmap) newWindow(n Node, radius float64) window {
 	half := min(int(radius/Step)+3, max(m.columns, m.rows)) // nudges, and one move past the rim
-	v, side := m.nodes[n], 2*half+1
+	v, side := &m.nodes[n], 2*half+1
 	return window{
-		m: m, centre: m.Point(n),
+		m: m, centre: v,
 		left: int(v.column) - half, bottom: int(v.row) - half, side: side,
 		entered: make([]bool, side*side),
 		stack:   make([]Node, 0, 8*side), spare: make([]Node, 0, 16*side),
@@ -62,7 +62,7 @@ func (w *window) enter(n Node) bool {
 // flood enters the nodes that start leads to between two distances from the
 // centre, and appends to beyond the nodes that it meets farther out.
 func (w *window) flood(start Node, inner, outer float64, beyond []Node) []Node {
-	inner, outer = max(inner-millimetre/2, 0), outer-millimetre/2 // a node exactly a gap away can be passed
+	near, far := int(math.Round(inner/millimetre)), int(math.Round(outer/millimetre))
 	w.stack = append(w.stack[:0], start)
 	for len(w.stack) > 0 {
 		n := w.stack[len(w.stack)-1]
@@ -71,10 +71,10 @@ func (w *window) flood(start Node, inner, outer float64, beyond []Node) []Node {
 			if next == None || *w.mark(next) {
 				continue
 			}
-			switch v := w.m.Point(next).Sub(w.centre); {
-			case v.Dot(v) >= outer*outer:
+			switch square := w.centre.squareTo(&w.m.nodes[next]); {
+			case square >= far*far:
 				beyond = append(beyond, next)
-			case v.Dot(v) >= inner*inner:
+			case square >= near*near:
 				w.enter(next)
 				w.stack = append(w.stack, next)
 			}

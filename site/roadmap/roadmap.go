@@ -147,6 +147,14 @@ func (m *Roadmap) point(v *node) site.Point {
 	}
 }
 
+// squareTo returns the square of the distance to w in millimetres, which costs
+// less than the two points do.
+func (v *node) squareTo(w *node) int {
+	x := (int(w.column)-int(v.column))*millimetresPerStep + int(w.dx) - int(v.dx)
+	y := (int(w.row)-int(v.row))*millimetresPerStep + int(w.dy) - int(v.dy)
+	return x*x + y*y
+}
+
 // Len returns the number of nodes.
 func (m *Roadmap) Len() int { return len(m.nodes) }
 

@@ -45,7 +45,6 @@ func (m *Roadmap) cheapest(start Node, q query) []Node {
 			return s.wayTo(n)
 		}
 		here.toll = shut
-		p := m.Point(n)
 		for _, next := range m.Neighbours(n) {
 			if next == None {
 				continue
@@ -57,7 +56,8 @@ func (m *Roadmap) cheapest(start Node, q query) []Node {
 			if there.toll == shut {
 				continue
 			}
-			if cost := here.cost + there.toll*float32(p.Dist(m.Point(next))); cost < there.cost {
+			length := float32(millimetre * math.Sqrt(float64(m.nodes[n].squareTo(&m.nodes[next]))))
+			if cost := here.cost + there.toll*length; cost < there.cost {
 				there.parent, there.cost = n, cost
 				s.open.push(next, cost+float32(q.estimate(next)))
 			}
