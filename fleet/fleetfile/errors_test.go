@@ -146,10 +146,12 @@ func TestLimits(t *testing.T) {
 		}
 		return text.String()
 	}
-	const many = 50_000
+	const many = 10_000
 	for name, c := range map[string]struct{ text, want string }{
 		"empty":           {"# nothing\n", `needs the key "version"`},
 		"size":            {strings.Repeat("#\n", 1<<20+1), "limit of 2 MiB"},
+		"marks":           {"[" + strings.Repeat("1,", 400_000), "punctuation marks"},
+		"tabs":            {`"` + strings.Repeat("a\t", 101), "100 tabs"},
 		"brackets":        {strings.Repeat("[", many), "nested more than 16 deep"},
 		"braces":          {strings.Repeat("{a: ", many), "nested more than 16 deep"},
 		"dashes":          {strings.Repeat("- ", many), "nested more than 16 deep"},

@@ -59,7 +59,7 @@ func object(what string, fields ...field) form {
 		}
 		for _, f := range fields {
 			if f.required && n.Get(f.key) == nil {
-				return n.Error(fmt.Sprintf("%s needs the key %q", what, f.key), fmt.Sprintf("add %s: %s", f.key, f.meaning))
+				return n.Error(fmt.Sprintf("%s needs the key %q", what, f.key), "add it: "+f.meaning)
 			}
 		}
 		return nil

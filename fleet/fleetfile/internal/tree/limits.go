@@ -6,7 +6,34 @@ import (
 	"github.com/goccy/go-yaml/token"
 )
 
-// Limits on a text. Without all but the last, the parser's time or memory would
+// Limits that are checked before the text is split into tokens.
+const (
+	maxMarks = 400_000 // line ends and punctuation: the tokens of each take up to a kilobyte
+	maxTabs  = 100     // on a line: for each one in quotes, the lexer reads to the line's end
+)
+
+func checkText(text string) error {
+	line, marks, tabs := 1, 0, 0
+	for _, c := range []byte(text) {
+		switch c {
+		case '\n':
+			line, marks, tabs = line+1, marks+1, 0
+		case ',', '[', ']', '{', '}', ':', '-', '?', '&', '*', '!', '"', '\'':
+			marks++
+		case '\t':
+			tabs++
+		}
+		if marks > maxMarks {
+			return (&Node{Line: line}).Error(fmt.Sprintf("the file has more than %d lines and punctuation marks", maxMarks), "shorten its longest lists")
+		}
+		if tabs > maxTabs {
+			return (&Node{Line: line}).Error(fmt.Sprintf("more than %d tabs on one line", maxTabs), "use spaces")
+		}
+	}
+	return nil
+}
+
+// Limits on structure. Without all but the last, the parser's time or memory would
 // grow with the square of the text, so they are checked on its tokens first.
 const (
 	maxDepth     = 16        // lists and mappings inside one another
@@ -31,7 +58,7 @@ type outline struct {
 	empties, run     int
 }
 
-func checkLimits(tokens token.Tokens) error {
+func checkTokens(tokens token.Tokens) error {
 	start := &token.Token{Position: &token.Position{Line: 1, Column: 1}}
 	o := outline{last: start, beforeLast: start}
 	documents := 0

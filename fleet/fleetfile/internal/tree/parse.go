@@ -51,8 +51,11 @@ func syntaxTree(text string) (file *ast.File, err error) {
 			err = &input.Error{Line: line, Problem: "not valid YAML", Mend: "close every bracket and quote"}
 		}
 	}()
+	if err := checkText(text); err != nil {
+		return nil, err
+	}
 	tokens := lexer.Tokenize(text)
-	if err := checkLimits(tokens); err != nil {
+	if err := checkTokens(tokens); err != nil {
 		return nil, err
 	}
 	// Duplicates are found later, where their cause can be told.
