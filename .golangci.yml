@@ -21,6 +21,9 @@ linters:
         - name: unreachable-code
   exclusions:
     presets: [common-false-positives, std-error-handling]
+    rules:
+      - path: _test\.go # tests misspell names on purpose
+        linters: [misspell]
 
 issues:
   max-issues-per-linter: 0
