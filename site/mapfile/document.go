@@ -38,6 +38,10 @@ func readDocument(path string) (*document, error) {
 	if err != nil {
 		return nil, err
 	}
+	return parseDocument(path, text)
+}
+
+func parseDocument(path, text string) (*document, error) {
 	tokens := lexer.Tokenize(text)
 	if len(tokens) > maxYAMLTokens {
 		return nil, &input.Error{File: path, Problem: fmt.Sprintf("the file has more than %d YAML tokens", maxYAMLTokens), Mend: nav2Keys}

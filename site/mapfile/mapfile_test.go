@@ -175,7 +175,7 @@ func TestBadFilesAreExplainedInLittleMemory(t *testing.T) {
 		{"m.yaml", edit(plainYAML, "0.1\n", "0\n"), "", "m.yaml:2: resolution must be above 0"},
 		{"m.yaml", edit(plainYAML, "0.1\n", "1e9\n"), plainPGM, "not between 0.001 and 100 m"},
 		{"m.yaml", edit(plainYAML, "0.65", "65"), "", "m.yaml:5: occupied_thresh must be from 0 to 1"},
-		{"m.yaml", edit(plainYAML, "resolution", "resolutoin"), "", `m.yaml:2: the key resolution is missing, and "resolutoin" is not a key; did you mean`},
+		{"m.yaml", edit(plainYAML, "resolution", "resoluton"), "", `m.yaml:2: the key resolution is missing, and "resoluton" is not a key; did you mean`},
 		{"m.yaml", edit(plainYAML, "negate: 0\n", ""), "", "the key negate is missing"},
 		{"m.yaml", edit(plainYAML, "floor", "flor"), "", "m.yaml:1: "},
 		{"m.yaml", plainYAML + "negate: 1", "", `m.yaml:7:1: mapping key "negate" already defined`},
@@ -229,13 +229,27 @@ func FuzzPicture(f *testing.F) {
 	})
 }
 
-func FuzzLoad(f *testing.F) {
-	f.Add(plainYAML+"a: &a [*a, !!str b]\nmode: |\n raw", false)
-	f.Add(plainMap, true)
-	f.Fuzz(func(t *testing.T, text string, movingAI bool) {
-		_, err := load(t, map[bool]string{false: "m.yaml", true: "m.map"}[movingAI], text, plainPGM)
+func FuzzYAML(f *testing.F) {
+	f.Add(plainYAML + "a: &a [*a, !!str b]\nmode: |\n raw")
+	f.Add("%YAML 1.2\n---\n? a\n: &b {c: 1}\n<<: *b\norigin: *b")
+	f.Fuzz(func(t *testing.T, text string) {
+		doc, err := parseDocument("m.yaml", text)
+		if err == nil {
+			readOrigin(doc)
+			readShading(doc)
+			err = doc.err
+		}
 		if _, ok := errors.AsType[*input.Error](err); err != nil && !ok {
 			t.Fatalf("%v is a %T", err, err)
+		}
+	})
+}
+
+func FuzzMovingAI(f *testing.F) {
+	f.Add(plainMap)
+	f.Fuzz(func(t *testing.T, text string) {
+		if grid, err := parseMovingAI("m.map", text, 1); err == nil && grid.Validate() != nil {
+			t.Fatal(grid.Validate())
 		}
 	})
 }

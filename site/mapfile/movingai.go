@@ -23,6 +23,10 @@ func loadMovingAI(path string, cell float64) (*site.Grid, error) {
 	if err != nil {
 		return nil, err
 	}
+	return parseMovingAI(path, text, cell)
+}
+
+func parseMovingAI(path, text string, cell float64) (*site.Grid, error) {
 	r := &movingAI{path: path, rest: text}
 	grid := &site.Grid{Resolution: cmp.Or(cell, 1)}
 	if err := r.header(grid); err != nil {
