@@ -203,9 +203,13 @@ func (s *Solver) allocate() {
 	s.start = make([]float64, s.width)
 	s.beliefs = slices.Repeat([]float64{1 / float64(len(s.branches))}, len(s.branches))
 	s.plan, s.base = make([]float64, nodes*s.width), make([]float64, nodes*s.width)
+	s.spare = make([]float64, nodes*s.width)
 	for i := range s.terms {
 		t := &s.terms[i]
 		t.excess, t.active = make([]float64, nodes*t.rows), make([]bool, nodes)
+		if t.role == inequality {
+			t.before = make([]float64, nodes*t.rows)
+		}
 	}
 	s.allocateShifts(nodes)
 	for b := range s.branches {
@@ -227,6 +231,7 @@ func (s *Solver) allocateShifts(nodes int) {
 		rows += len(p.limits)
 	}
 	s.shifts = make([]float64, nodes*rows)
+	s.kinks = make([]kink, 0, nodes*rows)
 	rest := s.shifts
 	for i := range s.terms {
 		if t := &s.terms[i]; t.role != cost {

@@ -33,7 +33,18 @@ func (s *Solver) evaluate() score {
 		for i := range s.terms {
 			if t := &s.terms[i]; t.role == cost {
 				s.evaluateCost(t, b, &c)
-			} else {
+			}
+		}
+	}
+	return s.evaluateConstraints(c.potential)
+}
+
+// evaluateConstraints is evaluate for a plan whose costs are known.
+func (s *Solver) evaluateConstraints(potential float64) score {
+	c := score{potential: potential}
+	for b := range s.branches {
+		for i := range s.terms {
+			if t := &s.terms[i]; t.role != cost {
 				s.evaluateConstraint(t, b, &c)
 			}
 		}
@@ -64,6 +75,9 @@ func (s *Solver) evaluateConstraint(t *term, b int, c *score) {
 		r, shifts := t.excess[node*t.rows:][:t.rows], t.shifts[node*t.rows:][:t.rows]
 		t.active[node] = false
 		if !t.factor.Evaluate(At{b, k}, t.variables(s.stage(b, k)), r) {
+			for i := range r {
+				r[i] = math.Inf(-1)
+			}
 			continue
 		}
 		for i, value := range r {
@@ -71,7 +85,7 @@ func (s *Solver) evaluateConstraint(t *term, b int, c *score) {
 			if t.role == inequality && value <= 0 {
 				value = 0
 				if excess <= 0 {
-					r[i] = 0
+					r[i] = excess
 					if shifts[i] > c.residual {
 						c.residual = shifts[i]
 					}
@@ -110,8 +124,13 @@ func (s *Solver) updateMultipliers(penalty float64) {
 		}
 		clear(t.shifts)
 		for node, active := range t.active {
-			if active {
-				copy(t.shifts[node*t.rows:], t.excess[node*t.rows:][:t.rows])
+			if !active {
+				continue
+			}
+			for j := node * t.rows; j < (node+1)*t.rows; j++ {
+				if t.excess[j] > 0 || t.role == equality {
+					t.shifts[j] = t.excess[j]
+				}
 			}
 		}
 	}

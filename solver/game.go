@@ -24,7 +24,8 @@ type Factor interface {
 	// Evaluate writes every row of r. z holds the factor's variables, joined in
 	// the order in which they were given to the Game. It returns false, and need
 	// not write r, where the factor is inactive: it costs nothing there, or the
-	// constraint does not apply or holds with room to spare.
+	// constraint does not apply or holds with ample room. A constraint that is
+	// only just met must stay active, for its multiplier to hold the plan there.
 	Evaluate(at At, z, r []float64) (active bool)
 }
 

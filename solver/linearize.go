@@ -45,7 +45,7 @@ func (s *Solver) linearizeTerms(at At, g *group, stage []float64) {
 		t.derivative.Jacobian(at, t.variables(stage), t.jac)
 		weight, columns := s.termWeight(t, at.Branch), len(t.columns)
 		for i, excess := range t.excess[node*t.rows:][:t.rows] {
-			if excess != 0 || t.role != inequality {
+			if excess > 0 || t.role != inequality {
 				w.addSquare(weight, excess, t.jac[i*columns:][:columns], t.columns)
 			}
 		}

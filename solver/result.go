@@ -22,6 +22,10 @@ const (
 	// NotFinite means that a state, the guess, a model or a factor gave NaN or
 	// infinity. Do not use the plan.
 	NotFinite
+	// Stalled means that the plan is feasible, and that steps keep promising a
+	// gain that they do not deliver. Either the plan rests on a corner of a factor
+	// that is not smooth, where it may well be the best, or a Jacobian is wrong.
+	Stalled
 )
 
 func (s Status) String() string {
@@ -34,6 +38,8 @@ func (s Status) String() string {
 		return "infeasible"
 	case NotFinite:
 		return "not finite"
+	case Stalled:
+		return "stalled"
 	}
 	return fmt.Sprintf("Status(%d)", uint8(s))
 }

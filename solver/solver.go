@@ -24,6 +24,8 @@ type Solver struct {
 	branches []branch
 	plan     []float64 // [branch][step][width]
 	base     []float64 // the plan that the current step starts from
+	spare    []float64 // the guess during a first attempt, and its outcome during a second
+	kinks    []kink
 	shifts   []float64 // every constraint's multiplier divided by its penalty
 
 	penalty float64
@@ -65,8 +67,9 @@ type term struct {
 	contiguous  bool  // the columns are adjacent, so z needs no copy
 
 	// excess is what the merit function squares: a cost's residual, or by how
-	// much a shifted constraint is broken.
+	// much a shifted constraint is broken. An inequality's counts only if positive.
 	excess []float64 // [branch][step][row]
+	before []float64 // an inequality's excess in the base plan
 	shifts []float64 // like excess; nil for a cost
 	active []bool    // [branch][step]: the term adds to the next sweep
 	z, jac []float64

@@ -39,6 +39,7 @@ type entry struct {
 // input is what elimination needs to know about an unknown that is an input.
 type input struct {
 	low, high float64
+	near      float64 // within this of a bound, it counts as on it
 	weight    float64
 }
 
@@ -92,7 +93,7 @@ func (s *Solver) number(b int, g *group) {
 		for j := range p.inputs {
 			unknown, column := g.states+len(w.inputs), p.offset+p.states+j
 			w.unknown[column], w.column[unknown] = unknown, column
-			w.inputs = append(w.inputs, input{p.low[j], p.high[j], s.costWeight(b, i)})
+			w.inputs = append(w.inputs, input{p.low[j], p.high[j], nearBound * min(p.high[j]-p.low[j], 1), s.costWeight(b, i)})
 		}
 	}
 }
@@ -136,15 +137,10 @@ func (w *sweep) pullBack(states, size int) {
 	mixed := w.mixed[:width]
 	begin := 0
 	for i, end := range w.ends[:size] {
-		clear(mixed)
-		for _, e := range w.dynamics[begin:end] {
-			addScaled(mixed, e.value, w.value[int(e.row)*width:][:width])
-		}
+		combine(mixed, w.dynamics[begin:end], w.value)
 		begin = end
 		row := w.rows[i*w.stride:][:w.stride]
-		for j, v := range mixed[:lead] {
-			row[j] = v
-		}
+		setScaled(row, 1, mixed[:lead])
 		hessian, next := row[lead:], mixed[lead:]
 		for _, e := range w.dynamics[:end] {
 			hessian[e.column] += e.value * next[e.row]
@@ -154,8 +150,11 @@ func (w *sweep) pullBack(states, size int) {
 
 // eliminateInputs eliminates, last first, all of a step's inputs but the first
 // few, which are shared. It stacks for each a row of gains: the input's best
-// change as a linear function of the lead and of the unknowns before it. An
-// input whose best change would cross a bound is held at that bound.
+// change as a linear function of the lead and of the unknowns before it.
+//
+// An input that presses on a bound is held there. One that is still far from
+// its bound stays free, and the rollout cuts it off: whether it will get there
+// depends on changes to earlier steps that are not yet known.
 func (s *Solver) eliminateInputs(br *branch, g *group, stage []float64, shared int) bool {
 	w := &s.sweep
 	for j, in := range w.inputs[:shared] {
@@ -166,27 +165,22 @@ func (s *Solver) eliminateInputs(br *branch, g *group, stage []float64, shared i
 		i, in := g.states+j, &w.inputs[j]
 		row := w.rows[i*w.stride:][:w.lead+i]
 		pivot := w.rows[i*w.stride+w.lead+i] + s.damping*in.weight
-		if !(pivot > 0) { //nolint:staticcheck // NaN must fail too
+		if pivot <= 0 || !finite(pivot) {
 			return false
 		}
 		top := len(br.gains)
 		br.gains = br.gains[:top+len(row)]
-		gains := br.gains[top:]
+		gains, scale := br.gains[top:], -1/pivot
+		setScaled(gains, scale, row)
 
-		u, scale := stage[w.column[i]], -1/pivot
-		best := scale * row[0]
-		change := clamp(best, in.low-u, in.high-u)
-		w.gain -= change * (2*row[0] + pivot*change)
-		if change != best {
-			clear(gains)
-			gains[0] = change
+		u, change := stage[w.column[i]], gains[0]
+		if allowed := clamp(change, in.low-u, in.high-u); allowed != change && -in.near <= allowed && allowed <= in.near {
+			change = allowed
 			w.hold(row, change, &s.trunk)
-			continue
+		} else {
+			w.substitute(row, gains, &s.trunk)
 		}
-		for c, v := range row {
-			gains[c] = scale * v
-		}
-		w.substitute(row, gains, &s.trunk)
+		w.gain -= change * (2*row[0] + pivot*change)
 	}
 	return true
 }
@@ -222,9 +216,7 @@ func (w *sweep) keepValue(states, shared int, t *trunk) {
 	width := lead + states
 	for i := range states {
 		row, value := w.rows[i*w.stride:][:w.lead+i+1], w.value[i*width:][:width]
-		for j, v := range row[:w.lead] {
-			value[j] = v
-		}
+		setScaled(value, 1, row[:w.lead])
 		for j, v := range row[w.lead:] {
 			value[lead+j] = v
 			w.value[j*width+lead+i] = v

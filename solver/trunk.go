@@ -6,6 +6,9 @@ import "math"
 // Every pass lowers the model, so stopping early still gives a useful step.
 const maxTrunkPasses = 8
 
+// onBound absorbs the rounding in a step that was meant to end on a bound.
+const onBound = 1e-10
+
 // trunk is the quadratic model in the shared inputs that remains when all else
 // is eliminated: the sum of the branches' Schur complements. Its unknowns run
 // backwards in time, in the order in which a sweep meets them.
@@ -83,7 +86,7 @@ func (t *trunk) findFree() {
 	}
 	t.free = t.free[:0]
 	for i, slope := range t.slope[:t.size] {
-		held := t.step[i] <= t.low[i] && slope > 0 || t.step[i] >= t.high[i] && slope < 0
+		held := t.step[i] <= t.low[i]+onBound && slope > 0 || t.step[i] >= t.high[i]-onBound && slope < 0
 		if !held {
 			t.free = append(t.free, i)
 		}
@@ -117,7 +120,7 @@ func (t *trunk) solveFree() bool {
 // project takes as much of the Newton step, cut off at the bounds, as brings
 // the model below a value. exact says that it took all of it, uncut.
 func (t *trunk) project(below float64) (value float64, exact bool) {
-	for length := 1.0; length > 1e-4; length /= 2 {
+	for length := 1.0; length > onBound; length /= 2 {
 		copy(t.trial, t.step)
 		exact = length == 1
 		for i, unknown := range t.free {

@@ -1,0 +1,104 @@
+package solver
+
+import "math"
+
+// undecided is the status of an attempt that goes on.
+const undecided Status = 0
+
+// A descent is one attempt at a solve. It runs in rounds: each lowers the merit
+// until it has settled, and ends with an update of the multipliers.
+type descent struct {
+	*Solver
+	now          score
+	lightest     float64 // player weight
+	lastResidual float64 // at the end of the last round
+	idle         int     // iterations in a row that gained next to nothing
+}
+
+func (d *descent) begin() Status {
+	if !d.simulate() {
+		return NotFinite
+	}
+	if d.now = d.evaluate(); !finite(d.now.merit()) {
+		return NotFinite
+	}
+	return undecided
+}
+
+// negligible is a gain that is not worth an iteration, or is lost in rounding.
+func (d *descent) negligible() float64 {
+	return d.options.CostTolerance*d.lightest + 1e-13*d.now.merit()
+}
+
+func (d *descent) iterate() Status {
+	if !d.direction() {
+		if d.damping >= maxDamping {
+			return NotFinite
+		}
+		d.damping = clamp(d.damping/dampingDrop, firstDamping, maxDamping)
+		return undecided
+	}
+	promised, negligible := d.sweep.gain, d.negligible()
+	if !finite(promised) {
+		return NotFinite
+	}
+	m := d.search(d.now, negligible)
+	gained := d.now.merit() - m.score.merit()
+	d.now = m.score
+	if trace != nil {
+		trace(0, d.penalty, d.damping, promised, gained, m.length, m.fit, d.now)
+	}
+	if d.idle++; gained > negligible {
+		d.idle = 0
+	}
+	stationary, trusted := promised <= negligible, d.damping <= trustedDamping
+	d.adaptDamping(m, stationary)
+
+	if d.now.residual <= d.options.Tolerance {
+		switch {
+		case stationary && trusted:
+			return Converged
+		case d.idle >= maxIdle:
+			return Stalled
+		}
+		return undecided
+	}
+	// After a whole step, the model's error estimates the gain that is left.
+	left := promised
+	if m.length == 1 {
+		left = min(left, math.Abs(promised-gained))
+	}
+	rough := roundSlack * d.penalty * d.lightest * d.now.residual * d.now.residual
+	if left > max(rough, negligible) && d.idle < maxIdle {
+		return undecided
+	}
+	return d.endRound()
+}
+
+func (d *descent) endRound() Status {
+	if d.penalty >= maxPenalty && d.now.violation > d.options.Tolerance && d.now.residual > stuckFall*d.lastResidual {
+		return Infeasible
+	}
+	penalty := d.penalty
+	if d.now.residual > wantedFall*d.lastResidual {
+		penalty = min(penalty*penaltyGrowth, maxPenalty)
+	}
+	d.lastResidual, d.idle = d.now.residual, 0
+	d.updateMultipliers(penalty)
+	d.now = d.evaluateConstraints(d.now.potential)
+	return undecided
+}
+
+func (d *descent) adaptDamping(m move, stationary bool) {
+	switch {
+	case stationary:
+		d.damping *= dampingDrop
+	case m.length == 0:
+		d.damping = max(d.damping*dampingRise*dampingRise, firstDamping)
+	case m.fit < poorFit:
+		d.damping = max(d.damping*dampingRise, firstDamping)
+	case m.fit > goodFit:
+		d.damping *= dampingFall
+	}
+	d.damping = clamp(d.damping, minDamping, maxDamping)
+}
