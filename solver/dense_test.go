@@ -12,8 +12,8 @@ import (
 	"github.com/hedgefleet/hedge/solver"
 )
 
-// affine is a random affine map that differs by branch and step. It is a model
-// if it has more columns than rows, and always a factor.
+// affine is a random affine map that differs by branch and step. It is a factor,
+// and affineModel makes it a model.
 type affine struct {
 	rows, columns int
 	slope, offset func(solver.At) []float64

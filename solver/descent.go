@@ -45,9 +45,6 @@ func (d *descent) iterate() Status {
 	m := d.search(d.now, negligible)
 	gained := d.now.merit() - m.score.merit()
 	d.now = m.score
-	if trace != nil {
-		trace(0, d.penalty, d.damping, promised, gained, m.length, m.fit, d.now)
-	}
 	if d.idle++; gained > negligible {
 		d.idle = 0
 	}

@@ -23,8 +23,9 @@ const (
 	// infinity. Do not use the plan.
 	NotFinite
 	// Stalled means that the plan is feasible, and that steps keep promising a
-	// gain that they do not deliver. Either the plan rests on a corner of a factor
-	// that is not smooth, where it may well be the best, or a Jacobian is wrong.
+	// gain that they do not deliver. Either the plan rests in a corner, of a
+	// factor that is not smooth or between bounds and constraints, where it may
+	// well be the best; or a Jacobian is wrong.
 	Stalled
 )
 
@@ -54,7 +55,8 @@ type Result struct {
 
 // Options bounds the work of a solve. A zero field takes its default.
 type Options struct {
-	// MaxIterations is the budget of one solve, in sweeps over the plan.
+	// MaxIterations is the budget of one solve, in sweeps over the plan. It covers
+	// the second attempt that a solve makes before it reports Infeasible.
 	// The default is 200.
 	MaxIterations int
 	// Tolerance is the violation that a converged plan may keep, in the

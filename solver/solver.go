@@ -25,13 +25,13 @@ type Solver struct {
 	plan     []float64 // [branch][step][width]
 	base     []float64 // the plan that the current step starts from
 	spare    []float64 // the guess during a first attempt, and its outcome during a second
-	kinks    []kink
 	shifts   []float64 // every constraint's multiplier divided by its penalty
 
 	penalty float64
 	damping float64
 	warm    bool // the shifts come from a solve that is worth continuing
 
+	kinks []kink
 	sweep sweep
 	trunk trunk
 }

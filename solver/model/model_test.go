@@ -3,6 +3,7 @@ package model_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -36,9 +37,9 @@ var cases = []struct {
 
 func TestModelsFollowClosedForms(t *testing.T) {
 	for _, c := range cases {
-		state := append([]float64(nil), c.start...)
+		state := slices.Clone(c.start)
 		for range int(1 / dt) {
-			c.model.Step(solver.At{}, append(append([]float64(nil), state...), c.input...), state)
+			c.model.Step(solver.At{}, slices.Concat(state, c.input), state)
 		}
 		if !floats.EqualApprox(state, c.want, c.tolerance) {
 			t.Errorf("%#v ends at %v, want %v", c.model, state, c.want)
