@@ -99,7 +99,8 @@ func NewAutomaton(f Formula, atoms []Atom) (*Automaton, error) {
 	t := newTranslator(a.table, a.atoms)
 	condition := t.condition(t.term(f))
 	if t.overflowed() {
-		return nil, fmt.Errorf("%w: its normal form passes the limit of %d parts or %d terms", ErrTooLarge, maxLeaves, maxRewriting)
+		return nil, fmt.Errorf("%w: its normal form passes the limit of %d parts, %d terms or %d decision nodes",
+			ErrTooLarge, maxLeaves, maxRewriting, maxNodes)
 	}
 	a.addLeaves(t.pool, t.leaves)
 	a.forest, a.phases = newForest(a.table, len(a.leaves)), map[bdd.Node]*phase{}

@@ -99,6 +99,17 @@ func TestCombinedLimitsAgreeWithDirectEvaluation(t *testing.T) {
 	}
 }
 
+func TestDeepAlternationsAgreeWithDirectEvaluation(t *testing.T) {
+	r := rand.New(rand.NewPCG(9, 0))
+	for _, text := range []string{
+		"G ((b R a) <-> ((((!c U b) R !c) -> (!c xor F b)) & (!c R !b)))", // has many U to guess
+		"G (((!c | a) U ((!b & b) xor (G (c M !a) | !a))) <-> a)",         // simplifies only once negated
+		"G (a | F (b & G (c | F (!a & G (!b | X F !c)))))",
+	} {
+		checkOnLassos(t, r, mustParse(t, text), abc, 500)
+	}
+}
+
 var typicalRules = []struct {
 	name, text string
 	states     int

@@ -32,7 +32,8 @@
 // what is left of its formula. A leaf that is decided is put into the condition,
 // and leaves that then no longer matter are dropped. The Zielonka tree of what
 // remains (Casares, Colcombet and Fijalkow, ICALP 2021) turns the leaves' marks
-// into priorities.
+// into priorities. The tree is walked so that a repeated letter does not move it,
+// and a conjunction of G F goals is pursued in turn, in the order written.
 //
 // # Limits
 //

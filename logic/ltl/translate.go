@@ -108,7 +108,7 @@ func (t *translator) condition(f *nnf.Term) bdd.Node {
 		c = t.junction(f)
 	case f.IsPersistence():
 		c = t.addLeaf(f)
-	case f.IsRecurrence():
+	case f.IsRecurrence() || t.pool.EasierNegated(f):
 		c = t.table.Not(t.condition(t.pool.Not(f)))
 	default:
 		c = t.condition(t.pool.Rewrite(f))

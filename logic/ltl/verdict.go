@@ -25,11 +25,11 @@ const (
 
 // Verdict tells what the letters that led to s have settled.
 //
-// A safety formula (no F, U or M once negations are pushed to the atoms) is
-// Broken at the latest by the letter that violates it. Within a bounded
-// look-ahead it is Broken, or Kept, as soon as that is inevitable, and the same
-// goes for its negation. Other formulas are judged part by part, so one whose
-// parts only contradict each other, such as G a & F !a, may stay Open.
+// The verdict is exact for a safety formula (one with no F, U or M once negations
+// are pushed to the atoms) and for its negation. Only if looking ahead takes more
+// than 1,024 steps or 2^15 decision nodes does it wait for the letter that
+// contradicts the formula outright. Other formulas are judged part by part, so
+// one whose parts only contradict each other, such as G a & F !a, may stay Open.
 func (a *Automaton) Verdict(s State) Verdict {
 	v, ok := a.verdicts[s]
 	if !ok {

@@ -22,24 +22,12 @@ func (p *Pool) Rewrite(t *Term) *Term {
 		a, b := m.Operands[0], m.Operands[1]
 		return p.Or(p.And(p.Always(p.Eventually(b)), p.replace(t, m, p.WeakUntil(a, b))), p.replace(t, m, p.False))
 	}
-	m := outermost(t, func(s *Term) bool { return isWeakUntil(s) && !s.IsSafety() })
-	return p.replace(t, m, p.liftUntil(m))
+	return p.guessUntils(t, map[*Term]bool{})
 }
 
-// liftUntil moves a U out from below the W at the top of t.
-func (p *Pool) liftUntil(t *Term) *Term {
-	x, c := t.Operands[0], t.Operands[1]
-	if !c.IsSafety() {
-		// x W c = (x U c) | G x
-		return p.Or(p.Until(x, c), p.Always(x))
-	}
-	// x[a U b] W c = (G F b & (x[a W b] W c)) | (x[a U b] U (c | G x[false]))
-	m := outermost(x, isUntil)
-	a, b := m.Operands[0], m.Operands[1]
-	return p.Or(
-		p.And(p.Always(p.Eventually(b)), p.WeakUntil(p.replace(x, m, p.WeakUntil(a, b)), c)),
-		p.Until(x, p.Or(c, p.Always(p.replace(x, m, p.False)))),
-	)
+// EasierNegated reports whether [Pool.Rewrite] makes fewer parts of t's negation than of t.
+func (p *Pool) EasierNegated(t *Term) bool {
+	return outermost(t, (*Term).isLimit) == nil && countGuesses(p.Not(t)) < countGuesses(t)
 }
 
 func isUntil(t *Term) bool { return t.Kind == Until }
