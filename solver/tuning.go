@@ -5,7 +5,7 @@ package solver
 
 // The penalty schedule.
 const (
-	coldPenalty   = 200.0  // with no multipliers yet
+	coldPenalty   = 100.0  // with no multipliers yet
 	warmPenalty   = 1000.0 // with those of the last solve
 	retryPenalty  = 300.0
 	maxPenalty    = 1e8
