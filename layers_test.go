@@ -21,7 +21,7 @@ const module = "github.com/hedgefleet/hedge/"
 var rows = [][]string{
 	{"internal"},
 	{"logic", "solver"},
-	{"site", "events"},
+	{"events"}, {"site"},
 	{"broker", "fleet"},
 	{"context"},
 	{"agent"},

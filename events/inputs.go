@@ -94,6 +94,7 @@ type Report struct {
 // Claim asks for a route from where the robot stands, and gives up any earlier
 // one. Without a goal it asks only for that place, and to be told when to make way.
 type Claim struct {
+	Boot      int64        `json:"boot"`
 	Number    int64        `json:"number"`
 	Pose      site.Pose    `json:"pose"`
 	Plan      Plan         `json:"plan"`

@@ -1,0 +1,143 @@
+package fold
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"github.com/hedgefleet/hedge/context/internal/game"
+	"github.com/hedgefleet/hedge/context/internal/traffic"
+	"github.com/hedgefleet/hedge/context/monitor"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet/floor"
+)
+
+// configure puts a configuration in force. Robots, orders and routes carry over
+// wherever they still make sense, so robots can join and leave a running fleet.
+func (f *Fold) configure(e events.Event) bool {
+	before, next := f.floor, f.snapshot()
+	next.Config = e
+	var fresh Fold
+	if err := fresh.restore(next, before); err != nil {
+		f.reject("the new configuration cannot be used: %v", err)
+		return false
+	}
+	fresh.cause = f.cause
+	*f = fresh
+	for _, r := range f.robots {
+		r.player.Forget()
+		r.Stale = true
+	}
+	for _, o := range slices.Clone(f.state.Orders) {
+		if reason := f.fault(o.Asked); reason != "" {
+			f.end(o, events.Refused, reason)
+		} else if f.state.Robots[o.Robot] == nil && o.Robot != "" {
+			f.requeue(o, "its robot has left the fleet")
+		}
+	}
+	return true
+}
+
+// snapshot is a Fold's stored form.
+type snapshot struct {
+	state
+	Players  map[string]game.Memory
+	Monitors map[string]monitor.Memory
+	Traffic  traffic.State
+}
+
+func (f *Fold) snapshot() snapshot {
+	s := snapshot{state: f.state, Players: map[string]game.Memory{}, Monitors: map[string]monitor.Memory{}}
+	for _, r := range f.robots {
+		s.Players[r.name], s.Monitors[r.name] = r.player.Memory(), r.monitor.Memory()
+	}
+	if f.traffic != nil {
+		s.Traffic = f.traffic.State()
+	}
+	return s
+}
+
+// MarshalJSON takes a snapshot, from which a Fold goes on exactly as this one would.
+// The fold must have been configured. The form is private to a build.
+func (f *Fold) MarshalJSON() ([]byte, error) { return json.Marshal(f.snapshot()) }
+
+// UnmarshalJSON replaces the fold with a snapshot.
+func (f *Fold) UnmarshalJSON(data []byte) error {
+	var s snapshot
+	if err := json.Unmarshal(data, &s); err != nil {
+		return err
+	}
+	var fresh Fold
+	if err := fresh.restore(s, nil); err != nil {
+		return err
+	}
+	*f = fresh
+	return nil
+}
+
+// restore fills an empty fold from a snapshot, which was taken on the floor before if
+// that is not nil. It changes nothing that the snapshot shares until it cannot fail.
+func (f *Fold) restore(s snapshot, before *floor.Floor) error {
+	configured, _ := s.Config.Data.(events.Configured)
+	var err error
+	if f.floor, err = floor.Decode(configured.Fleet); err != nil {
+		return err
+	}
+	f.state = s.state
+	f.state.Robots, f.watchers = map[string]*robot{}, map[string][]*robot{}
+	zones := exclusiveZones(f.floor)
+	for _, config := range f.floor.Config.Robots {
+		r := &robot{}
+		if old := s.Robots[config.Name]; old != nil {
+			*r = *old
+		}
+		rules, err := game.Compile(f.floor, config)
+		if err == nil {
+			r.monitor, err = monitor.New(f.floor.Config, config, s.Monitors[config.Name])
+		}
+		if err != nil {
+			return fmt.Errorf("the rules of %s: %w", config.Name, err)
+		}
+		r.name, r.player = config.Name, game.NewPlayer(rules, s.Players[config.Name])
+		f.robots, f.state.Robots[r.name] = append(f.robots, r), r
+		for _, party := range r.monitor.Parties() {
+			f.watchers[party] = append(f.watchers[party], r)
+		}
+		for _, apart := range rules.Separations() {
+			region, _ := f.floor.Site.Region(apart.Region)
+			zones = append(zones, traffic.Zone{Region: region, Robots: []string{r.name, apart.Other}})
+		}
+	}
+
+	if before != nil && !reflect.DeepEqual(before.Config.Site, f.floor.Config.Site) {
+		s.Traffic = traffic.State{} // routes were for the old floor; robots claim again
+	}
+	f.traffic = traffic.New(f.floor.Site, f.floor.Roads, f.floor.Body, zones, s.Traffic)
+	for _, name := range slices.Sorted(maps.Keys(s.Robots)) {
+		if f.state.Robots[name] == nil {
+			f.traffic.Remove(name)
+		}
+	}
+	if f.state.Visitors == nil {
+		f.state.Visitors, f.state.Signals = map[string][]string{}, map[string]bool{}
+	}
+	f.requests = make(map[uuid.UUID]bool, len(f.state.Requests))
+	for _, id := range f.state.Requests {
+		f.requests[id] = true
+	}
+	return nil
+}
+
+func exclusiveZones(f *floor.Floor) []traffic.Zone {
+	var zones []traffic.Zone
+	for _, region := range f.Site.Regions() {
+		if region.Exclusive {
+			zones = append(zones, traffic.Zone{Region: region})
+		}
+	}
+	return zones
+}

@@ -1,0 +1,160 @@
+package fold
+
+import (
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/hedgefleet/hedge/context/internal/traffic"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/fleet/floor"
+)
+
+// longestTick is the most seconds that one clock event can let pass. An outage, or a
+// new service with another clock, thus makes no robot silent and ends no dwell.
+const longestTick = 0.5
+
+// Fold is the state of a fleet, as far as the log has been read. The zero value is
+// the state before the first event. It is not safe for concurrent use.
+type Fold struct {
+	state state
+
+	floor    *floor.Floor
+	robots   []*robot            // in the configuration's order
+	watchers map[string][]*robot // by party: the robots whose rules name it
+	traffic  *traffic.Traffic
+	requests map[uuid.UUID]bool // state.Requests as a set
+
+	cause   events.Event
+	derived []events.Event
+}
+
+// state is what a snapshot keeps. The rest of a Fold follows from it.
+type state struct {
+	Config   events.Event // the Configured event in force
+	Seq      uint64
+	Time     time.Time // of the last clock event
+	Now      float64   // seconds that clock events have let pass
+	Stopped  bool
+	Robots   map[string]*robot
+	Visitors map[string][]string // the regions that hold one, by name
+	Signals  map[string]bool
+	Skipped  int
+
+	Orders   []*order // open, oldest first
+	Ended    []events.OrderStatus
+	Numbered int
+	Requests []uuid.UUID // the latest orders' ids, oldest first
+	AssignAt float64
+}
+
+// Apply takes the next event of the log and returns those that follow from it. Events
+// that the fold derived itself change nothing, and those that it cannot use are counted.
+func (f *Fold) Apply(e events.Event) []events.Event {
+	f.state.Seq = e.Seq
+	if e.Derived() {
+		return nil
+	}
+	f.cause, f.derived = e, nil
+	if !e.Permitted() || !f.apply(e) {
+		f.state.Skipped++
+	}
+	f.settle()
+	return f.derived
+}
+
+func (f *Fold) apply(e events.Event) bool {
+	if _, ok := e.Data.(events.Configured); ok {
+		return f.configure(e)
+	}
+	if f.floor == nil {
+		return false
+	}
+	switch data := e.Data.(type) {
+	case events.Clock:
+		f.tick(e.Time)
+	case events.Sighted:
+		return f.sighted(data)
+	case events.Report:
+		return f.report(e.Source.Name, data)
+	case events.Claim:
+		return f.claim(e.Source.Name, data)
+	case events.Order:
+		f.order(e.ID, data)
+	case events.Cancel:
+		f.cancel(data)
+	case events.Stop:
+		f.stop(data.Robot, true)
+	case events.Resume:
+		f.stop(data.Robot, false)
+	case events.Retire:
+		f.retire(data.Robot)
+	case events.Switch:
+		f.operate(data)
+	default:
+		return false
+	}
+	return true
+}
+
+func (f *Fold) emit(data events.Payload) {
+	f.derived = append(f.derived, f.cause.Derive(len(f.derived), f.cause.Time, data))
+}
+
+// reject answers a request that makes no sense.
+func (f *Fold) reject(format string, args ...any) {
+	f.emit(events.Alarm{Kind: events.AlarmRejected, Text: fmt.Sprintf(format, args...)})
+}
+
+func (f *Fold) tick(at time.Time) {
+	if !f.state.Time.IsZero() {
+		passed := min(max(at.Sub(f.state.Time).Seconds(), 0), longestTick)
+		f.state.Now = math.Round((f.state.Now+passed)*1000) / 1000
+	}
+	f.state.Time = at
+	for _, r := range f.robots {
+		f.watchSilence(r)
+		f.watchDwell(r)
+		f.watchProgress(r)
+	}
+	f.assign()
+	for _, grant := range f.traffic.Tick(f.state.Now) {
+		f.state.Robots[grant.Robot].Grant = &grant
+		f.emit(grant)
+	}
+}
+
+func (f *Fold) sighted(s events.Sighted) bool {
+	if _, known := f.floor.Config.Visitor(s.Visitor); !known {
+		return false
+	}
+	f.state.Visitors[s.Visitor] = s.In
+	f.notify(s.Visitor)
+	return true
+}
+
+func (f *Fold) operate(s events.Switch) {
+	if signal, _ := f.floor.Config.Signal(s.Signal); signal.By != fleet.Operator {
+		f.reject("%q is not one of the operator's signals", s.Signal)
+		return
+	}
+	f.setSignal(s.Signal, s.On, fleet.Operator)
+}
+
+func (f *Fold) setSignal(name string, on bool, by string) {
+	if f.state.Signals[name] != on {
+		f.state.Signals[name] = on
+		f.emit(events.Signal{Signal: name, On: on, By: by})
+		f.notify(by)
+	}
+}
+
+// notify has the robots whose rules name a party look again.
+func (f *Fold) notify(party string) {
+	for _, r := range f.watchers[party] {
+		r.Stale = true
+	}
+}

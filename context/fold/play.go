@@ -1,0 +1,87 @@
+package fold
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/hedgefleet/hedge/context/internal/game"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/logic/ltl"
+)
+
+// mostPasses bounds how often robots answer each other's signals within one event.
+// Rules that would go on for ever are played on at the next.
+const mostPasses = 8
+
+// settle plays the game of each robot whose context may have changed.
+func (f *Fold) settle() {
+	for pass, played := 0, true; played && pass < mostPasses; pass++ {
+		played = false
+		for _, r := range f.robots {
+			if r.Stale && r.Report != nil {
+				r.Stale, played = false, true
+				f.play(r)
+			}
+		}
+	}
+}
+
+func (f *Fold) view(r *robot) game.View {
+	return game.View{At: r.Report.Pose.Point(), In: r.Report.In, Holds: func(atom ltl.Atom) bool {
+		agent, region, placed := fleet.At(atom, r.name)
+		if !placed {
+			return f.state.Signals[atom.Name]
+		}
+		if other := f.state.Robots[agent]; other != nil && other.Report != nil {
+			return slices.Contains(other.Report.In, region)
+		}
+		return slices.Contains(f.state.Visitors[agent], region)
+	}}
+}
+
+func (f *Fold) play(r *robot) {
+	transition := events.Transition{Robot: r.name}
+	goal := ""
+	if o := f.find(r.Order); o != nil {
+		goal, transition.Order, transition.Dwell = o.Region, o.Order, o.Asked.Dwell
+	}
+	if r.Transition == nil || r.Transition.Order != transition.Order {
+		r.player.Forget()
+	}
+	view := f.view(r)
+	turn, err := r.player.Play(goal, view)
+	switch {
+	case err != nil:
+		r.Transition = nil // so it stands still
+		f.raise(r, events.AlarmLost, r.name+" has no plan: "+err.Error())
+	case turn != nil:
+		f.take(r, turn, transition)
+	}
+	for _, breach := range r.monitor.Observe(view.Holds, f.state.Now) {
+		f.emit(breach)
+	}
+}
+
+func (f *Fold) take(r *robot, turn *game.Turn, transition events.Transition) {
+	for _, signal := range slices.Sorted(maps.Keys(turn.Signals)) {
+		f.setSignal(signal, turn.Signals[signal], r.name)
+	}
+	if turn.Lost {
+		f.raise(r, events.AlarmLost, r.name+" cannot be sure to keep its rules from where it is")
+	} else {
+		f.clear(r, events.AlarmLost)
+	}
+	r.Stale = turn.Again
+	transition.Context, transition.Plan, transition.Intents, transition.Waiting = turn.Context, turn.Plan, turn.Intents, turn.Waiting
+	if !sameTransition(r.Transition, &transition) {
+		r.Transition = &transition
+		f.emit(transition)
+	}
+}
+
+func sameTransition(a, b *events.Transition) bool {
+	sameIntent := func(a, b events.Intent) bool { return slices.Equal(a.Moves, b.Moves) && a.Plan.Equal(b.Plan) }
+	return a != nil && a.Order == b.Order && a.Waiting == b.Waiting && slices.Equal(a.Context, b.Context) &&
+		a.Plan.Equal(b.Plan) && slices.EqualFunc(a.Intents, b.Intents, sameIntent)
+}

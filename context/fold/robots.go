@@ -1,0 +1,175 @@
+package fold
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/hedgefleet/hedge/context/internal/game"
+	"github.com/hedgefleet/hedge/context/monitor"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// Seconds without a report, or without headway, before the fold acts.
+const (
+	replaceAfter  = 1.6 // another agent may speak for the robot
+	silentAfter   = 3   // it loses the route that it has not been granted
+	reassignAfter = 30  // it loses an order that did not name it
+	stuckAfter    = 60
+)
+
+// Limits on a claim.
+const (
+	mostObstacles = 4096
+	mostAreas     = 1024
+)
+
+type robot struct {
+	name    string
+	player  *game.Player
+	monitor *monitor.Monitor
+
+	Report           *events.Report // nil until it is first heard
+	HeardAt          float64
+	Silent           bool
+	Stopped, Retired bool
+	Order            int  // the one that it is serving
+	Stale            bool // something that its rules or order depend on has changed
+	Transition       *events.Transition
+	Grant            *events.Grant
+	Alarms           []events.Alarm
+	Headway          site.Point // where it last made some
+	HeadwayAt        float64
+}
+
+// available reports whether a robot can start an order.
+func (r *robot) available() bool { return r.Report != nil && !r.Silent && !r.Retired }
+
+func (f *Fold) report(name string, report events.Report) bool {
+	r := f.state.Robots[name]
+	if r == nil || !plausible(report.Pose) {
+		return false
+	}
+	last := r.Report
+	if last != nil && last.Boot != report.Boot && f.state.Now-r.HeardAt < replaceAfter {
+		return false // two agents under one name: the first keeps it
+	}
+	r.Report, r.HeardAt = &report, f.state.Now
+	if r.Silent {
+		r.Silent = false
+		f.clear(r, events.AlarmSilent)
+		f.hold(r)
+	}
+	f.traffic.Progress(name, report)
+	if last == nil || last.Boot != report.Boot || last.Crossings != report.Crossings || r.Transition == nil {
+		missed := last != nil && last.Boot == report.Boot && report.Crossings > last.Crossings+1
+		r.Stale = true
+		f.notify(name)
+		f.watchArrival(r, missed)
+	}
+	f.startNext(r)
+	return true
+}
+
+func plausible(p site.Pose) bool {
+	const far = 1e7
+	return math.Abs(p.X) < far && math.Abs(p.Y) < far && math.Abs(p.Yaw) < far
+}
+
+func (f *Fold) claim(name string, claim events.Claim) bool {
+	r := f.state.Robots[name]
+	if r == nil || r.Report == nil || r.Report.Boot != claim.Boot || r.Retired || !plausible(claim.Pose) ||
+		len(claim.Obstacles) > mostObstacles || len(claim.Plan.Avoid)+len(claim.Plan.Detour) > mostAreas {
+		return false
+	}
+	priority := 0
+	if o := f.find(r.Order); o != nil {
+		priority = o.Asked.Priority
+	}
+	f.traffic.Claim(name, claim, priority, f.state.Now)
+	f.hold(r)
+	return true
+}
+
+func (f *Fold) stopped(r *robot) bool { return f.state.Stopped || r.Stopped || r.Retired }
+
+func (f *Fold) hold(r *robot) { f.traffic.Hold(r.name, r.Silent || f.stopped(r)) }
+
+// named returns the robot that a request names, or rejects the request.
+func (f *Fold) named(name string) *robot {
+	if f.state.Robots[name] == nil {
+		f.reject("%s", f.noRobot(name))
+	}
+	return f.state.Robots[name]
+}
+
+func (f *Fold) stop(name string, stop bool) {
+	if name == "" {
+		f.state.Stopped = stop
+		for _, r := range f.robots {
+			r.Stopped = r.Stopped && stop
+			f.hold(r)
+		}
+	} else if r := f.named(name); r != nil {
+		r.Stopped, r.Retired = stop, r.Retired && stop
+		f.hold(r)
+	}
+}
+
+func (f *Fold) retire(name string) {
+	r := f.named(name)
+	if r == nil {
+		return
+	}
+	r.Retired, r.Grant = true, nil
+	f.traffic.Remove(name)
+	f.clear(r, events.AlarmSilent)
+	if o := f.find(r.Order); o != nil {
+		f.requeue(o, name+" is out of service")
+	}
+}
+
+func (f *Fold) watchSilence(r *robot) {
+	if r.Report == nil || r.Retired || f.state.Now-r.HeardAt < silentAfter {
+		return
+	}
+	if !r.Silent {
+		r.Silent = true
+		f.raise(r, events.AlarmSilent, r.name+" is not heard; it keeps the place where it may be standing")
+		f.hold(r)
+	}
+	if o := f.find(r.Order); o != nil && o.Asked.Robot == "" && f.state.Now-r.HeardAt >= reassignAfter {
+		f.requeue(o, r.name+" is not heard")
+	}
+}
+
+func (f *Fold) watchProgress(r *robot) {
+	const headway = 0.3 // metres
+	o := f.find(r.Order)
+	switch {
+	case r.Report == nil:
+	case o == nil || o.Stage == events.Arrived || f.stopped(r) || r.Silent || r.Report.Pose.Point().Dist(r.Headway) > headway:
+		r.Headway, r.HeadwayAt = r.Report.Pose.Point(), f.state.Now
+		f.clear(r, events.AlarmStuck)
+	case f.state.Now-r.HeadwayAt >= stuckAfter:
+		f.raise(r, events.AlarmStuck, fmt.Sprintf("%s has made no headway on order %d for %d s: %s", r.name, o.Order, stuckAfter, f.robotStatus(r).Why))
+	}
+}
+
+func (f *Fold) raise(r *robot, kind events.AlarmKind, text string) {
+	if !slices.ContainsFunc(r.Alarms, func(a events.Alarm) bool { return a.Kind == kind }) {
+		alarm := events.Alarm{Kind: kind, Robot: r.name, Text: text}
+		r.Alarms = append(r.Alarms, alarm)
+		f.emit(alarm)
+	}
+}
+
+func (f *Fold) clear(r *robot, kind events.AlarmKind) {
+	if i := slices.IndexFunc(r.Alarms, func(a events.Alarm) bool { return a.Kind == kind }); i >= 0 {
+		alarm := r.Alarms[i]
+		alarm.Cleared = true
+		r.Alarms = slices.Delete(r.Alarms, i, i+1)
+		f.emit(alarm)
+	}
+}

@@ -1,0 +1,243 @@
+package game
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/graph/simple"
+	"gonum.org/v1/gonum/graph/topo"
+
+	"github.com/hedgefleet/hedge/internal/frontier"
+	"github.com/hedgefleet/hedge/logic/ltl"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// What moves cost when choosing among those that the template allows.
+const (
+	costStay   = 0.01
+	costSignal = 0.001
+	costCross  = 1
+	costMetre  = 0.3
+)
+
+// stance is a position, with the state of the guarantees alone.
+type stance struct {
+	position
+	own ltl.State
+}
+
+// outlook is what the template lets the robot do if the others stay where they are.
+//
+// A template is content with waiting wherever an assumption promises that the wait
+// will end. The outlook looks in it for something better: a way to keep the
+// guarantees that waits on nobody.
+type outlook struct {
+	*Game
+	world   int
+	lost    bool // the template says nothing here, so only the guarantees do
+	stances []stance
+	options [][]option // by stance; the first stance is the present one
+	togo    []float64  // the cost of reaching a cycle that keeps the guarantees
+	best    []option
+}
+
+// option is a move that the template allows and that breaks no guarantee.
+type option struct {
+	move
+	next     int // stance
+	priority int // of the guarantees alone
+	cost     float64
+	accepts  bool // it lies on a cycle that keeps the guarantees, and is that cycle's high point
+}
+
+func (g *Game) outlook(from stance, world int, at site.Point) *outlook {
+	o := &outlook{Game: g, world: world, stances: []stance{from}}
+	o.lost = !g.template.Winning(g.egoVertex(from.position, world))
+	numbers := map[stance]int{from: 0}
+	var moves []move
+	for i := 0; i < len(o.stances); i++ {
+		s := o.stances[i]
+		var options []option
+		moves = g.moves(moves[:0], s.position, world, g.cells[s.cell].reach)
+		for _, m := range moves {
+			own, priority, ok := g.keeps(s.own, m.letter)
+			if !ok || !o.lost && !g.allows(s.position, world, m) {
+				continue
+			}
+			next := stance{m.to, own}
+			if _, known := numbers[next]; !known {
+				numbers[next], o.stances = len(o.stances), append(o.stances, next)
+			}
+			options = append(options, option{move: m, next: numbers[next], priority: priority, cost: o.cost(s, m, at)})
+		}
+		o.options = append(o.options, options)
+	}
+	o.measure(o.findCycles())
+	return o
+}
+
+// keeps steps the guarantees, and reports whether they can still be kept.
+func (g *Game) keeps(own ltl.State, letter ltl.Letter) (next ltl.State, priority int, ok bool) {
+	next, priority, err := g.rules.own.Step(own, letter)
+	return next, priority, err == nil && g.rules.own.Verdict(next) != ltl.Broken
+}
+
+func (g *Game) allows(p position, world int, m move) bool {
+	from, to := g.egoVertex(p, world), g.outcomeVertex(m)
+	return !g.template.Unsafe(from, to) && !g.template.Colive(from, to)
+}
+
+func (o *outlook) cost(from stance, m move, at site.Point) float64 {
+	cost := costSignal * float64(count(m.signals))
+	if m.to.cell == from.cell {
+		return cost + costStay
+	}
+	if from.cell != o.stances[0].cell {
+		at = o.partition.Anchor(from.cell)
+	}
+	return cost + costCross + costMetre*max(0, o.rules.floor.Site.Barrier([]site.Area{o.cells[m.to.cell].area}).Distance(at))
+}
+
+// cycle is a set of stances within which a play can stay for ever and keep the
+// guarantees, by taking no option above an even priority and that one infinitely often.
+type cycle struct{ id, priority int }
+
+// findCycles marks the options that accept, and returns each stance's widest cycle.
+func (o *outlook) findCycles() []cycle {
+	var priorities []int
+	for _, options := range o.options {
+		for _, opt := range options {
+			if opt.priority%2 == 0 && !slices.Contains(priorities, opt.priority) {
+				priorities = append(priorities, opt.priority)
+			}
+		}
+	}
+	slices.Sort(priorities)
+	cycles := make([]cycle, len(o.stances))
+	for _, priority := range priorities {
+		component := o.components(priority)
+		accepting := map[int]bool{}
+		for i, options := range o.options {
+			for j, opt := range options {
+				if opt.priority == priority && component[i] == component[opt.next] {
+					options[j].accepts, accepting[component[i]] = true, true
+				}
+			}
+		}
+		for i := range cycles {
+			if accepting[component[i]] {
+				cycles[i] = cycle{component[i], priority}
+			}
+		}
+	}
+	return cycles
+}
+
+// components numbers, from 1, the strongly connected parts under options up to a priority.
+func (o *outlook) components(priority int) []int {
+	graph := simple.NewDirectedGraph()
+	for i := range o.stances {
+		graph.AddNode(simple.Node(i))
+	}
+	for i, options := range o.options {
+		for _, opt := range options {
+			if opt.priority <= priority && opt.next != i {
+				graph.SetEdge(simple.Edge{F: simple.Node(i), T: simple.Node(opt.next)})
+			}
+		}
+	}
+	component := make([]int, len(o.stances))
+	for number, nodes := range topo.TarjanSCC(graph) {
+		for _, node := range nodes {
+			component[node.ID()] = number + 1
+		}
+	}
+	return component
+}
+
+// measure finds each stance's cheapest way to an option that accepts. From within a
+// cycle only the cycle's own options count, or planning again could leave it for ever.
+func (o *outlook) measure(cycles []cycle) {
+	type arrival struct {
+		from int
+		option
+	}
+	into := make([][]arrival, len(o.stances))
+	o.togo, o.best = slices.Repeat([]float64{math.Inf(1)}, len(o.stances)), make([]option, len(o.stances))
+	var open frontier.Queue[int]
+	offer := func(from int, opt option, togo float64) {
+		if togo < o.togo[from] {
+			o.togo[from], o.best[from] = togo, opt
+			open.Push(from, togo)
+		}
+	}
+	for i, options := range o.options {
+		for _, opt := range options {
+			switch c := cycles[i]; {
+			case c.id != 0 && (cycles[opt.next] != c || opt.priority > c.priority):
+			case opt.accepts && opt.priority == c.priority:
+				offer(i, opt, opt.cost)
+			default:
+				opt.accepts = false
+				into[opt.next] = append(into[opt.next], arrival{i, opt})
+			}
+		}
+	}
+	for open.Len() > 0 {
+		i, togo := open.Pop()
+		for _, a := range into[i] {
+			offer(a.from, a.option, togo+a.cost)
+		}
+	}
+}
+
+// progresses reports whether the robot can keep its guarantees with no help.
+func (o *outlook) progresses() bool { return !math.IsInf(o.togo[0], 1) }
+
+// path lists the moves to make. turn chooses among live groups, and signals are
+// those that are set: while it waits, the robot leaves them as they are.
+func (o *outlook) path(turn int, signals ltl.Letter) []option {
+	var path []option
+	if o.progresses() {
+		for at := 0; len(path) == 0 || !path[len(path)-1].accepts; at = o.best[at].next {
+			path = append(path, o.best[at])
+		}
+		return path
+	}
+	visits := make([]int, len(o.stances))
+	for at := 0; visits[at] < max(1, len(o.liveGroups(at))); {
+		opt, ok := o.live(at, turn+visits[at], signals)
+		if !ok {
+			break
+		}
+		visits[at]++
+		path, at, signals = append(path, opt), opt.next, opt.signals
+	}
+	return path
+}
+
+func (o *outlook) liveGroups(at int) [][]int {
+	return o.template.LiveFrom(o.egoVertex(o.stances[at].position, o.world))
+}
+
+// serves reports whether an option is in the live group whose turn it is, if there is one.
+func (o *outlook) serves(at, turn int, opt option) bool {
+	groups := o.liveGroups(at)
+	return len(groups) == 0 || slices.Contains(groups[turn%len(groups)], o.outcomeVertex(opt.move))
+}
+
+// live picks the cheapest option of the live group whose turn it is or, failing that, of all.
+func (o *outlook) live(at, turn int, signals ltl.Letter) (best option, ok bool) {
+	const costOutOfTurn = 1e6
+	least := math.Inf(1)
+	for _, opt := range o.options[at] {
+		cost := opt.cost + 2*costSignal*float64(count(opt.signals^signals))
+		if !o.serves(at, turn, opt) {
+			cost += costOutOfTurn
+		}
+		if cost < least {
+			best, least, ok = opt, cost, true
+		}
+	}
+	return best, ok
+}

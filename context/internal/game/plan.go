@@ -1,0 +1,150 @@
+package game
+
+import (
+	"slices"
+
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/logic/ltl"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// plan turns a path of the game into a goal and areas for the motion layer.
+func (o *outlook) plan(path []option) events.Plan {
+	here := o.stances[0].cell
+	forbidden := o.forbidden()
+	plan := events.Plan{Avoid: o.describe(forbidden)}
+	if o.cells[here].inGoal && !forbidden[here] {
+		plan.Goal = o.goalAt(here) // for the dwell, which the game does not time
+		return plan
+	}
+	chain, steps := o.chain(path, forbidden)
+	if len(chain) > 1 {
+		plan.Goal = o.goalAt(chain[len(chain)-1])
+		if o.progresses() {
+			plan.Detour = o.describe(o.setbacks(path[:steps], chain, forbidden))
+		}
+	}
+	return plan
+}
+
+func (g *Game) goalAt(c int) *events.Goal {
+	return &events.Goal{Area: g.cells[c].area, At: g.partition.Anchor(c)}
+}
+
+// chain returns the path's cells for as far as a route to the last must pass the
+// others in order, and the number of moves that this covers.
+func (o *outlook) chain(path []option, forbidden []bool) (cells []int, steps int) {
+	cells = []int{o.stances[0].cell}
+	for ; steps < len(path); steps++ {
+		c := path[steps].to.cell
+		if c == cells[len(cells)-1] {
+			continue
+		}
+		shortcut := slices.ContainsFunc(cells[:len(cells)-1], func(earlier int) bool { return slices.Contains(o.cells[earlier].reach, c) })
+		if shortcut || forbidden[c] {
+			break
+		}
+		cells = append(cells, c)
+	}
+	return cells, steps
+}
+
+// forbidden marks the cells that the robot must not be in. Neighbouring cells go by the
+// template's edges; a cell further off is marked if being there now would lose.
+func (o *outlook) forbidden() []bool {
+	from := o.stances[0]
+	near := o.cells[from.cell].reach
+	allowed := make([]bool, len(o.cells))
+	for _, opt := range o.options[0] {
+		allowed[opt.to.cell] = true
+	}
+	for c := range o.cells {
+		if c == from.cell || !slices.Contains(near, c) {
+			allowed[c] = len(o.stays(stance{position{from.state, c, from.phase}, from.own})) > 0
+		}
+	}
+	// Areas are told apart by their regions alone, so of cells that look alike the nearest decide.
+	forbidden := make([]bool, len(o.cells))
+	for c := range o.cells {
+		alike := func(d int) bool { return o.alike(c, d) }
+		forbidden[c] = true
+		nearOnly := slices.ContainsFunc(near, alike)
+		for d := range o.cells {
+			if allowed[d] && alike(d) && (!nearOnly || slices.Contains(near, d)) {
+				forbidden[c] = false
+			}
+		}
+	}
+	return forbidden
+}
+
+// stays lists the moves that keep the robot in its cell and are not unsafe. Co-live
+// ones are among them: a robot cannot help taking a while to leave.
+func (o *outlook) stays(s stance) []move {
+	return slices.DeleteFunc(o.moves(nil, s.position, o.world, []int{s.cell}), func(m move) bool {
+		_, _, ok := o.keeps(s.own, m.letter)
+		return !ok || !o.lost && !o.wins(m.to)
+	})
+}
+
+func (g *Game) alike(c, d int) bool { return slices.Equal(g.cells[c].area.In, g.cells[d].area.In) }
+
+// setbacks marks the cells that a route along the chain should go round, because
+// entering them would take the guarantees off the path.
+func (o *outlook) setbacks(path []option, chain []int, forbidden []bool) []bool {
+	onPath := []ltl.State{o.stances[0].own}
+	for _, opt := range path {
+		onPath = append(onPath, o.stances[opt.next].own)
+	}
+	rank := func(at int) int { return slices.Index(onPath, o.stances[at].own) }
+	harmless, goal := slices.Clone(chain), chain[len(chain)-1]
+	setback := make([]bool, len(o.cells))
+	for queue, i := []int{0}, 0; i < len(queue); i++ {
+		for _, opt := range o.options[queue[i]] {
+			switch c := opt.to.cell; {
+			case rank(opt.next) < rank(queue[i]):
+				setback[c] = !forbidden[c]
+			case c != goal && !slices.Contains(queue, opt.next):
+				queue, harmless = append(queue, opt.next), append(harmless, c)
+			}
+		}
+	}
+	for c := range setback {
+		setback[c] = setback[c] && !slices.ContainsFunc(harmless, func(d int) bool { return o.alike(c, d) })
+	}
+	return setback
+}
+
+// describe covers the marked cells, and no others, with few and short areas.
+func (g *Game) describe(marked []bool) []site.Area {
+	covers := func(area site.Area, c int) bool {
+		in := g.cells[c].area.In
+		return !slices.ContainsFunc(area.In, func(name string) bool { return !slices.Contains(in, name) }) &&
+			!slices.ContainsFunc(area.Out, func(name string) bool { return slices.Contains(in, name) })
+	}
+	exact := func(area site.Area) bool {
+		for c := range g.cells {
+			if !marked[c] && covers(area, c) {
+				return false
+			}
+		}
+		return true
+	}
+	var areas []site.Area
+	for c := range g.cells {
+		if !marked[c] || slices.ContainsFunc(areas, func(area site.Area) bool { return covers(area, c) }) {
+			continue
+		}
+		area := g.cells[c].area
+		for _, names := range []*[]string{&area.Out, &area.In} {
+			for i := len(*names) - 1; i >= 0; i-- {
+				all := *names
+				if *names = slices.Delete(slices.Clone(all), i, i+1); !exact(area) {
+					*names = all
+				}
+			}
+		}
+		areas = append(areas, area)
+	}
+	return areas
+}

@@ -1,0 +1,68 @@
+package traffic
+
+import (
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// How a route is handed out, in metres. A robot that hears nothing more stops within reach.
+const (
+	reach      = 1.4 // the most that is granted ahead of a robot
+	runningLow = 0.8 // with less than this left it is granted more
+)
+
+// grant extends r's grant as far as nobody must go first, and reports whether
+// there is anything new to tell r.
+func (t *Traffic) grant(r *robot) (events.Grant, bool) {
+	here, before := r.Steps[0].Along, r.Granted
+	on, why := r.On, r.Why
+	if r.Steps[r.Granted].Along-here < runningLow {
+		for r.Granted < r.last() && r.Steps[r.Granted+1].Along-here <= reach {
+			if first, reason := t.goesFirst(r, r.Steps[r.Granted+1]); first != "" {
+				on, why = first, reason
+				break
+			}
+			r.Granted++
+			r.Steps[r.Granted].After = nil
+		}
+	}
+	if r.Granted == before && !r.Revised && on == r.ToldOn && why == r.ToldWhy {
+		return events.Grant{}, false
+	}
+	r.Revised, r.ToldOn, r.ToldWhy = false, on, why
+	return events.Grant{
+		Robot: r.Name, Claim: r.Claim.Number, From: here, Path: r.corners(),
+		Limit: r.Steps[r.Granted].Along, Arrives: r.Arrives, On: on, Why: why,
+	}, true
+}
+
+// goesFirst names a robot that must move on before r may have a step.
+func (t *Traffic) goesFirst(r *robot, s step) (name, why string) {
+	for _, w := range s.After {
+		if t.byName[w.Robot].Passed <= w.Step {
+			return w.Robot, w.Robot + " goes first"
+		}
+	}
+	// A robot can stray from its route, so a zone is free only once it is seen to be.
+	for _, z := range t.zones.at(r, s.At) {
+		if z.Region.Distance(s.At) > zoneMargin/2 || z.Region.Contains(r.Pose.Point()) {
+			continue
+		}
+		for _, other := range t.state.Robots {
+			if other != r && z.binds(other) && z.Region.Contains(other.Pose.Point()) {
+				return other.Name, other.Name + " is in " + z.Region.Name
+			}
+		}
+	}
+	return "", ""
+}
+
+func (r *robot) corners() []site.Point {
+	var path []site.Point
+	for i, s := range r.Steps {
+		if i == 0 || s.Corner || i == r.last() {
+			path = append(path, s.At.Round(millimetre))
+		}
+	}
+	return path
+}

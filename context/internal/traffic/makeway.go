@@ -1,0 +1,207 @@
+package traffic
+
+import (
+	"slices"
+
+	"github.com/hedgefleet/hedge/internal/nearby"
+	"github.com/hedgefleet/hedge/site/roadmap"
+)
+
+// What it costs to go where another robot parks, and to park badly, in seconds of driving.
+const (
+	costPushLeaving = 1  // it wants to be elsewhere anyway
+	costPushIdle    = 5  // it must be sent aside
+	costPushBusy    = 10 // it must be waited for; this grows with the wait, until going round is better
+	costBadParking  = 45
+)
+
+// Limits on the search for moves that clear a way.
+const (
+	mostRounds   = 10
+	mostRestarts = 3
+	mostSearches = 120
+)
+
+// clearing is a trial of moves that give one robot a way to its goal. They are
+// all kept or all undone.
+type clearing struct {
+	*Traffic
+	root        *robot
+	needed      *nearby.Index[*robot] // the places that robots of the trial must pass
+	neededZones map[*zone][]*robot    // and the zones
+	fixed       []*robot              // robots that turned out to have nowhere to go
+	moving      []*robot              // robots whose own way is being cleared
+	before      map[*robot]robot
+	searches    int
+}
+
+// clearWay gives r a route to its goal, sending other robots aside as needed, and
+// those in their way in turn. If it cannot, it names a robot in the way.
+func (t *Traffic) clearWay(r *robot, g *guide, now float64) (routed bool, blocker *robot) {
+	c := clearing{Traffic: t, root: r, before: map[*robot]robot{}}
+	for range mostRestarts {
+		c.needed, c.neededZones = nil, map[*zone][]*robot{}
+		routed, stuck := c.advance(g, now)
+		if routed {
+			c.keep()
+			return true, nil
+		}
+		c.undo()
+		if blocker == nil {
+			blocker = stuck
+		}
+		if stuck == nil || !stuck.movable() {
+			break
+		}
+		c.fixed = append(c.fixed, stuck)
+	}
+	return false, blocker
+}
+
+func (c *clearing) advance(g *guide, now float64) (routed bool, stuck *robot) {
+	r := c.root
+	for round := range mostRounds {
+		push := func(other *robot) float64 {
+			switch {
+			case slices.Contains(c.fixed, other):
+				return forever
+			case !other.movable():
+				return costPushBusy + now - r.Since
+			case other.wantsRoute() && other.RetryAt == 0 && round == 0:
+				return costPushLeaving
+			}
+			return costPushIdle * float64(1+round)
+		}
+		w, ok := c.find(errand{robot: r, terrain: g.terrain, togo: g.togo, finish: g.finish, push: push, bound: forever})
+		if !ok {
+			return false, stuck
+		}
+		pushed := c.pushed(w)
+		if len(pushed) == 0 {
+			c.try(w)
+			return true, nil
+		}
+		if i := slices.IndexFunc(pushed, func(other *robot) bool { return !other.movable() }); i >= 0 {
+			return false, pushed[i]
+		}
+		if stuck = c.sendAside(w, pushed); stuck != nil {
+			return false, stuck
+		}
+		stuck = pushed[0]
+	}
+	return false, stuck
+}
+
+// sendAside moves the pushed robots off a way, or names one that cannot be moved.
+func (c *clearing) sendAside(w way, pushed []*robot) *robot {
+	c.need(w)
+	for _, other := range pushed {
+		if !c.makeWay(other, w.robot) {
+			return other
+		}
+	}
+	return nil
+}
+
+// makeWay sends r to the nearest place that no other robot of the trial needs.
+// The root too may be sent back, which is how two robots swap in a dead end.
+func (c *clearing) makeWay(r, whom *robot) bool {
+	c.moving = append(c.moving, r)
+	defer func() { c.moving = c.moving[:len(c.moving)-1] }()
+	finish := func(n roadmap.Node) float64 {
+		switch {
+		case c.isNeeded(r, n):
+			return forever
+		case r == c.root:
+			return 0 // it will not stay
+		}
+		return c.waitingCost(r, n)
+	}
+	push := func(other *robot) float64 {
+		if !other.movable() || slices.Contains(c.moving, other) || slices.Contains(c.fixed, other) {
+			return forever
+		}
+		return 2 * costPushIdle
+	}
+	for range mostRounds {
+		if c.searches++; c.searches > mostSearches {
+			return false
+		}
+		w, ok := c.find(errand{robot: r, terrain: c.terrain(r), finish: finish, push: push, bound: forever})
+		if !ok {
+			return false
+		}
+		pushed := c.pushed(w)
+		if len(pushed) == 0 {
+			c.try(w)
+			if !r.wantsRoute() {
+				r.On, r.Why = whom.Name, "making way for "+whom.Name
+			}
+			return true
+		}
+		if c.sendAside(w, pushed) != nil {
+			return false
+		}
+	}
+	return false
+}
+
+// waitingCost is what it costs for r to stand at n for no reason of its own.
+func (t *Traffic) waitingCost(r *robot, n roadmap.Node) float64 {
+	if t.blocksOthers(n) || len(t.zones.at(r, t.roads.Point(n))) > 0 {
+		return costBadParking
+	}
+	return 0
+}
+
+func (c *clearing) need(w way) {
+	if c.needed == nil {
+		c.needed = nearby.New[*robot](c.gap)
+	}
+	for _, s := range w.steps {
+		c.needed.Add(s.At.X, s.At.Y, w.robot)
+		for _, z := range c.zones.at(w.robot, s.At) {
+			if !slices.Contains(c.neededZones[z], w.robot) {
+				c.neededZones[z] = append(c.neededZones[z], w.robot)
+			}
+		}
+	}
+}
+
+func (c *clearing) isNeeded(r *robot, n roadmap.Node) bool {
+	p := c.roads.Point(n)
+	for user := range c.needed.Within(p.X, p.Y, c.gap) {
+		if user != r {
+			return true
+		}
+	}
+	for _, z := range c.zones.at(r, p) {
+		if slices.ContainsFunc(c.neededZones[z], func(user *robot) bool { return user != r }) {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *clearing) try(w way) {
+	if _, saved := c.before[w.robot]; !saved {
+		c.before[w.robot] = *w.robot
+	}
+	c.adopt(w)
+}
+
+func (c *clearing) keep() {
+	for _, r := range c.state.Robots {
+		if _, moved := c.before[r]; moved {
+			c.link(r)
+		}
+	}
+}
+
+func (c *clearing) undo() {
+	for r, before := range c.before {
+		*r = before
+	}
+	clear(c.before)
+	c.indexed = false
+}

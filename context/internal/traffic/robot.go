@@ -1,0 +1,99 @@
+package traffic
+
+import (
+	"math"
+
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/site"
+)
+
+const millimetre = 0.001
+
+var forever = math.Inf(1)
+
+// robot is one robot's claim and route.
+type robot struct {
+	Name     string
+	Claim    events.Claim
+	Pose     site.Pose // as last reported
+	Priority int
+	Since    float64 // when it first claimed its present goal
+	Held     bool
+
+	Steps   []step  // from the last one reached; never empty
+	Passed  int     // steps dropped from the front
+	Granted int     // index of the last step granted
+	Arrives bool    // the route ends at the goal
+	Detour  float64 // seconds by which the route was longer than on an empty floor
+
+	RetryAt, ApproachAt, ReviewAt float64
+	Tried                         int // State.Changes at the last failure to route it
+
+	On, Why         string // why the route is not one to its goal
+	ToldOn, ToldWhy string // as last granted
+	Revised         bool   // the route has changed since
+}
+
+type step struct {
+	At     site.Point
+	Along  float64 // metres from the route's start
+	Takes  float64 `json:",omitempty"` // seconds from the step before
+	Corner bool    `json:",omitempty"`
+	After  []wait  `json:",omitempty"`
+
+	// When the robot sets off for this step and when it gets there, in seconds from now.
+	enter, arrive float64
+}
+
+// wait holds a step back until another robot has got beyond one of its own.
+type wait struct {
+	Robot string
+	Step  int // counted from the start of that robot's route
+}
+
+// stepRef is a step of some robot's route.
+type stepRef struct {
+	robot *robot
+	index int
+}
+
+func (s stepRef) at() site.Point { return s.robot.Steps[s.index].At }
+
+// parked reports whether the robot may stay at this step for good.
+func (s stepRef) parked() bool { return s.index == s.robot.last() || s.robot.Held }
+
+// span is the time for which nobody else may have a conflicting step.
+func (s stepRef) span() (from, until float64) {
+	from, until = -forever, forever
+	if s.index > s.robot.Granted {
+		from = s.robot.Steps[s.index].enter
+	}
+	if !s.parked() {
+		until = s.robot.Steps[s.index+1].arrive + handover
+	}
+	return from, until
+}
+
+func (r *robot) last() int { return len(r.Steps) - 1 }
+
+func (r *robot) end() site.Point { return r.Steps[r.last()].At }
+
+// wantsRoute reports whether the robot has a goal and no route to it.
+func (r *robot) wantsRoute() bool { return r.Claim.Plan.Goal != nil && !r.Arrives && !r.Held }
+
+// movable reports whether the robot can be sent out of another's way. One with a
+// route to its goal cannot, so it is sure to get there and to finish its stay.
+func (r *robot) movable() bool { return !r.Arrives && !r.Held }
+
+// heading is the direction in which the robot comes to a step.
+func (r *robot) heading(index int) site.Point {
+	if index > 0 {
+		return direction(r.Steps[index-1].At, r.Steps[index].At)
+	}
+	return site.Polar(1, r.Pose.Yaw)
+}
+
+func direction(from, to site.Point) site.Point {
+	way := to.Sub(from)
+	return way.Scale(1 / max(way.Len(), 1e-9))
+}

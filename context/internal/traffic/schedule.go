@@ -1,0 +1,192 @@
+package traffic
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/hedgefleet/hedge/site"
+)
+
+const (
+	// handover is the seconds from one robot leaving a place until the next sets off
+	// for it: a report, a clock event and a grant.
+	handover = 0.5
+	instant  = 1e-6
+)
+
+// conflicts yields the steps of other robots that r cannot share time with while
+// at p, each with the zone that makes it so, or nil if it is simply too near.
+func (t *Traffic) conflicts(r *robot, p site.Point) iter.Seq2[stepRef, *zone] {
+	return func(yield func(stepRef, *zone) bool) {
+		for other := range t.steps.Within(p.X, p.Y, t.gap) {
+			if other.robot != r && !yield(other, nil) {
+				return
+			}
+		}
+		for _, z := range t.zones.at(r, p) {
+			for _, other := range z.steps {
+				if other.robot != r && !yield(other, z) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// index makes conflicts see the present routes.
+func (t *Traffic) index() {
+	if t.indexed {
+		return
+	}
+	t.steps.Clear()
+	for _, z := range t.zones.all {
+		z.steps = z.steps[:0]
+	}
+	for _, r := range t.state.Robots {
+		for i := range r.Steps {
+			p := r.Steps[i].At
+			t.steps.Add(p.X, p.Y, stepRef{r, i})
+			for _, z := range t.zones.at(r, p) {
+				z.steps = append(z.steps, stepRef{r, i})
+			}
+		}
+	}
+	t.indexed = true
+}
+
+// retime works out the earliest timetable that keeps every wait.
+func (t *Traffic) retime() {
+	timed := make(map[*robot]int, len(t.state.Robots)) // index of the last step that has its times
+	for _, r := range t.state.Robots {
+		r.Steps[0].enter, r.Steps[0].arrive = 0, 0
+	}
+	for progress := true; progress; {
+		progress = false
+		for _, r := range t.state.Robots {
+			i := timed[r]
+			for i < r.last() && t.timeStep(r, i+1, timed) {
+				i++
+				progress = true
+			}
+			timed[r] = i
+		}
+	}
+}
+
+// timeStep times one step, unless it waits for one that has no time yet.
+func (t *Traffic) timeStep(r *robot, i int, timed map[*robot]int) bool {
+	s := &r.Steps[i]
+	enter := r.Steps[i-1].arrive
+	for _, w := range s.After {
+		other := t.byName[w.Robot]
+		if beyond := w.Step - other.Passed + 1; beyond > timed[other] {
+			return false
+		} else if beyond > 0 {
+			enter = max(enter, other.Steps[beyond].arrive+handover)
+		}
+	}
+	s.enter, s.arrive = enter, enter+s.Takes
+	return true
+}
+
+// link decides, from the timetable, who waits for whom wherever r's route
+// conflicts with another. Waits point back in time, so they form no cycle.
+// Steps whose times overlap are those that a search tolerated; nobody waits there.
+func (t *Traffic) link(r *robot) {
+	t.unlink(r)
+	t.index()
+	for i := range r.Steps {
+		own := stepRef{r, i}
+		from, until := own.span()
+		for other := range t.conflicts(r, r.Steps[i].At) {
+			switch otherFrom, otherUntil := other.span(); {
+			case otherUntil <= from+instant:
+				own.waitFor(other)
+			case until <= otherFrom+instant:
+				other.waitFor(own)
+			}
+		}
+	}
+}
+
+func (s stepRef) waitFor(other stepRef) {
+	after := &s.robot.Steps[s.index].After
+	number := other.robot.Passed + other.index
+	for i, w := range *after {
+		if w.Robot == other.robot.Name {
+			(*after)[i].Step = max(w.Step, number)
+			return
+		}
+	}
+	*after = append(*after, wait{other.robot.Name, number})
+}
+
+func (t *Traffic) unlink(r *robot) {
+	for _, other := range t.state.Robots {
+		for i := range other.Steps {
+			if s := &other.Steps[i]; other == r {
+				s.After = nil
+			} else if len(s.After) > 0 {
+				s.After = slices.DeleteFunc(s.After, func(w wait) bool { return w.Robot == r.Name })
+			}
+		}
+	}
+}
+
+// cut ends r's route at a step no earlier than its last granted one.
+func (t *Traffic) cut(r *robot, last int) {
+	if last < r.last() {
+		r.Steps, r.Arrives, r.Revised, r.RetryAt = r.Steps[:last+1], false, true, 0
+	}
+	t.changed()
+	t.clearAround(r)
+	t.link(r)
+}
+
+// clearAround cuts short the routes that counted on r leaving where it now
+// parks. This ends: at worst every route is cut back to what it was granted.
+func (t *Traffic) clearAround(r *robot) {
+	for {
+		blocked, ok := t.firstBlockedBy(r)
+		if !ok {
+			return
+		}
+		t.cut(blocked.robot, t.restingPlace(blocked.robot, blocked.index-1))
+	}
+}
+
+// firstBlockedBy finds a robot's earliest step, not yet granted, that needs a place where r parks.
+func (t *Traffic) firstBlockedBy(r *robot) (first stepRef, found bool) {
+	t.index()
+	for i := range r.Steps {
+		own := stepRef{r, i}
+		if !own.parked() {
+			continue
+		}
+		from, _ := own.span()
+		for other := range t.conflicts(r, own.at()) {
+			if _, until := other.span(); other.index <= other.robot.Granted || until <= from+instant {
+				continue
+			}
+			if !found || other.robot == first.robot && other.index < first.index {
+				first, found = other, true
+			}
+		}
+	}
+	return first, found
+}
+
+// restingPlace returns r's latest step, up to that index, that nobody needs after
+// it, or else its last granted step.
+func (t *Traffic) restingPlace(r *robot, index int) int {
+next:
+	for ; index > r.Granted; index-- {
+		for other := range t.conflicts(r, r.Steps[index].At) {
+			if _, until := other.span(); until > r.Steps[index].enter+instant {
+				continue next
+			}
+		}
+		break
+	}
+	return index
+}

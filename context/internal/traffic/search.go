@@ -1,0 +1,249 @@
+package traffic
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/hedgefleet/hedge/internal/frontier"
+	"github.com/hedgefleet/hedge/site"
+	"github.com/hedgefleet/hedge/site/roadmap"
+)
+
+const (
+	greed       = 1.15 // weight of the cost to go: far fewer nodes for slightly longer ways
+	waitingCost = 0.9  // a second of waiting, so that waiting beats killing time on the move
+	leeway      = 0.25 // seconds left free round other robots' steps
+	mostNodes   = 400_000
+	firstStep   = 0.25 // metres from an errand's origin to the nodes that it may start at
+)
+
+// search is safe-interval path planning (Phillips and Likhachev, 2011): A* whose
+// states are a node and an interval in which no other robot needs it.
+type search struct {
+	*errand
+	traffic *Traffic
+	slots   []slot // for each node, its place in places
+	epoch   uint32
+	places  []place
+	visits  []visit
+	busy    []interval
+	open    frontier.Queue[int32]
+}
+
+type slot struct {
+	epoch uint32
+	index int32
+}
+
+type interval struct{ from, until float64 }
+
+// place is what an errand has found out about a node.
+type place struct {
+	toll, togo  float64
+	first, past int32   // its visits
+	parker      *robot  // the dearest robot that would have to be pushed
+	parksAt     float64 // from when
+	pushCost    float64
+}
+
+// visit is the best known arrival at a node within one of its free intervals.
+type visit struct {
+	interval
+	node                roadmap.Node
+	at, heading         site.Point
+	parent              int32
+	cost, enter, arrive float64
+	pushing             *robot
+	settled             bool
+}
+
+// find looks for a way that replaces what the robot has not been granted yet and,
+// failing that, for one that goes on from the end of its route.
+func (t *Traffic) find(e errand) (way, bool) {
+	if r := e.robot; r.Granted < r.last() {
+		early := e
+		early.from = r.Granted
+		if w, ok := t.findFrom(&early); ok {
+			return w, true
+		}
+	}
+	e.from = e.robot.last()
+	return t.findFrom(&e)
+}
+
+func (t *Traffic) findFrom(e *errand) (way, bool) {
+	t.index()
+	s := &t.search
+	if s.slots == nil {
+		s.traffic, s.slots = t, make([]slot, t.roads.Len())
+	}
+	s.errand, s.epoch, s.places, s.visits = e, s.epoch+1, s.places[:0], s.visits[:0]
+	s.open.Clear()
+	s.start()
+
+	best, least := int32(-1), e.bound
+	for expanded := 0; s.open.Len() > 0 && expanded < mostNodes; expanded++ {
+		index, estimate := s.open.Pop()
+		if estimate >= least {
+			break
+		}
+		if s.visits[index].settled {
+			continue
+		}
+		s.visits[index].settled = true
+		t.work++
+		if cost := s.stoppingCost(s.visits[index]); cost < least {
+			best, least = index, cost
+		}
+		for _, next := range t.roads.Neighbours(s.visits[index].node) {
+			if next != roadmap.None {
+				s.move(index, next)
+			}
+		}
+	}
+	if best < 0 {
+		return way{}, false
+	}
+	return s.wayTo(best), true
+}
+
+// start makes the errand's origin visit 0 and moves from it onto the roadmap.
+func (s *search) start() {
+	origin, t := s.origin(), s.traffic
+	mustLeave := forever
+	for other := range t.obstacles(s.errand, origin.At) {
+		if from, until := other.span(); until > origin.enter+instant && from > -forever {
+			mustLeave = min(mustLeave, from)
+		}
+	}
+	s.visits = append(s.visits, visit{
+		interval: interval{-forever, mustLeave}, node: roadmap.None, parent: -1,
+		at: origin.At, heading: s.robot.heading(s.from), arrive: origin.arrive,
+	})
+	if nearest := t.roads.Nearest(origin.At); nearest != roadmap.None {
+		s.move(0, nearest)
+	}
+	clearance := min(t.site.Clearance(origin.At)-millimetre, t.body.Radius+0.02)
+	for n := range t.roads.Within(site.Rect{Min: origin.At, Max: origin.At}.Grow(firstStep)) {
+		if p := t.roads.Point(n); p.Dist(origin.At) < firstStep && t.roads.Straight(origin.At, p, clearance) {
+			s.move(0, n)
+		}
+	}
+}
+
+// move tries each free interval of a neighbouring node, waiting first where it must.
+func (s *search) move(index int32, to roadmap.Node) {
+	next := s.place(to)
+	if next.first == next.past {
+		return
+	}
+	from, p := s.visits[index], s.traffic.roads.Point(to)
+	length, heading := from.at.Dist(p), from.heading
+	if length > millimetre {
+		heading = p.Sub(from.at).Scale(1 / length)
+	}
+	driving, turning := length/s.traffic.body.Speed, s.traffic.turnTime(from.heading, heading)
+	for i := next.first; i < next.past; i++ {
+		v := &s.visits[i]
+		enter := max(from.arrive, v.from)
+		arrive := enter + driving + turning
+		if arrive+handover > from.until {
+			break
+		}
+		if v.settled || arrive+handover > v.until {
+			continue
+		}
+		cost := from.cost + waitingCost*(enter-from.arrive) + next.toll*driving + turning
+		var pushing *robot
+		if next.parker != nil && arrive+2*handover > next.parksAt {
+			if pushing = next.parker; pushing != from.pushing {
+				cost += next.pushCost
+			}
+		}
+		if cost < v.cost {
+			v.heading, v.parent, v.cost, v.enter, v.arrive, v.pushing = heading, index, cost, enter, arrive, pushing
+			s.open.Push(i, cost+greed*next.togo)
+		}
+	}
+}
+
+func (s *search) stoppingCost(v visit) float64 {
+	if v.until < forever {
+		return forever
+	}
+	cost := v.cost + s.finish(v.node)
+	if here := s.place(v.node); here.parker != v.pushing {
+		cost += here.pushCost
+	}
+	return cost
+}
+
+// place works out a node's toll and free intervals on first use.
+func (s *search) place(n roadmap.Node) place {
+	if slot := s.slots[n]; slot.epoch == s.epoch {
+		return s.places[slot.index]
+	}
+	p := place{toll: s.terrain.Toll(n), first: int32(len(s.visits))}
+	if s.togo != nil && p.toll < forever {
+		p.togo = s.togo(n)
+	}
+	if p.toll < forever && p.togo < forever {
+		s.addVisits(n, &p)
+	}
+	p.past = int32(len(s.visits))
+	s.slots[n] = slot{s.epoch, int32(len(s.places))}
+	s.places = append(s.places, p)
+	return p
+}
+
+func (s *search) addVisits(n roadmap.Node, p *place) {
+	at := s.traffic.roads.Point(n)
+	s.busy = s.busy[:0]
+	for other := range s.traffic.obstacles(s.errand, at) {
+		from, until := other.span()
+		if cost := s.pushCost(other); cost == forever {
+			s.busy = merge(s.busy, interval{from - leeway, until + leeway})
+		} else if cost > p.pushCost {
+			p.parker, p.parksAt, p.pushCost = other.robot, from, cost
+		}
+	}
+	slices.SortFunc(s.busy, func(a, b interval) int { return cmp.Compare(a.from, b.from) })
+	free := -forever
+	for _, taken := range append(s.busy, interval{forever, forever}) {
+		if taken.from > free {
+			s.visits = append(s.visits, visit{interval: interval{free, taken.from}, node: n, at: at, cost: forever})
+		}
+		free = max(free, taken.until)
+	}
+}
+
+// merge adds an interval to a list, joining it to one that it overlaps, which
+// keeps the list about as short as the number of robots that pass.
+func merge(list []interval, added interval) []interval {
+	for i := len(list) - 1; i >= 0; i-- {
+		if old := &list[i]; added.from <= old.until && old.from <= added.until {
+			old.from, old.until = min(old.from, added.from), max(old.until, added.until)
+			return list
+		}
+	}
+	return append(list, added)
+}
+
+func (s *search) wayTo(index int32) way {
+	w := way{errand: s.errand}
+	for ; index > 0; index = s.visits[index].parent {
+		v := s.visits[index]
+		w.steps = append(w.steps, step{At: v.at, enter: v.enter, arrive: v.arrive})
+	}
+	slices.Reverse(w.steps)
+	return w
+}
+
+// turnTime is the seconds lost in turning from one unit direction to another:
+// the outer wheel is already at its limit, so the centre must slow.
+func (t *Traffic) turnTime(from, to site.Point) float64 {
+	chord := math.Sqrt(max(0, 2-2*from.Dot(to)))
+	angle := chord + chord*chord*chord/7 // within 15% up to a half turn
+	return angle * 1.2 * t.body.HalfTrack / t.body.Speed
+}

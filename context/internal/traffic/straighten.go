@@ -1,0 +1,95 @@
+package traffic
+
+import (
+	"math"
+
+	"github.com/hedgefleet/hedge/site"
+	"github.com/hedgefleet/hedge/site/roadmap"
+)
+
+// cruise is the share of its top speed that a robot averages along a route.
+const cruise = 0.97
+
+// straighten replaces runs of lattice steps with straight lines, wherever the
+// line is no dearer and is free at the times that the search found.
+func (t *Traffic) straighten(w way) []step {
+	t.index()
+	lattice := append([]step{w.origin()}, w.steps...)
+	steps := lattice[:1:1]
+	for i := 0; i < len(lattice)-1; {
+		j, line := i+1, []step{lattice[i+1]}
+		// Gallop, then bisect: a line that works seldom has a shorter one that does not.
+		for stride, growing := 1, true; stride > 0; {
+			far := min(j+stride, len(lattice)-1)
+			longer, ok := t.line(w.errand, steps[len(steps)-1], lattice[i:], far-i)
+			if ok = ok && far > j; ok {
+				j, line = far, longer
+			}
+			if growing = growing && ok; growing {
+				stride *= 2
+			} else {
+				stride /= 2
+			}
+		}
+		line[len(line)-1].Corner = true
+		steps, i = append(steps, line...), j
+	}
+	t.measure(steps, w.robot.heading(w.from))
+	return steps[1:]
+}
+
+// line returns the steps straight from start, which stands for lattice[0], to lattice[far].
+func (t *Traffic) line(e *errand, start step, lattice []step, far int) ([]step, bool) {
+	end := lattice[far]
+	count := max(1, int(math.Ceil(start.At.Dist(end.At)/roadmap.Step)))
+	setOff, pace := lattice[1].enter, (end.arrive-lattice[1].enter)/float64(count)
+	steps := make([]step, count)
+	for i := range steps {
+		steps[i] = step{At: start.At.Lerp(end.At, float64(i+1)/float64(count)), enter: setOff + float64(i)*pace, arrive: setOff + float64(i+1)*pace}
+	}
+	cost, worst := tolls(e.terrain, start.At, steps)
+	latticeCost, latticeWorst := tolls(e.terrain, start.At, lattice[1:far+1])
+	if cost > latticeCost+millimetre || worst > latticeWorst+0.1 {
+		return nil, false
+	}
+	// The start is held for longer only if the line's first step takes longer.
+	if steps[0].arrive > lattice[1].arrive && !t.free(e, start.At, lattice[1].arrive+handover, steps[0].arrive+handover) {
+		return nil, false
+	}
+	for i, s := range steps {
+		until := forever
+		if i+1 < count {
+			until = steps[i+1].arrive + handover
+		} else if far+1 < len(lattice) {
+			until = lattice[far+1].arrive + handover
+		}
+		if !t.free(e, s.At, s.enter, until) {
+			return nil, false
+		}
+	}
+	return steps, true
+}
+
+// tolls returns the cost of driving through some steps, and the highest toll among them.
+func tolls(terrain *roadmap.Terrain, from site.Point, steps []step) (cost, worst float64) {
+	for _, s := range steps {
+		toll := terrain.TollAt(s.At)
+		cost, worst, from = cost+toll*from.Dist(s.At), max(worst, toll), s.At
+	}
+	return cost, worst
+}
+
+// measure fills in the distance and duration of each step after the first.
+func (t *Traffic) measure(steps []step, heading site.Point) {
+	along := steps[0].Along
+	for i := 1; i < len(steps); i++ {
+		length, towards := steps[i-1].At.Dist(steps[i].At), heading
+		if length > millimetre {
+			towards = direction(steps[i-1].At, steps[i].At)
+		}
+		along += length
+		steps[i].Along = math.Round(along*1000) / 1000
+		steps[i].Takes = length/(cruise*t.body.Speed) + t.turnTime(heading, towards)
+		heading = towards
+	}
+}

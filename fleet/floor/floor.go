@@ -1,0 +1,61 @@
+// Package floor prepares a fleet's configuration for planning.
+package floor
+
+import (
+	"bytes"
+	"encoding/json"
+	"sync"
+
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/site"
+	"github.com/hedgefleet/hedge/site/roadmap"
+)
+
+// Floor is a configuration with the geometry that follows from it. It never
+// changes and is safe for concurrent use.
+type Floor struct {
+	Config fleet.Config
+	JSON   json.RawMessage // Config as the log has it
+	Site   *site.Site
+	Roads  *roadmap.Roadmap
+	Body   fleet.Body // of the robots, which are all of one model
+}
+
+// The agents of a simulation are all sent the same configuration, and share its geometry.
+var latest struct {
+	sync.Mutex
+	floor *Floor
+}
+
+// Decode prepares a configuration as the log has it.
+func Decode(data json.RawMessage) (*Floor, error) {
+	latest.Lock()
+	defer latest.Unlock()
+	if latest.floor != nil && bytes.Equal(latest.floor.JSON, data) {
+		return latest.floor, nil
+	}
+	config, err := fleet.Decode(data)
+	if err != nil {
+		return nil, err
+	}
+	geometry, err := site.New(config.Site)
+	if err != nil {
+		return nil, err
+	}
+	body := config.Robots[0].Body()
+	latest.floor = &Floor{Config: config, JSON: data, Site: geometry, Roads: roadmap.New(geometry, body.Radius), Body: body}
+	return latest.floor, nil
+}
+
+// New prepares a configuration exactly as [Decode] would after a trip through the log.
+func New(config fleet.Config) (*Floor, error) {
+	data, err := json.Marshal(config)
+	if err != nil {
+		return nil, err
+	}
+	return Decode(data)
+}
+
+// TileSide is the width in metres of the tiles by which states and sightings are
+// addressed. A robot hears its own tile and the eight round it, so at least this far.
+func (f *Floor) TileSide() float64 { return 3 }

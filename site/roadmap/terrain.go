@@ -1,0 +1,119 @@
+package roadmap
+
+import (
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/hedgefleet/hedge/internal/nearby"
+	"github.com/hedgefleet/hedge/site"
+)
+
+const (
+	// AvoidMargin is the least distance, in metres, that routes keep from an area to avoid.
+	AvoidMargin = 0.08
+
+	avoidRoomy   = 0.16 // beyond which more distance is worth nothing
+	obstacleSize = 0.04 // an echo stands for a little surface round it
+	tollEscaping = 25
+	tollDetour   = 50
+)
+
+// Terrain is the roadmap as it is for one robot at one moment: less the areas
+// that its rules forbid and the obstacles that it has seen.
+type Terrain struct {
+	roads                 *Roadmap
+	avoid, inside, detour site.Barrier
+	obstacles             *nearby.Index[struct{}]
+	least                 float64 // clearance from obstacles
+}
+
+// Terrain prices the roadmap for a robot at from. Areas to avoid are shut and
+// detours are dear. An area or obstacle that the robot is already too near is
+// only dear, so that there is always a way out.
+func (m *Roadmap) Terrain(from site.Point, avoid, detour []site.Area, obstacles []site.Point) *Terrain {
+	var ahead, inside []site.Area
+	for i, area := range avoid {
+		if m.site.Barrier(avoid[i:i+1]).Distance(from) < AvoidMargin {
+			inside = append(inside, area)
+		} else {
+			ahead = append(ahead, area)
+		}
+	}
+	t := &Terrain{roads: m, avoid: m.site.Barrier(ahead), inside: m.site.Barrier(inside), detour: m.site.Barrier(detour)}
+	if len(obstacles) > 0 {
+		t.obstacles = nearby.New[struct{}](m.roomy + obstacleSize)
+		for _, p := range obstacles {
+			t.obstacles.Add(p.X, p.Y, struct{}{})
+		}
+		t.least = min(m.least, t.obstacleClearance(from)-0.01)
+	}
+	return t
+}
+
+// Toll is the cost of a metre at a node: at least 1, and +Inf where the way is shut.
+func (t *Terrain) Toll(n Node) float64 { return t.toll(t.roads.Point(n), t.roads.Clearance(n)) }
+
+// TollAt is [Terrain.Toll] for any point.
+func (t *Terrain) TollAt(p site.Point) float64 {
+	clearance := t.roads.site.Clearance(p)
+	if clearance < t.roads.least-millimetre {
+		return math.Inf(1)
+	}
+	return t.toll(p, clearance)
+}
+
+func (t *Terrain) toll(p site.Point, clearance float64) float64 {
+	if t.obstacles != nil {
+		room := t.obstacleClearance(p)
+		if room < t.least {
+			return math.Inf(1)
+		}
+		clearance = min(clearance, room)
+	}
+	toll := t.roads.tollAt(clearance)
+	ahead, inside := t.avoid.Distance(p), t.inside.Distance(p)
+	switch nearest := min(ahead, inside); {
+	case ahead < AvoidMargin:
+		return math.Inf(1)
+	case inside < AvoidMargin:
+		toll *= tollEscaping
+	case nearest < avoidRoomy:
+		toll *= 1 + (avoidRoomy-nearest)/(avoidRoomy-AvoidMargin)
+	}
+	if t.detour.Distance(p) < AvoidMargin {
+		toll *= tollDetour
+	}
+	return toll
+}
+
+func (t *Terrain) obstacleClearance(p site.Point) float64 {
+	return t.obstacles.Distance(p.X, p.Y, t.roads.roomy+obstacleSize) - obstacleSize
+}
+
+// Route is [Roadmap.Route] over this terrain.
+func (t *Terrain) Route(from site.Point, goal func(Node) bool) ([]site.Point, bool) {
+	return t.roads.Route(from, goal, func(n Node) float64 { return t.Toll(n) / t.roads.Toll(n) })
+}
+
+// Piece yields the nodes of the connected piece of an area that holds a point,
+// each with its distance from the area's border.
+func (m *Roadmap) Piece(area site.Area, at site.Point) iter.Seq2[Node, float64] {
+	return func(yield func(Node, float64) bool) {
+		cells := m.Partition(slices.Concat(area.In, area.Out))
+		piece, bounds := cells.Locate(at, area.In), m.site.Bounds()
+		if len(area.In) > 0 {
+			region, ok := m.site.Region(area.In[0])
+			if !ok {
+				return
+			}
+			bounds = region.Bounds()
+		}
+		barrier := m.site.Barrier([]site.Area{area})
+		for n := range m.Within(bounds) {
+			if cells.CellOf(n) == piece && !yield(n, -barrier.Distance(m.Point(n))) {
+				return
+			}
+		}
+	}
+}
