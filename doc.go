@@ -11,7 +11,8 @@
 //	agent
 //	context
 //	broker, fleet
-//	site, events
+//	events
+//	site
 //	logic, solver
 //	internal
 package hedge

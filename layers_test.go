@@ -21,7 +21,8 @@ const module = "github.com/hedgefleet/hedge/"
 var rows = [][]string{
 	{"internal"},
 	{"logic", "solver"},
-	{"events"}, {"site"},
+	{"site"},
+	{"events"},
 	{"broker", "fleet"},
 	{"context"},
 	{"agent"},

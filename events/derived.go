@@ -133,6 +133,7 @@ const (
 	AlarmSilent   AlarmKind = "silent"   // a robot has not been heard
 	AlarmStuck    AlarmKind = "stuck"    // a robot with work to do has long made no progress
 	AlarmLost     AlarmKind = "lost"     // a robot's rules cannot be kept from where it is
+	AlarmBattery  AlarmKind = "battery"  // a robot's battery is low
 	AlarmRejected AlarmKind = "rejected" // a request made no sense; there is nothing to clear
 )
 

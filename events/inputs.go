@@ -87,6 +87,7 @@ type Report struct {
 	Crossings int       `json:"crossings,omitempty"` // changes of In since Boot, so that a lost one shows
 	Claim     int64     `json:"claim,omitempty"`     // the claim whose route it follows
 	Along     float64   `json:"along,omitempty"`     // metres of that route behind it
+	Power     Power     `json:"power,omitzero"`
 	Doing     Activity  `json:"doing"`
 	Why       string    `json:"why,omitempty"`
 }

@@ -11,6 +11,9 @@ import (
 // PlanStep is the time between the points of [State.Plan], in seconds.
 const PlanStep = 1.0
 
+// AbsentAfter is how long a [State] or [Sighting] counts for.
+const AbsentAfter = time.Second
+
 // State is what a robot tells its neighbours every tick.
 type State struct {
 	Pose  site.Pose    `json:"pose"`
@@ -33,6 +36,7 @@ type Brief struct {
 	Config     uuid.UUID   `json:"config"`         // the id of the Configured event in force
 	Boot       int64       `json:"boot,omitempty"` // of the agent that it is meant for
 	Stopped    bool        `json:"stopped,omitempty"`
+	Charge     bool        `json:"charge,omitempty"` // it is in its dock region, and should get on the charger
 	Transition *Transition `json:"transition,omitempty"`
 	Grant      *Grant      `json:"grant,omitempty"`
 }
@@ -57,6 +61,7 @@ type RobotStatus struct {
 	In         []string    `json:"in,omitempty"`
 	Doing      Activity    `json:"doing"`
 	Why        string      `json:"why,omitempty"`
+	Power      Power       `json:"power,omitzero"`
 	On         string      `json:"on,omitempty"` // the robot that it waits for
 	Order      int         `json:"order,omitempty"`
 	Transition *Transition `json:"transition,omitempty"`

@@ -16,8 +16,9 @@ const Period = 50 * time.Millisecond
 // memory, so that a replay can start at any of these events.
 type Ticks struct {
 	Boot   int64           `json:"boot"`
-	First  int64           `json:"first"`  // the number of its first tick since Boot
-	Config uuid.UUID       `json:"config"` // the id of the Configured event in force
+	First  int64           `json:"first"`          // the number of its first tick since Boot
+	Lost   int64           `json:"lost,omitempty"` // ticks just before these, dropped while the link was down
+	Config uuid.UUID       `json:"config"`         // the id of the Configured event in force
 	Build  Build           `json:"build"`
 	Memory json.RawMessage `json:"memory"` // private to the build that wrote it
 	Ticks  []Tick          `json:"ticks"`
@@ -36,19 +37,33 @@ type Tick struct {
 type Inputs struct {
 	Time    int64     `json:"time"` // Unix milliseconds, never going back
 	Pose    site.Pose `json:"pose"`
-	Moving  Command   `json:"moving,omitzero"`   // by odometry
-	Fault   string    `json:"fault,omitempty"`   // why the robot cannot be driven
+	Moving  Command   `json:"moving,omitzero"` // by odometry
+	Fault   string    `json:"fault,omitempty"` // why the robot cannot be driven
+	Power   Power     `json:"power,omitzero"`
 	Scan    *Scan     `json:"scan,omitempty"`    // if a new one has come
 	Briefed bool      `json:"briefed,omitempty"` // a brief has come
 	Brief   *Brief    `json:"brief,omitempty"`   // and differs from the last
 	Others  []Other   `json:"others,omitempty"`  // nearest first
 }
 
+// ScanRange is how far a [Scan] reaches, in metres.
+const ScanRange = 3.0
+
+// MostOthers is how many of the nearest agents [Inputs] lists. Those that the robot's
+// rules name come on top of that.
+const MostOthers = 10
+
 // Scan is a lidar sweep, as seen from the robot's centre.
 type Scan struct {
 	// Ranges are centimetres, for equal sectors counter-clockwise from straight
 	// ahead (the middle of the first). Zero is no echo.
 	Ranges []int `json:"ranges"`
+}
+
+// Power is the state of a robot's battery.
+type Power struct {
+	Percent int  `json:"percent,omitempty"` // from 1 to 100; zero if not known
+	Docked  bool `json:"docked,omitempty"`
 }
 
 // Other is a robot or a visitor, as last heard of.
@@ -78,6 +93,7 @@ const (
 	Escaping Activity = "escaping" // leaving a region that is, or is about to be, forbidden
 	Stopped  Activity = "stopped"
 	Dwelling Activity = "dwelling"
+	Charging Activity = "charging"
 	Absent   Activity = "absent" // never heard
 	Silent   Activity = "silent"
 	Retired  Activity = "retired"
@@ -86,6 +102,7 @@ const (
 // Decision is everything that leaves an agent in one tick.
 type Decision struct {
 	Command Command  `json:"command,omitzero"`
+	Dock    bool     `json:"dock,omitempty"` // the robot should be on its charger
 	Doing   Activity `json:"doing"`
 	Why     string   `json:"why,omitempty"`
 	Limited string   `json:"limited,omitempty"` // what made the safety filter change the command

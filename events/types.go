@@ -14,6 +14,7 @@ func init() {
 	register[Configured](RoleContext, RoleOperator)
 	register[Clock](RoleContext)
 	register[Sighted](RoleContext)
+	register[Snapshot](RoleContext)
 
 	register[Order](RoleOperator)
 	register[Cancel](RoleOperator)

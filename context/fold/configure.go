@@ -102,7 +102,7 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 		if err != nil {
 			return fmt.Errorf("the rules of %s: %w", config.Name, err)
 		}
-		r.name, r.player = config.Name, game.NewPlayer(rules, s.Players[config.Name])
+		r.name, r.dock, r.player = config.Name, config.Dock, game.NewPlayer(rules, s.Players[config.Name])
 		f.robots, f.state.Robots[r.name] = append(f.robots, r), r
 		for _, party := range r.monitor.Parties() {
 			f.watchers[party] = append(f.watchers[party], r)

@@ -45,6 +45,8 @@ func (f *Fold) play(r *robot) {
 	goal := ""
 	if o := f.find(r.Order); o != nil {
 		goal, transition.Order, transition.Dwell = o.Region, o.Order, o.Asked.Dwell
+	} else if r.Flat {
+		goal = r.dock
 	}
 	if r.Transition == nil || r.Transition.Order != transition.Order {
 		r.player.Forget()

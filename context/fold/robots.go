@@ -26,14 +26,15 @@ const (
 )
 
 type robot struct {
-	name    string
-	player  *game.Player
-	monitor *monitor.Monitor
+	name, dock string
+	player     *game.Player
+	monitor    *monitor.Monitor
 
 	Report           *events.Report // nil until it is first heard
 	HeardAt          float64
 	Silent           bool
 	Stopped, Retired bool
+	Flat             bool // its battery is low, or still charging
 	Order            int  // the one that it is serving
 	Stale            bool // something that its rules or order depend on has changed
 	Transition       *events.Transition
@@ -44,7 +45,7 @@ type robot struct {
 }
 
 // available reports whether a robot can start an order.
-func (r *robot) available() bool { return r.Report != nil && !r.Silent && !r.Retired }
+func (r *robot) available() bool { return r.Report != nil && !r.Silent && !r.Retired && !r.Flat }
 
 func (f *Fold) report(name string, report events.Report) bool {
 	r := f.state.Robots[name]
@@ -59,8 +60,8 @@ func (f *Fold) report(name string, report events.Report) bool {
 	if r.Silent {
 		r.Silent = false
 		f.clear(r, events.AlarmSilent)
-		f.hold(r)
 	}
+	f.hold(r)
 	f.traffic.Progress(name, report)
 	if last == nil || last.Boot != report.Boot || last.Crossings != report.Crossings || r.Transition == nil {
 		missed := last != nil && last.Boot == report.Boot && report.Crossings > last.Crossings+1
@@ -68,6 +69,7 @@ func (f *Fold) report(name string, report events.Report) bool {
 		f.notify(name)
 		f.watchArrival(r, missed)
 	}
+	f.watchBattery(r)
 	f.startNext(r)
 	return true
 }
@@ -94,7 +96,9 @@ func (f *Fold) claim(name string, claim events.Claim) bool {
 
 func (f *Fold) stopped(r *robot) bool { return f.state.Stopped || r.Stopped || r.Retired }
 
-func (f *Fold) hold(r *robot) { f.traffic.Hold(r.name, r.Silent || f.stopped(r)) }
+func (f *Fold) hold(r *robot) {
+	f.traffic.Hold(r.name, r.Silent || f.stopped(r) || r.Report != nil && r.Report.Power.Docked)
+}
 
 // named returns the robot that a request names, or rejects the request.
 func (f *Fold) named(name string) *robot {

@@ -21,7 +21,7 @@ func (f *Fold) Sighted(visitor string) []string { return f.state.Visitors[visito
 // Brief is what a robot of the configuration should be told. Its parts are never changed afterwards.
 func (f *Fold) Brief(name string) events.Brief {
 	r := f.state.Robots[name]
-	brief := events.Brief{Config: f.state.Config.ID, Stopped: f.stopped(r), Transition: r.Transition, Grant: r.Grant}
+	brief := events.Brief{Config: f.state.Config.ID, Stopped: f.stopped(r), Charge: r.charging(), Transition: r.Transition, Grant: r.Grant}
 	if r.Report != nil {
 		brief.Boot = r.Report.Boot
 	}
@@ -53,6 +53,7 @@ func (f *Fold) Status() events.Status {
 func (f *Fold) robotStatus(r *robot) events.RobotStatus {
 	s := events.RobotStatus{Name: r.name, Doing: events.Absent, Why: "its agent has not been heard", Order: r.Order, Transition: r.Transition, Grant: r.Grant}
 	if r.Report != nil {
+		s.Power = r.Report.Power
 		s.Pose, s.In, s.Doing, s.Why = &r.Report.Pose, r.Report.In, r.Report.Doing, r.Report.Why
 	}
 	o := f.find(r.Order)
@@ -64,6 +65,8 @@ func (f *Fold) robotStatus(r *robot) events.RobotStatus {
 		s.Doing, s.Why = events.Silent, "its agent is not heard"
 	case f.stopped(r):
 		s.Doing, s.Why = events.Stopped, "by the operator"
+	case r.Report.Power.Docked:
+		s.Doing, s.Why = events.Charging, ""
 	case o != nil && o.Stage == events.Arrived:
 		s.Doing, s.Why = events.Dwelling, "in "+o.Region
 	case s.Doing == events.Waiting && r.Grant != nil:

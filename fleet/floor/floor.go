@@ -59,3 +59,7 @@ func New(config fleet.Config) (*Floor, error) {
 // TileSide is the width in metres of the tiles by which states and sightings are
 // addressed. A robot hears its own tile and the eight round it, so at least this far.
 func (f *Floor) TileSide() float64 { return 3 }
+
+// Earshot is how far, in metres, a robot is sure to hear of visitors: two tiles, since
+// they are faster than robots.
+func (f *Floor) Earshot() float64 { return 2 * f.TileSide() }

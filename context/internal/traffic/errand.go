@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/hedgefleet/hedge/site"
 	"github.com/hedgefleet/hedge/site/roadmap"
@@ -99,8 +100,7 @@ func (t *Traffic) pushed(w way) []*robot {
 // caller must link the robot before the timetable is next worked out.
 func (t *Traffic) adopt(w way) {
 	r := w.robot
-	steps := append([]step(nil), r.Steps[:w.from+1]...) // a copy, so that a trial can be undone
-	steps[w.from].Corner = true
-	r.Steps, r.Revised = append(steps, t.straighten(w)...), true
+	r.Steps = slices.Concat(r.Steps[:w.from+1], t.straighten(w)) // a copy, so that a trial can be undone
+	r.Steps[w.from].Corner, r.Revised = true, true
 	t.indexed = false
 }

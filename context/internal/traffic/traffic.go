@@ -62,6 +62,7 @@ func (t *Traffic) State() State { return t.state }
 // Claim replaces a robot's route with the place where it stands. [Traffic.Tick]
 // then finds it a way: higher priorities first, and then whoever has waited longest.
 func (t *Traffic) Claim(name string, claim events.Claim, priority int, now float64) {
+	t.retime()
 	r := t.byName[name]
 	if r == nil {
 		r = &robot{Name: name}
@@ -69,7 +70,6 @@ func (t *Traffic) Claim(name string, claim events.Claim, priority int, now float
 		t.state.Robots = append(t.state.Robots, r)
 		slices.SortFunc(t.state.Robots, func(a, b *robot) int { return cmp.Compare(a.Name, b.Name) })
 	}
-	t.retime()
 	here := claim.Pose.Point()
 	parked := len(r.Steps) == 1 && r.Steps[0].At.Dist(here) < samePlace
 	if parked {

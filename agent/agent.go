@@ -1,0 +1,226 @@
+package agent
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"math"
+
+	"github.com/hedgefleet/hedge/agent/internal/planner"
+	"github.com/hedgefleet/hedge/agent/internal/safety"
+	"github.com/hedgefleet/hedge/agent/internal/sense"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/internal/nearby"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// Milliseconds after which an input is too old to drive on.
+const (
+	staleBrief = 1000
+	staleScan  = 600
+)
+
+// Agent is one robot's mind. It is not safe for concurrent use.
+type Agent struct {
+	floor     *floor.Floor
+	robot     fleet.Robot
+	horizon   int
+	planner   *planner.Planner
+	exclusive []site.Region
+	memory
+
+	// Worked out anew from memory and inputs.
+	in     events.Inputs
+	others []other
+	echoes *nearby.Index[site.Point]
+}
+
+// memory is all that one tick leaves to the next.
+type memory struct {
+	Boot         int64
+	Ticks        int64
+	Now          int64 // milliseconds
+	Position     sense.Position
+	Surroundings sense.Surroundings
+	Brief        events.Brief
+	BriefedAt    int64
+	Acquainted   []acquaintance
+	Outlook      outlook
+	Route        route
+	Reported     reported
+	Command      events.Command
+	Warm         []float64
+	Docking      bool `json:",omitempty"`
+}
+
+// New returns the agent of a robot of the fleet. boot must differ from that of the
+// robot's earlier agents.
+func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
+	robot, ok := f.Config.Robot(name)
+	if !ok {
+		return nil, fmt.Errorf("the fleet has no robot %q", name)
+	}
+	a := &Agent{floor: f, robot: robot, horizon: cmp.Or(f.Config.Tuning.Horizon, planner.DefaultHorizon), memory: memory{Boot: boot}}
+	a.planner, a.echoes = planner.New(f.Body, a.horizon), nearby.New[site.Point](echoReach)
+	for _, region := range f.Site.Regions() {
+		if region.Exclusive {
+			a.exclusive = append(a.exclusive, region)
+		}
+	}
+	return a, nil
+}
+
+// Checkpoint returns the agent's memory. The form is private to a build.
+func (a *Agent) Checkpoint() (json.RawMessage, error) { return json.Marshal(a.memory) }
+
+// Restore replaces the agent's memory, after which it decides exactly as the agent that
+// made the checkpoint did.
+func (a *Agent) Restore(checkpoint json.RawMessage) error {
+	var m memory
+	if err := json.Unmarshal(checkpoint, &m); err != nil {
+		return err
+	}
+	a.memory = m
+	a.indexEchoes()
+	return nil
+}
+
+// Tick decides what to do and say. The agent keeps parts of in, which must not be changed afterwards.
+func (a *Agent) Tick(in events.Inputs) events.Decision {
+	a.observe(in)
+	var d events.Decision
+	choice := a.deliberate()
+	d.Beliefs = choice.beliefs()
+	if reason := a.reasonToStop(choice); reason != "" {
+		d.Doing, d.Why, a.Warm = events.Stopped, reason, nil
+		a.Route.hold(a.Now)
+	} else {
+		a.act(choice, &d)
+	}
+	d.Dock = a.wantsDock(d)
+	d.Command = events.Command{Speed: round(d.Command.Speed, 1e4), Turn: round(d.Command.Turn, 1e4)}
+	a.Command = d.Command
+	d.State.Pose, d.State.Speed = a.pose(), d.Command.Speed
+	d.Report = a.report(d)
+	a.Ticks++
+	return d
+}
+
+func (a *Agent) observe(in events.Inputs) {
+	seconds := min(float64(in.Time-a.Now)/1000, 1)
+	a.in, a.Now = in, in.Time
+	if in.Brief != nil {
+		a.Brief = *in.Brief
+	}
+	if in.Briefed {
+		a.BriefedAt = a.Now
+	}
+	a.Position.Update(a.floor.Site, in.Pose, in.Moving, seconds)
+	a.meet(in.Others, seconds)
+	if in.Scan != nil {
+		bodies, sure := a.bodies()
+		a.Surroundings.Update(a.floor.Site, *in.Scan, a.Position.Pose, bodies, sure, a.Now)
+		a.indexEchoes()
+	}
+}
+
+// reasonToStop says why the robot must not move at all, if it must not.
+func (a *Agent) reasonToStop(c choice) string {
+	switch {
+	case a.in.Fault != "":
+		return a.in.Fault
+	case a.Brief.Stopped:
+		return "by the operator"
+	case a.Now-a.Surroundings.ScannedAt > staleScan:
+		return "no lidar scan"
+	case c.escape != nil && c.threat != nil && c.threat.fresh():
+		return "" // it can see the visitor coming, and needs nobody's leave to get out
+	case a.Now-a.BriefedAt > staleBrief:
+		return "no word from the context service"
+	case a.Brief.Boot != a.Boot && a.Brief.Boot != 0:
+		return "another agent speaks for this robot"
+	case a.transition() == nil:
+		return "it has no plan yet"
+	}
+	return ""
+}
+
+// wantsDock reports whether the robot should be on its charger. Docking and undocking move
+// it, so while it must not move, it stays as it is.
+func (a *Agent) wantsDock(d events.Decision) bool {
+	if a.Brief.Stopped || a.Now-a.BriefedAt > staleBrief || a.transition() == nil {
+		a.Docking = a.in.Power.Docked
+	} else {
+		a.Docking = a.Brief.Charge && (a.Docking || a.in.Power.Docked || d.Doing == events.Idle)
+	}
+	return a.Docking
+}
+
+func (a *Agent) transition() *events.Transition {
+	if a.Brief.Boot != a.Boot {
+		return nil
+	}
+	return a.Brief.Transition
+}
+
+func (a *Agent) act(c choice, d *events.Decision) {
+	if c.escape == nil {
+		d.Claim = a.keepClaim(c.plan)
+	} else {
+		a.Route.abandon()
+	}
+	closed := a.closedAreas()
+	way := a.wayToDrive(c, closed)
+	var wanted events.Command
+	if way.Left() > 0 {
+		wanted = a.play(c, way, closed, d)
+	} else {
+		wanted.Turn, a.Warm = a.faceExit(c), nil
+	}
+	d.Command, d.Limited = safety.Filter(safety.Scene{
+		Body: a.floor.Body, Site: a.floor.Site, Pose: a.Position.Pose, Last: a.Command,
+		Echoes: a.Surroundings.Echoes, Agents: a.agents(), Forbidden: closed,
+	}, wanted)
+	if way.Left() <= 0 {
+		a.Route.hold(a.Now)
+	}
+	d.Doing, d.Why = a.activity(c, way.Left() > 0, d)
+}
+
+func (a *Agent) activity(c choice, driving bool, d *events.Decision) (events.Activity, string) {
+	const crawl = 0.05 // m/s
+	grant, why := a.grant(), ""
+	if c.lead != nil {
+		why = "it expects that " + c.lead.move.String()
+	}
+	switch {
+	case c.escape != nil:
+		return events.Escaping, cmp.Or(why, "it is where it must not be")
+	case driving && d.Limited != "" && d.Command.Speed < crawl:
+		return events.Waiting, "for " + d.Limited
+	case driving && grant != nil && c.plan.Goal == nil:
+		return events.Driving, cmp.Or(why, grant.Why)
+	case driving:
+		return events.Driving, why
+	case c.plan.Goal != nil && grant == nil:
+		return events.Waiting, "for a route"
+	case c.plan.Goal != nil && !a.Route.arrived(grant):
+		return events.Waiting, cmp.Or(grant.Why, why, "for a grant")
+	case why != "" || a.transition().Waiting != "":
+		return events.Waiting, cmp.Or(a.transition().Waiting, why)
+	}
+	return events.Idle, ""
+}
+
+func (a *Agent) at() site.Point { return a.Position.Pose.Point() }
+
+// pose is the estimate as the robot tells it to others.
+func (a *Agent) pose() site.Pose {
+	p := a.Position.Pose
+	return site.Pose{X: round(p.X, 1e3), Y: round(p.Y, 1e3), Yaw: round(p.Yaw, 1e3)}
+}
+
+// round keeps numbers short in the log.
+func round(x, perUnit float64) float64 { return math.Round(x*perUnit)/perUnit + 0 }

@@ -1,0 +1,292 @@
+package agent
+
+import (
+	"math"
+	"slices"
+
+	"github.com/hedgefleet/hedge/agent/internal/track"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/site"
+	"github.com/hedgefleet/hedge/site/roadmap"
+)
+
+// Times that decide when an intent calls for action, in seconds.
+const (
+	turnAbout   = 2.0 // to stop, turn and get going again
+	spareTime   = 1.0 // left when a robot escapes without waiting for a route
+	routingTime = 2.0 // more, so that it can usually leave on a granted route
+	holdLead    = 4.0 // by which a leading intent must recede before it is dropped
+	tooFarOff   = 99  // stands for never
+)
+
+// convinced is the belief at which a robot sets off for what another is about to give up.
+const convinced = 0.6
+
+// outlook is what the robot remembers of its dealings with the others' intents.
+type outlook struct {
+	Lead      *events.Move `json:",omitempty"` // the intent whose plan it follows
+	Need      float64      `json:",omitempty"` // the seconds that it lacked when that began
+	Escaping  bool         `json:",omitempty"`
+	ArrivedAt int64        `json:",omitempty"` // in its order's region
+	Order     int          `json:",omitempty"`
+	Sketches  []sketch     `json:",omitempty"`
+}
+
+// prospect is an intent of the transition, with the belief in it.
+type prospect struct {
+	plan    events.Plan
+	move    events.Move // the likeliest of its moves
+	by      *other      // nil if nobody is in view to make it
+	p       float64
+	seconds float64
+
+	danger   []site.Area // what it forbids that the present context does not
+	binding  bool
+	need     float64 // seconds for which the present plan needs that danger area
+	pressing bool    // it would come too soon for the present plan
+}
+
+func (p *prospect) fresh() bool { return p.by != nil && p.by.fresh() }
+
+// choice is what the robot has settled on this tick.
+type choice struct {
+	plan      events.Plan // to claim a route for
+	lead      *prospect   // whose plan that is; nil for the present context's
+	prospects []*prospect
+	escape    *track.Track // a way out that cannot wait for a grant
+	threat    *prospect    // what it escapes from; nil for the present context
+}
+
+// intents is empty for the baseline controller, which knows only the present context.
+func (a *Agent) intents() []events.Intent {
+	if a.transition() == nil || a.floor.Config.Tuning.Controller == fleet.MPC {
+		return nil
+	}
+	return a.transition().Intents
+}
+
+func (a *Agent) deliberate() choice {
+	now := a.transition()
+	if now == nil {
+		a.Outlook = outlook{}
+		return choice{}
+	}
+	a.expireSketches()
+	a.timeStay(now)
+	c := choice{plan: now.Plan}
+	for _, intent := range a.intents() {
+		if p := a.appraise(intent); p != nil {
+			c.prospects = append(c.prospects, p)
+		}
+	}
+	if c.lead = a.pickLead(c.prospects); c.lead != nil {
+		c.plan = c.lead.plan
+		if c.lead.move.Enters {
+			c.plan.Avoid = slices.Concat(now.Plan.Avoid, c.lead.danger)
+		}
+	}
+	c.escape, c.threat = a.pickEscape(c.prospects)
+	a.Outlook.Escaping = c.escape != nil
+	return c
+}
+
+func (a *Agent) timeStay(now *events.Transition) {
+	if now.Order == 0 || now.Order != a.Outlook.Order || now.Plan.Goal == nil || !a.within(now.Plan.Goal.Area) {
+		a.Outlook.Order, a.Outlook.ArrivedAt = now.Order, a.Now
+	}
+}
+
+// within goes by the robot's labels, as the context service does.
+func (a *Agent) within(area site.Area) bool {
+	in := func(name string) bool { return slices.Contains(a.Position.In, name) }
+	return !slices.ContainsFunc(area.Out, in) && !slices.ContainsFunc(area.In, func(name string) bool { return !in(name) })
+}
+
+// appraise weighs an intent, or returns nil if nobody could act on it.
+func (a *Agent) appraise(intent events.Intent) *prospect {
+	now := a.transition().Plan
+	p := &prospect{plan: intent.Plan, seconds: tooFarOff}
+	for _, area := range intent.Plan.Avoid {
+		if !slices.ContainsFunc(now.Avoid, area.Equal) {
+			p.danger = append(p.danger, area)
+		}
+	}
+	for _, move := range intent.Moves {
+		a.weigh(p, move)
+	}
+	if p.p == 0 {
+		return nil
+	}
+	threshold := a.floor.Config.Tuning.Threshold
+	if a.Outlook.Lead != nil && *a.Outlook.Lead == p.move || a.Outlook.Escaping {
+		threshold /= 2
+	}
+	p.binding = len(p.danger) > 0 && p.p > threshold
+	if p.need = a.need(p); p.need > 0 {
+		p.pressing = p.seconds < p.need
+	} else if !p.move.Enters && p.plan.Goal != nil && !p.plan.Goal.Equal(now.Goal) {
+		const soon = 6 // seconds
+		p.need, p.pressing = soon, p.seconds < soon
+	}
+	return p
+}
+
+// weigh makes a move the prospect's own if it is the most urgent so far. Any one agent can
+// enter a region, but all who are in it must go before it is left.
+func (a *Agent) weigh(p *prospect, move events.Move) {
+	threshold := a.floor.Config.Tuning.Threshold
+	offer := func(to *prospect, by *other, belief, seconds float64) {
+		credible := min(belief, to.p) > threshold
+		if credible && seconds < to.seconds || !credible && belief > to.p {
+			to.move, to.by, to.p, to.seconds = move, by, belief, min(seconds, tooFarOff)
+		}
+	}
+	var last *prospect
+	for i := range a.others {
+		o := &a.others[i]
+		j := slices.IndexFunc(o.Crossings, func(c crossing) bool { return c.Move == move })
+		switch {
+		case j < 0:
+		case move.Enters && a.robot.Strict:
+			region, _ := a.floor.Site.Region(move.Region)
+			offer(p, o, 1, max(0, region.Distance(o.now))/o.topSpeed)
+		case move.Enters:
+			offer(p, o, o.Crossings[j].P, o.Crossings[j].seconds)
+		case last == nil:
+			last = &prospect{by: o, p: o.Crossings[j].P, seconds: o.Crossings[j].seconds}
+		default:
+			last.p, last.seconds = last.p*o.Crossings[j].P, max(last.seconds, o.Crossings[j].seconds)
+		}
+	}
+	if last != nil {
+		offer(p, last.by, last.p, last.seconds)
+	}
+	if visitor, ok := a.floor.Config.Visitor(move.Agent); ok && move.Enters && a.robot.Strict {
+		// One who is not heard may be just out of earshot of the region.
+		offer(p, nil, 1, a.floor.Earshot()/visitor.Speed)
+	}
+}
+
+// need is the seconds until the present plan would be done with a prospect's danger area
+// and could be out of it, or zero if it never goes there.
+func (a *Agent) need(p *prospect) float64 {
+	if len(p.danger) == 0 {
+		return 0
+	}
+	now, speed := a.transition(), a.floor.Body.Speed
+	danger := a.floor.Site.Barrier(p.danger)
+	inside := danger.Distance(a.at()) < roadmap.AvoidMargin/2
+	leaving := turnAbout + spareTime + routingTime
+	if a.robot.Strict {
+		leaving = turnAbout + spareTime // it is always pressed for time, so it cannot wait for routes
+	}
+	if inside {
+		if exit := a.wayOut(p.danger); exit != nil {
+			leaving += exit.Left() / speed
+		}
+	}
+	if goal := now.Plan.Goal; goal != nil && danger.Distance(goal.At) < 0 {
+		if a.robot.Strict {
+			return leaving + 2*roadmap.AvoidMargin/speed
+		}
+		stay := max(0, now.Dwell-float64(a.Now-a.Outlook.ArrivedAt)/1000)
+		return max(0, a.floor.Site.Barrier([]site.Area{goal.Area}).Distance(a.at()))/speed + stay + leaving
+	}
+	if way := a.Route.Track; a.Outlook.Lead == nil && len(way.Path) > 0 && way.End() > way.Along {
+		// Passing through takes until the route is out on the far side.
+		near := func(q site.Point) bool { return danger.Distance(q) < roadmap.AvoidMargin }
+		start, end := way.Along, min(way.End(), way.Along+a.floor.Earshot())
+		var passes bool
+		if way.Along, passes = way.First(end, near); passes {
+			out, _ := way.First(way.End(), func(q site.Point) bool { return !near(q) })
+			if a.robot.Strict {
+				start = way.Along
+			}
+			return (out-start)/speed + turnAbout + spareTime
+		}
+	}
+	if inside {
+		return leaving
+	}
+	return 0
+}
+
+// pickLead returns the prospect whose plan the robot follows in place of the present
+// context's. It keeps to one for as long as that stays credible, so as not to dither.
+func (a *Agent) pickLead(prospects []*prospect) *prospect {
+	var lead *prospect
+	for _, p := range prospects {
+		held := a.Outlook.Lead != nil && *a.Outlook.Lead == p.move && p.seconds < max(a.Outlook.Need, p.need)+holdLead
+		switch {
+		case p.binding && (p.pressing || held):
+			if lead == nil || !lead.binding || p.seconds < lead.seconds {
+				lead = p
+			}
+		case lead == nil && !p.move.Enters && (p.pressing && p.p > convinced || held && p.p > convinced/2):
+			lead = p
+		}
+	}
+	switch {
+	case lead == nil:
+		a.Outlook.Lead, a.Outlook.Need = nil, 0
+	case a.Outlook.Lead == nil || *a.Outlook.Lead != lead.move:
+		a.Outlook.Lead, a.Outlook.Need = &lead.move, round(lead.need, 1e3)
+	}
+	return lead
+}
+
+// pickEscape returns a way out if the robot is where it must not be, or has only just
+// enough time to leave where it soon must not be.
+func (a *Agent) pickEscape(prospects []*prospect) (way *track.Track, threat *prospect) {
+	margin := 0.0
+	if a.Outlook.Escaping {
+		margin = roadmap.AvoidMargin // once begun, an escape goes on until the robot is well clear
+	}
+	avoid := a.transition().Plan.Avoid
+	if slices.ContainsFunc(avoid, a.within) || a.floor.Site.Barrier(avoid).Distance(a.at()) < margin {
+		return a.wayOut(nil), nil
+	}
+	for _, p := range prospects {
+		if !p.binding || a.floor.Site.Barrier(p.danger).Distance(a.at()) >= max(margin, roadmap.AvoidMargin/2) {
+			continue
+		}
+		exit := a.wayOut(p.danger)
+		if exit == nil {
+			continue
+		}
+		turning := math.Abs(site.Wrap(a.exitHeading(exit)-a.Position.Pose.Yaw)) / math.Pi * turnAbout
+		if needed := exit.Left()/a.floor.Body.Speed + turning + spareTime; p.seconds < needed || a.Outlook.Escaping && p.pressing {
+			return exit, p
+		}
+	}
+	return nil, nil
+}
+
+func (a *Agent) exitHeading(exit *track.Track) float64 {
+	const ahead = 0.2 // metres
+	return exit.Point(exit.Along + ahead).Sub(a.at()).Angle()
+}
+
+// faceExit turns a robot that stands where a visitor in view could come towards its way out.
+func (a *Agent) faceExit(c choice) float64 {
+	const nearEnough = 0.3 // radians
+	for _, p := range c.prospects {
+		if a.floor.Site.Barrier(p.danger).Distance(a.at()) > 0 {
+			continue
+		}
+		if exit := a.wayOut(p.danger); exit != nil && math.Abs(site.Wrap(a.exitHeading(exit)-a.Position.Pose.Yaw)) > nearEnough {
+			return track.Face(a.Position.Pose, a.exitHeading(exit), a.floor.Body)
+		}
+		break
+	}
+	return 0
+}
+
+func (c choice) beliefs() []events.Belief {
+	var beliefs []events.Belief
+	for _, p := range c.prospects {
+		beliefs = append(beliefs, events.Belief{Move: p.move, P: round(p.p, 100), Seconds: round(p.seconds, 10), Binding: p.binding})
+	}
+	return beliefs
+}

@@ -1,0 +1,91 @@
+// Package belief weighs whether another agent means to make a move.
+//
+// Each belief is a Bayes filter over two intents, to move and not to. Evidence is a
+// likelihood ratio. It counts in proportion to the time that it covers, since samples
+// a tick apart are far from independent, and a little of the prior is mixed back in all
+// the while, so that a belief can change its mind.
+package belief
+
+import (
+	"math"
+
+	"github.com/hedgefleet/hedge/site"
+)
+
+// Prior is the belief in a move before there is any evidence.
+const Prior = 0.1
+
+// Likelihood ratios.
+const (
+	For     = 4.0  // the agent does just what the move would have it do
+	Against = 0.25 // it does something else
+)
+
+const (
+	memory  = 0.35 // seconds of evidence that count as one observation
+	mixing  = 0.15 // per second
+	certain = 0.9
+
+	still      = 0.04 // m/s
+	aimSpread  = 0.2  // radians by which an agent may miss a region that it is heading for
+	mostSought = 30.0 // metres
+)
+
+// Update returns a belief after that many seconds of evidence.
+func Update(p, ratio, seconds float64) float64 {
+	odds := p / (1 - p) * math.Pow(ratio, seconds/memory)
+	p = odds / (1 + odds)
+	return p + min(1, mixing*seconds)*(Prior-p)
+}
+
+// StepsToKnow is the branching time: the steps until the belief would be all but
+// certain, under whichever intent takes longer to show (Peters et al., 2024).
+func StepsToKnow(p, step float64, horizon int) int {
+	longest := 1
+	for _, ratio := range []float64{For, Against} {
+		steps := 0
+		for q := p; max(q, 1-q) < certain && steps < horizon; steps++ {
+			q = Update(q, ratio, step)
+		}
+		longest = max(longest, steps)
+	}
+	return longest
+}
+
+// Crossing judges whether an agent is about to enter a shape or, if not enters, to leave
+// it. It returns the likelihood ratio, and the seconds until it would cross at its speed.
+func Crossing(shape site.Shape, enters bool, at, velocity site.Point) (ratio, seconds float64) {
+	gap := func(p site.Point) float64 {
+		if enters {
+			return shape.Distance(p)
+		}
+		return -shape.Distance(p)
+	}
+	nearest, speed := gap(at), velocity.Len()
+	switch {
+	case nearest <= 0:
+		return For, 0
+	case speed < still:
+		return Against, math.Inf(1)
+	}
+	// Trace the agent's line. The gap is a safe stride, as no border is nearer than that.
+	const touching, leastStride = 0.005, 0.02
+	miss := math.Inf(1)
+	for travelled := nearest; travelled < mostSought; {
+		left := gap(at.Add(velocity.Scale(travelled / speed)))
+		if left < touching {
+			return For, travelled / speed
+		}
+		miss, travelled = min(miss, left/travelled), travelled+max(left, leastStride)
+	}
+	return max(Against, For*math.Exp(-miss*miss/(2*aimSpread*aimSpread))), nearest / speed
+}
+
+// Stopping returns the likelihood ratio that an agent is coming to a stop, from its
+// speed and from the speed that it announced or, for a visitor, lately had.
+func Stopping(speed, expected float64) float64 {
+	if speed < 0.6*expected {
+		return For
+	}
+	return 1
+}

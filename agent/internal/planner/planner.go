@@ -1,0 +1,203 @@
+// Package planner poses one tick's contingency game and solves it.
+//
+// Player 0 is the robot. Every other player is a point mass whose cost is to follow the
+// path that a branch's intent predicts for it, and whose weight says how readily it
+// yields. The robot's cost is to follow its own reference under that intent.
+package planner
+
+import (
+	"errors"
+	"math"
+
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/site"
+	"github.com/hedgefleet/hedge/solver"
+	"github.com/hedgefleet/hedge/solver/factor"
+	"github.com/hedgefleet/hedge/solver/model"
+)
+
+const (
+	// Step is the seconds between the stages of a plan.
+	Step = 0.2
+	// DefaultHorizon is the number of steps unless the fleet's tuning says otherwise.
+	DefaultHorizon = 15
+
+	budget = 25 // iterations
+
+	weightRobot   = 2
+	weightVisitor = 100
+)
+
+// Problem is one tick's game.
+type Problem struct {
+	Pose     site.Pose
+	Trunk    int // the robot's steps that all branches share
+	Branches []Branch
+	Players  []Player
+
+	// Room is the distance from a point to the nearest wall or obstacle, with its
+	// gradient. The plan keeps it at LeastRoom or more.
+	Room      func(site.Point) (float64, site.Point)
+	LeastRoom float64
+
+	Warm []float64 // the last plan's Departure, if any
+}
+
+// Player is another agent in the game.
+type Player struct {
+	At       site.Point
+	Distance float64 // to keep between centres
+	Yields   bool    // it keeps that distance too, so it can be a constraint and not just a cost
+}
+
+// Branch is one joint intent.
+type Branch struct {
+	Belief    float64
+	Reference []Stage        // one for each step
+	Paths     [][]site.Point // for each player, where it is after each step
+	Now, Soon Keepout
+}
+
+// Stage is a command and the pose that it leads to.
+type Stage struct {
+	Command events.Command
+	Pose    site.Pose
+}
+
+// Keepout is a barrier that the robot must be clear of. Until Grace seconds have passed
+// it may be inside, by no more than it could drive out in the time that is left.
+type Keepout struct {
+	Barrier       site.Barrier
+	Margin, Grace float64
+}
+
+// Planner solves one robot's games. It keeps a solver for each shape of game, and
+// nothing from one solve that affects the next.
+type Planner struct {
+	body    fleet.Body
+	horizon int
+	problem Problem
+	solvers map[shape]*solver.Solver
+	last    *solver.Solver
+}
+
+type shape struct{ players, branches int }
+
+// New returns a planner whose plans have that many steps.
+func New(body fleet.Body, horizon int) *Planner {
+	return &Planner{body: body, horizon: horizon, solvers: map[shape]*solver.Solver{}}
+}
+
+// Solve plans, and returns the first command. Unless the status is
+// [solver.NotFinite] the command is the best that was found.
+func (p *Planner) Solve(problem Problem) (events.Command, solver.Result, error) {
+	p.problem = problem
+	s, err := p.solver(shape{len(problem.Players), len(problem.Branches)})
+	if err == nil {
+		err = p.pose(s)
+	}
+	if err != nil {
+		return events.Command{}, solver.Result{}, err
+	}
+	p.last = s
+	result := s.Solve()
+	first := s.Input(0, 0, 0)
+	return events.Command{Speed: first[0], Turn: first[1]}, result, nil
+}
+
+// Path returns a player's planned positions after each step of the last solve.
+// Player 0 is the robot.
+func (p *Planner) Path(branch, player int) []site.Point {
+	path := make([]site.Point, p.horizon)
+	for k := range path {
+		state := p.last.State(branch, player, k+1)
+		path[k] = site.Point{X: state[0], Y: state[1]}
+	}
+	return path
+}
+
+// Departure is how the last plan's first branch differs from its reference: the warm
+// start for the next, which keeps the robot to the side on which it began to pass. It is
+// nil if they hardly differ.
+func (p *Planner) Departure() []float64 {
+	const negligible = 0.02
+	departure, largest := make([]float64, 0, 2*p.horizon), 0.0
+	for k, stage := range p.problem.Branches[0].Reference {
+		input := p.last.Input(0, 0, k)
+		speed, turn := input[0]-stage.Command.Speed, input[1]-stage.Command.Turn
+		departure = append(departure, math.Round(speed*1000)/1000, math.Round(turn*1000)/1000)
+		largest = max(largest, math.Abs(speed), math.Abs(turn))
+	}
+	if largest < negligible {
+		return nil
+	}
+	return departure
+}
+
+func (p *Planner) solver(size shape) (*solver.Solver, error) {
+	if s := p.solvers[size]; s != nil {
+		return s, nil
+	}
+	limits := solver.Bounds{Min: []float64{0, -p.body.Turn}, Max: []float64{p.body.Speed, p.body.Turn}}
+	game := solver.Game{Horizon: p.horizon, Branches: size.branches}
+	game.Players = []solver.Player{{Model: model.Unicycle{Dt: Step}, InputBounds: limits}}
+	game.Cost(followPoses{p}, solver.State(0))
+	game.Cost(followCommands{p}, solver.Input(0))
+	for _, side := range []float64{-1, 1} {
+		game.Inequality(factor.Linear{Normal: []float64{1, side * p.body.HalfTrack}, Offset: p.body.Speed}, solver.Input(0))
+	}
+	game.Inequality(keepRoom{p}, solver.Position(0))
+	game.Inequality(keepOut{p, false}, solver.Position(0))
+	game.Inequality(keepOut{p, true}, solver.Position(0))
+	for other := 1; other <= size.players; other++ {
+		game.Players = append(game.Players, solver.Player{Model: model.PointMass{Dt: Step}})
+		game.Cost(followPath{p, other - 1}, solver.State(other), solver.Input(other))
+		game.Inequality(keepApart{p, other - 1, true}, solver.Position(0), solver.Position(other))
+		game.Cost(keepApart{p, other - 1, false}, solver.Position(0), solver.Position(other))
+	}
+	s, err := solver.New(game, solver.Options{MaxIterations: budget, Tolerance: 0.004, CostTolerance: 0.005})
+	p.solvers[size] = s
+	return s, err
+}
+
+// pose gives the solver the problem's start, beliefs and first guess.
+func (p *Planner) pose(s *solver.Solver) error {
+	problem := &p.problem
+	beliefs := make([]float64, len(problem.Branches))
+	for b, branch := range problem.Branches {
+		beliefs[b] = branch.Belief
+		for k, stage := range branch.Reference {
+			input := s.Input(b, 0, k)
+			input[0], input[1] = stage.Command.Speed, stage.Command.Turn
+			if len(problem.Warm) == 2*p.horizon {
+				input[0], input[1] = input[0]+problem.Warm[2*k], input[1]+problem.Warm[2*k+1]
+			}
+			for other := range problem.Players {
+				velocity, input := p.velocity(b, other, k), s.Input(b, other+1, k)
+				input[0], input[1] = velocity.X, velocity.Y
+			}
+		}
+	}
+	errs := []error{s.SetBeliefs(beliefs), s.SetBranchingTime(problem.Trunk), s.SetState(0, []float64{problem.Pose.X, problem.Pose.Y, problem.Pose.Yaw})}
+	for other, player := range problem.Players {
+		weight := float64(weightVisitor)
+		if player.Yields {
+			weight = weightRobot
+		}
+		errs = append(errs, s.SetState(other+1, []float64{player.At.X, player.At.Y}), s.SetWeight(other+1, weight))
+	}
+	return errors.Join(errs...)
+}
+
+// predicted is where a branch has another player before a step.
+func (p *Planner) predicted(branch, other, step int) site.Point {
+	if step == 0 {
+		return p.problem.Players[other].At
+	}
+	return p.problem.Branches[branch].Paths[other][step-1]
+}
+
+func (p *Planner) velocity(branch, other, step int) site.Point {
+	return p.predicted(branch, other, step+1).Sub(p.predicted(branch, other, step)).Scale(1 / Step)
+}

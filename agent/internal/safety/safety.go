@@ -1,0 +1,182 @@
+// Package safety is the last word on what a differential drive may do. It depends on
+// neither the solver nor the broker: whatever they ask for, the robot stays able to stop.
+package safety
+
+import (
+	"math"
+
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/site"
+)
+
+const (
+	reaction    = 0.1   // seconds from sensing until the wheels respond
+	hearsay     = 0.1   // seconds by which news of another agent may be older than it seems
+	wallMargin  = 0.012 // metres
+	robotMargin = 0.025
+	areaMargin  = 0.02
+	stride      = 0.015 // between the points at which the way ahead is checked
+)
+
+// Agent is a robot or a visitor near by.
+type Agent struct {
+	Name         string
+	At, Velocity site.Point
+	Radius       float64
+	TopSpeed     float64
+	Age          float64 // seconds since it was there
+	Filtered     bool    // it is a hedge robot, and so keeps its half of any gap
+}
+
+// Scene is what the filter knows.
+type Scene struct {
+	Body      fleet.Body
+	Site      *site.Site
+	Pose      site.Pose
+	Last      events.Command // the command that the robot is carrying out
+	Echoes    []site.Point
+	Agents    []Agent
+	Forbidden site.Barrier
+}
+
+// limit is a speed and the reason for it.
+type limit struct {
+	speed float64
+	cause string
+	side  float64 // which way to turn, if that would help: +1 is left
+}
+
+// Filter returns the command nearest to the wanted one that the wheels can follow within
+// a tick and that keeps the robot able to stop, and what, if anything, made it slower.
+func Filter(s Scene, wanted events.Command) (safe events.Command, cause string) {
+	if math.IsNaN(wanted.Speed + wanted.Turn) {
+		wanted, cause = events.Command{}, "a command that is not a number"
+	}
+	wanted = s.drivable(wanted)
+	if wanted.Speed > 0 {
+		const creeping, turningAway = 0.03, 0.7
+		if l := s.speedLimit(); l.speed < wanted.Speed {
+			wanted.Speed, cause = l.speed, l.cause
+			if l.speed < creeping && math.Abs(wanted.Turn) < turningAway/2 {
+				wanted.Turn += l.side * turningAway // or it would face the obstacle for ever
+			}
+		}
+	}
+	return s.reachable(wanted), cause
+}
+
+// drivable scales a command into what the wheels can do. The robot does not reverse.
+func (s Scene) drivable(c events.Command) events.Command {
+	c.Speed, c.Turn = max(c.Speed, 0), min(max(c.Turn, -s.Body.Turn), s.Body.Turn)
+	if outer := c.Speed + s.Body.HalfTrack*math.Abs(c.Turn); outer > s.Body.Speed {
+		c.Speed, c.Turn = c.Speed*s.Body.Speed/outer, c.Turn*s.Body.Speed/outer
+	}
+	return c
+}
+
+// reachable limits the change of each wheel's speed. Braking has first call on it.
+func (s Scene) reachable(c events.Command) events.Command {
+	budget := s.Body.Acceleration * events.Period.Seconds()
+	faster, turning := c.Speed-s.Last.Speed, (c.Turn-s.Last.Turn)*s.Body.HalfTrack
+	if total := math.Abs(faster) + math.Abs(turning); total > budget && faster > 0 {
+		faster, turning = faster*budget/total, turning*budget/total
+	} else if total > budget {
+		faster = max(faster, -budget)
+		turning = math.Copysign(min(math.Abs(turning), budget+faster), turning)
+	}
+	return events.Command{Speed: s.Last.Speed + faster, Turn: s.Last.Turn + turning/s.Body.HalfTrack}
+}
+
+func (s Scene) speedLimit() limit {
+	at, heading := s.Pose.Point(), site.Polar(1, s.Pose.Yaw)
+	least := limit{speed: s.Body.Speed}
+	consider := func(speed float64, cause string, towards site.Point) {
+		if speed < least.speed {
+			least = limit{speed, cause, 0}
+			if towards != (site.Point{}) {
+				least.side = -math.Copysign(1, heading.Cross(towards))
+			}
+		}
+	}
+	_, away := s.Site.Away(at)
+	consider(s.stoppingWithin(s.runTo(s.Site.Clearance, s.Body.Radius+wallMargin)), "a wall", away.Scale(-1))
+	_, away = s.Forbidden.Away(at)
+	consider(s.stoppingWithin(s.runTo(s.Forbidden.Distance, areaMargin)), "a region to avoid", away.Scale(-1))
+	for _, echo := range s.Echoes {
+		consider(s.stoppingWithin(run(echo.Sub(at), heading, s.Body.Radius+wallMargin)), "an obstacle", echo.Sub(at))
+	}
+	for _, other := range s.Agents {
+		if other.Filtered {
+			consider(s.nearRobot(other, heading), other.Name, other.At.Sub(at))
+		} else {
+			consider(s.nearVisitor(other, heading), other.Name, site.Point{})
+		}
+	}
+	return least
+}
+
+// stoppingWithin is the highest speed from which the robot stops within a distance.
+func (s Scene) stoppingWithin(distance float64) float64 {
+	a := s.Body.Acceleration
+	return a * (math.Sqrt(reaction*reaction+2*max(distance, 0)/a) - reaction)
+}
+
+// runTo is how far the robot can go straight on before a distance function falls below
+// a margin. If it is below already, the robot may go wherever it does not fall further.
+func (s Scene) runTo(distance func(site.Point) float64, margin float64) float64 {
+	at, heading := s.Pose.Point(), site.Polar(1, s.Pose.Yaw)
+	longest := s.Body.Speed * (reaction + s.Body.Speed/(2*s.Body.Acceleration))
+	here := distance(at)
+	if here > margin+longest {
+		return math.Inf(1)
+	}
+	for ahead := stride; ahead < longest+stride; ahead += stride {
+		if distance(at.Add(heading.Scale(ahead))) < min(margin, here) {
+			return ahead - stride
+		}
+	}
+	return math.Inf(1)
+}
+
+// run is how far a disc can go along a heading before it touches a point.
+func run(point, heading site.Point, radius float64) float64 {
+	ahead, aside := point.Dot(heading), point.Cross(heading)
+	if ahead <= 0 || math.Abs(aside) >= radius {
+		return math.Inf(1)
+	}
+	return ahead - math.Sqrt(radius*radius-aside*aside)
+}
+
+// nearRobot lets the robot close on another only as fast as it can stop within half the gap.
+func (s Scene) nearRobot(other Agent, heading site.Point) float64 {
+	way := other.At.Sub(s.Pose.Point())
+	closing := way.Dot(heading) / max(way.Len(), 1e-9)
+	if closing <= 0 {
+		return math.Inf(1)
+	}
+	approach := max(0, -other.Velocity.Dot(way)/max(way.Len(), 1e-9))
+	gap := way.Len() - s.Body.Radius - other.Radius - robotMargin - approach*(other.Age+hearsay)
+	return s.stoppingWithin(gap/2) / closing
+}
+
+// nearVisitor has the robot at rest before a visitor at top speed could meet its front
+// half. One who is behind is taken to go on at about their present speed, so that the
+// robot may always move away.
+func (s Scene) nearVisitor(other Agent, heading site.Point) float64 {
+	const (
+		creep  = 0.04 // m/s; the robot stops from this within one tick
+		spurt  = 0.5  // m/s
+		gapMin = 0.03 // metres
+	)
+	way, contact := other.At.Sub(s.Pose.Point()), s.Body.Radius+other.Radius
+	ahead, aside := way.Dot(heading), math.Abs(way.Cross(heading))
+	gap, pace := way.Len()-contact, max(other.TopSpeed, other.Velocity.Len())
+	if ahead < 0 {
+		gap, pace = site.Point{X: ahead, Y: max(0, aside-contact)}.Len(), min(pace, other.Velocity.Len()+spurt)
+	} else if gap < gapMin {
+		return 0
+	}
+	seconds := (gap - pace*(other.Age+hearsay)) / (pace + s.Body.Speed/2)
+	return max(creep, s.Body.Acceleration*(seconds-reaction))
+}

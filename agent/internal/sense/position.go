@@ -1,0 +1,66 @@
+// Package sense turns a robot's raw pose and lidar into what it knows: where it is,
+// which regions it is in, and what stands on the floor that the map does not show.
+package sense
+
+import (
+	"slices"
+
+	"github.com/hedgefleet/hedge/agent/internal/track"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/site"
+)
+
+const (
+	trust      = 0.1  // of each measured pose, against odometry
+	jump       = 0.25 // metres or radians; a larger difference is a correction, not noise
+	hysteresis = 0.03 // metres on each side of a region's border
+)
+
+// Position is a robot's estimate of where it is.
+type Position struct {
+	Poses     int // measured so far, up to the number that the estimate averages over
+	Pose      site.Pose
+	In        []string // sorted
+	Crossings int
+}
+
+// Update takes in a measured pose and the motion over the seconds since the last.
+func (p *Position) Update(s *site.Site, measured site.Pose, moved events.Command, seconds float64) {
+	first := p.Poses == 0
+	pose := track.Move(p.Pose, moved, seconds)
+	off, turn := measured.Point().Sub(pose.Point()), site.Wrap(measured.Yaw-pose.Yaw)
+	if off.Len() > jump || max(turn, -turn) > jump {
+		p.Poses = 0
+	}
+	p.Poses = min(p.Poses+1, 1/trust)
+	gain := 1 / float64(p.Poses)
+	p.Pose = site.Pose{X: pose.X + gain*off.X, Y: pose.Y + gain*off.Y, Yaw: site.Wrap(pose.Yaw + gain*turn)}
+	if in := p.labels(s, first); !slices.Equal(in, p.In) {
+		p.In = in
+		p.Crossings++
+	}
+}
+
+// labels changes regions only once the robot is clear of the borders involved, and then
+// all at once, so that stepping from one region into the next is one change.
+func (p *Position) labels(s *site.Site, first bool) []string {
+	at := p.Pose.Point()
+	in := s.RegionsAt(at)
+	if first || slices.Equal(in, p.In) {
+		return in
+	}
+	labels := slices.Clone(p.In)
+	for _, name := range slices.Concat(p.In, in) {
+		region, _ := s.Region(name)
+		bounds := region.Bounds()
+		size := bounds.Max.Sub(bounds.Min)
+		margin := min(hysteresis, size.X/8, size.Y/8)
+		if d := region.Distance(at); d > margin {
+			labels = slices.DeleteFunc(labels, func(label string) bool { return label == name })
+		} else if d < -margin {
+			labels = append(labels, name)
+		}
+	}
+	slices.Sort(labels)
+	return slices.Compact(labels)
+}

@@ -1,0 +1,209 @@
+package node
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/nats-io/nats.go"
+
+	"github.com/hedgefleet/hedge/broker"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/site"
+)
+
+const (
+	backlog   = 4096 // messages between two ticks; more are dropped
+	mostHeard = 1024 // agents remembered
+	mostPlan  = 8    // points of a neighbour's plan
+	farthest  = 1e7  // metres; a message from further off is nonsense
+
+	// How many tiles each way a robot listens.
+	stateTiles    = 1
+	sightingTiles = 2
+)
+
+// inbox keeps the newest of each thing that a robot hears.
+type inbox struct {
+	robot    string
+	messages chan *nats.Msg
+	replyTo  string
+	tile     *events.Tile
+	tiles    map[string]*nats.Subscription // by subject
+	named    []string                      // the agents that the robot's rules name
+
+	heard        map[heardID]heard
+	brief        events.Brief
+	briefText    []byte
+	briefed      bool // one has come since the last tick
+	briefChanged bool
+}
+
+type heardID struct {
+	sender, name string
+	track        int
+}
+
+type heard struct {
+	events.Other
+	when time.Time
+}
+
+func newInbox(robot string) inbox {
+	return inbox{robot: robot, messages: make(chan *nats.Msg, backlog), heard: map[heardID]heard{}}
+}
+
+func (b *inbox) connect(conn *broker.Conn) error {
+	b.tile, b.tiles = nil, map[string]*nats.Subscription{}
+	for range len(b.messages) {
+		<-b.messages
+	}
+	if conn == nil {
+		return nil
+	}
+	b.replyTo = conn.NATS().NewInbox()
+	for _, subject := range []string{b.replyTo, events.BriefSubject(b.robot)} {
+		if _, err := conn.NATS().ChanSubscribe(subject, b.messages); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (b *inbox) configure(f *floor.Floor, name string) {
+	b.named, b.briefChanged, b.tile = nil, true, nil
+	robot, _ := f.Config.Robot(name)
+	for _, rule := range slices.Concat(robot.Assume, robot.Guarantee) {
+		formula, _ := rule.Formula() // the configuration is valid
+		for _, atom := range formula.Atoms() {
+			if agent, _, ok := fleet.At(atom, name); ok {
+				b.named = append(b.named, agent)
+			}
+		}
+	}
+}
+
+// moveTo subscribes to the tiles round one, and reports whether that changed anything.
+func (b *inbox) moveTo(conn *broker.Conn, centre events.Tile) (bool, error) {
+	if b.tile != nil && *b.tile == centre {
+		return false, nil
+	}
+	wanted := map[string]bool{}
+	for dx := -sightingTiles; dx <= sightingTiles; dx++ {
+		for dy := -sightingTiles; dy <= sightingTiles; dy++ {
+			tile := events.Tile{X: centre.X + dx, Y: centre.Y + dy}
+			wanted[tile.SightingSubject("*")] = true
+			if max(dx, -dx, dy, -dy) <= stateTiles {
+				wanted[tile.StateSubject("*")] = true
+			}
+		}
+	}
+	for subject, subscription := range b.tiles {
+		if !wanted[subject] {
+			if err := subscription.Unsubscribe(); err != nil {
+				return true, err
+			}
+			delete(b.tiles, subject)
+		}
+	}
+	for subject := range wanted {
+		if b.tiles[subject] == nil {
+			subscription, err := conn.NATS().ChanSubscribe(subject, b.messages)
+			if err != nil {
+				return true, err
+			}
+			b.tiles[subject] = subscription
+		}
+	}
+	b.tile = &centre
+	return true, nil
+}
+
+// drain takes in what has arrived, skipping what it cannot read, and returns the answer
+// to a question for the configuration if one has come.
+func (b *inbox) drain(now time.Time) (configured *events.Event) {
+	for range len(b.messages) {
+		msg := <-b.messages
+		switch sender := events.Sender(msg.Subject); {
+		case msg.Subject == b.replyTo:
+			if e := new(events.Event); e.UnmarshalJSON(msg.Data) == nil {
+				configured = e
+			}
+		case msg.Subject == events.BriefSubject(b.robot):
+			b.hearBrief(msg.Data)
+		case strings.HasPrefix(msg.Subject, strings.TrimSuffix(events.AllSightings, ">")):
+			var s events.Sighting
+			if json.Unmarshal(msg.Data, &s) == nil {
+				b.hear(sender, events.Other{Name: s.Visitor, Track: s.Track, At: s.At, Velocity: s.Velocity}, now)
+			}
+		case sender != b.robot:
+			var s events.State
+			if json.Unmarshal(msg.Data, &s) == nil {
+				velocity := site.Polar(s.Speed, s.Pose.Yaw)
+				b.hear(sender, events.Other{Name: sender, At: s.Pose.Point(), Velocity: velocity, Plan: s.Plan[:min(len(s.Plan), mostPlan)]}, now)
+			}
+		}
+	}
+	maps.DeleteFunc(b.heard, func(_ heardID, h heard) bool { return now.Sub(h.when) > events.AbsentAfter })
+	return configured
+}
+
+func (b *inbox) hearBrief(text []byte) {
+	if !bytes.Equal(text, b.briefText) {
+		var brief events.Brief
+		if json.Unmarshal(text, &brief) != nil {
+			return
+		}
+		b.brief, b.briefText, b.briefChanged = brief, text, true
+	}
+	b.briefed = true
+}
+
+func (b *inbox) hear(sender string, o events.Other, now time.Time) {
+	id := heardID{sender, o.Name, o.Track}
+	_, known := b.heard[id]
+	sane := o.At.Len() < farthest && o.Velocity.Len() < farthest && !slices.ContainsFunc(o.Plan, func(p site.Point) bool { return p.Len() >= farthest })
+	if sane && (known || len(b.heard) < mostHeard) {
+		o.At, o.Velocity = o.At.Round(0.001), o.Velocity.Round(0.001)
+		b.heard[id] = heard{o, now}
+	}
+}
+
+// takeBrief says whether a brief for a configuration has come, and returns it if it is news.
+func (b *inbox) takeBrief(config uuid.UUID) (briefed bool, news *events.Brief) {
+	briefed, b.briefed = b.briefed && b.brief.Config == config, false
+	if briefed && b.briefChanged {
+		news, b.briefChanged = new(b.brief), false
+	}
+	return briefed, news
+}
+
+// others lists the nearest agents, and as many again of those that the robot's rules name.
+func (b *inbox) others(at site.Point, now time.Time) []events.Other {
+	all := make([]events.Other, 0, len(b.heard))
+	for _, h := range b.heard {
+		h.Age = math.Round(now.Sub(h.when).Seconds()*1000) / 1000
+		all = append(all, h.Other)
+	}
+	slices.SortFunc(all, func(x, y events.Other) int {
+		if order := cmp.Compare(x.At.Dist(at), y.At.Dist(at)); order != 0 {
+			return order
+		}
+		return cmp.Or(cmp.Compare(x.Name, y.Name), cmp.Compare(x.Track, y.Track), cmp.Compare(x.At.X, y.At.X), cmp.Compare(x.Age, y.Age))
+	})
+	kept := all[:min(len(all), events.MostOthers)]
+	for _, o := range all[len(kept):] {
+		if slices.Contains(b.named, o.Name) && len(kept) < 2*events.MostOthers {
+			kept = append(kept, o)
+		}
+	}
+	return kept
+}

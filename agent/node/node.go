@@ -1,0 +1,213 @@
+// Package node is the shell round an agent. It gathers a tick's inputs from a [Driver]
+// and the broker, carries out the decision, and records both.
+//
+// [Node.Run] does this in real time. A simulator calls [Node.Listen], [Node.Tick] and the
+// methods that send, in lockstep.
+package node
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/google/uuid"
+	"github.com/nats-io/nats.go"
+
+	"github.com/hedgefleet/hedge/agent"
+	"github.com/hedgefleet/hedge/broker"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// Driver is a robot's hardware, or a stand-in for it. Neither method may block.
+type Driver interface {
+	// Sense returns the newest readings.
+	Sense() Senses
+	// Drive sets the wheels' command until the next call.
+	Drive(events.Command)
+}
+
+// Docker is a [Driver] whose robot can charge itself.
+type Docker interface {
+	// Dock says, every tick, whether the robot should be on its charger. It is first true
+	// when the robot stands in its dock region. While the robot is docked, or docking or
+	// undocking, the driver reports that as a fault.
+	Dock(wanted bool)
+}
+
+// Senses is what a [Driver] reads.
+type Senses struct {
+	Pose    site.Pose // in the map's frame
+	Located bool      // false until there is a pose at all
+	Moving  events.Command
+	Scan    *events.Scan // nil unless one has come since the last call
+	Fault   string       // why the robot must not be driven, if it must not
+	Power   events.Power
+}
+
+// Options configures a node.
+type Options struct {
+	Boot   int64 // must differ from that of the robot's earlier nodes
+	Record bool  // keep ticks for the log
+	Show   bool  // publish decisions for dashboards
+}
+
+// Node connects one robot. Use it from one goroutine at a time.
+type Node struct {
+	name    string
+	driver  Driver
+	options Options
+
+	conn     *broker.Conn // nil while there is no link
+	inbox    inbox
+	floor    *floor.Floor // nil until the context service has sent it
+	config   uuid.UUID
+	agent    *agent.Agent
+	problem  error // why the configuration cannot be used
+	askedAt  time.Time
+	at       *site.Point
+	recorder recorder
+}
+
+// New returns a node that is not yet connected.
+func New(name string, driver Driver, options Options) *Node {
+	return &Node{name: name, driver: driver, options: options, inbox: newInbox(name)}
+}
+
+// Connect has the node use a connection from now on or, with nil, do without.
+func (n *Node) Connect(conn *broker.Conn) error {
+	n.conn, n.askedAt = conn, time.Time{}
+	return n.inbox.connect(conn)
+}
+
+// Err says why the node has no agent, if a configuration has come and cannot be used.
+func (n *Node) Err() error { return n.problem }
+
+// Listen takes in the messages that have arrived, and then moves the subscriptions to the
+// robot's neighbourhood and asks for the configuration, if need be. It reports whether it
+// sent anything.
+func (n *Node) Listen(now time.Time) (sent bool, err error) {
+	if configured := n.inbox.drain(now); configured != nil && configured.ID != n.config {
+		n.problem = n.configure(*configured, now)
+	}
+	if n.conn == nil {
+		return false, nil
+	}
+	const askAgain = 500 * time.Millisecond
+	outdated := n.floor == nil || n.inbox.brief.Config != n.config && n.inbox.brief.Config != uuid.Nil
+	if outdated && now.Sub(n.askedAt) >= askAgain {
+		n.askedAt, sent = now, true
+		err = n.conn.NATS().PublishRequest(events.AskConfig.Subject(n.name), n.inbox.replyTo, nil)
+	}
+	if n.floor != nil && n.at != nil && err == nil {
+		var moved bool
+		moved, err = n.inbox.moveTo(n.conn, events.TileAt(*n.at, n.floor.TileSide()))
+		sent = sent || moved
+	}
+	return sent, err
+}
+
+func (n *Node) configure(e events.Event, now time.Time) error {
+	n.recorder.finish(n.source(), now)
+	n.agent, n.config = nil, e.ID
+	configured, _ := e.Data.(events.Configured)
+	f, err := floor.Decode(configured.Fleet)
+	if err != nil {
+		return fmt.Errorf("the fleet's configuration: %w", err)
+	}
+	n.floor = f
+	n.inbox.configure(f, n.name)
+	n.agent, err = agent.New(f, n.name, n.options.Boot)
+	return err
+}
+
+func (n *Node) source() events.Source { return events.Source{Role: events.RoleRobot, Name: n.name} }
+
+// Outbox is what a tick has to say.
+type Outbox struct {
+	Decision events.Decision
+	Facts    []events.Event // they may be lost: the agent says again what goes unanswered
+	messages []*nats.Msg
+}
+
+// Tick senses, decides and drives. Until it knows the fleet and where it is, the robot stands still.
+func (n *Node) Tick(now time.Time) (Outbox, error) {
+	senses := n.driver.Sense()
+	pose := senses.Pose
+	if n.agent == nil || !senses.Located || !finite(pose.X, pose.Y, pose.Yaw, senses.Moving.Speed, senses.Moving.Turn) {
+		n.driver.Drive(events.Command{})
+		return Outbox{}, nil
+	}
+	at := pose.Point().Round(precision)
+	n.at = &at
+	in := events.Inputs{
+		Time: now.UnixMilli(), Pose: site.Pose{X: at.X, Y: at.Y, Yaw: round(pose.Yaw)}, Scan: senses.Scan, Fault: senses.Fault, Power: senses.Power,
+		Moving: events.Command{Speed: round(senses.Moving.Speed), Turn: round(senses.Moving.Turn)},
+		Others: n.inbox.others(at, now),
+	}
+	in.Briefed, in.Brief = n.inbox.takeBrief(n.config)
+	if n.options.Record {
+		if err := n.recorder.begin(n.agent, n.options.Boot, n.config); err != nil {
+			n.driver.Drive(events.Command{})
+			return Outbox{}, err
+		}
+	}
+	decision := n.agent.Tick(in)
+	n.driver.Drive(decision.Command)
+	if docker, ok := n.driver.(Docker); ok {
+		docker.Dock(decision.Dock)
+	}
+	if n.options.Record {
+		n.recorder.add(events.Tick{Saw: in, Decided: decision}, n.source(), now)
+	}
+	return n.outbox(decision, now)
+}
+
+func (n *Node) outbox(d events.Decision, now time.Time) (Outbox, error) {
+	out := Outbox{Decision: d}
+	// The claim goes first, as the report is about its route.
+	if d.Claim != nil {
+		out.Facts = append(out.Facts, events.New(n.source(), now, *d.Claim))
+	}
+	if d.Report != nil {
+		out.Facts = append(out.Facts, events.New(n.source(), now, *d.Report))
+	}
+	state, err := json.Marshal(d.State)
+	out.messages = []*nats.Msg{{Subject: events.TileAt(d.State.Pose.Point(), n.floor.TileSide()).StateSubject(n.name), Data: state}}
+	if n.options.Show && err == nil && (d.Game != nil || d.Report != nil) {
+		d.Claim = nil // it may be large, and is in the log
+		var decision []byte
+		decision, err = json.Marshal(d)
+		out.messages = append(out.messages, &nats.Msg{Subject: events.DecisionSubject(n.name), Data: decision})
+	}
+	return out, err
+}
+
+// Send publishes an outbox's plain messages. Its facts are the caller's to append.
+func (n *Node) Send(out Outbox) error {
+	if n.conn == nil {
+		return nil
+	}
+	for _, msg := range out.messages {
+		if err := n.conn.NATS().PublishMsg(msg); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// precision is that of the inputs, in metres, radians and their rates. It keeps the log short.
+const precision = 1e-4
+
+func round(x float64) float64 { return math.Round(x/precision) / (1 / precision) }
+
+func finite(values ...float64) bool {
+	for _, x := range values {
+		if math.IsNaN(x) || math.IsInf(x, 0) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,203 @@
+package agent
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/hedgefleet/hedge/agent/internal/belief"
+	"github.com/hedgefleet/hedge/agent/internal/planner"
+	"github.com/hedgefleet/hedge/agent/internal/safety"
+	"github.com/hedgefleet/hedge/agent/internal/sense"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/site"
+)
+
+const (
+	standingSpeed = 0.08 // m/s
+	standingFor   = 1500 // milliseconds after which a visitor is routed round like furniture
+	echoSlack     = 0.12 // metres by which an agent's echoes may lie outside its body
+)
+
+// other is an agent in view, with all that is known of it.
+type other struct {
+	events.Other
+	*acquaintance
+	radius, topSpeed float64
+	robot            bool
+	now              site.Point // At, brought up to date
+}
+
+// acquaintance is what is remembered of an agent while it stays in view.
+type acquaintance struct {
+	Who       string
+	Which     int
+	Pace      float64 // its speed of late
+	Stopping  float64 // the belief that it is about to stop
+	MovedAt   int64
+	Claimed   bool       `json:",omitempty"` // the robot's route was planned round it
+	Crossings []crossing `json:",omitempty"`
+}
+
+// crossing is the belief that an agent is about to cross a region's border.
+type crossing struct {
+	Move events.Move
+	P    float64
+
+	seconds float64 // until it would
+}
+
+func (o *other) fresh() bool { return o.Age < 0.5 }
+
+// meet takes in the agents heard this tick, and updates the beliefs about them.
+func (a *Agent) meet(heard []events.Other, seconds float64) {
+	known := a.Acquainted
+	a.Acquainted, a.others = make([]acquaintance, 0, len(heard)), a.others[:0]
+	for _, h := range heard {
+		o := other{Other: h, now: h.At.Add(h.Velocity.Scale(h.Age))}
+		if visitor, ok := a.floor.Config.Visitor(h.Name); ok {
+			o.radius, o.topSpeed = visitor.Radius, visitor.Speed
+		} else if _, o.robot = a.floor.Config.Robot(h.Name); o.robot {
+			o.radius, o.topSpeed = a.floor.Body.Radius, a.floor.Body.Speed
+		} else {
+			continue // the lidar will still see it
+		}
+		acquainted := acquaintance{Who: h.Name, Which: h.Track, Stopping: belief.Prior, MovedAt: a.Now}
+		if i := slices.IndexFunc(known, func(k acquaintance) bool { return k.Who == h.Name && k.Which == h.Track }); i >= 0 {
+			acquainted, known[i].Claimed = known[i], false
+		}
+		a.Acquainted = append(a.Acquainted, acquainted)
+		o.acquaintance = &a.Acquainted[len(a.Acquainted)-1]
+		a.watchPace(&o, seconds)
+		a.watchBorders(&o, seconds)
+		a.others = append(a.others, o)
+	}
+	if slices.ContainsFunc(known, func(k acquaintance) bool { return k.Claimed }) {
+		a.Surroundings.Vanished = true
+	}
+}
+
+func (a *Agent) watchPace(o *other, seconds float64) {
+	speed, expected := o.Velocity.Len(), o.Pace
+	if len(o.Plan) > 0 {
+		expected = o.Plan[0].Dist(o.At) / events.PlanStep
+	}
+	o.Stopping = round(belief.Update(o.Stopping, belief.Stopping(speed, expected), seconds), 1e4)
+	o.Pace = round(o.Pace+min(1, seconds)*(speed-o.Pace), 1e4)
+	if speed > standingSpeed {
+		a.Surroundings.Vanished = a.Surroundings.Vanished || o.Claimed
+		o.MovedAt, o.Claimed = a.Now, false
+	}
+}
+
+// watchBorders keeps a belief for each of an agent's moves that the transition lists.
+func (a *Agent) watchBorders(o *other, seconds float64) {
+	before := o.Crossings
+	o.Crossings = nil
+	for _, intent := range a.intents() {
+		for _, move := range intent.Moves {
+			region, ok := a.floor.Site.Region(move.Region)
+			const border = 0.1 // metres; whoever is further out is not the one who keeps the label true
+			if move.Agent != o.Name || !ok || !move.Enters && region.Distance(o.now) > border {
+				continue
+			}
+			c := crossing{Move: move, P: belief.Prior}
+			if i := slices.IndexFunc(before, func(old crossing) bool { return old.Move == move }); i >= 0 {
+				c.P = before[i].P
+			}
+			var ratio float64
+			ratio, c.seconds = belief.Crossing(region.Shape, move.Enters, o.now, o.Velocity)
+			c.P = round(belief.Update(c.P, ratio, seconds), 1e4)
+			o.Crossings = append(o.Crossings, c)
+		}
+	}
+}
+
+func (a *Agent) standing(o *other) bool { return !o.robot && a.Now-o.MovedAt >= standingFor }
+
+// bodies lists where the others' echoes may come from, and how far off that list is complete.
+func (a *Agent) bodies() (bodies []sense.Body, sure float64) {
+	const lag = 0.3 // seconds between a scan and the news that it is compared with
+	for _, o := range a.others {
+		bodies = append(bodies, sense.Body{At: o.now, Radius: o.radius + echoSlack + lag*o.Velocity.Len()})
+	}
+	if len(a.others) >= events.MostOthers {
+		last := a.others[events.MostOthers-1]
+		return bodies, last.now.Dist(a.at()) - last.radius - echoSlack
+	}
+	return bodies, events.ScanRange - 2*a.floor.Body.Radius // a body on the edge of hearing reaches inside it
+}
+
+func (a *Agent) agents() []safety.Agent {
+	agents := make([]safety.Agent, len(a.others))
+	for i, o := range a.others {
+		agents[i] = safety.Agent{Name: o.Name, At: o.At, Velocity: o.Velocity, Radius: o.radius, TopSpeed: o.topSpeed, Age: o.Age, Filtered: o.robot}
+	}
+	return agents
+}
+
+// predict returns where an agent is after each step if it carries on for that many seconds
+// and then stops. A robot's published plan says how it carries on.
+func (a *Agent) predict(o *other, seconds float64) []site.Point {
+	path := make([]site.Point, a.horizon)
+	for k := range path {
+		t := min(float64(k+1)*planner.Step, seconds)
+		path[k] = o.now.Add(o.Velocity.Scale(t))
+		if o.robot {
+			path[k] = alongPlan(o.now, o.Plan, t/events.PlanStep)
+		}
+	}
+	return path
+}
+
+func alongPlan(from site.Point, plan []site.Point, steps float64) site.Point {
+	for _, to := range plan {
+		if steps < 1 {
+			return from.Lerp(to, steps)
+		}
+		from, steps = to, steps-1
+	}
+	return from
+}
+
+// mattering picks the few agents that could come near a path, nearest first.
+func (a *Agent) mattering(path []planner.Stage) []*other {
+	const (
+		mostPlayers = 3
+		near        = 0.08 // metres beyond the distance to keep
+	)
+	type candidate struct {
+		*other
+		gap float64
+	}
+	var candidates []candidate
+	reach := float64(a.horizon) * planner.Step
+	for i := range a.others {
+		o := &a.others[i]
+		keep := a.distanceFrom(o) + near
+		if o.now.Dist(a.at()) > keep+reach*(a.floor.Body.Speed+max(o.Velocity.Len(), a.floor.Body.Speed)) {
+			continue
+		}
+		gap := keep
+		for k, p := range a.predict(o, reach) {
+			gap = min(gap, p.Dist(path[k].Pose.Point()), o.now.Dist(path[k].Pose.Point()))
+		}
+		if gap < keep {
+			candidates = append(candidates, candidate{o, gap - keep})
+		}
+	}
+	slices.SortStableFunc(candidates, func(x, y candidate) int { return cmp.Compare(x.gap, y.gap) })
+	var picked []*other
+	for _, c := range candidates[:min(len(candidates), mostPlayers)] {
+		picked = append(picked, c.other)
+	}
+	return picked
+}
+
+// distanceFrom is the distance between centres that plans keep from an agent.
+func (a *Agent) distanceFrom(o *other) float64 {
+	const fromRobot, fromVisitor = 0.07, 0.2
+	if o.robot {
+		return a.floor.Body.Radius + o.radius + fromRobot
+	}
+	return a.floor.Body.Radius + o.radius + fromVisitor
+}

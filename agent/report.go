@@ -1,0 +1,37 @@
+package agent
+
+import (
+	"math"
+
+	"github.com/hedgefleet/hedge/events"
+)
+
+// Milliseconds between reports. Others are granted what this robot has left behind
+// only once it has said so, and it is silent if it says nothing for long.
+const (
+	reportMoving = 500
+	reportAtRest = 1000
+)
+
+// reported is what the last report said.
+type reported struct {
+	At        int64
+	Crossings int
+	Along     float64
+}
+
+func (a *Agent) report(d events.Decision) *events.Report {
+	way := &a.Route.Track
+	along, since := math.Floor(way.Along*1000+0.5)/1000, a.Now-a.Reported.At
+	moved := along != a.Reported.Along
+	due := a.Ticks == 0 || since >= reportAtRest || a.Position.Crossings != a.Reported.Crossings ||
+		moved && (since >= reportMoving || way.Left() <= 0 && along > 0)
+	if !due {
+		return nil
+	}
+	a.Reported = reported{At: a.Now, Crossings: a.Position.Crossings, Along: along}
+	return &events.Report{
+		Boot: a.Boot, Pose: a.pose(), In: a.Position.In, Crossings: a.Position.Crossings,
+		Claim: a.Route.Claim, Along: along, Power: a.in.Power, Doing: d.Doing, Why: d.Why,
+	}
+}

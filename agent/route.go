@@ -1,0 +1,195 @@
+package agent
+
+import (
+	"slices"
+
+	"github.com/hedgefleet/hedge/agent/internal/track"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/site"
+	"github.com/hedgefleet/hedge/site/roadmap"
+)
+
+// When a robot claims again, in milliseconds and metres.
+const (
+	unanswered    = 1500
+	stalled       = 5000
+	settling      = 600  // between claims that obstacles cause
+	reopened      = 2000 // between claims for a way that may have opened
+	offRoute      = 0.3
+	lastStretch   = 0.4  // a route with less to go is finished even if its goal is no longer needed
+	lookingFor    = 4.0  // obstacles further along the route can wait
+	personalSpace = 0.25 // kept from a standing visitor, so that the filter lets the robot pass
+)
+
+// route is the robot's claim, and how far it has followed the answer.
+type route struct {
+	Claim     int64 // zero if it has none
+	Plan      events.Plan
+	Track     track.Track
+	Headway   float64 // Along when it last made some
+	HeadwayAt int64
+}
+
+func (r *route) abandon() { *r = route{} }
+
+// hold notes that the robot is standing still on purpose.
+func (r *route) hold(now int64) { r.HeadwayAt = now }
+
+func (r *route) arrived(grant *events.Grant) bool {
+	return grant != nil && grant.Arrives && r.Track.End()-r.Track.Along < track.Arrival
+}
+
+// grant is the answer to the present claim, or nil.
+func (a *Agent) grant() *events.Grant {
+	if g := a.Brief.Grant; g != nil && a.Route.Claim != 0 && g.Claim == a.Route.Claim && len(g.Path) > 0 {
+		return g
+	}
+	return nil
+}
+
+// keepClaim follows the granted route, and returns a new claim if that no longer serves a plan.
+func (a *Agent) keepClaim(plan events.Plan) *events.Claim {
+	const headway = 0.05 // metres
+	r := &a.Route
+	if g := a.grant(); g != nil {
+		r.Track = track.Track{Path: g.Path, From: g.From, Along: max(r.Track.Along, g.From), Limit: g.Limit}
+		r.Track.Advance(a.at())
+		if r.Track.Along > r.Headway+headway {
+			r.Headway, r.HeadwayAt = r.Track.Along, a.Now
+		}
+	}
+	if !a.mustClaim(plan) {
+		return nil
+	}
+	*r = route{Claim: a.Now, Plan: plan, HeadwayAt: a.Now}
+	claim := &events.Claim{Boot: a.Boot, Number: r.Claim, Pose: a.restingPose(), Plan: plan}
+	claim.Obstacles = append(a.obstacles(), a.outlines(a.standing, personalSpace)...)
+	for i := range a.Surroundings.Obstacles {
+		a.Surroundings.Obstacles[i].Claimed = a.Surroundings.Obstacles[i].Confirmed()
+	}
+	for i := range a.others {
+		a.others[i].Claimed = a.standing(&a.others[i])
+	}
+	a.Surroundings.Vanished = false
+	return claim
+}
+
+// restingPose is where the robot will have stopped by the time that a claim is answered.
+func (a *Agent) restingPose() site.Pose {
+	pose := a.pose()
+	at := pose.Point().Add(site.Polar(a.Command.Speed*a.Command.Speed/(2*a.floor.Body.Acceleration), pose.Yaw)).Round(0.001)
+	return site.Pose{X: at.X, Y: at.Y, Yaw: pose.Yaw}
+}
+
+func (a *Agent) mustClaim(plan events.Plan) bool {
+	r, grant := &a.Route, a.grant()
+	age := a.Now - r.Claim
+	switch {
+	case r.Claim == 0:
+		return true
+	case grant == nil:
+		return age > unanswered || !plan.Goal.Equal(r.Plan.Goal)
+	case !a.stillServes(plan, grant):
+		return true
+	case r.Track.Point(r.Track.Along).Dist(a.at()) > offRoute:
+		return age > settling
+	case a.Now-r.HeadwayAt > stalled:
+		return true
+	case plan.Goal != nil && r.arrived(grant):
+		return !a.within(plan.Goal.Area) && plan.Goal.Equal(a.transition().Plan.Goal) && age > stalled
+	case a.Surroundings.Vanished && !grant.Arrives && r.Track.Left() <= 0:
+		return age > reopened
+	}
+	return a.in.Scan != nil && age > settling && a.obstructed()
+}
+
+// stillServes reports whether the route that was claimed will do for a plan.
+func (a *Agent) stillServes(plan events.Plan, grant *events.Grant) bool {
+	r := &a.Route
+	if plan.Equal(r.Plan) {
+		return true
+	}
+	left := r.Track.End() - r.Track.Along
+	// A goal is reached at its border, but the route goes on to a better place to stand.
+	finishing := plan.Goal == nil && left < lastStretch
+	if !grant.Arrives || left < track.Arrival || !finishing && !plan.Goal.Equal(r.Plan.Goal) {
+		return false
+	}
+	shut := a.floor.Site.Barrier(slices.Concat(plan.Avoid, plan.Detour))
+	_, crosses := r.Track.First(r.Track.End(), func(p site.Point) bool { return shut.Distance(p) < roadmap.AvoidMargin/2 })
+	if !crosses && !finishing {
+		r.Plan = plan
+	}
+	return !crosses
+}
+
+// obstructed reports whether something that the route was not planned round stands on it.
+func (a *Agent) obstructed() bool {
+	const margin = 0.04
+	points := a.outlines(func(o *other) bool { return a.standing(o) && !o.Claimed }, personalSpace)
+	for _, o := range a.Surroundings.Obstacles {
+		if o.Confirmed() && !o.Claimed {
+			points = append(points, o.At)
+		}
+	}
+	way := &a.Route.Track
+	if len(points) == 0 || way.End()-way.Along < track.Arrival {
+		return false
+	}
+	_, found := way.First(min(way.End(), way.Along+lookingFor), func(p site.Point) bool {
+		return slices.ContainsFunc(points, func(q site.Point) bool { return p.Dist(q) < a.floor.Body.Radius+margin })
+	})
+	return found
+}
+
+// unheldZones lists the exclusive regions near by that the robot is neither in nor granted.
+func (a *Agent) unheldZones() []site.Area {
+	const near, granted = 3.0, 0.06 // metres
+	var areas []site.Area
+	for _, zone := range a.exclusive {
+		if d := zone.Distance(a.at()); d <= 0 || d > near {
+			continue
+		}
+		if way := &a.Route.Track; len(way.Path) > 0 {
+			if _, held := way.First(way.Limit, func(p site.Point) bool { return zone.Distance(p) < granted }); held {
+				continue
+			}
+		}
+		areas = append(areas, site.Area{In: []string{zone.Name}})
+	}
+	return areas
+}
+
+// closedAreas is where the robot may not go, whatever its route says. An area that it is
+// in already is left out, since the way out may lead further in.
+func (a *Agent) closedAreas() site.Barrier {
+	areas := a.unheldZones()
+	for i, area := range a.transition().Plan.Avoid {
+		if a.floor.Site.Barrier(a.transition().Plan.Avoid[i:i+1]).Distance(a.at()) > 0 {
+			areas = append(areas, area)
+		}
+	}
+	return a.floor.Site.Barrier(areas)
+}
+
+// wayToDrive is the escape, or else the granted route as far as the present context allows.
+func (a *Agent) wayToDrive(c choice, closed site.Barrier) track.Track {
+	if c.escape != nil {
+		return *c.escape
+	}
+	return a.shortOf(a.Route.Track, closed)
+}
+
+// shortOf limits a track to before it enters a barrier.
+func (a *Agent) shortOf(way track.Track, closed site.Barrier) track.Track {
+	if way.Left() <= 0 {
+		return way
+	}
+	if entry, enters := way.First(way.Limit, func(p site.Point) bool { return closed.Distance(p) < 0 }); enters {
+		const standOff = 0.16 // metres
+		if way.Limit = entry - standOff; way.Left() < standOff/3 {
+			way.Limit = way.Along
+		}
+	}
+	return way
+}

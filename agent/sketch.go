@@ -1,0 +1,104 @@
+package agent
+
+import (
+	"math"
+	"slices"
+
+	"github.com/hedgefleet/hedge/agent/internal/track"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/site"
+	"github.com/hedgefleet/hedge/site/roadmap"
+)
+
+const (
+	sketchLife = 1000 // milliseconds
+	wellClear  = 0.14 // metres beyond a border at which a sketch ends
+	sketchNear = 4.0  // metres; a goal further off is not worth the search
+)
+
+// sketch is a route that the robot has worked out for itself and nobody has granted:
+// a way out of an area, or the way that it would go under another intent.
+type sketch struct {
+	Plan   events.Plan // without a goal, the way out of its avoid set
+	MadeAt int64
+	Track  *track.Track // nil if there is none
+}
+
+func (a *Agent) expireSketches() {
+	a.Outlook.Sketches = slices.DeleteFunc(a.Outlook.Sketches, func(s sketch) bool { return a.Now-s.MadeAt >= sketchLife })
+	for _, s := range a.Outlook.Sketches {
+		if s.Track != nil {
+			s.Track.Advance(a.at())
+		}
+	}
+}
+
+// wayOut returns the quickest way clear of the present avoid set and some more areas.
+func (a *Agent) wayOut(danger []site.Area) *track.Track {
+	return a.sketch(events.Plan{Avoid: slices.Concat(a.transition().Plan.Avoid, danger)})
+}
+
+// sketch returns a way to carry out a plan, or nil.
+func (a *Agent) sketch(plan events.Plan) *track.Track {
+	for _, s := range a.Outlook.Sketches {
+		if s.Plan.Equal(plan) {
+			return s.Track
+		}
+	}
+	s := sketch{Plan: plan, MadeAt: a.Now}
+	// Go round the others if there is room, and else count on their making it.
+	for _, obstacles := range [][]site.Point{append(a.obstacles(), a.outlines(func(*other) bool { return true }, 0)...), a.obstacles()} {
+		if path, ok := a.findWay(plan, obstacles); ok {
+			way := track.Whole(path)
+			s.Track = &way
+			break
+		}
+	}
+	a.Outlook.Sketches = append(a.Outlook.Sketches, s)
+	return s.Track
+}
+
+func (a *Agent) findWay(plan events.Plan, obstacles []site.Point) ([]site.Point, bool) {
+	roads, shut := a.floor.Roads, slices.Concat(plan.Avoid, a.unheldZones())
+	terrain, avoid := roads.Terrain(a.at(), shut, nil, obstacles), a.floor.Site.Barrier(plan.Avoid)
+	arrived := func(p site.Point) bool { return avoid.Distance(p) >= wellClear }
+	radius := math.Inf(1)
+	if plan.Goal != nil {
+		goal := a.floor.Site.Barrier([]site.Area{plan.Goal.Area})
+		if radius = sketchNear; goal.Distance(a.at()) > radius {
+			return nil, false
+		}
+		arrived = func(p site.Point) bool { return p == plan.Goal.At || goal.Distance(p) <= -wellClear }
+	}
+	return roads.Route(a.at(), func(n roadmap.Node) bool { return arrived(roads.Point(n)) }, func(n roadmap.Node) float64 {
+		if roads.Point(n).Dist(a.at()) > radius {
+			return math.Inf(1)
+		}
+		return terrain.Toll(n) / roads.Toll(n)
+	})
+}
+
+// obstacles lists the points that the lidar has confirmed.
+func (a *Agent) obstacles() []site.Point {
+	var points []site.Point
+	for _, o := range a.Surroundings.Obstacles {
+		if o.Confirmed() {
+			points = append(points, o.At)
+		}
+	}
+	return points
+}
+
+// outlines draws a ring of points round each of the chosen others, with that much room to spare.
+func (a *Agent) outlines(chosen func(*other) bool, room float64) []site.Point {
+	const corners = 16
+	var points []site.Point
+	for i := range a.others {
+		if o := &a.others[i]; chosen(o) {
+			for corner := range corners {
+				points = append(points, o.now.Add(site.Polar(o.radius+room, 2*math.Pi*float64(corner)/corners)).Round(0.01))
+			}
+		}
+	}
+	return points
+}

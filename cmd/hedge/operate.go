@@ -1,0 +1,208 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/hedgefleet/hedge/broker"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/replay"
+)
+
+type operateCommands struct {
+	Status statusCommand `cmd:"" help:"Say what each robot is doing, and what it waits for."`
+	Send   sendCommand   `cmd:"" help:"Send a robot to regions, or set a signal."`
+	Cancel cancelCommand `cmd:"" help:"Cancel an order, or all of a robot's."`
+	Stop   stopCommand   `cmd:"" help:"Stop a robot, or the fleet."`
+	Resume resumeCommand `cmd:"" help:"Let a robot, or the fleet, go on."`
+	Retire retireCommand `cmd:"" help:"Take a robot out of service, until it is resumed."`
+	Apply  applyCommand  `cmd:"" help:"Put a changed fleet file in force: robots can join and leave."`
+}
+
+type sendCommand struct {
+	Regions  []string `arg:"" optional:"" sep:"none" name:"region" help:"The regions to visit, in turn."`
+	Robot    string   `short:"r" help:"The robot; without one, whichever will be there soonest."`
+	Dwell    float64  `placeholder:"SECONDS" help:"How long to stay in each region."`
+	Priority int      `help:"Higher goes first."`
+	Wait     bool     `help:"Wait for the order to end, and exit 1 unless it is done."`
+	Set      string   `placeholder:"SIGNAL" xor:"signal" help:"Turn one of the operator's signals on."`
+	Clear    string   `placeholder:"SIGNAL" xor:"signal" help:"Turn it off."`
+	brokerFlags
+	jsonFlag
+}
+
+func (sendCommand) Help() string {
+	return `  hedge send dock --robot bo --dwell 5 --wait
+  hedge send shelf desk
+  hedge send --set alarm`
+}
+
+func (cmd *sendCommand) Run(ctx context.Context, c console) error {
+	signal := cmp.Or(cmd.Set, cmd.Clear)
+	if (signal == "") == (len(cmd.Regions) == 0) {
+		return errors.New("give either regions to visit, or --set or --clear with a signal; see --help")
+	}
+	if signal != "" {
+		return cmd.request(ctx, c, events.Switch{Signal: signal, On: cmd.Set != ""})
+	}
+	conn, err := cmd.dial()
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	order := events.New(conn.Source(), time.Now(), events.Order{Robot: cmd.Robot, Visit: cmd.Regions, Dwell: cmd.Dwell, Priority: cmd.Priority})
+	var last events.Progress
+	note := func(e events.Event) {
+		if progress, ok := e.Data.(events.Progress); ok && progress.Request == order.ID {
+			last = progress
+			if cmd.Wait && !progress.Stage.Final() {
+				fmt.Fprintln(c.Err, describeProgress(e))
+			}
+		}
+	}
+	seq, err := submit(ctx, conn, order, note)
+	if err == nil && cmd.Wait && !last.Stage.Final() {
+		err = followUntil(ctx, conn, seq+1, func(e events.Event) bool { note(e); return last.Stage.Final() })
+	}
+	if err != nil {
+		return err
+	}
+	if cmd.JSON {
+		err = printJSON(c.Out, last)
+	} else {
+		fmt.Fprintln(c.Out, describeProgress(events.Event{Data: last}))
+	}
+	return cmp.Or(err, verdict(last.Stage != events.Refused && last.Stage != events.Cancelled))
+}
+
+func describeProgress(e events.Event) string {
+	robot, text := replay.Describe(e)
+	if robot != "" {
+		text = robot + ": " + text
+	}
+	return printable(text)
+}
+
+type cancelCommand struct {
+	Order int    `arg:"" optional:"" help:"The order's number."`
+	Robot string `short:"r" help:"Cancel all of this robot's orders."`
+	brokerFlags
+}
+
+func (cmd *cancelCommand) Run(ctx context.Context, c console) error {
+	if (cmd.Order == 0) == (cmd.Robot == "") {
+		return errors.New("give either an order's number, which `hedge status` shows, or --robot")
+	}
+	return cmd.request(ctx, c, events.Cancel{Order: cmd.Order, Robot: cmd.Robot})
+}
+
+// robotOrFleet is the arguments of a command for one robot or all.
+type robotOrFleet struct {
+	Robot string `arg:"" optional:"" help:"The robot; without one, the whole fleet."`
+	brokerFlags
+}
+
+type stopCommand robotOrFleet
+
+func (cmd *stopCommand) Run(ctx context.Context, c console) error {
+	return cmd.request(ctx, c, events.Stop{Robot: cmd.Robot})
+}
+
+type resumeCommand robotOrFleet
+
+func (cmd *resumeCommand) Run(ctx context.Context, c console) error {
+	return cmd.request(ctx, c, events.Resume{Robot: cmd.Robot})
+}
+
+type retireCommand struct {
+	Robot string `arg:"" help:"The robot."`
+	brokerFlags
+}
+
+func (cmd *retireCommand) Run(ctx context.Context, c console) error {
+	return cmd.request(ctx, c, events.Retire{Robot: cmd.Robot})
+}
+
+type applyCommand struct {
+	Fleet string `arg:"" help:"The fleet file."`
+	brokerFlags
+}
+
+func (cmd *applyCommand) Run(ctx context.Context, c console) error {
+	f, err := loadFleet(cmd.Fleet)
+	if err != nil {
+		return err
+	}
+	prepared, err := floor.New(f.Config)
+	if err != nil {
+		return err
+	}
+	return cmd.request(ctx, c, events.Configured{Fleet: prepared.JSON, Build: events.ThisBuild()})
+}
+
+// request puts an operator's request in the log, and prints what comes of it.
+func (b brokerFlags) request(ctx context.Context, c console, data events.Payload) error {
+	conn, err := b.dial()
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	request := events.New(conn.Source(), time.Now(), data)
+	var consequences []events.Event
+	if _, err := submit(ctx, conn, request, func(e events.Event) {
+		if e.Cause == request.ID {
+			consequences = append(consequences, e)
+		}
+	}); err != nil {
+		return err
+	}
+	for _, e := range consequences {
+		if alarm, ok := e.Data.(events.Alarm); ok && alarm.Kind == events.AlarmRejected {
+			return errors.New(alarm.Text)
+		}
+	}
+	for _, e := range slices.Insert(consequences, 0, request) {
+		if _, transition := e.Data.(events.Transition); !transition {
+			fmt.Fprintln(c.Out, describeProgress(e))
+		}
+	}
+	return nil
+}
+
+// submit appends a request and shows see the facts after it, until the context service must
+// have answered. It returns the sequence number of the last fact seen.
+func submit(ctx context.Context, conn *broker.Conn, request events.Event, see func(events.Event)) (seq uint64, err error) {
+	const patience = 10 * time.Second
+	if seq, err = conn.Append(ctx, request); err != nil {
+		return 0, fmt.Errorf("the log did not take the request: %w", err)
+	}
+	answering, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	clocks := 0 // the service stores all that follows from a fact before its second clock event after it
+	err = followUntil(answering, conn, seq+1, func(e events.Event) bool {
+		if _, ok := e.Data.(events.Clock); ok {
+			clocks++
+		}
+		see(e)
+		seq = e.Seq
+		return clocks == 2
+	})
+	if errors.Is(err, context.DeadlineExceeded) {
+		err = errors.New("the request is in the log, but no context service has answered; one will act on it when it starts, so do not send it again")
+	}
+	return seq, err
+}
+
+func followUntil(ctx context.Context, conn *broker.Conn, from uint64, done func(events.Event) bool) error {
+	for e, err := range conn.Follow(ctx, broker.Facts, from) {
+		if err != nil || done(e) {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/replay"
+)
+
+type statusCommand struct {
+	brokerFlags
+	jsonFlag
+}
+
+func (cmd *statusCommand) Run(ctx context.Context, c console) error {
+	conn, err := cmd.dial()
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	status, err := conn.Status(ctx)
+	if err != nil {
+		return err
+	}
+	if cmd.JSON {
+		return printJSON(c.Out, status)
+	}
+	printStatus(c.Out, status)
+	return nil
+}
+
+func printStatus(w io.Writer, s events.Status) {
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	defer table.Flush()
+	row := func(cells ...string) {
+		for i := range cells {
+			cells[i] = printable(cells[i])
+		}
+		fmt.Fprintln(table, strings.Join(cells, "\t"))
+	}
+	if s.Stopped {
+		row("The fleet is stopped; `hedge resume` lets it go on.\n")
+	}
+	row("ROBOT", "AT", "IN", "ORDER", "DOING", "WHY")
+	for _, r := range s.Robots {
+		at, order := "", ""
+		if r.Pose != nil {
+			at = fmt.Sprintf("%.2f, %.2f", r.Pose.X, r.Pose.Y)
+		}
+		if r.Order != 0 {
+			order = fmt.Sprint(r.Order)
+		}
+		row(r.Name, at, strings.Join(r.In, ", "), order, string(r.Doing), r.Why)
+	}
+	if len(s.Orders) > 0 {
+		row()
+		row("ORDER", "ROBOT", "VISIT", "STAGE", "WHY")
+	}
+	const endedShown = 5
+	for i, o := range s.Orders {
+		if !o.Stage.Final() || i >= len(s.Orders)-endedShown {
+			row(fmt.Sprint(o.Order), o.Robot, strings.Join(o.Asked.Visit, ", "), string(o.Stage), o.Reason)
+		}
+	}
+	if len(s.Signals)+len(s.Alarms)+len(s.Broken)+s.Skipped > 0 {
+		row()
+	}
+	if len(s.Signals) > 0 {
+		row("signals on: " + strings.Join(s.Signals, ", "))
+	}
+	for _, alarm := range s.Alarms {
+		row("alarm: " + alarm.Text)
+	}
+	for _, breach := range s.Broken {
+		row(breach.Robot + ": " + replay.DescribeBreach(breach))
+	}
+	if s.Skipped > 0 {
+		row(count(s.Skipped, "event") + " could not be read or used")
+	}
+}

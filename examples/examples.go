@@ -1,0 +1,9 @@
+// Package examples holds fleet files, and embeds the ones that the binary needs.
+package examples
+
+import _ "embed" // for the files below
+
+// Demo is the fleet that `hedge up` runs when it is given no file.
+//
+//go:embed demo.yaml
+var Demo []byte

@@ -1,0 +1,121 @@
+package replay
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// Describe says which robot an event is about, if any, and what it says, in one line.
+func Describe(e events.Event) (robot, text string) {
+	switch d := e.Data.(type) {
+	case events.Configured:
+		return "", "the fleet is configured"
+	case events.Sighted:
+		return "", d.Visitor + " is in " + cmp.Or(strings.Join(d.In, ", "), "no region")
+	case events.Order:
+		return d.Robot, fmt.Sprintf("%s asks for %s, %g s", e.Source.Name, strings.Join(d.Visit, " then "), d.Dwell)
+	case events.Cancel:
+		if d.Order == 0 {
+			return d.Robot, e.Source.Name + " cancels its orders"
+		}
+		return d.Robot, fmt.Sprintf("%s cancels order %d", e.Source.Name, d.Order)
+	case events.Stop:
+		return d.Robot, e.Source.Name + " stops " + cmp.Or(d.Robot, "the fleet")
+	case events.Resume:
+		return d.Robot, e.Source.Name + " resumes " + cmp.Or(d.Robot, "the fleet")
+	case events.Retire:
+		return d.Robot, e.Source.Name + " takes it out of service"
+	case events.Switch:
+		return "", e.Source.Name + " turns " + d.Signal + onOff(d.On)
+	case events.Signal:
+		return "", d.By + " has " + d.Signal + onOff(d.On)
+	case events.Report:
+		return e.Source.Name, join(fmt.Sprintf("%s at (%.2f, %.2f)", d.Doing, d.Pose.X, d.Pose.Y), prefix("in ", strings.Join(d.In, ", ")), d.Why)
+	case events.Claim:
+		return e.Source.Name, "claims a route: " + DescribePlan(d.Plan)
+	case events.Grant:
+		return d.Robot, join(fmt.Sprintf("may drive to %.2f m along its route", d.Limit), d.Why)
+	case events.Progress:
+		return d.Robot, join(fmt.Sprintf("order %d to %s is %s", d.Order, d.Region, d.Stage), d.Reason)
+	case events.Transition:
+		return d.Robot, describeTransition(d)
+	case events.Breach:
+		return d.Robot, DescribeBreach(d)
+	case events.Alarm:
+		if d.Cleared {
+			return d.Robot, "cleared: " + d.Text
+		}
+		return d.Robot, d.Text
+	case events.Ticks:
+		return e.Source.Name, fmt.Sprintf("%d ticks from %d", len(d.Ticks), d.First)
+	}
+	return "", ""
+}
+
+func describeTransition(t events.Transition) string {
+	parts := []string{prefix("context ", strings.Join(t.Context, ", ")), DescribePlan(t.Plan), prefix("waits ", t.Waiting)}
+	for _, intent := range t.Intents {
+		var moves []string
+		for _, move := range intent.Moves {
+			moves = append(moves, move.String())
+		}
+		parts = append(parts, "if "+strings.Join(moves, " or ")+": "+DescribePlan(intent.Plan))
+	}
+	return join(parts...)
+}
+
+// DescribePlan words a plan.
+func DescribePlan(p events.Plan) string {
+	text := "stay"
+	if p.Goal != nil && len(p.Goal.In) > 0 {
+		text = "go to " + strings.Join(p.Goal.In, " & ")
+	} else if p.Goal != nil {
+		text = "go to " + p.Goal.String()
+	}
+	return text + prefix(", avoid ", areas(p.Avoid)) + prefix(", go round ", areas(p.Detour))
+}
+
+// DescribeBreach words a breach.
+func DescribeBreach(b events.Breach) string {
+	rule := "guarantee"
+	if b.Assumption {
+		rule = "assumption"
+	}
+	if b.Over {
+		return fmt.Sprintf("%s %q is kept again after %.1f s", rule, b.Rule, b.Seconds)
+	}
+	return fmt.Sprintf("%s %q is broken by %s", rule, b.Rule, strings.Join(b.By, " and "))
+}
+
+func areas(list []site.Area) string {
+	names := make([]string, len(list))
+	for i, area := range list {
+		names[i] = area.String()
+	}
+	return strings.Join(names, " | ")
+}
+
+func onOff(on bool) string {
+	if on {
+		return " on"
+	}
+	return " off"
+}
+
+// prefix puts words before a text, unless that is empty.
+func prefix(words, text string) string {
+	if text == "" {
+		return ""
+	}
+	return words + text
+}
+
+// join puts semicolons between the parts that are not empty.
+func join(parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "; ")
+}

@@ -1,0 +1,221 @@
+package sim
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/hedgefleet/hedge/context/monitor"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/logic/ltl"
+	"github.com/hedgefleet/hedge/sim/world"
+	"github.com/hedgefleet/hedge/site"
+)
+
+const (
+	graze     = 0.001 // metres of overlap that are rounding, not contact
+	closing   = 0.05  // m/s towards a visitor at which a touch is the robot's doing
+	surprise  = 1.0   // seconds after a visitor appears in which it is not
+	mostNoted = 1000  // of each kind of incident
+)
+
+// referee judges a run. Collisions and rules about places go by the true poses, not by
+// what hedge believes; orders and rules with signals go by the log.
+type referee struct {
+	world    *world.World
+	watchers []watcher
+	byTruth  map[ruleID]bool
+	robots   map[string]*world.Robot
+
+	outcome       Result
+	orders        map[uuid.UUID]int // index into outcome.Orders
+	open          int               // orders that have been given and have not ended
+	scripted      []fleet.Order
+	touching      map[[2]string]bool
+	crowded       map[string]bool // exclusive regions
+	ticks, solves histogram
+}
+
+type watcher struct {
+	robot   string
+	monitor *monitor.Monitor
+}
+
+type ruleID struct{ robot, rule string }
+
+func newReferee(f *fleet.Fleet, w *world.World) (*referee, error) {
+	r := &referee{
+		world: w, byTruth: map[ruleID]bool{}, robots: map[string]*world.Robot{}, orders: map[uuid.UUID]int{},
+		scripted: f.Simulation.Orders, crowded: map[string]bool{},
+	}
+	for i, robot := range f.Robots {
+		r.robots[robot.Name] = w.Robots[i]
+		robot.Assume, robot.Guarantee = r.aboutPlaces(robot.Name, robot.Assume), r.aboutPlaces(robot.Name, robot.Guarantee)
+		m, err := monitor.New(f.Config, robot, nil)
+		if err != nil {
+			return nil, err
+		}
+		r.watchers = append(r.watchers, watcher{robot.Name, m})
+	}
+	return r, nil
+}
+
+func (r *referee) aboutPlaces(robot string, rules []fleet.Rule) []fleet.Rule {
+	return slices.DeleteFunc(slices.Clone(rules), func(rule fleet.Rule) bool {
+		formula, _ := rule.Formula() // the fleet is valid
+		other := slices.ContainsFunc(formula.Atoms(), func(atom ltl.Atom) bool {
+			_, _, placed := fleet.At(atom, robot)
+			return !placed
+		})
+		r.byTruth[ruleID{robot, rule.Text}] = !other
+		return other
+	})
+}
+
+// expect notes the orders among some facts that the script is about to append.
+func (r *referee) expect(facts []events.Event) {
+	for _, e := range facts {
+		if asked, ok := e.Data.(events.Order); ok {
+			r.orders[e.ID] = len(r.outcome.Orders)
+			r.outcome.Orders = append(r.outcome.Orders, Order{Asked: asked, At: r.world.Time()})
+			r.open++
+		}
+	}
+}
+
+func (r *referee) settled() bool { return r.open == 0 }
+
+// read takes note of a fact of the log.
+func (r *referee) read(e events.Event) {
+	switch data := e.Data.(type) {
+	case events.Progress:
+		if i, scripted := r.orders[data.Request]; scripted {
+			if r.outcome.Orders[i].Progress = data; data.Stage.Final() {
+				r.outcome.Orders[i].Ended = r.world.Time()
+				r.open--
+			}
+		}
+	case events.Breach:
+		if !r.byTruth[ruleID{data.Robot, data.Rule}] {
+			r.note(data)
+		}
+	case events.Alarm:
+		if !data.Cleared && len(r.outcome.Alarms) < mostNoted {
+			r.outcome.Alarms = append(r.outcome.Alarms, Alarm{data, r.world.Time()})
+		}
+	}
+}
+
+func (r *referee) note(breach events.Breach) {
+	if !breach.Over && len(r.outcome.Broken) < mostNoted {
+		r.outcome.Broken = append(r.outcome.Broken, Breach{breach, r.world.Time()})
+		return
+	}
+	for i := range r.outcome.Broken {
+		if b := &r.outcome.Broken[i]; breach.Over && !b.Over && b.Robot == breach.Robot && b.Rule == breach.Rule {
+			b.Over, b.Seconds = true, r.world.Time()-b.At
+		}
+	}
+}
+
+func (r *referee) timed(took time.Duration, d events.Decision) {
+	r.ticks.add(took)
+	if d.Solve.Status != "" {
+		r.solves.add(took)
+	}
+}
+
+// watch looks at the world as it now is.
+func (r *referee) watch() {
+	r.watchContacts()
+	for _, w := range r.watchers {
+		for _, breach := range w.monitor.Observe(func(atom ltl.Atom) bool { return r.holds(atom, w.robot) }, r.world.Time()) {
+			r.note(breach)
+		}
+	}
+	for _, region := range r.world.Site.Regions() {
+		if region.Exclusive {
+			r.watchExclusive(region)
+		}
+	}
+}
+
+func (r *referee) holds(atom ltl.Atom, self string) bool {
+	agent, name, _ := fleet.At(atom, self)
+	region, _ := r.world.Site.Region(name)
+	if robot := r.robots[agent]; robot != nil {
+		return region.Contains(robot.Pose.Point())
+	}
+	return slices.ContainsFunc(r.world.Visitors, func(v world.Visitor) bool { return v.Name == agent && region.Contains(v.At) })
+}
+
+func (r *referee) watchExclusive(region site.Region) {
+	var inside []string
+	for _, robot := range r.world.Robots {
+		if region.Contains(robot.Pose.Point()) {
+			inside = append(inside, robot.Name)
+		}
+	}
+	if crowded := len(inside) > 1; crowded != r.crowded[region.Name] {
+		r.crowded[region.Name] = crowded
+		r.note(events.Breach{Rule: region.Name + " is exclusive", By: inside, Over: !crowded})
+	}
+}
+
+func (r *referee) watchContacts() {
+	before := r.touching
+	r.touching = map[[2]string]bool{}
+	collide := func(robot, with string) {
+		pair := [2]string{robot, with}
+		if r.touching[pair] = true; !before[pair] && len(r.outcome.Collisions) < mostNoted {
+			r.outcome.Collisions = append(r.outcome.Collisions, Collision{r.world.Time(), robot, with})
+		}
+	}
+	for i, robot := range r.world.Robots {
+		at := robot.Pose.Point()
+		if r.world.Site.Physical(at) < robot.Body.Radius-graze {
+			collide(robot.Name, "a wall")
+		}
+		for _, other := range r.world.Robots[i+1:] {
+			if r.gap(robot, other.Name, other.Pose.Point(), other.Body.Radius) < -graze {
+				collide(robot.Name, other.Name)
+			}
+		}
+		velocity := site.Polar(robot.Moving.Speed, robot.Pose.Yaw)
+		for _, v := range r.world.Visitors {
+			way := v.At.Sub(at)
+			if r.gap(robot, v.Name, v.At, v.Radius) < -graze && way.Dot(velocity) > closing*way.Len() && r.world.Time() > v.Since+surprise {
+				collide(robot.Name, v.Name)
+			}
+		}
+	}
+}
+
+// gap returns the distance between a robot's body and another, and keeps the least.
+func (r *referee) gap(robot *world.Robot, other string, at site.Point, radius float64) float64 {
+	gap := robot.Pose.Point().Dist(at) - robot.Body.Radius - radius
+	if r.outcome.Closest == nil || gap < r.outcome.Closest.Gap {
+		r.outcome.Closest = &Approach{gap, r.world.Time(), robot.Name, other}
+	}
+	return gap
+}
+
+func (r *referee) result() Result {
+	result := r.outcome
+	result.Seconds, result.Ticks, result.Solves = r.world.Time(), r.ticks.timing(), r.solves.timing()
+	result.Orders, result.Broken = append([]Order{}, result.Orders...), append([]Breach{}, result.Broken...)
+	result.Collisions, result.Alarms = append([]Collision{}, result.Collisions...), append([]Alarm{}, result.Alarms...)
+	byTime := slices.SortedStableFunc(slices.Values(r.scripted), func(a, b fleet.Order) int { return cmp.Compare(a.At, b.At) })
+	for _, o := range byTime[len(result.Orders):] { // never given, as the run ended first
+		result.Orders = append(result.Orders, Order{Asked: events.Order{Robot: o.Robot, Visit: o.Visit, Dwell: o.Dwell, Priority: o.Priority}, At: o.At})
+	}
+	for i := range result.Broken {
+		if b := &result.Broken[i]; !b.Over {
+			b.Seconds = result.Seconds - b.At
+		}
+	}
+	return result
+}

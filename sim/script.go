@@ -1,0 +1,120 @@
+package sim
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// instant absorbs rounding when times are compared.
+const instant = 1e-9
+
+// script plays the operator, the site's tracker and the gremlins.
+type script struct {
+	requests []request // still to be made, in order
+	faults   []fleet.Fault
+	end      float64 // of the last path, request or fault
+	latency  float64
+	blank    bool
+
+	noise     *rand.Rand
+	deviation float64
+	inFlight  [][]events.Sighting // by tick, oldest first
+}
+
+type request struct {
+	at   float64
+	data events.Payload
+}
+
+func newScript(scenario fleet.Simulation, seed uint64) script {
+	s := script{faults: scenario.Faults, latency: scenario.Latency, noise: rand.New(rand.NewPCG(seed, 0)), deviation: scenario.Noise}
+	for _, change := range scenario.Signals {
+		s.requests = append(s.requests, request{change.At, events.Switch{Signal: change.Signal, On: change.On}})
+	}
+	for _, o := range scenario.Orders {
+		s.requests = append(s.requests, request{o.At, events.Order{Robot: o.Robot, Visit: o.Visit, Dwell: o.Dwell, Priority: o.Priority}})
+	}
+	slices.SortStableFunc(s.requests, func(a, b request) int { return cmp.Compare(a.at, b.at) })
+	for _, r := range s.requests {
+		s.end = max(s.end, r.at)
+	}
+	for _, path := range scenario.Paths {
+		s.end = max(s.end, path.Points[len(path.Points)-1].T)
+	}
+	for _, fault := range scenario.Faults {
+		s.end = max(s.end, fault.At+fault.For)
+	}
+	s.blank = len(scenario.Orders)+len(scenario.Paths) == 0
+	return s
+}
+
+// empty reports whether the script has no orders and no visitors. The robots then have
+// only their rules to follow, and run for the whole duration.
+func (s *script) empty() bool { return s.blank }
+
+func (s *script) over(t float64) bool { return len(s.requests) == 0 && t >= s.end-instant }
+
+// delay is the ticks from a robot or the tracker speaking until it is heard.
+func (s *script) delay() int { return int(math.Round(s.latency / events.Period.Seconds())) }
+
+// down returns the parts that are dead and the robots that are cut off at a time.
+func (s *script) down(t float64) (killed, cut map[string]bool) {
+	killed, cut = map[string]bool{}, map[string]bool{}
+	for _, fault := range s.faults {
+		if fault.At <= t+instant && t+instant < fault.At+fault.For {
+			killed[fault.Kill], cut[fault.Cut] = true, true
+		}
+	}
+	return killed, cut
+}
+
+// act makes the requests that are due and reports the visitors. While the broker is down
+// requests wait, as a person would try again, and sightings are lost.
+func (s *Sim) act(ctx context.Context) error {
+	sightings := s.track()
+	if s.operator == nil {
+		return nil
+	}
+	var facts []events.Event
+	for ; len(s.script.requests) > 0 && s.script.requests[0].at <= s.world.Time()+instant; s.script.requests = s.script.requests[1:] {
+		facts = append(facts, events.New(s.operator.Source(), s.now(), s.script.requests[0].data))
+	}
+	s.referee.expect(facts)
+	if err := s.append(ctx, s.operator, facts); err != nil || len(sightings) == 0 {
+		return err
+	}
+	for _, sighting := range sightings {
+		data, err := json.Marshal(sighting)
+		if err == nil {
+			err = s.operator.NATS().Publish(events.TileAt(sighting.At, s.floor.TileSide()).SightingSubject(s.operator.Source().Name), data)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return s.operator.Sync()
+}
+
+// track sights the visitors, and returns the sightings that arrive this tick.
+func (s *Sim) track() []events.Sighting {
+	jitter := func(p site.Point) site.Point {
+		return p.Add(site.Point{X: s.script.noise.NormFloat64(), Y: s.script.noise.NormFloat64()}.Scale(s.script.deviation)).Round(0.001)
+	}
+	var sightings []events.Sighting
+	for _, v := range s.world.Visitors {
+		sightings = append(sightings, events.Sighting{Visitor: v.Name, Track: v.Track, At: jitter(v.At), Velocity: jitter(v.Velocity)})
+	}
+	if s.script.inFlight = append(s.script.inFlight, sightings); len(s.script.inFlight) <= s.script.delay() {
+		return nil
+	}
+	sightings, s.script.inFlight = s.script.inFlight[0], s.script.inFlight[1:]
+	return sightings
+}

@@ -1,0 +1,109 @@
+// Package world is the physics of a simulation: robots that move as their bodies allow,
+// visitors on scripted paths, and what a lidar would see of it all.
+package world
+
+import (
+	"math"
+	"slices"
+
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// World is a floor and everything on it. Between steps it is safe to read from many
+// goroutines, and to drive each robot from one.
+type World struct {
+	Site     *site.Site // with the obstacles that are not on the map
+	Robots   []*Robot   // in the fleet's order
+	Visitors []Visitor  // those that are there now
+	Ticks    int
+
+	fleet *fleet.Fleet
+}
+
+// Visitor is one person or machine that hedge does not control.
+type Visitor struct {
+	Name         string
+	Track        int // the index of its path
+	Radius       float64
+	At, Velocity site.Point
+	Since        float64 // when it appeared
+}
+
+// New sets a fleet's robots at their starts, at rest.
+func New(f *fleet.Fleet) (*World, error) {
+	layout := f.Site
+	layout.Walls = slices.Concat(layout.Walls, f.Simulation.Obstacles)
+	physical, err := site.New(layout)
+	if err != nil {
+		return nil, err
+	}
+	w := &World{Site: physical, fleet: f}
+	for _, robot := range f.Robots {
+		w.Robots = append(w.Robots, &Robot{Name: robot.Name, Body: robot.Body(), Pose: robot.Start})
+	}
+	w.placeVisitors()
+	return w, nil
+}
+
+// Time is the seconds since the start.
+func (w *World) Time() float64 { return float64(w.Ticks) / (1 / events.Period.Seconds()) }
+
+// Step lets one tick pass.
+func (w *World) Step() {
+	w.Ticks++
+	for _, r := range w.Robots {
+		r.step(events.Period.Seconds())
+	}
+	w.placeVisitors()
+}
+
+func (w *World) placeVisitors() {
+	w.Visitors = w.Visitors[:0]
+	for track, path := range w.fleet.Simulation.Paths {
+		if at, velocity, present := path.At(w.Time()); present {
+			kind, _ := w.fleet.Visitor(path.Visitor)
+			w.Visitors = append(w.Visitors, Visitor{kind.Name, track, kind.Radius, at, velocity, path.Points[0].T})
+		}
+	}
+}
+
+// Sweep returns what a lidar on a robot, at the pose mount, sees along that many beams,
+// counter-clockwise from the mount's heading: metres, or +Inf if nothing is within reach.
+func (w *World) Sweep(robot *Robot, mount site.Pose, beams int, reach float64) []float64 {
+	from, sector := mount.Point(), 2*math.Pi/float64(beams)
+	ranges, directions := make([]float64, beams), make([]site.Point, beams)
+	turn, direction := site.Polar(1, sector), site.Polar(1, mount.Yaw)
+	for i := range ranges {
+		directions[i], ranges[i] = direction, w.Site.Cast(from, direction, reach)
+		direction = site.Point{X: direction.X*turn.X - direction.Y*turn.Y, Y: direction.X*turn.Y + direction.Y*turn.X}
+	}
+	shade := func(centre site.Point, radius float64) {
+		way := centre.Sub(from)
+		distance := way.Len()
+		if distance > reach+radius || distance <= radius {
+			return
+		}
+		middle, half := site.Wrap(way.Angle()-mount.Yaw), math.Asin(radius/distance)
+		for beam := int(math.Ceil((middle - half) / sector)); float64(beam)*sector <= middle+half; beam++ {
+			i := (beam + beams) % beams
+			aside := way.Cross(directions[i])
+			ranges[i] = min(ranges[i], way.Dot(directions[i])-math.Sqrt(max(0, radius*radius-aside*aside)))
+		}
+	}
+	for _, other := range w.Robots {
+		if other != robot {
+			shade(other.Pose.Point(), other.Body.Radius)
+		}
+	}
+	for _, v := range w.Visitors {
+		shade(v.At, v.Radius)
+	}
+	for i := range ranges {
+		if ranges[i] >= reach {
+			ranges[i] = math.Inf(1)
+		}
+	}
+	return ranges
+}
