@@ -1,0 +1,195 @@
+package traffic
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/fleet/fleetfile"
+	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/internal/floorgen"
+	"github.com/hedgefleet/hedge/site"
+)
+
+var floors = flag.Int("floors", 20, "how many generated floors to run")
+
+// token is a robot without physics. It follows its grants exactly, at a pace of its own,
+// and now and then falls silent.
+type token struct {
+	name         string
+	at           site.Point
+	orders       []fleet.Order
+	claim        int64
+	grant        events.Grant
+	along, dwelt float64
+	silence      int // ticks left
+}
+
+func (k *token) point(along float64) site.Point {
+	left, path := along-k.grant.From, k.grant.Path
+	for ; len(path) > 1; path = path[1:] {
+		length := path[0].Dist(path[1])
+		if left < length {
+			return path[0].Lerp(path[1], left/length)
+		}
+		left -= length
+	}
+	return path[0]
+}
+
+// granted samples what the token may occupy.
+func (k *token) granted() []site.Point {
+	points := []site.Point{k.at}
+	for along := k.along; k.grant.Claim == k.claim && along < k.grant.Limit; along += 0.05 {
+		points = append(points, k.point(along))
+	}
+	return points
+}
+
+type board struct {
+	*testing.T
+	floor   *floor.Floor
+	zones   []Zone
+	traffic *Traffic
+	tokens  []*token
+	random  *rand.Rand
+	now     float64
+}
+
+const tick = 0.5
+
+func newBoard(t *testing.T, seed uint64) *board {
+	f, err := fleetfile.Parse("floor.yaml", []byte(floorgen.Fleet(seed)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	b := &board{T: t, random: rand.New(rand.NewPCG(seed, 2))}
+	if b.floor, err = floor.New(f.Config); err != nil {
+		t.Fatal(err)
+	}
+	for _, region := range b.floor.Site.Regions() {
+		if region.Exclusive {
+			b.zones = append(b.zones, Zone{Region: region})
+		}
+	}
+	b.traffic = b.newTraffic(State{})
+	for _, r := range f.Robots {
+		k := &token{name: r.Name, at: r.Start.Point()}
+		k.orders = slices.DeleteFunc(slices.Clone(f.Simulation.Orders), func(o fleet.Order) bool { return o.Robot != r.Name })
+		b.tokens = append(b.tokens, k)
+		b.claim(k)
+	}
+	return b
+}
+
+func (b *board) newTraffic(state State) *Traffic {
+	return New(b.floor.Site, b.floor.Roads, b.floor.Body, b.zones, state)
+}
+
+func (b *board) claim(k *token) {
+	k.claim, k.along, k.dwelt = k.claim+1, 0, 0
+	claim := events.Claim{Number: k.claim, Pose: site.Pose{X: k.at.X, Y: k.at.Y}}
+	if len(k.orders) > 0 {
+		region, _ := b.floor.Site.Region(k.orders[0].Visit[0])
+		claim.Plan.Goal = &events.Goal{Area: site.Area{In: []string{region.Name}}, At: region.Bounds().Min.Lerp(region.Bounds().Max, 0.5)}
+	}
+	b.traffic.Claim(k.name, claim, 0, b.now)
+}
+
+func (b *board) move(k *token) {
+	if k.silence == 0 && b.random.IntN(300) == 0 {
+		k.silence = 20
+	}
+	k.silence = max(0, k.silence-1)
+	if b.traffic.Hold(k.name, k.silence > 0); k.silence > 0 || k.grant.Claim != k.claim {
+		return
+	}
+	k.along = min(k.grant.Limit, k.along+0.3*tick*b.random.Float64()*2)
+	k.at = k.point(k.along)
+	b.traffic.Progress(k.name, events.Report{Pose: site.Pose{X: k.at.X, Y: k.at.Y}, Claim: k.claim, Along: k.along})
+	if b.random.IntN(300) == 0 {
+		b.claim(k) // as after meeting a person
+	} else if len(k.orders) > 0 && k.grant.Arrives && k.at.Dist(k.grant.Path[len(k.grant.Path)-1]) < 0.01 {
+		if k.dwelt += tick; k.dwelt > k.orders[0].Dwell {
+			k.orders = k.orders[1:]
+			b.claim(k)
+		}
+	}
+}
+
+func (b *board) step(grants []events.Grant) {
+	for _, grant := range grants {
+		k := b.tokens[slices.IndexFunc(b.tokens, func(k *token) bool { return k.name == grant.Robot })]
+		if grant.Claim == k.grant.Claim && grant.Limit < k.grant.Limit {
+			b.Fatalf("%.1f s: %s's grant was taken back", b.now, k.name)
+		}
+		k.grant = grant
+	}
+	b.checkGrants()
+	for _, k := range b.tokens {
+		b.move(k)
+	}
+	b.now += tick
+}
+
+func (b *board) checkGrants() {
+	for i, k := range b.tokens {
+		for _, other := range b.tokens[:i] {
+			theirs := other.granted()
+			for _, p := range k.granted() {
+				if slices.ContainsFunc(theirs, func(q site.Point) bool { return p.Dist(q) < 2*b.floor.Body.Radius+margin/2 }) {
+					b.Fatalf("%.1f s: %s and %s are both granted %v", b.now, k.name, other.name, p)
+				}
+				for _, z := range b.zones {
+					if z.Region.Contains(p) && slices.ContainsFunc(theirs, z.Region.Contains) {
+						b.Fatalf("%.1f s: %s and %s are both granted %s", b.now, k.name, other.name, z.Region.Name)
+					}
+				}
+			}
+		}
+	}
+}
+
+func (b *board) busy() bool {
+	return slices.ContainsFunc(b.tokens, func(k *token) bool { return len(k.orders) > 0 })
+}
+
+func TestGrantsNeverOverlapAndEveryRobotArrives(t *testing.T) {
+	for seed := range uint64(*floors) {
+		t.Run(fmt.Sprint(seed+1), func(t *testing.T) {
+			b := newBoard(t, seed+1)
+			for b.busy() && b.now < 900 {
+				b.step(b.traffic.Tick(b.now))
+			}
+			for _, k := range b.tokens {
+				if b.busy() {
+					t.Errorf("%s is at %v with orders %v: %s", k.name, k.at, k.orders, k.grant.Why)
+				}
+			}
+		})
+	}
+}
+
+func TestRestoredTrafficGrantsTheSame(t *testing.T) {
+	for b := newBoard(t, 3); b.busy() && b.now < 100; {
+		var state State
+		saved, err := json.Marshal(b.traffic.State())
+		if err == nil {
+			err = json.Unmarshal(saved, &state)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		grants := b.traffic.Tick(b.now)
+		if again := b.newTraffic(state).Tick(b.now); !reflect.DeepEqual(grants, again) {
+			t.Fatalf("%.1f s: got %v, want %v", b.now, again, grants)
+		}
+		b.step(grants)
+	}
+}
