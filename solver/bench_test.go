@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/hedgefleet/hedge/solver"
-	"github.com/hedgefleet/hedge/solver/internal/games"
+	"github.com/hedgefleet/hedge/solver/bench"
 )
 
 // closedLoop times solves in runs of five: a cold one, then four warm ones.
@@ -41,10 +41,10 @@ func BenchmarkClosedLoop(b *testing.B) {
 
 // The time of an iteration should grow linearly in both.
 func BenchmarkScaling(b *testing.B) {
-	starts := [][][]float64{games.CrosswalkStart(seeded(1))}
+	starts := [][][]float64{bench.CrosswalkStart(seeded(1))}
 	for _, size := range [][2]int{{25, 2}, {200, 2}, {25, 32}} {
 		b.Run(fmt.Sprintf("horizon=%d/branches=%d", size[0], size[1]), func(b *testing.B) {
-			closedLoop(b, games.Crosswalk(size[0], size[1]), starts)
+			closedLoop(b, bench.Crosswalk(size[0], size[1]), starts)
 		})
 	}
 }

@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/hedgefleet/hedge/solver"
+	"github.com/hedgefleet/hedge/solver/bench"
 	"github.com/hedgefleet/hedge/solver/factor"
-	"github.com/hedgefleet/hedge/solver/internal/games"
 	"github.com/hedgefleet/hedge/solver/model"
 )
 
@@ -26,7 +26,7 @@ func build(t testing.TB, game solver.Game, options solver.Options, states [][]fl
 	t.Helper()
 	s, err := solver.New(game, options)
 	must(t, err)
-	must(t, s.SetBranchingTime(min(games.CrosswalkBranchingTime, game.Horizon)))
+	must(t, s.SetBranchingTime(min(bench.CrosswalkBranchingTime, game.Horizon)))
 	setStates(t, s, states)
 	return s
 }
@@ -85,15 +85,15 @@ type scenario struct {
 func hallway(name string, walkers, branches, meanIterations int) scenario {
 	return scenario{
 		name,
-		func(horizon int) solver.Game { return games.Hallway(horizon, walkers, branches) },
-		func(r *rand.Rand) [][]float64 { return games.HallwayStart(r, walkers) },
+		func(horizon int) solver.Game { return bench.Hallway(horizon, walkers, branches) },
+		func(r *rand.Rand) [][]float64 { return bench.HallwayStart(r, walkers) },
 		meanIterations,
 	}
 }
 
 var scenarios = []scenario{
-	{"merge", games.Merge, games.MergeStart, 10},
-	{"crosswalk", func(horizon int) solver.Game { return games.Crosswalk(horizon, 2) }, games.CrosswalkStart, 15},
+	{"merge", bench.Merge, bench.MergeStart, 10},
+	{"crosswalk", func(horizon int) solver.Game { return bench.Crosswalk(horizon, 2) }, bench.CrosswalkStart, 15},
 	hallway("alone", 0, 1, 6),
 	hallway("crowd", 3, 4, 16),
 }
@@ -130,8 +130,8 @@ func TestDefaultsConvergeInClosedLoop(t *testing.T) {
 }
 
 func TestSolveKeepsNothingFromEarlierSolves(t *testing.T) {
-	game, start := games.Hallway(15, 2, 4), games.HallwayStart(seeded(1), 2)
-	fresh, used := build(t, game, solver.Options{}, start), build(t, game, solver.Options{}, games.HallwayStart(seeded(2), 2))
+	game, start := bench.Hallway(15, 2, 4), bench.HallwayStart(seeded(1), 2)
+	fresh, used := build(t, game, solver.Options{}, start), build(t, game, solver.Options{}, bench.HallwayStart(seeded(2), 2))
 	must(t, used.SetBranchingTime(15))
 	used.Solve()
 	for _, state := range [][]float64{{1, -0.45, 0}, {math.NaN(), 0, 0}} {
@@ -139,7 +139,7 @@ func TestSolveKeepsNothingFromEarlierSolves(t *testing.T) {
 		used.Resolve(2)
 	}
 	setStates(t, used, start)
-	must(t, used.SetBranchingTime(games.CrosswalkBranchingTime))
+	must(t, used.SetBranchingTime(bench.CrosswalkBranchingTime))
 	for b := range game.Branches {
 		for p := range game.Players {
 			for k := range game.Horizon {
@@ -153,7 +153,7 @@ func TestSolveKeepsNothingFromEarlierSolves(t *testing.T) {
 		t.Errorf("a used solver gives %+v and a fresh one %+v, or their plans differ", got, want)
 	}
 	for b := range game.Branches {
-		for k := range games.CrosswalkBranchingTime {
+		for k := range bench.CrosswalkBranchingTime {
 			if !slices.Equal(used.Input(b, 0, k), used.Input(0, 0, k)) {
 				t.Errorf("branch %d does not share the input of step %d", b, k)
 			}
@@ -162,7 +162,7 @@ func TestSolveKeepsNothingFromEarlierSolves(t *testing.T) {
 }
 
 func TestResolveKeepsMultipliers(t *testing.T) {
-	s := build(t, games.Merge(20), solver.Options{}, games.MergeStart(seeded(1)))
+	s := build(t, bench.Merge(20), solver.Options{}, bench.MergeStart(seeded(1)))
 	s.Solve()
 	if warm, cold := s.Resolve(0), s.Solve(); warm.Status != solver.Converged || warm.Iterations > 2 || cold.Iterations <= 2 {
 		t.Errorf("from the solution, Resolve gives %+v and Solve %+v", warm, cold)
@@ -170,9 +170,9 @@ func TestResolveKeepsMultipliers(t *testing.T) {
 }
 
 func TestSolvesDoNotAllocate(t *testing.T) {
-	game := games.Hallway(12, 3, 4)
+	game := bench.Hallway(12, 3, 4)
 	game.Inequality(scalar(func(z []float64) float64 { return z[0] - 0.8 }), solver.Position(0))
-	start := games.HallwayStart(seeded(1), 3)
+	start := bench.HallwayStart(seeded(1), 3)
 	s := build(t, game, solver.Options{}, start)
 	allocations := testing.AllocsPerRun(3, func() {
 		setStates(t, s, start)
@@ -222,7 +222,7 @@ func TestInfeasiblePlanRecoversAsFastAsBoundsAllow(t *testing.T) {
 }
 
 func TestBudgetIsKept(t *testing.T) {
-	s := build(t, games.Merge(20), solver.Options{MaxIterations: 3}, games.MergeStart(seeded(1)))
+	s := build(t, bench.Merge(20), solver.Options{MaxIterations: 3}, bench.MergeStart(seeded(1)))
 	if result := s.Solve(); result.Status != solver.OutOfBudget || result.Iterations != 3 {
 		t.Errorf("got %+v", result)
 	}
