@@ -1,26 +1,37 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"net"
+	"strings"
+	"sync"
+	"sync/atomic"
 	"time"
 
+	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/broker/embedded"
+	"github.com/hedgefleet/hedge/dashboard"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/examples"
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
+	"github.com/hedgefleet/hedge/replay"
 	"github.com/hedgefleet/hedge/sim"
 )
 
 type upCommand struct {
 	Fleet  string `arg:"" optional:"" help:"The fleet file; without one, a demo."`
 	Data   string `placeholder:"DIR" help:"Keep the log in this folder, and resume from it. Without it the log is temporary."`
-	Listen string `default:"127.0.0.1:4222" placeholder:"ADDR" help:"Where the broker listens."`
+	Listen string `placeholder:"ADDR" help:"Where the broker listens, on loopback."`
+	httpFlags
 }
 
 func (upCommand) Help() string {
-	return `Runs the broker, the context service and simulated robots until interrupted.
+	return `Runs the broker, the context service, simulated robots and the dashboard until interrupted.
+The broker is on 127.0.0.1:4222 and the dashboard on 127.0.0.1:8080, or on free ports if those are taken.
 
   hedge up
   hedge up examples/paper.yaml --data ./data`
@@ -31,9 +42,18 @@ func (cmd *upCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
+	web, err := cmd.listen(c)
+	if err != nil {
+		return err
+	}
+	defer web.Close()
+	address, err := cmd.brokerAddress(c)
+	if err != nil {
+		return err
+	}
 	began, steady := time.Now(), context.WithoutCancel(ctx)
 	s, err := sim.New(steady, f, sim.Options{
-		Broker: embedded.Options{Dir: cmd.Data, Listen: cmd.Listen}, Start: began, Record: true, Show: true,
+		Broker: embedded.Options{Dir: cmd.Data, Listen: address}, Start: began, Record: true, Show: true,
 		Observe: func(e events.Event) {
 			if noteworthy(e) && e.Data.Type() != (events.Transition{}).Type() && !e.Time.Before(began) {
 				printEvent(c.Err, e, began)
@@ -44,10 +64,14 @@ func (cmd *upCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	defer s.Close()
-	fmt.Fprintf(c.Err, "%s on %s. Try `hedge status` and `hedge send` in another terminal; Ctrl-C stops.\n", count(len(f.Robots), "robot"), s.Broker().URL())
+	var server atomic.Pointer[embedded.Server] // a fault in the fleet file may replace it
+	defer watchInProcess(ctx, web, &server)()
+	fmt.Fprintln(c.Out, "Dashboard:", web.link())
+	fmt.Fprintln(c.Err, welcome(len(f.Robots), "nats://"+address))
 	ticker := time.NewTicker(events.Period)
 	defer ticker.Stop()
 	for ; ctx.Err() == nil; <-ticker.C {
+		server.Store(s.Broker())
 		if err := s.Step(steady); err != nil {
 			return err
 		}
@@ -55,9 +79,72 @@ func (cmd *upCommand) Run(ctx context.Context, c console) error {
 	return s.Finish(steady)
 }
 
-func (cmd *upCommand) load() (*fleet.Fleet, error) {
-	if cmd.Fleet == "" {
-		return fleetfile.Parse("demo.yaml", examples.Demo)
+func welcome(robots int, url string) string {
+	try := "hedge status"
+	if url != broker.DefaultURL {
+		try += " --broker " + url
 	}
-	return loadFleet(cmd.Fleet)
+	return fmt.Sprintf("%s on %s. Open the link, or try `%s` in another terminal; Ctrl-C stops.", count(robots, "robot"), url, try)
+}
+
+// watchInProcess serves a dashboard of whichever broker is running, until stop is called.
+func watchInProcess(ctx context.Context, web *webServer, server *atomic.Pointer[embedded.Server]) (stop func()) {
+	live := dashboard.NewLive(replay.Describe)
+	web.serve(live.Handler(web.access))
+	ctx, cancel := context.WithCancel(ctx)
+	var watching sync.WaitGroup
+	watching.Go(func() {
+		live.Run(ctx, func() (*broker.Conn, error) {
+			if running := server.Load(); running != nil {
+				return running.Dial(dashboardSource)
+			}
+			return nil, errors.New("the broker is not running")
+		})
+	})
+	return func() { cancel(); watching.Wait() }
+}
+
+// brokerAddress settles on a port now, so that a broker that is restarted comes back to it.
+func (cmd *upCommand) brokerAddress(c console) (string, error) {
+	asked := cmp.Or(cmd.Listen, strings.TrimPrefix(broker.DefaultURL, "nats://"))
+	address, err := net.ResolveTCPAddr("tcp", asked)
+	if err != nil {
+		return "", fmt.Errorf("--listen %q is not HOST:PORT: %w", asked, err)
+	}
+	if !address.IP.IsLoopback() {
+		return "", fmt.Errorf("--listen %s would let any machine command the fleet; use 127.0.0.1, or run `hedge broker` with keys", asked)
+	}
+	listener, err := listenTCP(c, "broker", address, cmd.Listen == "")
+	if err != nil {
+		return "", fmt.Errorf("%w; choose another address with --listen", err)
+	}
+	return listener.Addr().String(), listener.Close()
+}
+
+func (cmd *upCommand) load() (*fleet.Fleet, error) {
+	if cmd.Fleet != "" {
+		return loadFleet(cmd.Fleet)
+	}
+	const demoLasts = 7 * 24 * time.Hour
+	return demo(demoLasts)
+}
+
+// demo is the built-in fleet. Its paths end where they begin, and are walked again and again.
+func demo(lasts time.Duration) (*fleet.Fleet, error) {
+	f, err := fleetfile.Parse("demo.yaml", examples.Demo)
+	if err != nil {
+		return nil, err
+	}
+	for i := range f.Simulation.Paths {
+		path := &f.Simulation.Paths[i]
+		round := path.Points[1:]
+		period := round[len(round)-1].T - path.Points[0].T
+		for shift := period; shift < lasts.Seconds(); shift += period {
+			for _, point := range round {
+				point.T += shift
+				path.Points = append(path.Points, point)
+			}
+		}
+	}
+	return f, nil
 }

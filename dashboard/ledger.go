@@ -1,0 +1,187 @@
+package dashboard
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/google/uuid"
+
+	"github.com/hedgefleet/hedge/events"
+)
+
+// fact is what a ledger needs of an event.
+type fact struct {
+	time   int64
+	id     uuid.UUID
+	source string
+	data   events.Payload
+}
+
+// ledger is the fleet's status as the log tells it. Unlike the context fold it decides
+// nothing, so it is quick, and shows what happened even if this build would have done otherwise.
+type ledger struct {
+	stopped bool
+	robots  map[string]account
+	asked   map[uuid.UUID]events.Order // orders that have no number yet
+	open    map[int]events.OrderStatus
+	ended   []events.OrderStatus
+	signals map[string]bool
+	alarms  []events.Alarm
+	broken  []events.Breach
+}
+
+// account is one robot's part of a ledger. What it points to is never changed.
+type account struct {
+	report           *events.Report
+	reportedAt       int64
+	transition       *events.Transition
+	grant            *events.Grant
+	stopped, retired bool
+}
+
+const endedKept = 50
+
+func newLedger() *ledger {
+	return &ledger{robots: map[string]account{}, asked: map[uuid.UUID]events.Order{}, open: map[int]events.OrderStatus{}, signals: map[string]bool{}}
+}
+
+// ledgerOf starts a ledger in mid-log.
+func ledgerOf(s events.Status, at int64) *ledger {
+	l := newLedger()
+	l.stopped, l.alarms, l.broken = s.Stopped, s.Alarms, s.Broken
+	for _, r := range s.Robots {
+		a := account{reportedAt: at, transition: r.Transition, grant: r.Grant, stopped: r.Doing == events.Stopped && !s.Stopped, retired: r.Doing == events.Retired}
+		if r.Pose != nil {
+			a.report = &events.Report{Pose: *r.Pose, In: r.In, Power: r.Power, Doing: r.Doing, Why: r.Why}
+		}
+		l.robots[r.Name] = a
+	}
+	for _, o := range s.Orders {
+		l.file(o)
+	}
+	for _, name := range s.Signals {
+		l.signals[name] = true
+	}
+	return l
+}
+
+func (l *ledger) clone() *ledger {
+	return &ledger{
+		l.stopped, maps.Clone(l.robots), maps.Clone(l.asked), maps.Clone(l.open), slices.Clone(l.ended),
+		maps.Clone(l.signals), slices.Clone(l.alarms), slices.Clone(l.broken),
+	}
+}
+
+func (l *ledger) apply(f fact) {
+	switch d := f.data.(type) {
+	case events.Report:
+		l.amend(f.source, func(a *account) { a.report, a.reportedAt = &d, f.time })
+	case events.Transition:
+		l.amend(d.Robot, func(a *account) { a.transition = &d })
+	case events.Grant:
+		l.amend(d.Robot, func(a *account) { a.grant = &d })
+	case events.Retire:
+		l.amend(d.Robot, func(a *account) { a.retired, a.grant = true, nil })
+	case events.Stop:
+		l.stop(d.Robot, true)
+	case events.Resume:
+		l.stop(d.Robot, false)
+	case events.Order:
+		l.asked[f.id] = d
+	case events.Progress:
+		asked, fresh := l.asked[d.Request]
+		if !fresh {
+			asked = l.open[d.Order].Asked
+		}
+		delete(l.asked, d.Request)
+		l.file(events.OrderStatus{Progress: d, Asked: asked})
+	case events.Signal:
+		l.signals[d.Signal] = d.On
+	case events.Alarm:
+		l.alarms = slices.DeleteFunc(l.alarms, func(a events.Alarm) bool { return a.Robot == d.Robot && a.Kind == d.Kind })
+		if !d.Cleared && d.Kind != events.AlarmRejected {
+			l.alarms = append(l.alarms, d)
+		}
+	case events.Breach:
+		l.broken = slices.DeleteFunc(l.broken, func(b events.Breach) bool {
+			return b.Robot == d.Robot && b.Rule == d.Rule && b.Assumption == d.Assumption
+		})
+		if !d.Over {
+			l.broken = append(l.broken, d)
+		}
+	}
+}
+
+func (l *ledger) amend(robot string, change func(*account)) {
+	a := l.robots[robot]
+	change(&a)
+	l.robots[robot] = a
+}
+
+func (l *ledger) stop(robot string, stop bool) {
+	if robot != "" {
+		l.amend(robot, func(a *account) { a.stopped, a.retired = stop, a.retired && stop })
+		return
+	}
+	l.stopped = stop
+	for name := range l.robots {
+		l.amend(name, func(a *account) { a.stopped = a.stopped && stop })
+	}
+}
+
+func (l *ledger) file(o events.OrderStatus) {
+	if o.Stage.Final() {
+		delete(l.open, o.Order)
+		l.ended = latest(append(l.ended, o), endedKept)
+	} else {
+		l.open[o.Order] = o
+	}
+}
+
+// status describes the fleet with these robots.
+func (l *ledger) status(robots []string) events.Status {
+	s := events.Status{Stopped: l.stopped, Alarms: l.alarms, Broken: l.broken}
+	serving := map[string]events.OrderStatus{}
+	for _, number := range slices.Sorted(maps.Keys(l.open)) {
+		o := l.open[number]
+		if s.Orders = append(s.Orders, o); o.Stage != events.Queued {
+			serving[o.Robot] = o
+		}
+	}
+	s.Orders = append(s.Orders, l.ended...)
+	for _, name := range robots {
+		s.Robots = append(s.Robots, l.robotStatus(name, serving[name]))
+	}
+	for _, name := range slices.Sorted(maps.Keys(l.signals)) {
+		if l.signals[name] {
+			s.Signals = append(s.Signals, name)
+		}
+	}
+	return s
+}
+
+// robotStatus says what the context service would have; a test holds the two together.
+func (l *ledger) robotStatus(name string, order events.OrderStatus) events.RobotStatus {
+	a := l.robots[name]
+	s := events.RobotStatus{Name: name, Doing: events.Absent, Why: "its agent has not been heard", Order: order.Order, Transition: a.transition, Grant: a.grant}
+	if r := a.report; r != nil {
+		s.Pose, s.In, s.Power, s.Doing, s.Why = &r.Pose, r.In, r.Power, r.Doing, r.Why
+	}
+	switch {
+	case a.retired:
+		s.Doing, s.Why = events.Retired, "out of service"
+	case a.report == nil:
+	case slices.ContainsFunc(l.alarms, func(a events.Alarm) bool { return a.Robot == name && a.Kind == events.AlarmSilent }):
+		s.Doing, s.Why = events.Silent, "its agent is not heard"
+	case l.stopped || a.stopped:
+		s.Doing, s.Why = events.Stopped, "by the operator"
+	case s.Power.Docked:
+		s.Doing, s.Why = events.Charging, ""
+	case order.Stage == events.Arrived:
+		s.Doing, s.Why = events.Dwelling, "in "+order.Region
+	case s.Doing == events.Waiting && a.grant != nil:
+		s.On, s.Why = a.grant.On, cmp.Or(a.grant.Why, s.Why)
+	}
+	return s
+}
