@@ -115,6 +115,15 @@ type Signal struct {
 	By     string `json:"by"`
 }
 
+// Action says that an action of the fleet's PDDL domain is [Underway], [Done] or
+// [Cancelled]. While one is under way its robot stands still and waits for an [Outcome].
+type Action struct {
+	Action  string   `json:"action"`
+	By      string   `json:"by"`
+	Stage   Stage    `json:"stage"`
+	Changes []string `json:"changes,omitempty"` // once done: the facts that now hold or, after a !, no longer do
+}
+
 // Breach says that a rule is being broken or, with Over, is kept again.
 type Breach struct {
 	Robot      string   `json:"robot"` // whose rule it is
@@ -156,6 +165,9 @@ func (Grant) Type() Type { return "grant" }
 
 // Type implements [Payload].
 func (Signal) Type() Type { return "signal" }
+
+// Type implements [Payload].
+func (Action) Type() Type { return "action" }
 
 // Type implements [Payload].
 func (Breach) Type() Type { return "breach" }

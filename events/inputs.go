@@ -78,6 +78,13 @@ type Switch struct {
 	On     bool   `json:"on"`
 }
 
+// Outcome says that an action of the fleet's PDDL domain is done: a robot's that is under
+// way, or one of the operator's. A robot may say so of its own.
+type Outcome struct {
+	Action string   `json:"action"`         // such as pick(parcel)
+	With   []string `json:"with,omitempty"` // facts, or with ! their opposites, that tell its outcomes apart
+}
+
 // Report is a robot's account of itself: whenever its regions change, twice a
 // second while it drives and once a second at rest. Each replaces the last.
 type Report struct {
@@ -128,6 +135,9 @@ func (Retire) Type() Type { return "retire" }
 
 // Type implements [Payload].
 func (Switch) Type() Type { return "switch" }
+
+// Type implements [Payload].
+func (Outcome) Type() Type { return "outcome" }
 
 // Type implements [Payload].
 func (Report) Type() Type { return "report" }

@@ -49,6 +49,7 @@ type Status struct {
 	Robots  []RobotStatus `json:"robots"`
 	Orders  []OrderStatus `json:"orders"` // the open ones, then the latest to end
 	Signals []string      `json:"signals"`
+	Facts   []string      `json:"facts,omitempty"` // of the PDDL domain, that hold
 	Alarms  []Alarm       `json:"alarms"`
 	Broken  []Breach      `json:"broken"`
 	Skipped int           `json:"skipped"` // events that could not be read or used
@@ -64,6 +65,7 @@ type RobotStatus struct {
 	Power      Power       `json:"power,omitzero"`
 	On         string      `json:"on,omitempty"` // the robot that it waits for
 	Order      int         `json:"order,omitempty"`
+	Action     string      `json:"action,omitempty"` // that is under way
 	Transition *Transition `json:"transition,omitempty"`
 	Grant      *Grant      `json:"grant,omitempty"`
 }

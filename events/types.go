@@ -22,6 +22,7 @@ func init() {
 	register[Resume](RoleOperator)
 	register[Retire](RoleOperator)
 	register[Switch](RoleOperator)
+	register[Outcome](RoleOperator, RoleRobot)
 
 	register[Report](RoleRobot)
 	register[Claim](RoleRobot)
@@ -31,6 +32,7 @@ func init() {
 	register[Transition](RoleContext)
 	register[Grant](RoleContext)
 	register[Signal](RoleContext)
+	register[Action](RoleContext)
 	register[Breach](RoleContext)
 	register[Alarm](RoleContext)
 }

@@ -3,7 +3,7 @@ package fleet
 import "github.com/hedgefleet/hedge/logic/ltl"
 
 // At takes apart an atom at(agent, region) from the rules of the robot self, whose
-// name it puts for [Self].
+// name it puts for [Self]. It goes by the atom's form alone; see [Config.At].
 func At(atom ltl.Atom, self string) (agent, region string, ok bool) {
 	if atom.Name != "at" || len(atom.Args) != 2 {
 		return "", "", false
@@ -12,4 +12,29 @@ func At(atom ltl.Atom, self string) (agent, region string, ok bool) {
 		return self, atom.Args[1], true
 	}
 	return atom.Args[0], atom.Args[1], true
+}
+
+// At is the function [At] for the fleet's own agents only: at(parcel, store) may be a
+// fact of its PDDL domain.
+func (c Config) At(atom ltl.Atom, self string) (agent, region string, ok bool) {
+	if agent, region, ok = At(atom, self); !ok {
+		return "", "", false
+	}
+	_, robot := c.Robot(agent)
+	if _, visitor := c.Visitor(agent); robot || visitor || agent == self {
+		return agent, region, true
+	}
+	return "", "", false
+}
+
+// Party says who controls an atom of the robot self's rules: a robot, a visitor,
+// the [Operator] or, for a fact or an action, the [Domain].
+func (c Config) Party(atom ltl.Atom, self string) string {
+	if agent, _, ok := c.At(atom, self); ok {
+		return agent
+	}
+	if signal, ok := c.Signal(atom.Name); ok && len(atom.Args) == 0 {
+		return signal.By
+	}
+	return Domain
 }

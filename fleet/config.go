@@ -23,6 +23,7 @@ type Config struct {
 	Visitors []Visitor   `json:"visitors,omitempty"`
 	Signals  []Signal    `json:"signals,omitempty"`
 	Robots   []Robot     `json:"robots"`
+	PDDL     *PDDL       `json:"pddl,omitempty"`
 	Tuning   Tuning      `json:"tuning"`
 }
 

@@ -15,6 +15,9 @@ const (
 	Broker   = "broker"   // in a [Fault]: the message broker
 )
 
+// Domain stands for whoever changes the facts of a [PDDL] domain. It cannot be an agent's name.
+const Domain = "an action"
+
 // A dot, a wildcard or a space would change the meaning of a NATS subject.
 var subjectToken = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]{0,31}$`)
 

@@ -19,8 +19,8 @@ type Robot struct {
 	Dock      string    `json:"dock,omitempty"`      // the region where it charges, if any
 }
 
-// Rule is a formula of linear temporal logic. Its atoms are signals and
-// at(agent, region), where the agent is [Self], a robot or a visitor.
+// Rule is a formula of linear temporal logic. Its atoms are signals, facts and actions of
+// the [PDDL] domain, and at(agent, region), where the agent is [Self], a robot or a visitor.
 type Rule struct {
 	Text string `json:"text"`
 	Line int    `json:"line,omitempty"` // in the fleet file, for messages

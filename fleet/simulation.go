@@ -20,6 +20,7 @@ type Simulation struct {
 	Obstacles []site.Rect `json:"obstacles,omitempty"` // not on the map: only a lidar sees them
 	Faults    []Fault     `json:"faults,omitempty"`
 	Signals   []Switch    `json:"signals,omitempty"`
+	Outcomes  []Outcome   `json:"outcomes,omitempty"`
 	Noise     float64     `json:"noise,omitempty"`   // standard deviation of sensed positions, m
 	Latency   float64     `json:"latency,omitempty"` // s
 }
@@ -46,6 +47,16 @@ type Switch struct {
 	At     float64 `json:"at"`
 	Signal string  `json:"signal"`
 	On     bool    `json:"on"`
+}
+
+// Outcome is the end of an action of the [PDDL] domain. The operator's comes At a time.
+// Those for a robot's action answer its attempts in turn, each After some seconds, and
+// the last answers all further attempts.
+type Outcome struct {
+	Action string   `json:"action"`
+	At     float64  `json:"at,omitempty"`
+	After  float64  `json:"after,omitempty"`
+	With   []string `json:"with,omitempty"` // facts, or with ! their opposites, that hold afterwards
 }
 
 // Path is the way that one visitor goes: straight lines between waypoints,

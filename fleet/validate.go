@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hedgefleet/hedge/fleet/domain"
 	"github.com/hedgefleet/hedge/internal/input"
 )
 
@@ -28,6 +29,7 @@ type validator struct {
 	Config
 	regions, visitors, signals, robots []string
 	agents                             []string // what at() may name
+	graph                              *domain.Graph
 }
 
 func newValidator(c Config) *validator {
@@ -56,6 +58,7 @@ func (v *validator) config() error {
 		v.shapes,
 		func() error { return eachNamed("visitors", v.Visitors, v.visitor) },
 		func() error { return eachNamed("signals", v.Signals, v.signal) },
+		func() (err error) { v.graph, err = v.domain(); return err },
 		func() error { return eachNamed("robots", v.Robots, v.robot) },
 		v.tuning,
 		v.placement,
@@ -142,8 +145,8 @@ func (v *validator) robot(k key, r Robot) error {
 	err := cmp.Or(
 		k.field("model").declared("model", r.Model, slices.Sorted(maps.Keys(bodies))),
 		checkHeading(k.field("start").item(2), r.Start.Yaw),
-		v.rules(k.field("assume"), r.Assume),
-		v.rules(k.field("guarantee"), r.Guarantee),
+		v.rules(k.field("assume"), r.Name, r.Assume),
+		v.rules(k.field("guarantee"), r.Name, r.Guarantee),
 	)
 	if err == nil && r.Dock != "" {
 		return v.region(k.field("dock"), r.Dock)

@@ -11,14 +11,14 @@ import (
 	"github.com/hedgefleet/hedge/logic/ltl"
 )
 
-func (v *validator) rules(k key, rules []Rule) error {
+func (v *validator) rules(k key, robot string, rules []Rule) error {
 	if err := k.atMost(len(rules), maxRules, "rules"); err != nil {
 		return err
 	}
-	return each(k, rules, v.rule)
+	return each(k, rules, func(k key, r Rule) error { return v.rule(k, robot, r) })
 }
 
-func (v *validator) rule(k key, r Rule) error {
+func (v *validator) rule(k key, robot string, r Rule) error {
 	formula, err := r.Formula()
 	if syntax, ok := errors.AsType[*input.Error](err); ok {
 		return r.pointAt(k.error(syntax.Problem, syntax.Mend), r.offset(ltl.Position{Line: syntax.Line, Column: syntax.Column}))
@@ -27,7 +27,7 @@ func (v *validator) rule(k key, r Rule) error {
 		return k.error(err.Error(), "correct the formula")
 	}
 	for _, atom := range formula.Atoms() {
-		args, err := v.atom(k, atom)
+		args, err := v.atom(k, robot, atom)
 		if fault, ok := errors.AsType[*Error](err); ok {
 			return r.pointAt(fault, r.lastArgument(r.offset(formula.Position(atom)), args))
 		}
@@ -36,13 +36,20 @@ func (v *validator) rule(k key, r Rule) error {
 }
 
 // atom returns an atom's fault, if any, with its arguments up to the one at fault.
-func (v *validator) atom(k key, a ltl.Atom) ([]string, error) {
+func (v *validator) atom(k key, robot string, a ltl.Atom) ([]string, error) {
+	_, _, placed := v.At(a, robot)
+	if chore, err := v.chore(k, robot, a.String()); chore && !placed {
+		return nil, err
+	}
 	switch {
 	case a.Name == "at" && len(a.Args) == 2:
 		if err := k.declared("robot or visitor", a.Args[0], v.agents); err != nil {
 			return a.Args[:1], err
 		}
 		return a.Args, v.region(k, a.Args[1])
+	case v.PDDL != nil && (len(a.Args) > 0 || !slices.Contains(v.regions, a.Name) && !slices.Contains(v.signals, a.Name)):
+		return nil, k.error(fmt.Sprintf("%.80s is no signal, action, or fact that actions change", a),
+			input.Suggest(a.String(), slices.Concat(v.signals, v.graph.Facts, v.graph.ActionNames())))
 	case len(a.Args) > 0:
 		return nil, k.error(fmt.Sprintf("%.80s is not something that hedge can observe", a), "write at(agent, region), or a signal's name")
 	}

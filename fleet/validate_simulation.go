@@ -20,6 +20,7 @@ func (v *validator) simulation(k key, s Simulation) error {
 		each(k.field("obstacles"), s.Obstacles, v.obstacle),
 		each(k.field("faults"), s.Faults, v.fault),
 		each(k.field("signals"), s.Signals, v.operatorSwitch),
+		each(k.field("outcomes"), s.Outcomes, v.outcome),
 	)
 }
 

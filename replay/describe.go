@@ -34,6 +34,10 @@ func Describe(e events.Event) (robot, text string) {
 		return "", e.Source.Name + " turns " + d.Signal + onOff(d.On)
 	case events.Signal:
 		return "", d.By + " has " + d.Signal + onOff(d.On)
+	case events.Outcome:
+		return "", e.Source.Name + " reports " + d.Action + " done" + prefix(", with ", strings.Join(d.With, " and "))
+	case events.Action:
+		return "", join(fmt.Sprintf("%s's action %s is %s", d.By, d.Action, d.Stage), prefix("now ", strings.Join(d.Changes, ", ")))
 	case events.Report:
 		return e.Source.Name, join(fmt.Sprintf("%s at (%.2f, %.2f)", d.Doing, d.Pose.X, d.Pose.Y), prefix("in ", strings.Join(d.In, ", ")), d.Why)
 	case events.Claim:

@@ -33,6 +33,7 @@ type referee struct {
 	outcome       Result
 	orders        map[uuid.UUID]int // index into outcome.Orders
 	open          int               // orders that have been given and have not ended
+	actions       []events.Action   // robots', that the script has yet to hear of
 	scripted      []fleet.Order
 	touching      map[[2]string]bool
 	crowded       map[string]bool // exclusive regions
@@ -53,7 +54,7 @@ func newReferee(f *fleet.Fleet, w *world.World) (*referee, error) {
 	}
 	for i, robot := range f.Robots {
 		r.robots[robot.Name] = w.Robots[i]
-		robot.Assume, robot.Guarantee = r.aboutPlaces(robot.Name, robot.Assume), r.aboutPlaces(robot.Name, robot.Guarantee)
+		robot.Assume, robot.Guarantee = r.aboutPlaces(f.Config, robot.Name, robot.Assume), r.aboutPlaces(f.Config, robot.Name, robot.Guarantee)
 		m, err := monitor.New(f.Config, robot, nil)
 		if err != nil {
 			return nil, err
@@ -63,11 +64,11 @@ func newReferee(f *fleet.Fleet, w *world.World) (*referee, error) {
 	return r, nil
 }
 
-func (r *referee) aboutPlaces(robot string, rules []fleet.Rule) []fleet.Rule {
+func (r *referee) aboutPlaces(config fleet.Config, robot string, rules []fleet.Rule) []fleet.Rule {
 	return slices.DeleteFunc(slices.Clone(rules), func(rule fleet.Rule) bool {
 		formula, _ := rule.Formula() // the fleet is valid
 		other := slices.ContainsFunc(formula.Atoms(), func(atom ltl.Atom) bool {
-			_, _, placed := fleet.At(atom, robot)
+			_, _, placed := config.At(atom, robot)
 			return !placed
 		})
 		r.byTruth[ruleID{robot, rule.Text}] = !other
@@ -88,6 +89,12 @@ func (r *referee) expect(facts []events.Event) {
 
 func (r *referee) settled() bool { return r.open == 0 }
 
+func (r *referee) takeActions() []events.Action {
+	actions := r.actions
+	r.actions = nil
+	return actions
+}
+
 // read takes note of a fact of the log.
 func (r *referee) read(e events.Event) {
 	switch data := e.Data.(type) {
@@ -101,6 +108,13 @@ func (r *referee) read(e events.Event) {
 	case events.Breach:
 		if !r.byTruth[ruleID{data.Robot, data.Rule}] {
 			r.note(data)
+		}
+	case events.Action:
+		if data.By != fleet.Operator {
+			r.actions = append(r.actions, data)
+		}
+		if data.Stage == events.Done && len(r.outcome.Actions) < mostNoted {
+			r.outcome.Actions = append(r.outcome.Actions, Action{data, r.world.Time()})
 		}
 	case events.Alarm:
 		if !data.Cleared && len(r.outcome.Alarms) < mostNoted {

@@ -9,7 +9,8 @@ import (
 // Result is how a run went. Times are simulated seconds from its start.
 type Result struct {
 	Seconds    float64     `json:"seconds"`
-	Orders     []Order     `json:"orders"` // the script's, in the order given
+	Orders     []Order     `json:"orders"`            // the script's, in the order given
+	Actions    []Action    `json:"actions,omitempty"` // of the PDDL domain, that were done
 	Broken     []Breach    `json:"broken"`
 	Collisions []Collision `json:"collisions"`
 	Alarms     []Alarm     `json:"alarms"`
@@ -24,6 +25,12 @@ type Order struct {
 	Asked events.Order `json:"asked"`
 	At    float64      `json:"at"`
 	Ended float64      `json:"ended,omitempty"`
+}
+
+// Action is an action that was done.
+type Action struct {
+	events.Action
+	At float64 `json:"at"`
 }
 
 // Breach is a stretch of time for which a rule was broken.

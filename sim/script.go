@@ -7,9 +7,11 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sort"
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/fleet/domain"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -18,7 +20,8 @@ const instant = 1e-9
 
 // script plays the operator, the site's tracker and the gremlins.
 type script struct {
-	requests []request // still to be made, in order
+	requests []request                  // still to be made, in order
+	answers  map[string][]fleet.Outcome // by a robot's action: for its attempts to come
 	faults   []fleet.Fault
 	end      float64 // of the last path, request or fault
 	latency  float64
@@ -42,6 +45,15 @@ func newScript(scenario fleet.Simulation, seed uint64) script {
 	for _, o := range scenario.Orders {
 		s.requests = append(s.requests, request{o.At, events.Order{Robot: o.Robot, Visit: o.Visit, Dwell: o.Dwell, Priority: o.Priority}})
 	}
+	s.answers = map[string][]fleet.Outcome{}
+	for _, o := range scenario.Outcomes {
+		o.Action, _ = domain.Literal(o.Action)
+		if o.At > 0 {
+			s.requests = append(s.requests, request{o.At, events.Outcome{Action: o.Action, With: o.With}})
+		} else {
+			s.answers[o.Action] = append(s.answers[o.Action], o)
+		}
+	}
 	slices.SortStableFunc(s.requests, func(a, b request) int { return cmp.Compare(a.at, b.at) })
 	for _, r := range s.requests {
 		s.end = max(s.end, r.at)
@@ -54,6 +66,25 @@ func newScript(scenario fleet.Simulation, seed uint64) script {
 	}
 	s.blank = len(scenario.Orders)+len(scenario.Paths) == 0
 	return s
+}
+
+// schedule adds a request, after those that are due no later.
+func (s *script) schedule(at float64, data events.Payload) {
+	i := sort.Search(len(s.requests), func(i int) bool { return s.requests[i].at > at })
+	s.requests = slices.Insert(s.requests, i, request{at, data})
+}
+
+// answer schedules the outcome of an action that a robot has begun, or withdraws that of one
+// that has ended otherwise.
+func (s *script) answer(action events.Action, now float64) {
+	s.requests = slices.DeleteFunc(s.requests, func(r request) bool {
+		outcome, ok := r.data.(events.Outcome)
+		return ok && outcome.Action == action.Action
+	})
+	if answers := s.answers[action.Action]; action.Stage == events.Underway && len(answers) > 0 {
+		s.schedule(now+answers[0].After, events.Outcome{Action: action.Action, With: answers[0].With})
+		s.answers[action.Action] = answers[min(1, len(answers)-1):]
+	}
 }
 
 // empty reports whether the script has no orders and no visitors. The robots then have
@@ -79,6 +110,9 @@ func (s *script) down(t float64) (killed, cut map[string]bool) {
 // act makes the requests that are due and reports the visitors. While the broker is down
 // requests wait, as a person would try again, and sightings are lost.
 func (s *Sim) act(ctx context.Context) error {
+	for _, action := range s.referee.takeActions() {
+		s.script.answer(action, s.world.Time())
+	}
 	sightings := s.track()
 	if s.operator == nil {
 		return nil

@@ -3,6 +3,8 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"io"
+	"strings"
 
 	"github.com/hedgefleet/hedge/context/check"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
@@ -26,14 +28,45 @@ func (cmd *checkCommand) Run(c console) error {
 		return cmp.Or(printJSON(c.Out, report), verdict(report.OK()))
 	}
 	for _, finding := range report.Findings {
-		kind := "no"
-		if finding.Warning {
-			kind = "warning"
-		}
-		fmt.Fprintf(c.Out, "%s: %s: %s\n", kind, finding.Robot, printable(finding.Text))
+		printFinding(c.Out, finding)
 	}
 	if report.OK() {
 		fmt.Fprintln(c.Out, "ok: each robot can keep its rules and serve its orders")
 	}
 	return verdict(report.OK())
+}
+
+func printFinding(w io.Writer, f check.Finding) {
+	line := func(indent, format string, args ...any) {
+		fmt.Fprintln(w, indent+printable(fmt.Sprintf(format, args...)))
+	}
+	kind, about := "no", some(f.Robots)
+	if f.Warning {
+		kind = "warning"
+	}
+	if len(f.Regions) > 0 {
+		about += ", sent to " + some(f.Regions)
+	}
+	line("", "%s: %s: %s", kind, about, f.Text)
+	for _, rule := range f.Rules {
+		line("  ", "line %d: %s", rule.Line, rule.Text)
+	}
+	if len(f.Play) > 0 {
+		line("  ", "how it goes wrong:")
+	}
+	for i, step := range f.Play {
+		line("    ", "%d. %s", i+1, step)
+	}
+	if len(f.Assume) > 0 {
+		line("  ", "it would help to assume: %s", strings.Join(f.Assume, "  and  "))
+	}
+}
+
+// some lists the first few names.
+func some(names []string) string {
+	const mostShown = 6
+	if len(names) <= mostShown {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:mostShown-1], ", "), len(names)-mostShown+1)
 }

@@ -16,7 +16,7 @@ import (
 
 type operateCommands struct {
 	Status statusCommand `cmd:"" help:"Say what each robot is doing, and what it waits for."`
-	Send   sendCommand   `cmd:"" help:"Send a robot to regions, or set a signal."`
+	Send   sendCommand   `cmd:"" help:"Send a robot to regions, set a signal, or report an action's outcome."`
 	Cancel cancelCommand `cmd:"" help:"Cancel an order, or all of a robot's."`
 	Stop   stopCommand   `cmd:"" help:"Stop a robot, or the fleet."`
 	Resume resumeCommand `cmd:"" help:"Let a robot, or the fleet, go on."`
@@ -32,6 +32,8 @@ type sendCommand struct {
 	Wait     bool     `help:"Wait for the order to end, and exit 1 unless it is done."`
 	Set      string   `placeholder:"SIGNAL" xor:"signal" help:"Turn one of the operator's signals on."`
 	Clear    string   `placeholder:"SIGNAL" xor:"signal" help:"Turn it off."`
+	Done     string   `placeholder:"ACTION" xor:"signal" help:"Report that an action of the PDDL domain is done."`
+	With     []string `placeholder:"FACT" sep:"none" help:"A fact, or !fact, that tells which outcome it had; may be repeated."`
 	brokerFlags
 	jsonFlag
 }
@@ -39,15 +41,20 @@ type sendCommand struct {
 func (sendCommand) Help() string {
 	return `  hedge send dock --robot bo --dwell 5 --wait
   hedge send shelf desk
-  hedge send --set alarm`
+  hedge send --set alarm
+  hedge send --done 'pick(parcel)' --with 'holding(parcel)'`
 }
 
 func (cmd *sendCommand) Run(ctx context.Context, c console) error {
 	signal := cmp.Or(cmd.Set, cmd.Clear)
-	if (signal == "") == (len(cmd.Regions) == 0) {
-		return errors.New("give either regions to visit, or --set or --clear with a signal; see --help")
-	}
-	if signal != "" {
+	switch {
+	case (signal+cmd.Done == "") == (len(cmd.Regions) == 0):
+		return errors.New("give either regions to visit, or --set or --clear with a signal, or --done with an action; see --help")
+	case cmd.Done != "":
+		return cmd.request(ctx, c, events.Outcome{Action: cmd.Done, With: cmd.With})
+	case len(cmd.With) > 0:
+		return errors.New("--with tells an action's outcome; give the action with --done")
+	case signal != "":
 		return cmd.request(ctx, c, events.Switch{Signal: signal, On: cmd.Set != ""})
 	}
 	conn, err := cmd.dial()

@@ -66,11 +66,14 @@ func printStatus(w io.Writer, s events.Status) {
 			row(fmt.Sprint(o.Order), o.Robot, strings.Join(o.Asked.Visit, ", "), string(o.Stage), o.Reason)
 		}
 	}
-	if len(s.Signals)+len(s.Alarms)+len(s.Broken)+s.Skipped > 0 {
+	if len(s.Signals)+len(s.Facts)+len(s.Alarms)+len(s.Broken)+s.Skipped > 0 {
 		row()
 	}
 	if len(s.Signals) > 0 {
 		row("signals on: " + strings.Join(s.Signals, ", "))
+	}
+	if len(s.Facts) > 0 {
+		row("facts: " + strings.Join(s.Facts, ", "))
 	}
 	for _, alarm := range s.Alarms {
 		row("alarm: " + alarm.Text)

@@ -26,6 +26,13 @@ func printResult(w io.Writer, r sim.Result, took time.Duration) {
 	section("simulated", fmt.Sprintf("%.1f s, %.0f times as fast as real time", r.Seconds, r.Seconds/took.Seconds()), nil)
 	unserved := unservedOrders(r.Orders)
 	section("orders", fmt.Sprintf("%d of %d served", len(r.Orders)-len(unserved), len(r.Orders)), unserved)
+	if len(r.Actions) > 0 {
+		var lines []string
+		for _, a := range r.Actions {
+			lines = append(lines, fmt.Sprintf("%.2f s: %s did %s: %s", a.At, a.By, a.Action.Action, cmp.Or(strings.Join(a.Changes, ", "), "no change")))
+		}
+		section("actions", fmt.Sprintf("%d done", len(lines)), lines)
+	}
 	broken, warnings := brokenRules(r.Broken)
 	section("rules", count(len(broken), "guarantee")+" broken", broken)
 	var collisions []string

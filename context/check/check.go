@@ -1,23 +1,42 @@
-// Package check proves, before a fleet starts, that each robot's rules can be kept.
+// Package check proves, before a fleet starts, that each robot's rules can be kept, and
+// explains those that cannot.
 package check
 
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/hedgefleet/hedge/context/internal/game"
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/floor"
-	"github.com/hedgefleet/hedge/internal/input"
 )
 
-// Finding is something wrong with a robot's rules, or worth a second look.
+// Kind is what a finding is about.
+type Kind string
+
+// The kinds of finding. The first two fail a check, and the rest are warnings.
+const (
+	Unrealizable Kind = "unrealizable" // the rules cannot be kept
+	Preventable  Kind = "preventable"  // others can keep an order from being served
+	Forbidden    Kind = "forbidden"    // the rules leave no way to serve an order
+	Unreachable  Kind = "unreachable"  // the floor leaves none
+	Vacuous      Kind = "vacuous"      // the robot can win by making its assumptions fail
+	Hasty        Kind = "hasty"        // a rule leaves it no time to move
+	Unfounded    Kind = "unfounded"    // it assumes of another robot what that one does not guarantee
+)
+
+// Finding is something wrong with some robots' rules, or worth a second look.
 type Finding struct {
-	Robot   string `json:"robot"`
-	Region  string `json:"region,omitempty"` // of the order that it is about
-	Warning bool   `json:"warning,omitempty"`
-	Text    string `json:"text"`
+	Kind    Kind         `json:"kind"`
+	Warning bool         `json:"warning,omitempty"`
+	Robots  []string     `json:"robots"`            // the first is the one that Play speaks of
+	Regions []string     `json:"regions,omitempty"` // of the orders that it is about; likewise
+	Text    string       `json:"text"`
+	Rules   []fleet.Rule `json:"rules,omitempty"`  // at fault; none can be left out
+	Play    []string     `json:"play,omitempty"`   // how the environment wins, step by step
+	Assume  []string     `json:"assume,omitempty"` // assumptions that together would mend it
 }
 
 // Report is the outcome of a check.
@@ -30,71 +49,127 @@ func (r Report) OK() bool {
 	return !slices.ContainsFunc(r.Findings, func(f Finding) bool { return !f.Warning })
 }
 
+// add notes a finding, or adds its robots to one that says the same.
+func (r *Report) add(finding Finding) {
+	for i, known := range r.Findings {
+		if known.Robots = finding.Robots; reflect.DeepEqual(known, finding) {
+			r.Findings[i].Robots = append(r.Findings[i].Robots, finding.Robots...)
+			return
+		}
+	}
+	r.Findings = append(r.Findings, finding)
+}
+
 // Fleet checks that each robot can keep its rules from its start against every
 // environment, and serve an order for any region that its rules do not forbid outright.
+// Rules that are too large to check are an error, as from [Size].
 func Fleet(f *fleet.Fleet) (Report, error) {
 	prepared, err := floor.New(f.Config)
 	if err != nil {
 		return Report{}, err
 	}
-	report := Report{Findings: []Finding{}}
-	for _, robot := range f.Robots {
-		findings, err := checkRobot(prepared, robot)
-		if err != nil {
-			return Report{}, tooLarge(f, robot, err)
+	report, targets := Report{Findings: []Finding{}}, game.Targets(prepared)
+	for _, robots := range alike(f.Config) {
+		rules, err := game.Compile(prepared, robots[0])
+		if err == nil {
+			err = rules.Fits()
 		}
-		report.Findings = append(report.Findings, findings...)
+		if err == nil {
+			err = report.examine(subject{prepared, robots[0]}, rules, robots, targets)
+		}
+		if err != nil {
+			return Report{}, tooLarge(f.Name, subject{prepared, robots[0]}, err)
+		}
 	}
 	return report, nil
 }
 
-// Size returns an error if a robot's rules are too large to be made into a game.
-func Size(f *fleet.Fleet) error {
-	prepared, err := floor.New(f.Config)
-	if err != nil {
-		return err
-	}
-	for _, robot := range f.Robots {
-		rules, err := game.Compile(prepared, robot)
-		if err == nil {
-			_, err = rules.Game("")
+// alike groups the robots that have the same game: their rules read the same, and give
+// them the same parts.
+func alike(c fleet.Config) [][]fleet.Robot {
+	var groups [][]fleet.Robot
+	numbers := map[string]int{}
+	for _, robot := range c.Robots {
+		key := fmt.Sprint(len(robot.Assume))
+		for _, rule := range slices.Concat(robot.Assume, robot.Guarantee) {
+			key += "\x00" + rule.Text
+			for _, atom := range atoms(rule) {
+				if c.Party(atom, "") == robot.Name || c.Party(atom, "") == fleet.Domain {
+					key += "\x00" + robot.Name
+				}
+			}
 		}
+		if _, known := numbers[key]; !known {
+			numbers[key], groups = len(groups), append(groups, nil)
+		}
+		groups[numbers[key]] = append(groups[numbers[key]], robot)
+	}
+	return groups
+}
+
+// examine checks robots that are alike, once for each cell in which some start.
+func (r *Report) examine(s subject, rules *game.Rules, robots []fleet.Robot, targets []game.Target) error {
+	byStart := map[int][]Finding{}
+	for _, robot := range robots {
+		start, err := rules.Start(robot.Start.Point())
 		if err != nil {
-			return tooLarge(f, robot, err)
+			r.add(Finding{Kind: Unrealizable, Robots: []string{robot.Name}, Text: err.Error()})
+			continue
+		}
+		findings, known := byStart[start]
+		if !known {
+			s.robot = robot
+			if findings, err = s.findings(rules, start, targets); err != nil {
+				return err
+			}
+			byStart[start] = findings
+		}
+		for _, finding := range slices.Concat(findings, subject{s.floor, robot}.unfounded()) {
+			finding.Robots = []string{robot.Name}
+			r.add(finding)
 		}
 	}
 	return nil
 }
 
-func tooLarge(f *fleet.Fleet, robot fleet.Robot, err error) error {
-	fault := &input.Error{File: f.Name, Problem: fmt.Sprintf("the rules of %s: %v", robot.Name, err), Mend: "use fewer or simpler rules"}
-	if rules := slices.Concat(robot.Guarantee, robot.Assume); len(rules) > 0 {
-		fault.Line = rules[0].Line
-	}
-	return fault
-}
-
-func checkRobot(f *floor.Floor, robot fleet.Robot) ([]Finding, error) {
-	rules, err := game.Compile(f, robot)
+func (s subject) findings(rules *game.Rules, start int, targets []game.Target) ([]Finding, error) {
+	idle, err := rules.Proof(game.Target{})
 	if err != nil {
 		return nil, err
 	}
-	start := robot.Start.Point()
-	if err := rules.Prove(start, ""); errors.Is(err, game.ErrUnrealizable) || errors.Is(err, game.ErrOffFloor) {
-		return []Finding{{Robot: robot.Name, Text: err.Error()}}, nil
-	} else if err != nil {
-		return nil, err
+	if idle.From(start) != nil {
+		finding := Finding{Kind: Unrealizable, Text: game.ErrUnrealizable.Error()}
+		s.explain(&finding, game.Target{})
+		return []Finding{finding}, nil
 	}
-	var findings []Finding
-	for _, region := range f.Site.Regions() {
-		switch err := rules.Prove(start, region.Name); {
-		case errors.Is(err, game.ErrPreventable):
-			findings = append(findings, Finding{Robot: robot.Name, Region: region.Name, Text: "others could keep it out of " + region.Name + " for ever"})
-		case errors.Is(err, game.ErrForbidden), errors.Is(err, game.ErrUnreachable):
-			findings = append(findings, Finding{Robot: robot.Name, Region: region.Name, Warning: true, Text: "orders to " + region.Name + " will be refused: " + err.Error()})
-		case err != nil:
+	findings := slices.Concat(s.vacuous(), s.hasty(idle, start))
+	listed := map[*game.Proof]int{}
+	for _, target := range targets {
+		proof, err := rules.Proof(target)
+		if err != nil {
 			return nil, err
 		}
+		why := proof.From(start)
+		if why == nil {
+			continue
+		}
+		if _, known := listed[proof]; !known {
+			listed[proof], findings = len(findings), append(findings, s.unserved(target, why))
+		}
+		findings[listed[proof]].Regions = append(findings[listed[proof]].Regions, target.Region)
 	}
 	return findings, nil
+}
+
+func (s subject) unserved(target game.Target, why error) Finding {
+	const refused = "orders there will be refused: "
+	switch {
+	case errors.Is(why, game.ErrUnreachable):
+		return Finding{Kind: Unreachable, Warning: true, Text: refused + why.Error()}
+	case errors.Is(why, game.ErrForbidden):
+		return Finding{Kind: Forbidden, Warning: true, Text: refused + why.Error(), Rules: s.conflict(target).robot.Guarantee}
+	}
+	finding := Finding{Kind: Preventable, Text: "others could keep it from serving an order there"}
+	s.explain(&finding, target)
+	return finding
 }

@@ -29,9 +29,10 @@ func (f *Fold) configure(e events.Event) bool {
 	fresh.cause = f.cause
 	*f = fresh
 	for _, r := range f.robots {
-		r.player.Forget()
-		r.Stale = true
+		r.reconsider()
 	}
+	f.state.AssignAt = 0
+	f.dropLeftovers(before)
 	for _, o := range slices.Clone(f.state.Orders) {
 		if reason := f.fault(o.Asked); reason != "" {
 			f.end(o, events.Refused, reason)
@@ -40,6 +41,24 @@ func (f *Fold) configure(e events.Event) bool {
 		}
 	}
 	return true
+}
+
+// dropLeftovers forgets visitors that a new configuration does not have, and turns off the
+// signals that have gone, have changed hands, or are no longer in their robot's rules.
+func (f *Fold) dropLeftovers(before *floor.Floor) {
+	config := f.floor.Config
+	maps.DeleteFunc(f.state.Visitors, func(name string, _ []string) bool {
+		_, known := config.Visitor(name)
+		return !known
+	})
+	for _, name := range slices.Sorted(maps.Keys(f.state.Signals)) {
+		was, _ := before.Config.Signal(name)
+		now, _ := config.Signal(name)
+		if r := f.state.Robots[now.By]; now.By != was.By || r != nil && !r.player.Sets(name) {
+			f.setSignal(name, false, was.By)
+			delete(f.state.Signals, name)
+		}
+	}
 }
 
 // snapshot is a Fold's stored form.
@@ -89,6 +108,10 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 	}
 	f.state = s.state
 	f.state.Robots, f.watchers = map[string]*robot{}, map[string][]*robot{}
+	if before == nil && s.Facts != nil || before != nil && len(before.Domain.Facts) > 0 {
+		f.affairs, _ = f.floor.Domain.Find(s.Facts) // or else the problem has changed, and starts afresh
+	}
+	f.state.Facts = append([]string{}, f.floor.Domain.States[f.affairs].Facts...)
 	zones := exclusiveZones(f.floor)
 	for _, config := range f.floor.Config.Robots {
 		r := &robot{}
@@ -97,12 +120,16 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 		}
 		rules, err := game.Compile(f.floor, config)
 		if err == nil {
+			err = rules.Fits()
+		}
+		if err == nil {
 			r.monitor, err = monitor.New(f.floor.Config, config, s.Monitors[config.Name])
 		}
 		if err != nil {
 			return fmt.Errorf("the rules of %s: %w", config.Name, err)
 		}
 		r.name, r.dock, r.player = config.Name, config.Dock, game.NewPlayer(rules, s.Players[config.Name])
+		r.startsIn = f.floor.Site.RegionsAt(config.Start.Point())
 		f.robots, f.state.Robots[r.name] = append(f.robots, r), r
 		for _, party := range r.monitor.Parties() {
 			f.watchers[party] = append(f.watchers[party], r)

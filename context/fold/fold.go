@@ -26,6 +26,7 @@ type Fold struct {
 	robots   []*robot            // in the configuration's order
 	watchers map[string][]*robot // by party: the robots whose rules name it
 	traffic  *traffic.Traffic
+	affairs  int                // state.Facts as a state of the domain
 	requests map[uuid.UUID]bool // state.Requests as a set
 
 	cause   events.Event
@@ -42,6 +43,7 @@ type state struct {
 	Robots   map[string]*robot
 	Visitors map[string][]string // the regions that hold one, by name
 	Signals  map[string]bool
+	Facts    []string // of the PDDL domain, that hold
 	Skipped  int
 
 	Orders   []*order // open, oldest first
@@ -94,6 +96,8 @@ func (f *Fold) apply(e events.Event) bool {
 		f.retire(data.Robot)
 	case events.Switch:
 		f.operate(data)
+	case events.Outcome:
+		f.outcome(e.Source, data)
 	default:
 		return false
 	}

@@ -1,6 +1,7 @@
 package fold
 
 import (
+	"errors"
 	"maps"
 	"slices"
 
@@ -28,37 +29,54 @@ func (f *Fold) settle() {
 }
 
 func (f *Fold) view(r *robot) game.View {
-	return game.View{At: r.Report.Pose.Point(), In: r.Report.In, Holds: func(atom ltl.Atom) bool {
-		agent, region, placed := fleet.At(atom, r.name)
-		if !placed {
-			return f.state.Signals[atom.Name]
-		}
-		if other := f.state.Robots[agent]; other != nil && other.Report != nil {
-			return slices.Contains(other.Report.In, region)
-		}
+	return game.View{
+		At: r.Report.Pose.Point(), In: r.Report.In, State: f.affairs, Action: r.Action,
+		Holds: func(atom ltl.Atom) bool { return f.holds(r, atom) },
+	}
+}
+
+// holds evaluates an atom of a robot's rules.
+func (f *Fold) holds(r *robot, atom ltl.Atom) bool {
+	agent, region, placed := f.floor.Config.At(atom, r.name)
+	switch other := f.state.Robots[agent]; {
+	case other == r:
+		return slices.Contains(r.Report.In, region)
+	case other != nil:
+		return slices.Contains(other.regions(), region)
+	case placed:
 		return slices.Contains(f.state.Visitors[agent], region)
-	}}
+	case f.floor.Config.Party(atom, r.name) == fleet.Domain:
+		return atom.String() == r.Action || f.floor.Domain.States[f.affairs].Holds(atom.String())
+	}
+	return f.state.Signals[atom.Name]
 }
 
 func (f *Fold) play(r *robot) {
 	transition := events.Transition{Robot: r.name}
-	goal := ""
-	if o := f.find(r.Order); o != nil {
+	goal, view, o := "", f.view(r), f.find(r.Order)
+	if o != nil {
 		goal, transition.Order, transition.Dwell = o.Region, o.Order, o.Asked.Dwell
-	} else if r.Flat {
+	} else if r.Flat && r.dock != "" && r.player.CanServe(r.dock, view) == nil {
 		goal = r.dock
 	}
 	if r.Transition == nil || r.Transition.Order != transition.Order {
 		r.player.Forget()
 	}
-	view := f.view(r)
 	turn, err := r.player.Play(goal, view)
 	switch {
+	case o != nil && errors.Is(err, game.ErrGiveUp):
+		f.end(o, events.Refused, err.Error())
+		f.play(r)
+		return
 	case err != nil:
 		r.Transition = nil // so it stands still
+		f.act(r, "")
 		f.raise(r, events.AlarmLost, r.name+" has no plan: "+err.Error())
 	case turn != nil:
 		f.take(r, turn, transition)
+	}
+	if r.Retired {
+		return // it is on nobody's floor, and may be carried anywhere
 	}
 	for _, breach := range r.monitor.Observe(view.Holds, f.state.Now) {
 		f.emit(breach)
@@ -74,6 +92,10 @@ func (f *Fold) take(r *robot, turn *game.Turn, transition events.Transition) {
 	} else {
 		f.clear(r, events.AlarmLost)
 	}
+	if f.stopped(r) && turn.Action != r.Action {
+		turn.Action = "" // it begins nothing until it is resumed
+	}
+	f.act(r, turn.Action)
 	r.Stale = turn.Again
 	transition.Context, transition.Plan, transition.Intents, transition.Waiting = turn.Context, turn.Plan, turn.Intents, turn.Waiting
 	if !sameTransition(r.Transition, &transition) {

@@ -27,6 +27,7 @@ const (
 
 type robot struct {
 	name, dock string
+	startsIn   []string // taken for its regions until it is heard
 	player     *game.Player
 	monitor    *monitor.Monitor
 
@@ -34,9 +35,10 @@ type robot struct {
 	HeardAt          float64
 	Silent           bool
 	Stopped, Retired bool
-	Flat             bool // its battery is low, or still charging
-	Order            int  // the one that it is serving
-	Stale            bool // something that its rules or order depend on has changed
+	Flat             bool   // its battery is low, or still charging
+	Order            int    // the one that it is serving
+	Action, Dropped  string // the one under way, and the last that was called off
+	Stale            bool   // something that its rules or order depend on has changed
 	Transition       *events.Transition
 	Grant            *events.Grant
 	Alarms           []events.Alarm
@@ -46,6 +48,17 @@ type robot struct {
 
 // available reports whether a robot can start an order.
 func (r *robot) available() bool { return r.Report != nil && !r.Silent && !r.Retired && !r.Flat }
+
+// regions is where others' rules take a robot to be.
+func (r *robot) regions() []string {
+	switch {
+	case r.Retired:
+		return nil
+	case r.Report == nil:
+		return r.startsIn
+	}
+	return r.Report.In
+}
 
 func (f *Fold) report(name string, report events.Report) bool {
 	r := f.state.Robots[name]
@@ -63,7 +76,7 @@ func (f *Fold) report(name string, report events.Report) bool {
 	}
 	f.hold(r)
 	f.traffic.Progress(name, report)
-	if last == nil || last.Boot != report.Boot || last.Crossings != report.Crossings || r.Transition == nil {
+	if last == nil || last.Boot != report.Boot || last.Crossings != report.Crossings || !slices.Equal(last.In, report.In) || r.Transition == nil {
 		missed := last != nil && last.Boot == report.Boot && report.Crossings > last.Crossings+1
 		r.Stale = true
 		f.notify(name)
@@ -114,11 +127,20 @@ func (f *Fold) stop(name string, stop bool) {
 		for _, r := range f.robots {
 			r.Stopped = r.Stopped && stop
 			f.hold(r)
+			r.reconsider()
 		}
 	} else if r := f.named(name); r != nil {
 		r.Stopped, r.Retired = stop, r.Retired && stop
+		f.notify(name)
 		f.hold(r)
+		r.reconsider()
 	}
+}
+
+// reconsider has a robot play again though its context is the same.
+func (r *robot) reconsider() {
+	r.player.Forget()
+	r.Stale = true
 }
 
 func (f *Fold) retire(name string) {
@@ -128,6 +150,7 @@ func (f *Fold) retire(name string) {
 	}
 	r.Retired, r.Grant = true, nil
 	f.traffic.Remove(name)
+	f.notify(name)
 	f.clear(r, events.AlarmSilent)
 	if o := f.find(r.Order); o != nil {
 		f.requeue(o, name+" is out of service")

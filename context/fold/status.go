@@ -31,7 +31,7 @@ func (f *Fold) Brief(name string) events.Brief {
 // Status describes the fleet. Lists are empty rather than nil.
 func (f *Fold) Status() events.Status {
 	s := events.Status{
-		Time: f.state.Time, Seq: f.state.Seq, Stopped: f.state.Stopped, Skipped: f.state.Skipped,
+		Time: f.state.Time, Seq: f.state.Seq, Stopped: f.state.Stopped, Skipped: f.state.Skipped, Facts: f.state.Facts,
 		Robots: []events.RobotStatus{}, Orders: []events.OrderStatus{}, Signals: []string{}, Alarms: []events.Alarm{}, Broken: []events.Breach{},
 	}
 	for _, r := range f.robots {
@@ -51,7 +51,7 @@ func (f *Fold) Status() events.Status {
 }
 
 func (f *Fold) robotStatus(r *robot) events.RobotStatus {
-	s := events.RobotStatus{Name: r.name, Doing: events.Absent, Why: "its agent has not been heard", Order: r.Order, Transition: r.Transition, Grant: r.Grant}
+	s := events.RobotStatus{Name: r.name, Doing: events.Absent, Why: "its agent has not been heard", Order: r.Order, Action: r.Action, Transition: r.Transition, Grant: r.Grant}
 	if r.Report != nil {
 		s.Power = r.Report.Power
 		s.Pose, s.In, s.Doing, s.Why = &r.Report.Pose, r.Report.In, r.Report.Doing, r.Report.Why
@@ -67,6 +67,8 @@ func (f *Fold) robotStatus(r *robot) events.RobotStatus {
 		s.Doing, s.Why = events.Stopped, "by the operator"
 	case r.Report.Power.Docked:
 		s.Doing, s.Why = events.Charging, ""
+	case r.Action != "":
+		s.Doing, s.Why = events.Waiting, "until "+r.Action+" is done"
 	case o != nil && o.Stage == events.Arrived:
 		s.Doing, s.Why = events.Dwelling, "in "+o.Region
 	case s.Doing == events.Waiting && r.Grant != nil:

@@ -41,8 +41,9 @@ type progress struct {
 type Memory []watchMemory
 
 type watchMemory struct {
-	Rule  string
-	State []byte
+	Rule       string
+	Assumption bool
+	State      []byte
 	progress
 }
 
@@ -59,9 +60,9 @@ func New(config fleet.Config, robot fleet.Robot, memory Memory) (*Monitor, error
 			return nil, err
 		}
 		w.state = w.automaton.Start()
-		if i < len(memory) && memory[i].Rule == rule.Text {
-			if state, err := w.automaton.Load(memory[i].State); err == nil {
-				w.state, w.progress = state, memory[i].progress
+		if j := slices.IndexFunc(memory, func(old watchMemory) bool { return old.Rule == w.rule && old.Assumption == w.assumption }); j >= 0 {
+			if state, err := w.automaton.Load(memory[j].State); err == nil {
+				w.state, w.progress = state, memory[j].progress
 			}
 		}
 		m.watches = append(m.watches, w)
@@ -73,7 +74,7 @@ func New(config fleet.Config, robot fleet.Robot, memory Memory) (*Monitor, error
 func (m *Monitor) Memory() Memory {
 	var memory Memory
 	for _, w := range m.watches {
-		memory = append(memory, watchMemory{w.rule, w.automaton.Save(w.state), w.progress})
+		memory = append(memory, watchMemory{w.rule, w.assumption, w.automaton.Save(w.state), w.progress})
 	}
 	return memory
 }
@@ -83,18 +84,10 @@ func (m *Monitor) Parties() []string {
 	parties := map[string]bool{}
 	for _, w := range m.watches {
 		for _, atom := range w.atoms {
-			parties[m.owner(atom)] = true
+			parties[m.config.Party(atom, m.robot)] = true
 		}
 	}
 	return slices.Sorted(maps.Keys(parties))
-}
-
-func (m *Monitor) owner(atom ltl.Atom) string {
-	if agent, _, ok := fleet.At(atom, m.robot); ok {
-		return agent
-	}
-	signal, _ := m.config.Signal(atom.Name)
-	return signal.By
 }
 
 // Observe takes a step if anything that the rules name has changed, and returns the
@@ -141,7 +134,7 @@ func (m *Monitor) blame(w *watch, letter ltl.Letter) []string {
 	var parties []string
 	for bit, atom := range w.atoms {
 		if !w.Started || letter == w.Letter || (letter^w.Letter)&(1<<bit) != 0 {
-			parties = append(parties, m.owner(atom))
+			parties = append(parties, m.config.Party(atom, m.robot))
 		}
 	}
 	slices.Sort(parties)

@@ -21,6 +21,7 @@ func file(f *fleet.Fleet) form {
 		optional("visitors", byName(&f.Visitors, visitor), "agents that are seen but not controlled"),
 		optional("signals", byName(&f.Signals, signal), "propositions that one party sets and all can see"),
 		required("robots", byName(&f.Robots, robot), "the robots, by name"),
+		optional("pddl", pointer(&f.PDDL, planning(filepath.Dir(f.Name))), "a planning domain whose facts and actions rules may name"),
 		optional("tuning", tuning(&f.Tuning), "the settings of every robot's planner"),
 		optional("simulation", simulation(&f.Simulation), "a scenario for hedge sim and hedge up"),
 	)
@@ -114,6 +115,7 @@ func simulation(s *fleet.Simulation) form {
 		optional("obstacles", list(&s.Obstacles, rect), "rectangles that only a lidar sees"),
 		optional("faults", list(&s.Faults, fault), "outages"),
 		optional("signals", list(&s.Signals, operatorSwitch), "when the operator sets and clears signals"),
+		optional("outcomes", list(&s.Outcomes, outcome), "how and when the actions of the PDDL domain end"),
 		optional("noise", number(&s.Noise), "the standard deviation of sensed positions, in metres"),
 		optional("latency", number(&s.Latency), "the delay of messages, in seconds"),
 	)

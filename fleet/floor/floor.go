@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/fleet/domain"
 	"github.com/hedgefleet/hedge/site"
 	"github.com/hedgefleet/hedge/site/roadmap"
 )
@@ -18,6 +19,7 @@ type Floor struct {
 	JSON   json.RawMessage // Config as the log has it
 	Site   *site.Site
 	Roads  *roadmap.Roadmap
+	Domain *domain.Graph
 	Body   fleet.Body // of the robots, which are all of one model
 }
 
@@ -42,8 +44,12 @@ func Decode(data json.RawMessage) (*Floor, error) {
 	if err != nil {
 		return nil, err
 	}
+	graph, err := config.Domain()
+	if err != nil {
+		return nil, err
+	}
 	body := config.Robots[0].Body()
-	latest.floor = &Floor{Config: config, JSON: data, Site: geometry, Roads: roadmap.New(geometry, body.Radius), Body: body}
+	latest.floor = &Floor{Config: config, JSON: data, Site: geometry, Roads: roadmap.New(geometry, body.Radius), Domain: graph, Body: body}
 	return latest.floor, nil
 }
 

@@ -7,7 +7,9 @@
 //
 // In a round the environment sets its propositions, then the robot stays or moves
 // to a neighbouring cell and sets its signals, and then the automaton reads one
-// letter. The objective is
+// letter. If the rules name the fleet's PDDL domain, the environment may also do one
+// action of another's, and a robot that stays may do one of its own, whose outcome the
+// environment picks. The objective is
 //
 //	assumptions -> guarantees & G F served
 //

@@ -11,8 +11,14 @@ import (
 	"github.com/hedgefleet/hedge/site/roadmap"
 )
 
-// mostEdges bounds a game, and so the time for which one order holds up the service.
-const mostEdges = 4_000_000
+const (
+	// mostEdges bounds a game, and so the time for which one order holds up the service.
+	mostEdges = 2_000_000
+	// mostStates bounds its automaton, whose states cost far more than edges do.
+	mostStates = 4096
+	// mostRecent is how many orders' games a robot keeps.
+	mostRecent = 4
+)
 
 // phase is how things stand with the order.
 type phase int
@@ -25,14 +31,17 @@ const (
 
 // position is where a play stands between rounds.
 type position struct {
-	state ltl.State
-	cell  int
-	phase phase
+	state   ltl.State
+	cell    int
+	affairs int
+	phase   phase
 }
 
-// move is the robot's part of a round.
+// move is the robot's part of a round. An action is one move for each of its outcomes,
+// and they all lead to the same vertex, where the environment picks among them.
 type move struct {
 	signals, letter ltl.Letter
+	deed            *deed
 	to              position
 	priority        int
 }
@@ -40,12 +49,21 @@ type move struct {
 // outcome is the vertex that a move leads to. It carries the automaton's priority.
 type outcome struct {
 	to       position
+	deed     *deed
 	priority int
+}
+
+func (m move) outcome() outcome {
+	if m.deed != nil {
+		m.to.affairs = 0 // the deed tells which
+	}
+	return outcome{m.to, m.deed, m.priority}
 }
 
 // cell is a piece of the floor, as the game sees it.
 type cell struct {
 	area    site.Area
+	room    int // the cell of Rules.rooms that it is part of
 	letter  ltl.Letter
 	choices []ltl.Letter // of signals
 	inGoal  bool
@@ -56,7 +74,6 @@ type cell struct {
 // every state of the automaton, so that a play can resume after any jump.
 type Game struct {
 	rules     *Rules
-	goal      string
 	partition *roadmap.Partition
 	cells     []cell
 	phases    int
@@ -67,63 +84,112 @@ type Game struct {
 	template  *parity.Template
 }
 
-// Game returns the game for an order to visit a region, or with "" for having no order.
-func (r *Rules) Game(goal string) (*Game, error) {
-	cached, phases := &r.last, pending+1
-	if goal == "" {
-		cached, phases = &r.idle, settled+1
-	}
-	if *cached == nil || (*cached).goal != goal {
-		g, err := r.solve(goal, int(phases))
-		if err != nil {
-			return nil, err
-		}
-		*cached = g
-	}
-	return *cached, nil
+// solved remembers a game, or that it is too large.
+type solved struct {
+	goal string
+	game *Game
+	err  error
 }
 
-func (r *Rules) solve(goal string, phases int) (*Game, error) {
-	named := r.regions(goal)
-	g := &Game{rules: r, goal: goal, phases: phases, partition: r.floor.Roads.Partition(named), outcomes: map[outcome]int{}}
-	for c := range g.partition.Len() {
-		in := g.partition.Regions(c)
+// Game returns the game for an order to visit a region, or with "" for having no order.
+func (r *Rules) Game(goal string) (*Game, error) {
+	if goal == "" {
+		if r.idle == (solved{}) {
+			g := r.layOut(r.rooms, "", settled)
+			r.idle = solved{"", g, g.solve()}
+		}
+		return r.idle.game, r.idle.err
+	}
+	var s solved
+	if i := slices.IndexFunc(r.recent, func(s solved) bool { return s.goal == goal }); i >= 0 {
+		s = r.recent[i]
+		r.recent = slices.Delete(r.recent, i, i+1)
+	} else {
+		g := r.layOut(r.floor.Roads.Partition(r.regions(goal)), goal, pending)
+		s = solved{goal, g, g.solve()}
+		r.recent = slices.Delete(r.recent, 0, max(0, len(r.recent)+1-mostRecent))
+	}
+	r.recent = append(r.recent, s)
+	return s.game, s.err
+}
+
+// Fits returns an error that wraps [ltl.ErrTooLarge] if the game is past its limits. It
+// builds only the automaton.
+func (r *Rules) Fits() error { return r.layOut(r.rooms, "", unordered).findStates() }
+
+// layOut makes the cells of a game whose phases go up to last.
+func (r *Rules) layOut(partition *roadmap.Partition, goal string, last phase) *Game {
+	g := &Game{rules: r, phases: int(last) + 1, partition: partition, outcomes: map[outcome]int{}}
+	named, parts := r.regions(goal), make([][]int, r.rooms.Len())
+	for c := range partition.Len() {
+		in, room := partition.Regions(c), c
+		if partition != r.rooms {
+			room = r.rooms.CellOf(r.floor.Roads.Nearest(partition.Anchor(c)))
+		}
 		out := slices.DeleteFunc(slices.Clone(named), func(name string) bool { return slices.Contains(in, name) })
+		parts[room] = append(parts[room], c)
 		g.cells = append(g.cells, cell{
-			area: site.Area{In: in, Out: out}, letter: letterIn(r.places, in), choices: r.signalChoices(in),
-			inGoal: slices.Contains(in, goal), reach: append([]int{c}, g.partition.Adjacent(c)...),
+			area: site.Area{In: in, Out: out}, room: room, letter: letterIn(r.places, in), choices: r.signalChoices(in),
+			inGoal: slices.Contains(in, goal),
 		})
 	}
-	if err := g.findStates(); err != nil {
-		return nil, err
+	// The border of an order's region means nothing to the rules, so crossing it takes no round.
+	for c := range g.cells {
+		reach, room := []int{c}, g.cells[c].room
+		for _, near := range append([]int{room}, r.rooms.Adjacent(room)...) {
+			reach = append(reach, slices.DeleteFunc(slices.Clone(parts[near]), func(d int) bool { return d == c })...)
+		}
+		g.cells[c].reach = reach
 	}
-	g.build()
-	var err error
-	g.template, err = parity.Solve(context.Background(), &g.graph)
-	return g, err
+	return g
+}
+
+func (g *Game) solve() (err error) {
+	if err = g.findStates(); err == nil {
+		g.build()
+		g.template, err = parity.Solve(context.Background(), &g.graph)
+	}
+	return err
 }
 
 // findStates explores the automaton over the letters that can occur on this site.
 func (g *Game) findStates() error {
+	r := g.rules
+	tooLarge := fmt.Errorf("%w: the game would have over %d moves", ltl.ErrTooLarge, mostEdges)
 	var letters []ltl.Letter
 	edgesPerState := 0
 	for _, c := range g.cells {
-		letters = append(letters, combine([]ltl.Letter{c.letter, c.letter | g.rules.served}, c.choices)...)
-		edgesPerState += g.phases * len(g.rules.worlds) * (1 + len(c.reach)*len(c.choices))
-	}
-	letters = combine(letters, g.rules.worlds)
-	g.states, g.numbers = []ltl.State{g.rules.whole.Start()}, map[ltl.State]int{g.rules.whole.Start(): 0}
-	for i := 0; i < len(g.states); i++ {
-		if len(g.states)*edgesPerState > mostEdges {
-			return fmt.Errorf("%w: the game has over %d moves", ltl.ErrTooLarge, mostEdges)
+		var chores []ltl.Letter
+		for _, a := range r.affairs {
+			chores = append(chores, a.letter)
+			for _, d := range a.own {
+				if d.possibleIn(c) {
+					chores = append(chores, a.letter|d.bit)
+				}
+			}
+			edgesPerState += g.phases * len(r.worlds) * (len(a.drift) + (len(c.reach)+len(a.own))*len(c.choices))
 		}
+		if edgesPerState > mostEdges {
+			return tooLarge
+		}
+		letters = append(letters, combine(combine([]ltl.Letter{c.letter, c.letter | r.served}, chores), c.choices)...)
+	}
+	letters = combine(letters, r.worlds)
+	g.states, g.numbers = []ltl.State{r.whole.Start()}, map[ltl.State]int{r.whole.Start(): 0}
+	for i := 0; i < len(g.states); i++ {
 		for _, letter := range letters {
-			next, _, err := g.rules.whole.Step(g.states[i], letter)
+			next, _, err := r.whole.Step(g.states[i], letter)
 			if err != nil {
 				return err
 			}
-			if _, known := g.numbers[next]; !known {
-				g.numbers[next], g.states = len(g.states), append(g.states, next)
+			if _, known := g.numbers[next]; known {
+				continue
+			}
+			g.numbers[next], g.states = len(g.states), append(g.states, next)
+			if len(g.states) > mostStates {
+				return fmt.Errorf("%w: the robot would have to tell over %d histories apart", ltl.ErrTooLarge, mostStates)
+			} else if len(g.states)*edgesPerState > mostEdges {
+				return tooLarge
 			}
 		}
 	}
@@ -133,22 +199,25 @@ func (g *Game) findStates() error {
 // Each position has a vertex of the environment's, then one of the robot's for each world.
 
 func (g *Game) envVertex(p position) int {
-	return ((g.numbers[p.state]*len(g.cells)+p.cell)*g.phases + int(p.phase)) * (1 + len(g.rules.worlds))
+	place := (g.numbers[p.state]*len(g.cells)+p.cell)*len(g.rules.affairs) + p.affairs
+	return (place*g.phases + int(p.phase)) * (1 + len(g.rules.worlds))
 }
 
 func (g *Game) egoVertex(p position, world int) int { return g.envVertex(p) + 1 + world }
 
-func (g *Game) outcomeVertex(m move) int { return g.outcomes[outcome{m.to, m.priority}] }
+func (g *Game) outcomeVertex(m move) int { return g.outcomes[m.outcome()] }
 
 func (g *Game) build() {
 	var positions []position
 	for _, state := range g.states {
 		for c := range g.cells {
-			for ph := range phase(g.phases) {
-				positions = append(positions, position{state, c, ph})
-				g.graph.AddVertex(parity.Env, 0)
-				for range g.rules.worlds {
-					g.graph.AddVertex(parity.Ego, 0)
+			for a := range g.rules.affairs {
+				for ph := range phase(g.phases) {
+					positions = append(positions, position{state, c, a, ph})
+					g.graph.AddVertex(parity.Env, 0)
+					for range g.rules.worlds {
+						g.graph.AddVertex(parity.Ego, 0)
+					}
 				}
 			}
 		}
@@ -156,45 +225,76 @@ func (g *Game) build() {
 	var moves []move
 	for _, p := range positions {
 		env := g.envVertex(p)
-		for world := range g.rules.worlds {
-			ego := env + 1 + world
-			g.graph.AddEdge(env, ego)
-			if p.phase == unordered {
-				g.graph.AddEdge(env, g.egoVertex(position{p.state, p.cell, pending}, world))
+		for _, next := range g.drifts(p) {
+			first := g.egoVertex(next, 0)
+			for world := range g.rules.worlds {
+				g.graph.AddEdge(env, first+world)
 			}
+		}
+		for world := range g.rules.worlds {
 			moves = g.moves(moves[:0], p, world, g.cells[p.cell].reach)
 			for _, m := range moves {
-				g.graph.AddEdge(ego, g.addOutcome(outcome{m.to, m.priority}))
+				g.graph.AddEdge(env+1+world, g.addOutcome(m))
 			}
 		}
 	}
 }
 
-func (g *Game) addOutcome(o outcome) int {
-	v, known := g.outcomes[o]
-	if !known {
-		v = g.graph.AddVertex(parity.Env, o.priority)
-		g.outcomes[o] = v
-		g.graph.AddEdge(v, g.envVertex(o.to))
+// drifts lists what the environment can make of a position, beside choosing a world: it
+// can give the order, and do an action.
+func (g *Game) drifts(p position) []position {
+	var next []position
+	for _, a := range g.rules.affairs[p.affairs].drift {
+		next = append(next, position{p.state, p.cell, a, p.phase})
+		if p.phase == unordered {
+			next = append(next, position{p.state, p.cell, a, pending})
+		}
+	}
+	return next
+}
+
+func (g *Game) addOutcome(m move) int {
+	v, known := g.outcomes[m.outcome()]
+	if known {
+		return v
+	}
+	v = g.graph.AddVertex(parity.Env, m.priority)
+	g.outcomes[m.outcome()] = v
+	if m.deed == nil {
+		g.graph.AddEdge(v, g.envVertex(m.to))
+		return v
+	}
+	for _, m.to.affairs = range m.deed.outcomes {
+		g.graph.AddEdge(v, g.envVertex(m.to))
 	}
 	return v
 }
 
 // moves appends the robot's moves from p into some cells, after the environment has chosen a world.
 func (g *Game) moves(dst []move, p position, world int, cells []int) []move {
+	now := &g.rules.affairs[p.affairs]
+	add := func(m move) {
+		m.to.state, m.priority, _ = g.rules.whole.Step(p.state, m.letter) // findStates has taken this step
+		dst = append(dst, m)
+	}
 	for _, c := range cells {
-		to := position{cell: c, phase: p.phase}
+		to := position{cell: c, affairs: p.affairs, phase: p.phase}
 		if p.phase == pending && g.cells[c].inGoal {
 			to.phase = settled
 		}
-		letter := g.cells[c].letter | g.rules.worlds[world]
+		letter := g.cells[c].letter | g.rules.worlds[world] | now.letter
 		if to.phase != pending {
 			letter |= g.rules.served
 		}
 		for _, signals := range g.cells[c].choices {
-			m := move{signals: signals, letter: letter | signals, to: to}
-			m.to.state, m.priority, _ = g.rules.whole.Step(p.state, m.letter) // findStates has taken this step
-			dst = append(dst, m)
+			add(move{signals: signals, letter: letter | signals, to: to})
+			for i := range now.own {
+				if d := &now.own[i]; c == p.cell && d.possibleIn(g.cells[c]) {
+					for _, a := range d.outcomes {
+						add(move{signals: signals, letter: letter | signals | d.bit, deed: d, to: position{cell: c, affairs: a, phase: to.phase}})
+					}
+				}
+			}
 		}
 	}
 	return dst
@@ -203,10 +303,13 @@ func (g *Game) moves(dst []move, p position, world int, cells []int) []move {
 // wins reports whether the robot can keep its rules from p, whatever the environment does.
 func (g *Game) wins(p position) bool { return g.template.Winning(g.envVertex(p)) }
 
+// ordered reports whether the game has an order in it.
+func (g *Game) ordered() bool { return g.phases > 1 }
+
 // position is where a robot in that cell stands, with this game's order still to be served.
-func (g *Game) position(state ltl.State, c int) position {
-	if g.goal == "" || g.cells[c].inGoal {
-		return position{state, c, settled}
+func (g *Game) position(state ltl.State, c, affairs int) position {
+	if !g.ordered() || g.cells[c].inGoal {
+		return position{state, c, affairs, settled}
 	}
-	return position{state, c, pending}
+	return position{state, c, affairs, pending}
 }

@@ -16,6 +16,7 @@ import (
 const (
 	costStay   = 0.01
 	costSignal = 0.001
+	costAction = 0.5
 	costCross  = 1
 	costMetre  = 0.3
 )
@@ -30,11 +31,14 @@ type stance struct {
 //
 // A template is content with waiting wherever an assumption promises that the wait
 // will end. The outlook looks in it for something better: a way to keep the
-// guarantees that waits on nobody.
+// guarantees that waits on nobody. Of an action's outcomes it hopes for the best; the
+// template has seen to it that none loses.
 type outlook struct {
 	*Game
 	world   int
 	lost    bool // the template says nothing here, so only the guarantees do
+	bold    bool // co-live edges are among the options
+	curbed  bool // some were left out
 	stances []stance
 	options [][]option // by stance; the first stance is the present one
 	togo    []float64  // the cost of reaching a cycle that keeps the guarantees
@@ -51,7 +55,23 @@ type option struct {
 }
 
 func (g *Game) outlook(from stance, world int, at site.Point) *outlook {
-	o := &outlook{Game: g, world: world, stances: []stance{from}}
+	return g.explore(from, world, at, false)
+}
+
+// venture is the outlook with co-live edges if only they save the robot from waiting. A play
+// may take them finitely often, so the caller must ration it.
+func (g *Game) venture(from stance, world int, at site.Point) *outlook {
+	o := g.outlook(from, world, at)
+	if o.curbed && !o.progresses() {
+		if bold := g.explore(from, world, at, true); bold.progresses() {
+			return bold
+		}
+	}
+	return o
+}
+
+func (g *Game) explore(from stance, world int, at site.Point, bold bool) *outlook {
+	o := &outlook{Game: g, world: world, bold: bold, stances: []stance{from}}
 	o.lost = !g.template.Winning(g.egoVertex(from.position, world))
 	numbers := map[stance]int{from: 0}
 	var moves []move
@@ -61,7 +81,7 @@ func (g *Game) outlook(from stance, world int, at site.Point) *outlook {
 		moves = g.moves(moves[:0], s.position, world, g.cells[s.cell].reach)
 		for _, m := range moves {
 			own, priority, ok := g.keeps(s.own, m.letter)
-			if !ok || !o.lost && !g.allows(s.position, world, m) {
+			if !ok || !o.lost && !o.allows(s.position, m) {
 				continue
 			}
 			next := stance{m.to, own}
@@ -82,13 +102,20 @@ func (g *Game) keeps(own ltl.State, letter ltl.Letter) (next ltl.State, priority
 	return next, priority, err == nil && g.rules.own.Verdict(next) != ltl.Broken
 }
 
-func (g *Game) allows(p position, world int, m move) bool {
-	from, to := g.egoVertex(p, world), g.outcomeVertex(m)
-	return !g.template.Unsafe(from, to) && !g.template.Colive(from, to)
+func (o *outlook) allows(p position, m move) bool {
+	from, to := o.egoVertex(p, o.world), o.outcomeVertex(m)
+	if !o.bold && o.template.Colive(from, to) {
+		o.curbed = true
+		return false
+	}
+	return !o.template.Unsafe(from, to)
 }
 
 func (o *outlook) cost(from stance, m move, at site.Point) float64 {
 	cost := costSignal * float64(count(m.signals))
+	if m.deed != nil {
+		return cost + costAction
+	}
 	if m.to.cell == from.cell {
 		return cost + costStay
 	}

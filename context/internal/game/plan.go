@@ -13,8 +13,12 @@ func (o *outlook) plan(path []option) events.Plan {
 	here := o.stances[0].cell
 	forbidden := o.forbidden()
 	plan := events.Plan{Avoid: o.describe(forbidden)}
-	if o.cells[here].inGoal && !forbidden[here] {
-		plan.Goal = o.goalAt(here) // for the dwell, which the game does not time
+	if exit, ok := o.eviction(path); ok {
+		plan.Goal = o.goalAt(exit)
+		return plan
+	}
+	if acts(path) || o.cells[here].inGoal && !forbidden[here] {
+		plan.Goal = o.goalAt(here) // for the action or the dwell, which the game does not time
 		return plan
 	}
 	chain, steps := o.chain(path, forbidden)
@@ -27,26 +31,76 @@ func (o *outlook) plan(path []option) events.Plan {
 	return plan
 }
 
+// acts reports whether a path begins with an action.
+func acts(path []option) bool { return len(path) > 0 && path[0].deed != nil }
+
+// eviction returns the way out if others have closed the robot's room behind it: the path
+// leads out, and only a change on their side would let it back in. The game would be content
+// with serving the order first, but a dwell is no reason to linger there.
+func (o *outlook) eviction(path []option) (exit int, ok bool) {
+	here := o.stances[0].cell
+	i := slices.IndexFunc(path, func(opt option) bool { return opt.deed != nil || o.cells[opt.to.cell].room != o.cells[here].room })
+	if i < 0 || path[i].deed != nil {
+		return 0, false
+	}
+	outside := o.stances[path[i].next]
+	mayReturn := func(world int) bool {
+		return slices.ContainsFunc(o.moves(nil, outside.position, world, []int{here}), func(m move) bool {
+			_, _, ok := o.keeps(outside.own, m.letter)
+			return ok && o.wins(m.to)
+		})
+	}
+	if mayReturn(o.world) || !slices.ContainsFunc(o.options[0], func(opt option) bool { return opt.to.cell == outside.cell }) {
+		return 0, false
+	}
+	for world := range o.rules.worlds {
+		if mayReturn(world) {
+			return outside.cell, true
+		}
+	}
+	return 0, false
+}
+
 func (g *Game) goalAt(c int) *events.Goal {
 	return &events.Goal{Area: g.cells[c].area, At: g.partition.Anchor(c)}
 }
 
-// chain returns the path's cells for as far as a route to the last must pass the
-// others in order, and the number of moves that this covers.
+// chain returns the path's cells for as far as any route to the last must pass, in order,
+// those of the others where something is achieved; and the number of moves that this covers.
 func (o *outlook) chain(path []option, forbidden []bool) (cells []int, steps int) {
-	cells = []int{o.stances[0].cell}
-	for ; steps < len(path); steps++ {
-		c := path[steps].to.cell
-		if c == cells[len(cells)-1] {
-			continue
+	was := o.stances[0]
+	cells = []int{was.cell}
+	var milestones []int
+	for ; steps < len(path) && path[steps].deed == nil; steps++ {
+		next := o.stances[path[steps].next]
+		c := next.cell
+		if c != was.cell {
+			skippable := func(milestone int) bool { return o.bypasses(milestone, c, forbidden) }
+			shortcut := slices.ContainsFunc(cells[:len(cells)-1], func(earlier int) bool { return slices.Contains(o.cells[earlier].reach, c) })
+			if shortcut || forbidden[c] || slices.ContainsFunc(milestones, skippable) {
+				break
+			}
+			cells = append(cells, c)
 		}
-		shortcut := slices.ContainsFunc(cells[:len(cells)-1], func(earlier int) bool { return slices.Contains(o.cells[earlier].reach, c) })
-		if shortcut || forbidden[c] {
-			break
+		if c != cells[0] && (next.own != was.own || next.phase != was.phase || path[steps].signals != 0) {
+			milestones = append(milestones, c)
 		}
-		cells = append(cells, c)
+		was = next
 	}
 	return cells, steps
+}
+
+// bypasses reports whether the robot could get to a cell without passing a milestone.
+func (o *outlook) bypasses(milestone, to int, forbidden []bool) bool {
+	queue := []int{o.stances[0].cell}
+	for i := 0; i < len(queue); i++ {
+		for _, c := range o.cells[queue[i]].reach {
+			if c != milestone && !forbidden[c] && !slices.Contains(queue, c) {
+				queue = append(queue, c)
+			}
+		}
+	}
+	return slices.Contains(queue, to)
 }
 
 // forbidden marks the cells that the robot must not be in. Neighbouring cells go by the
@@ -59,8 +113,10 @@ func (o *outlook) forbidden() []bool {
 		allowed[opt.to.cell] = true
 	}
 	for c := range o.cells {
-		if c == from.cell || !slices.Contains(near, c) {
-			allowed[c] = len(o.stays(stance{position{from.state, c, from.phase}, from.own})) > 0
+		if o.cells[c].room == o.cells[from.cell].room || !slices.Contains(near, c) {
+			there := from
+			there.cell = c
+			allowed[c] = len(o.stays(there)) > 0
 		}
 	}
 	// Areas are told apart by their regions alone, so of cells that look alike the nearest decide.
@@ -83,14 +139,14 @@ func (o *outlook) forbidden() []bool {
 func (o *outlook) stays(s stance) []move {
 	return slices.DeleteFunc(o.moves(nil, s.position, o.world, []int{s.cell}), func(m move) bool {
 		_, _, ok := o.keeps(s.own, m.letter)
-		return !ok || !o.lost && !o.wins(m.to)
+		return !ok || m.deed != nil || !o.lost && !o.wins(m.to)
 	})
 }
 
 func (g *Game) alike(c, d int) bool { return slices.Equal(g.cells[c].area.In, g.cells[d].area.In) }
 
 // setbacks marks the cells that a route along the chain should go round, because
-// entering them would take the guarantees off the path.
+// entering them would take the guarantees off the path, or will be forbidden once it is near.
 func (o *outlook) setbacks(path []option, chain []int, forbidden []bool) []bool {
 	onPath := []ltl.State{o.stances[0].own}
 	for _, opt := range path {
@@ -100,6 +156,11 @@ func (o *outlook) setbacks(path []option, chain []int, forbidden []bool) []bool 
 	harmless, goal := slices.Clone(chain), chain[len(chain)-1]
 	setback := make([]bool, len(o.cells))
 	for queue, i := []int{0}, 0; i < len(queue); i++ {
+		for _, c := range o.cells[o.stances[queue[i]].cell].reach {
+			if !slices.ContainsFunc(o.options[queue[i]], func(opt option) bool { return opt.to.cell == c }) {
+				setback[c] = !forbidden[c]
+			}
+		}
 		for _, opt := range o.options[queue[i]] {
 			switch c := opt.to.cell; {
 			case rank(opt.next) < rank(queue[i]):

@@ -2,52 +2,47 @@ package game
 
 import (
 	"errors"
-	"math"
+	"fmt"
+	"maps"
 	"slices"
-	"strings"
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/logic/ltl"
 	"github.com/hedgefleet/hedge/site"
 )
 
-const (
-	// mostRounds is how many rounds are played for one observation. Rounds in which the
-	// robot stays take no time, so they are played until it must move or nothing changes.
-	mostRounds = 8
-	// patience is how often a live group may be passed over for a move that looks better.
-	patience = 8
-)
-
 // View is what is known of the world, for one robot.
 type View struct {
-	At    site.Point
-	In    []string // the robot's regions
-	Holds func(ltl.Atom) bool
+	At     site.Point
+	In     []string            // the robot's regions
+	Holds  func(ltl.Atom) bool // asked about others' places, and all signals
+	State  int                 // of the PDDL domain
+	Action string              // the robot's, that is under way
 }
 
 // Player follows one robot through its games.
 type Player struct {
 	rules      *Rules
 	whole, own ltl.State
-	signals    ltl.Letter
+	signals    ltl.Letter // during one call
 	last       Seen
 	visits     map[int]int // by vertex, for the present order
+	ventures   int         // contexts answered with co-live edges, likewise
 }
 
 // Seen is a context that has been played.
 type Seen struct {
-	Valid       bool
-	Goal        string
-	Cell, World int
+	Valid                bool
+	Goal                 string
+	Cell, World, Affairs int
 }
 
 // Memory is a player's state in a form that survives JSON.
 type Memory struct {
 	Whole, Own []byte
-	Signals    ltl.Letter
 	Last       Seen
 	Visits     map[int]int
+	Ventures   int
 }
 
 // Turn is the answer to a context.
@@ -58,6 +53,7 @@ type Turn struct {
 	Again   bool
 	Context []string
 	Plan    events.Plan
+	Action  string // to do now, or to go on with; call [Player.Finish] when it is done
 	Intents []events.Intent
 	Waiting string
 	Lost    bool // the rules cannot be kept from here against every environment
@@ -70,21 +66,24 @@ func NewPlayer(rules *Rules, memory Memory) *Player {
 	whole, wholeErr := rules.whole.Load(memory.Whole)
 	own, ownErr := rules.own.Load(memory.Own)
 	if wholeErr == nil && ownErr == nil {
-		p.whole, p.own, p.signals, p.last = whole, own, memory.Signals, memory.Last
-		if memory.Visits != nil {
-			p.visits = memory.Visits
-		}
+		p.whole, p.own, p.last, p.ventures = whole, own, memory.Last, memory.Ventures
+		maps.Copy(p.visits, memory.Visits)
 	}
 	return p
 }
 
 // Memory returns the player's state.
 func (p *Player) Memory() Memory {
-	return Memory{p.rules.whole.Save(p.whole), p.rules.own.Save(p.own), p.signals, p.last, p.visits}
+	return Memory{p.rules.whole.Save(p.whole), p.rules.own.Save(p.own), p.last, p.visits, p.ventures}
 }
 
 // Forget makes the next call of Play answer, even if the context is the same.
 func (p *Player) Forget() { p.last.Valid = false }
+
+// Sets reports whether a signal is the robot's own and is named by its rules.
+func (p *Player) Sets(signal string) bool {
+	return slices.ContainsFunc(p.rules.signals, func(s proposition) bool { return s.Name == signal })
+}
 
 // Reasons why an order cannot be served.
 var (
@@ -94,75 +93,134 @@ var (
 	ErrPreventable = errors.New("others could keep the robot out for ever, as its rules stand; `hedge check` shows how")
 )
 
+// ErrGiveUp wraps one of those reasons when the robot can keep its rules only by dropping its order.
+var ErrGiveUp = errors.New("it can no longer be served")
+
 // CanServe returns nil if the robot can be sure to reach a region and keep its rules.
 func (p *Player) CanServe(goal string, view View) error {
-	g, err := p.rules.Game(goal)
+	g, at, err := p.locate(goal, view)
 	if err != nil {
 		return err
 	}
-	c := g.partition.Locate(view.At, view.In)
-	if c < 0 {
-		return ErrOffFloor
-	}
-	return g.whyNot(g.position(p.stateIn(g), c))
+	return g.whyNot(at)
 }
 
-// stateIn is the automaton's state, or its start if this game never meets that state.
-func (p *Player) stateIn(g *Game) ltl.State {
-	if _, known := g.numbers[p.whole]; known {
-		return p.whole
+// locate finds the robot in the game for an order.
+func (p *Player) locate(goal string, view View) (*Game, position, error) {
+	g, err := p.rules.Game(goal)
+	if err != nil {
+		return nil, position{}, err
 	}
-	return p.rules.whole.Start()
+	c := g.partition.Locate(view.At, view.In)
+	if c < 0 {
+		return nil, position{}, ErrOffFloor
+	}
+	if _, known := g.numbers[p.whole]; !known { // the site has changed under it
+		p.restart()
+	}
+	return g, g.position(p.whole, c, p.rules.affairsIn(view)), nil
 }
+
+func (p *Player) restart() { p.whole, p.own = p.rules.whole.Start(), p.rules.own.Start() }
 
 // Play reads a context, with an order for a region or with "" none, and returns nil if
 // it is the one already played.
 func (p *Player) Play(goal string, view View) (*Turn, error) {
-	g, err := p.rules.Game(goal)
+	g, at, err := p.locate(goal, view)
 	if err != nil {
 		return nil, err
 	}
-	seen := Seen{Valid: true, Goal: goal, Cell: g.partition.Locate(view.At, view.In), World: p.rules.observe(view)}
-	if seen.Cell < 0 {
-		return nil, ErrOffFloor
-	}
+	seen := Seen{Valid: true, Goal: goal, Cell: at.cell, World: p.rules.observe(view), Affairs: at.affairs}
 	if seen == p.last {
 		return nil, nil
 	}
+	if !g.wins(at) {
+		if err := p.recover(g, at, view); err != nil {
+			return nil, err
+		}
+	}
 	if goal != p.last.Goal {
 		clear(p.visits)
+		p.ventures = 0
 	}
-	p.last, p.whole = seen, p.stateIn(g)
+	p.last, p.signals = seen, letterOf(p.rules.signals, view)
 	look := func(world int) *outlook {
-		return g.outlook(stance{g.position(p.whole, seen.Cell), p.own}, world, view.At)
-	}
-	if start := p.rules.whole.Start(); !g.wins(g.position(p.whole, seen.Cell)) && g.wins(g.position(start, seen.Cell)) {
-		p.whole, p.own = start, p.rules.own.Start() // after a jump, take the rules up afresh
+		return p.look(g, g.position(p.whole, at.cell, at.affairs), world, view)
 	}
 
 	before := p.signals
 	o, path := p.playRounds(func() *outlook { return look(seen.World) })
-	turn := &Turn{Signals: map[string]bool{}, Again: p.signals != before, Lost: o.lost, Plan: o.plan(path)}
+	if o.bold {
+		p.ventures++
+	}
+	if opt, ok := o.doing(view.Action, before); ok {
+		path = []option{opt} // an action is seen through unless the rules forbid that
+	}
+	turn := &Turn{Signals: map[string]bool{}, Lost: o.lost, Plan: o.plan(path)}
+	if acts(path) {
+		turn.Action, p.signals = path[0].deed.name, path[0].signals
+	}
 	for _, s := range p.rules.signals {
 		if (p.signals^before)&s.bit != 0 {
 			turn.Signals[s.Name] = p.signals&s.bit != 0
 		}
 	}
+	turn.Again = p.signals != before
 	p.last.Valid = !turn.Again
-	turn.Context = p.rules.names(g.cells[seen.Cell].letter | p.rules.worlds[seen.World] | p.signals)
+	turn.Context = p.rules.names(g.cells[at.cell].letter | p.rules.worlds[seen.World] | p.rules.affairs[at.affairs].letter | p.signals)
 	p.anticipate(turn, o, look)
 	return turn, nil
 }
 
+func (p *Player) look(g *Game, at position, world int, view View) *outlook {
+	if p.ventures < mostVentures {
+		return g.venture(stance{at, p.own}, world, view.At)
+	}
+	return g.outlook(stance{at, p.own}, world, view.At)
+}
+
+// recover deals with a position that is lost. Rules come before the order; and if they
+// are lost even without it, the world has jumped, and they are taken up afresh where that helps.
+func (p *Player) recover(g *Game, at position, view View) error {
+	if idle, there, err := p.locate("", view); err == nil && idle.wins(there) {
+		return fmt.Errorf("%w: %w", ErrGiveUp, g.whyNot(at))
+	}
+	if at.state = p.rules.whole.Start(); g.wins(at) {
+		p.restart()
+	}
+	return nil
+}
+
+// Finish plays the round of the view's action, whose outcome has come. The view is
+// from before that outcome.
+func (p *Player) Finish(view View) {
+	p.Forget()
+	g, at, err := p.locate("", view)
+	if err != nil {
+		return
+	}
+	o := g.explore(stance{at, p.own}, p.rules.observe(view), view.At, true)
+	if opt, ok := o.doing(view.Action, letterOf(p.rules.signals, view)); ok {
+		if p.last.Goal != "" && !slices.Contains(view.In, p.last.Goal) {
+			opt.letter &^= p.rules.served
+		}
+		p.read(o, opt.letter)
+	}
+}
+
 func (r *Rules) observe(view View) int {
+	world, _ := r.nearestWorld(letterOf(r.outside, view), 0)
+	return world
+}
+
+func letterOf(props []proposition, view View) ltl.Letter {
 	var letter ltl.Letter
-	for _, p := range r.outside {
+	for _, p := range props {
 		if view.Holds(p.Atom) {
 			letter |= p.bit
 		}
 	}
-	world, _ := r.nearestWorld(letter, 0)
-	return world
+	return letter
 }
 
 func (r *Rules) names(letter ltl.Letter) []string {
@@ -173,117 +231,4 @@ func (r *Rules) names(letter ltl.Letter) []string {
 		}
 	}
 	return names
-}
-
-// playRounds reads the observed letter, then plays on while the best move is to stay.
-// It stops at a change of signals, and returns the outlook and path from there.
-func (p *Player) playRounds(look func() *outlook) (*outlook, []option) {
-	o := look()
-	for round := 0; ; round++ {
-		vertex := o.egoVertex(o.stances[0].position, o.world)
-		turn := p.visits[vertex] + round
-		path := o.path(turn, p.signals)
-		staying := len(path) > 0 && path[0].to.cell == o.stances[0].cell
-		settled := staying && len(path) == 1 && path[0].next == 0 && path[0].signals == p.signals
-		if round > 0 && (!staying || settled || round == mostRounds) {
-			return o, p.keepFaith(o, vertex, path)
-		}
-		before := p.signals
-		p.stay(o, path, staying)
-		if o = look(); p.signals != before {
-			return o, o.path(turn, p.signals)
-		}
-	}
-}
-
-// stay plays a round in which the robot stays in its cell. If every such move is
-// unsafe the letter is passed over: the robot owes a move, and the rules resume, with
-// all that they had come to require, once it has made it.
-func (p *Player) stay(o *outlook, path []option, staying bool) {
-	from := o.stances[0]
-	var chosen move
-	if staying {
-		chosen = path[0].move
-	} else if m, ok := o.bestStay(); ok {
-		chosen = m
-	} else {
-		choices := o.cells[from.cell].choices
-		p.signals &= choices[len(choices)-1]
-		return
-	}
-	p.signals = chosen.signals
-	p.own, _, _ = o.keeps(from.own, chosen.letter)
-	// A broken assumption would excuse everything for ever, so that letter is passed over too.
-	if p.rules.whole.Verdict(chosen.to.state) != ltl.Kept && !o.lost {
-		p.whole = chosen.to.state
-	}
-}
-
-// bestStay picks the signals for a robot that is about to move on.
-func (o *outlook) bestStay() (best move, ok bool) {
-	least := math.Inf(1)
-	for _, opt := range o.options[0] {
-		if cost := opt.cost + o.togo[opt.next]; opt.to.cell == o.stances[0].cell && (!ok || cost < least) {
-			best, least, ok = opt.move, cost, true
-		}
-	}
-	if stays := o.stays(o.stances[0]); !ok && len(stays) > 0 {
-		return stays[0], true
-	}
-	return best, ok
-}
-
-// keepFaith makes the play follow the template in the long run: now and then the
-// live group whose turn it is overrules a path that passes it over.
-func (p *Player) keepFaith(o *outlook, vertex int, path []option) []option {
-	p.visits[vertex]++
-	visits := p.visits[vertex]
-	if turn := visits / patience; visits%patience == 0 && len(path) > 0 && !o.serves(0, turn, path[0]) {
-		if opt, ok := o.live(0, turn, p.signals); ok && opt.to.cell != o.stances[0].cell {
-			return []option{opt}
-		}
-	}
-	return path
-}
-
-// anticipate adds the others' moves that would call for another plan, and says which
-// of them the robot is waiting for.
-func (p *Player) anticipate(turn *Turn, o *outlook, look func(world int) *outlook) {
-	var awaited []string
-	now := p.rules.worlds[o.world]
-	for _, prop := range p.rules.outside {
-		world, ok := p.rules.nearestWorld(now^prop.bit, prop.bit)
-		if !ok {
-			continue
-		}
-		then := look(world)
-		move := events.Move{Agent: prop.agent, Region: prop.region, Enters: now&prop.bit == 0}
-		if !o.progresses() && then.progresses() {
-			awaited = append(awaited, prop.change(move))
-		}
-		if prop.agent == "" || move.Enters && slices.Contains(p.rules.separations, Separation{move.Agent, move.Region}) {
-			continue // a signal gives no warning, and a robot needs a grant
-		}
-		plan := then.plan(then.path(0, p.signals))
-		if i := slices.IndexFunc(turn.Intents, func(i events.Intent) bool { return i.Plan.Equal(plan) }); i >= 0 {
-			turn.Intents[i].Moves = append(turn.Intents[i].Moves, move)
-		} else if !plan.Equal(turn.Plan) {
-			turn.Intents = append(turn.Intents, events.Intent{Moves: []events.Move{move}, Plan: plan})
-		}
-	}
-	if len(awaited) > 0 {
-		turn.Waiting = "until " + strings.Join(awaited, " or ")
-	} else if !o.progresses() {
-		turn.Waiting = "until others keep its assumptions"
-	}
-}
-
-func (p proposition) change(move events.Move) string {
-	switch {
-	case p.agent != "":
-		return move.String()
-	case move.Enters:
-		return p.String() + " holds"
-	}
-	return p.String() + " no longer holds"
 }

@@ -2,44 +2,110 @@ package game
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
+	"github.com/hedgefleet/hedge/fleet/floor"
 	"github.com/hedgefleet/hedge/logic/ltl"
 	"github.com/hedgefleet/hedge/site"
+	"github.com/hedgefleet/hedge/site/roadmap"
 )
 
 // ErrUnrealizable means that a robot cannot keep its rules even without an order.
 var ErrUnrealizable = errors.New("its rules cannot be kept")
 
-// Prove returns nil if a robot that starts at a point can keep its rules against every
-// environment, and serve an order for a region that may come at any moment. With ""
-// there is no order.
-func (r *Rules) Prove(start site.Point, goal string) error {
-	first := unordered
-	if goal == "" {
-		first = settled
+// Target is a region that an order may name. The zero value stands for no order.
+type Target struct {
+	Region string
+	nodes  []roadmap.Node // one in each of its pieces
+}
+
+// Targets returns one for each region of a site.
+func Targets(f *floor.Floor) []Target {
+	var names []string
+	for _, region := range f.Site.Regions() {
+		names = append(names, region.Name)
 	}
-	g, err := r.solve(goal, int(first)+1)
-	if err != nil {
-		return err
+	pieces, nodes := f.Roads.Partition(names), map[string][]roadmap.Node{}
+	for c := range pieces.Len() {
+		node := f.Roads.Nearest(pieces.Anchor(c))
+		for _, name := range pieces.Regions(c) {
+			nodes[name] = append(nodes[name], node)
+		}
 	}
-	c := g.partition.Locate(start, r.floor.Site.RegionsAt(start))
+	targets := make([]Target, len(names))
+	for i, name := range names {
+		targets[i] = Target{name, nodes[name]}
+	}
+	return targets
+}
+
+// Proof is the solved game in which an order may come at any moment.
+type Proof struct {
+	game     *Game
+	verdicts map[int]error // by cell
+}
+
+// Proof solves the game for a target. Targets that touch the same cells of the rules
+// share one, so regions that no rule names cost next to nothing.
+func (r *Rules) Proof(target Target) (*Proof, error) {
+	if target.Region == "" {
+		g, err := r.Game("")
+		return &Proof{g, map[int]error{}}, err
+	}
+	var rooms []int
+	for _, node := range target.nodes {
+		rooms = append(rooms, r.rooms.CellOf(node))
+	}
+	slices.Sort(rooms)
+	key := fmt.Sprint(slices.Compact(rooms))
+	if r.proofs[key] == nil {
+		g := r.layOut(r.rooms, "", unordered)
+		for c := range g.cells {
+			g.cells[c].inGoal = slices.Contains(rooms, c)
+		}
+		if err := g.solve(); err != nil {
+			return nil, err
+		}
+		r.proofs[key] = &Proof{g, map[int]error{}}
+	}
+	return r.proofs[key], nil
+}
+
+// Start is the cell, in every proof of these rules, of a robot that starts at a point.
+func (r *Rules) Start(at site.Point) (int, error) {
+	c := r.rooms.Locate(at, r.floor.Site.RegionsAt(at))
 	if c < 0 {
-		return ErrOffFloor
+		return 0, ErrOffFloor
 	}
-	return g.whyNot(position{r.whole.Start(), c, first})
+	return c, nil
+}
+
+// From returns nil if a robot that starts in a cell keeps its rules and serves the order
+// against every environment, and otherwise the kind of reason.
+func (p *Proof) From(start int) error {
+	err, known := p.verdicts[start]
+	if !known {
+		err = p.game.whyNot(p.first(start))
+		p.verdicts[start] = err
+	}
+	return err
+}
+
+func (p *Proof) first(start int) position {
+	return position{state: p.game.rules.whole.Start(), cell: start, phase: phase(p.game.phases - 1)}
 }
 
 // whyNot returns nil if the robot wins from p, and otherwise the kind of reason.
 func (g *Game) whyNot(p position) error {
 	switch {
-	case g.goal != "" && !g.connected(p.cell):
+	case g.ordered() && !g.connected(p.cell):
 		return ErrUnreachable
 	case g.wins(p):
 		return nil
-	case g.goal == "":
+	case !g.ordered():
 		return ErrUnrealizable
-	case g.winsWithHelp(position{p.state, p.cell, min(p.phase, pending)}):
+	case g.winsWithHelp(position{p.state, p.cell, p.affairs, min(p.phase, pending)}):
 		return ErrPreventable
 	}
 	return ErrForbidden
@@ -62,17 +128,22 @@ func (g *Game) connected(from int) bool {
 // winsWithHelp reports whether some play from p reaches the goal and can be won from there.
 func (g *Game) winsWithHelp(p position) bool {
 	seen := map[position]bool{p: true}
+	var moves []move
 	for queue := []position{p}; len(queue) > 0; queue = queue[1:] {
-		for world := range g.rules.worlds {
-			for _, m := range g.moves(nil, queue[0], world, g.cells[queue[0].cell].reach) {
-				if seen[m.to] || g.rules.whole.Verdict(m.to.state) != ltl.Open {
-					continue
-				}
-				if m.to.phase == settled && g.wins(m.to) {
-					return true
-				}
-				seen[m.to], queue = true, append(queue, m.to)
+		moves = moves[:0]
+		for _, from := range g.drifts(queue[0]) {
+			for world := range g.rules.worlds {
+				moves = g.moves(moves, from, world, g.cells[from.cell].reach)
 			}
+		}
+		for _, m := range moves {
+			if seen[m.to] || g.rules.whole.Verdict(m.to.state) != ltl.Open {
+				continue
+			}
+			if m.to.phase == settled && g.wins(m.to) {
+				return true
+			}
+			seen[m.to], queue = true, append(queue, m.to)
 		}
 	}
 	return false

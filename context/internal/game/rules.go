@@ -8,6 +8,7 @@ import (
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/floor"
 	"github.com/hedgefleet/hedge/logic/ltl"
+	"github.com/hedgefleet/hedge/site/roadmap"
 )
 
 // Limits on one robot's rules. The game doubles with each of these propositions.
@@ -30,11 +31,16 @@ type Rules struct {
 	served  ltl.Letter
 	places  []proposition // at(self, region)
 	signals []proposition // that the robot sets
-	outside []proposition // all that the environment sets
+	outside []proposition // where others are, and their signals
 	worlds  []ltl.Letter  // the values that those can take together
+	chores  []proposition // facts and actions of the PDDL domain
+	affairs []affairs     // by state of that domain
 
 	separations []Separation
-	idle, last  *Game
+	rooms       *roadmap.Partition // by the regions that the rules name
+	idle        solved
+	recent      []solved // for orders, the latest last
+	proofs      map[string]*Proof
 }
 
 // proposition is an atom and its bit in a letter.
@@ -55,7 +61,7 @@ func Compile(f *floor.Floor, robot fleet.Robot) (*Rules, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Rules{floor: f, robot: robot.Name}
+	r := &Rules{floor: f, robot: robot.Name, proofs: map[string]*Proof{}}
 	guarantees = r.delegate(assumptions, guarantees)
 	own := ltl.And(append(guarantees, ltl.Always(ltl.Eventually(ltl.Prop(served))))...)
 	whole := ltl.Implies(ltl.And(assumptions...), own)
@@ -73,7 +79,8 @@ func Compile(f *floor.Floor, robot fleet.Robot) (*Rules, error) {
 	case len(r.signals) > mostSignals:
 		return nil, fmt.Errorf("%w: they name %d signals that the robot sets, and the limit is %d", ltl.ErrTooLarge, len(r.signals), mostSignals)
 	}
-	r.worlds = r.possibleWorlds()
+	r.worlds, r.affairs = r.possibleWorlds(), r.possibleAffairs()
+	r.rooms = f.Roads.Partition(r.regions(""))
 	return r, nil
 }
 
@@ -90,7 +97,7 @@ func parse(rules []fleet.Rule) ([]ltl.Formula, error) {
 
 // at takes an at(agent, region) apart, with the robot's name for self.
 func (r *Rules) at(atom ltl.Atom) (agent, region string, ok bool) {
-	return fleet.At(atom, r.robot)
+	return r.floor.Config.At(atom, r.robot)
 }
 
 func (r *Rules) sortAtoms() {
@@ -102,6 +109,8 @@ func (r *Rules) sortAtoms() {
 		switch {
 		case atom.String() == served.String():
 			r.served = p.bit
+		case r.floor.Config.Party(atom, r.robot) == fleet.Domain:
+			r.chores = append(r.chores, p)
 		case placed && p.agent == r.robot:
 			r.places = append(r.places, p)
 		case !placed && signal.By == r.robot:
@@ -189,6 +198,13 @@ func (r *Rules) regions(goal string) []string {
 	names := regionsOf(r.places)
 	for _, s := range r.signals {
 		names = append(names, s.from...)
+	}
+	for _, a := range r.affairs {
+		for _, d := range a.own {
+			if d.region != "" {
+				names = append(names, d.region)
+			}
+		}
 	}
 	if goal != "" {
 		names = append(names, goal)

@@ -1,0 +1,71 @@
+package game
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/hedgefleet/hedge/events"
+)
+
+// anticipate adds the others' moves that would call for another plan, and says which
+// of them the robot is waiting for.
+func (p *Player) anticipate(turn *Turn, o *outlook, look func(world int) *outlook) {
+	var awaited []string
+	now := p.rules.worlds[o.world]
+	for _, prop := range p.rules.outside {
+		world, ok := p.rules.nearestWorld(now^prop.bit, prop.bit)
+		if !ok {
+			continue
+		}
+		then := look(world)
+		move := events.Move{Agent: prop.agent, Region: prop.region, Enters: now&prop.bit == 0}
+		if !o.progresses() && then.progresses() {
+			awaited = append(awaited, prop.change(move.Enters))
+		}
+		if prop.agent == "" || move.Enters && slices.Contains(p.rules.separations, Separation{move.Agent, move.Region}) {
+			continue // a signal gives no warning, and a robot needs a grant
+		}
+		plan := then.plan(then.path(0, p.signals))
+		if i := slices.IndexFunc(turn.Intents, func(i events.Intent) bool { return i.Plan.Equal(plan) }); i >= 0 {
+			turn.Intents[i].Moves = append(turn.Intents[i].Moves, move)
+		} else if !plan.Equal(turn.Plan) {
+			turn.Intents = append(turn.Intents, events.Intent{Moves: []events.Move{move}, Plan: plan})
+		}
+	}
+	switch {
+	case turn.Action != "":
+		turn.Waiting = "until " + turn.Action + " is done"
+	case o.progresses():
+	default:
+		if awaited = append(awaited, o.awaitedDeeds()...); len(awaited) == 0 {
+			awaited = []string{"others keep its assumptions"}
+		}
+		turn.Waiting = "until " + strings.Join(awaited, " or ")
+	}
+}
+
+// awaitedDeeds words the others' actions that would let the robot go on.
+func (o *outlook) awaitedDeeds() []string {
+	var awaited []string
+	from := o.stances[0]
+	for _, d := range o.rules.affairs[from.affairs].others {
+		if slices.ContainsFunc(d.outcomes, func(a int) bool {
+			from.affairs = a
+			return o.outlook(from, o.world, o.partition.Anchor(from.cell)).progresses()
+		}) {
+			awaited = append(awaited, d.name+" is done")
+		}
+	}
+	return awaited
+}
+
+// change words a proposition's becoming true or false.
+func (p proposition) change(on bool) string {
+	switch {
+	case p.agent != "":
+		return events.Move{Agent: p.agent, Region: p.region, Enters: on}.String()
+	case on:
+		return p.String() + " is on"
+	}
+	return p.String() + " is off"
+}
