@@ -2,49 +2,163 @@ package broker
 
 import (
 	"context"
+	"encoding/json"
+	"fmt"
 	"io"
 	"iter"
+	"time"
 
 	"github.com/google/uuid"
+	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/hedgefleet/hedge/events"
 )
 
-// Export writes the log as it stands to a log file: the facts in their order, with each
-// robot's ticks among them by time.
-func (c *Conn) Export(ctx context.Context, w io.Writer) error {
-	file := events.NewWriter(w)
-	nextTicks, stop := iter.Pull2(c.Read(ctx, Ticks, 1))
-	defer stop()
-	ticks, ticksErr, more := nextTicks() // before the facts' end is fixed, so that no tick outruns its facts
-	writeTicks := func(due func() bool) error {
-		for ; more && ticksErr == nil && due(); ticks, ticksErr, more = nextTicks() {
-			if err := file.Write(ticks); err != nil {
-				return err
-			}
-		}
-		return ticksErr
-	}
-	configs := map[uuid.UUID]bool{}
-	for fact, err := range c.Read(ctx, Facts, 1) {
-		if err != nil {
-			return err
-		}
-		if err := writeTicks(func() bool {
-			batch, ok := ticks.Data.(events.Ticks)
-			return !ok || configs[batch.Config] && ticks.Time.Before(fact.Time)
-		}); err != nil {
-			return err
-		}
-		if _, ok := fact.Data.(events.Configured); ok {
-			configs[fact.ID] = true
-		}
-		if err := file.Write(fact); err != nil {
-			return err
+// Export writes [Conn.Log] to a log file.
+func (c *Conn) Export(ctx context.Context, w io.Writer) error { return events.WriteLog(w, c.Log(ctx)) }
+
+// Log yields the log as it stands: facts and ticks in the order in which the broker stored
+// them, after an [events.Snapshot] if the oldest are gone. Ticks come as [events.Peek] leaves
+// them. An error is the last thing yielded.
+func (c *Conn) Log(ctx context.Context) iter.Seq2[events.Event, error] {
+	return func(yield func(events.Event, error) bool) {
+		if err := c.merge(ctx, func(e events.Event) bool { return yield(e, nil) }); err != nil {
+			yield(events.Event{}, fmt.Errorf("export the log: %w", err))
 		}
 	}
-	if err := writeTicks(func() bool { return true }); err != nil {
+}
+
+func (c *Conn) merge(ctx context.Context, yield func(events.Event) bool) error {
+	var opening events.Snapshot
+	oldest, _, err := c.Oldest(ctx)
+	if err != nil {
+		return err
+	} else if oldest != nil {
+		opening, _ = oldest.Data.(events.Snapshot)
+	}
+	// The ticks' end is fixed first, so that none of them outruns its facts.
+	ticks, err := c.openCursor(ctx, Ticks, 1, peekTicks)
+	if err != nil {
 		return err
 	}
-	return file.Close()
+	defer ticks.close()
+	facts, err := c.openCursor(ctx, Facts, opening.After+1, decodeFact)
+	if err != nil {
+		return err
+	}
+	defer facts.close()
+
+	for opening.After > 0 && ticks.more && (!facts.more || ticks.storedAt.Before(facts.storedAt)) {
+		if err := ticks.advance(ctx); err != nil { // they are from before the snapshot
+			return err
+		}
+	}
+	if opening.TicksAfter = ticks.last; ticks.more {
+		opening.TicksAfter = ticks.event.Seq - 1
+	}
+	if opening.After > 0 || opening.TicksAfter > 0 {
+		at := facts.event.Time
+		if oldest != nil {
+			at = oldest.Time
+		}
+		if !yield(events.New(events.Service, at, opening)) {
+			return nil
+		}
+	}
+	for facts.more || ticks.more {
+		next := facts
+		if !facts.more || ticks.more && ticks.storedAt.Before(facts.storedAt) {
+			next = ticks
+		}
+		if !yield(next.event) {
+			return nil
+		}
+		if err := next.advance(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// cursor reads a stream as far as it reached when the cursor was opened.
+type cursor struct {
+	messages jetstream.MessagesContext
+	decode   func(jetstream.Msg) (events.Event, error)
+	last     uint64
+	close    func()
+
+	more     bool // event has yet to be used
+	event    events.Event
+	storedAt time.Time // by the broker's clock, which unlike the writers' is one for all
+}
+
+func (c *Conn) openCursor(ctx context.Context, stream Stream, from uint64, decode func(jetstream.Msg) (events.Event, error)) (*cursor, error) {
+	s, err := c.stream(ctx, stream)
+	if err != nil {
+		return nil, err
+	}
+	state := s.CachedInfo().State
+	r := &cursor{decode: decode, last: state.LastSeq, close: func() {}}
+	if state.Msgs == 0 || state.LastSeq < from {
+		return r, nil
+	}
+	consumer, messages, err := c.messages(ctx, stream, from)
+	if err != nil {
+		return nil, err
+	}
+	r.messages, r.close = messages, func() {
+		messages.Stop()
+		c.forget(consumer)
+	}
+	if err := r.advance(ctx); err != nil {
+		r.close()
+		return nil, err
+	}
+	return r, nil
+}
+
+func (r *cursor) advance(ctx context.Context) error {
+	if r.more = r.event.Seq < r.last; !r.more {
+		return nil
+	}
+	// The messages are known to be there, so a long wait means that the broker has gone.
+	ctx, cancel := context.WithTimeout(ctx, time.Minute)
+	defer cancel()
+	msg, err := r.messages.Next(jetstream.NextContext(ctx))
+	if err != nil {
+		return err
+	}
+	meta, err := msg.Metadata()
+	if err != nil {
+		return err
+	}
+	r.storedAt = meta.Timestamp
+	r.event, err = r.decode(msg)
+	return err
+}
+
+var ticksType = events.Ticks{}.Type()
+
+// decodeFact keeps a fact from passing, in a file, for ticks or for the file's seal.
+func decodeFact(msg jetstream.Msg) (events.Event, error) {
+	e, err := decode(msg)
+	if err == nil && (e.Data.Type() == ticksType || e.Data.Type() == events.SealType) {
+		e.Data = events.Unknown{Name: Malformed}
+	}
+	return e, err
+}
+
+// peekTicks leaves ticks as the JSON that they came in. What is not ticks keeps its place as none.
+func peekTicks(msg jetstream.Msg) (events.Event, error) {
+	meta, err := msg.Metadata()
+	if err != nil {
+		return events.Event{}, err
+	}
+	e, err := events.Peek(msg.Data())
+	if err != nil || e.Data.Type() != ticksType || !json.Valid(msg.Data()) {
+		e = events.Event{ID: uuid.NewSHA1(uuid.Nil, msg.Data()), Version: events.Version, Time: meta.Timestamp.UTC(), Data: events.Ticks{}}
+	}
+	e.Seq = meta.Sequence.Stream
+	e.Source, _ = events.SourceOf(msg.Subject())
+	return e, nil
 }

@@ -1,111 +1,97 @@
 package events
 
 import (
-	"bufio"
 	"bytes"
-	"compress/gzip"
 	"encoding/json"
-	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"iter"
-	"os"
+	"time"
 
-	"github.com/hedgefleet/hedge/internal/input"
+	"github.com/klauspost/compress/gzip"
 )
 
 // MaxSize is the most that one event may take as JSON, in bytes.
 const MaxSize = 8 << 20
 
-// ErrCutOff means that a log file ends in mid-event. What came before is whole.
-var ErrCutOff = errors.New("the log is cut off")
+// SealType is the type of a log file's last line, which [Writer] adds and readers check and keep to themselves.
+const SealType Type = "seal"
 
-// Writer writes a log file: gzipped JSON Lines, one event a line.
+// seal is the data of that line. It shows a loss or a change that a replay
+// cannot: of the last event, or of an input that decided nothing. It is no signature.
+type seal struct {
+	Events int64  `json:"events"`
+	CRC32  uint32 `json:"crc32"` // of the lines before it, without their ends
+}
+
+func (seal) Type() Type { return SealType }
+
+func (s *seal) add(line []byte) {
+	s.Events++
+	s.CRC32 = crc32.Update(s.CRC32, crc32.IEEETable, line)
+}
+
+// Writer writes a log file: gzipped JSON Lines, one event a line, and then a seal.
 type Writer struct {
-	zip *gzip.Writer
+	zip  *gzip.Writer
+	seal seal
+	last time.Time
 }
 
 // NewWriter starts a log file on w. The file is whole once Close has returned.
-func NewWriter(w io.Writer) *Writer { return &Writer{gzip.NewWriter(w)} }
+func NewWriter(w io.Writer) *Writer { return &Writer{zip: gzip.NewWriter(w)} }
 
-// Write adds an event.
+// Write adds an event, which need not have been decoded.
 func (w *Writer) Write(e Event) error {
-	line, err := e.MarshalJSON()
+	line, err := marshalLine(e)
 	if err != nil {
 		return err
 	}
+	if len(line) > MaxSize {
+		return fmt.Errorf("%s event %s is larger than the limit of %d MiB", e.Data.Type(), e.ID, MaxSize>>20)
+	}
+	w.seal.add(line)
+	w.last = e.Time
 	_, err = w.zip.Write(append(line, '\n'))
 	return err
 }
 
-// Close ends the log. It does not close the underlying writer.
-func (w *Writer) Close() error { return w.zip.Close() }
+// marshalLine copies data that has not been decoded, which is many times quicker than encoding it.
+func marshalLine(e Event) ([]byte, error) {
+	raw, ok := e.Data.(Unknown)
+	if !ok || len(raw.JSON) == 0 || bytes.IndexByte(raw.JSON, '\n') >= 0 {
+		return e.MarshalJSON()
+	}
+	e.Data = Unknown{Name: raw.Name, JSON: json.RawMessage("0")}
+	head, err := e.MarshalJSON()
+	if err != nil {
+		return nil, err
+	}
+	line := append(make([]byte, 0, len(head)+len(raw.JSON)), bytes.TrimSuffix(head, []byte("0}"))...)
+	return append(append(line, raw.JSON...), '}'), nil
+}
 
-// ReadFile yields the events of a log file, gzipped or not, in constant memory.
-// A line that is not an event yields an error that names it, and reading goes
-// on; any other error, [ErrCutOff] among them, is the last.
-func ReadFile(path string) iter.Seq2[Event, error] {
-	return func(yield func(Event, error) bool) {
-		file, err := os.Open(path)
+// Close seals the log. It does not close the underlying writer.
+func (w *Writer) Close() error {
+	if err := w.Write(New(Source{}, w.last, w.seal)); err != nil {
+		return err
+	}
+	return w.zip.Close()
+}
+
+// WriteLog writes a whole log file. After an error the file holds the events so far and
+// no seal, so that it reads as cut off.
+func WriteLog(w io.Writer, log iter.Seq2[Event, error]) error {
+	file := NewWriter(w)
+	for e, err := range log {
+		if err == nil {
+			err = file.Write(e)
+		}
 		if err != nil {
-			yield(Event{}, input.Unreadable(path, err))
-			return
-		}
-		defer file.Close()
-		Read(path, file)(yield)
-	}
-}
-
-// Read is [ReadFile] for a stream, which messages call name.
-func Read(name string, r io.Reader) iter.Seq2[Event, error] {
-	return func(yield func(Event, error) bool) {
-		text, err := unzip(r)
-		if err != nil {
-			yield(Event{}, input.Unreadable(name, err))
-			return
-		}
-		lines := bufio.NewScanner(text)
-		lines.Buffer(make([]byte, 64<<10), MaxSize)
-		number := 1
-		for ; lines.Scan(); number++ {
-			if len(bytes.TrimSpace(lines.Bytes())) == 0 {
-				continue
-			}
-			var e Event
-			err := e.UnmarshalJSON(lines.Bytes())
-			if err != nil && lines.Err() != nil {
-				break // the remains of a line that was being written
-			}
-			if err != nil {
-				err = notAnEvent(name, number, err)
-			}
-			if !yield(e, err) {
-				return
-			}
-		}
-		switch err := lines.Err(); {
-		case errors.Is(err, bufio.ErrTooLong):
-			yield(Event{}, &input.Error{File: name, Line: number, Problem: "the line is longer than the limit of 8 MiB", Mend: mendLog})
-		case err != nil:
-			yield(Event{}, fmt.Errorf("%s:%d: %w: %w", name, number, ErrCutOff, err))
+			_ = file.zip.Close() // the first error says more
+			return err
 		}
 	}
-}
-
-const mendLog = "use a file that `hedge export` or `hedge sim --log` wrote"
-
-func notAnEvent(name string, line int, err error) error {
-	fault := &input.Error{File: name, Line: line, Problem: "not an event: " + err.Error(), Mend: mendLog}
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		fault.Column = int(syntax.Offset)
-	}
-	return fault
-}
-
-func unzip(r io.Reader) (io.Reader, error) {
-	buffered := bufio.NewReaderSize(r, 64<<10)
-	if magic, _ := buffered.Peek(2); bytes.Equal(magic, []byte{0x1f, 0x8b}) {
-		return gzip.NewReader(buffered)
-	}
-	return buffered, nil
+	return file.Close()
 }
