@@ -24,11 +24,11 @@ const (
 
 // Agent is one robot's mind. It is not safe for concurrent use.
 type Agent struct {
-	floor     *floor.Floor
-	robot     fleet.Robot
-	horizon   int
-	planner   *planner.Planner
-	exclusive []site.Region
+	floor   *floor.Floor
+	robot   fleet.Robot
+	horizon int
+	planner *planner.Planner
+	zones   []site.Region // that it enters only on a grant
 	memory
 
 	// Worked out anew from memory and inputs.
@@ -64,9 +64,10 @@ func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
 	}
 	a := &Agent{floor: f, robot: robot, horizon: cmp.Or(f.Config.Tuning.Horizon, planner.DefaultHorizon), memory: memory{Boot: boot}}
 	a.planner, a.echoes = planner.New(f.Body, a.horizon), nearby.New[site.Point](echoReach)
+	shared := takenInTurns(f.Config, name)
 	for _, region := range f.Site.Regions() {
-		if region.Exclusive {
-			a.exclusive = append(a.exclusive, region)
+		if region.Exclusive || shared[region.Name] {
+			a.zones = append(a.zones, region)
 		}
 	}
 	return a, nil
@@ -196,6 +197,8 @@ func (a *Agent) activity(c choice, driving bool, d *events.Decision) (events.Act
 		why = "it expects that " + c.lead.move.String()
 	}
 	switch {
+	case c.asideFor != "":
+		return events.Driving, "making way for " + c.asideFor
 	case c.escape != nil:
 		return events.Escaping, cmp.Or(why, "it is where it must not be")
 	case driving && d.Limited != "" && d.Command.Speed < crawl:

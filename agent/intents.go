@@ -30,6 +30,8 @@ type outlook struct {
 	Escaping  bool         `json:",omitempty"`
 	ArrivedAt int64        `json:",omitempty"` // in its order's region
 	Order     int          `json:",omitempty"`
+	Aside     *sketch      `json:",omitempty"`
+	AsideFor  string       `json:",omitempty"`
 	Sketches  []sketch     `json:",omitempty"`
 }
 
@@ -54,8 +56,9 @@ type choice struct {
 	plan      events.Plan // to claim a route for
 	lead      *prospect   // whose plan that is; nil for the present context's
 	prospects []*prospect
-	escape    *track.Track // a way out that cannot wait for a grant
+	escape    *track.Track // a move that cannot wait for a grant
 	threat    *prospect    // what it escapes from; nil for the present context
+	asideFor  string       // or the visitor that it makes way for
 }
 
 // intents is empty for the baseline controller, which knows only the present context.
@@ -87,7 +90,11 @@ func (a *Agent) deliberate() choice {
 		}
 	}
 	c.escape, c.threat = a.pickEscape(c.prospects)
-	a.Outlook.Escaping = c.escape != nil
+	if a.Outlook.Escaping = c.escape != nil; a.Outlook.Escaping {
+		a.Outlook.Aside = nil
+	} else {
+		c.escape, c.asideFor = a.stepAside()
+	}
 	return c
 }
 
@@ -183,7 +190,7 @@ func (a *Agent) need(p *prospect) float64 {
 	}
 	if inside {
 		if exit := a.wayOut(p.danger); exit != nil {
-			leaving += exit.Left() / speed
+			leaving += a.timeToLeave(exit, p)
 		}
 	}
 	if goal := now.Plan.Goal; goal != nil && danger.Distance(goal.At) < 0 {
@@ -256,11 +263,26 @@ func (a *Agent) pickEscape(prospects []*prospect) (way *track.Track, threat *pro
 			continue
 		}
 		turning := math.Abs(site.Wrap(a.exitHeading(exit)-a.Position.Pose.Yaw)) / math.Pi * turnAbout
-		if needed := exit.Left()/a.floor.Body.Speed + turning + spareTime; p.seconds < needed || a.Outlook.Escaping && p.pressing {
+		if needed := a.timeToLeave(exit, p) + turning + spareTime; p.seconds < needed || a.Outlook.Escaping && p.pressing {
 			return exit, p
 		}
 	}
 	return nil, nil
+}
+
+// timeToLeave is how long before a prospect's move the robot must set off on a way out. If
+// both use one door it must be through sooner, as the filter stops it in front of a visitor.
+func (a *Agent) timeToLeave(exit *track.Track, p *prospect) float64 {
+	const standOff = 0.5 // metres
+	seconds := exit.Left() / a.floor.Body.Speed
+	if p.by == nil || p.by.Velocity.Len() < standingSpeed {
+		return seconds
+	}
+	reach := a.floor.Body.Radius + p.by.radius + standOff
+	if entry := p.by.now.Add(p.by.Velocity.Scale(p.seconds)); entry.Dist(exit.Point(exit.Limit)) < reach {
+		seconds += reach / p.by.Velocity.Len()
+	}
+	return seconds
 }
 
 func (a *Agent) exitHeading(exit *track.Track) float64 {

@@ -106,10 +106,24 @@ func (a *Agent) watchBorders(o *other, seconds float64) {
 			}
 			var ratio float64
 			ratio, c.seconds = belief.Crossing(region.Shape, move.Enters, o.now, o.Velocity)
+			if !move.Enters && a.walledIn(o, c.seconds) {
+				ratio = belief.Against
+			}
 			c.P = round(belief.Update(c.P, ratio, seconds), 1e4)
 			o.Crossings = append(o.Crossings, c)
 		}
 	}
+}
+
+// walledIn reports whether a wall would stop an agent before, or just after, that many seconds.
+// A wall in the way of entering counts for nothing: there may be a door round the corner.
+func (a *Agent) walledIn(o *other, seconds float64) bool {
+	speed := o.Velocity.Len()
+	if speed < standingSpeed {
+		return false
+	}
+	reach := speed*seconds + o.radius
+	return a.floor.Site.Cast(o.now, o.Velocity.Scale(1/speed), reach) < reach
 }
 
 func (a *Agent) standing(o *other) bool { return !o.robot && a.Now-o.MovedAt >= standingFor }

@@ -46,23 +46,16 @@ func (a *Agent) sketch(plan events.Plan) *track.Track {
 		}
 	}
 	s := sketch{Plan: plan, MadeAt: a.Now}
-	// Go round the others if there is room, and else count on their making it.
-	for _, obstacles := range [][]site.Point{append(a.obstacles(), a.outlines(func(*other) bool { return true }, 0)...), a.obstacles()} {
-		if path, ok := a.findWay(plan, obstacles); ok {
-			way := track.Whole(path)
-			s.Track = &way
-			break
-		}
+	if path, ok := a.carryOut(plan); ok {
+		s.Track = new(track.Whole(path))
 	}
 	a.Outlook.Sketches = append(a.Outlook.Sketches, s)
 	return s.Track
 }
 
-func (a *Agent) findWay(plan events.Plan, obstacles []site.Point) ([]site.Point, bool) {
-	roads, shut := a.floor.Roads, slices.Concat(plan.Avoid, a.unheldZones())
-	terrain, avoid := roads.Terrain(a.at(), shut, nil, obstacles), a.floor.Site.Barrier(plan.Avoid)
+func (a *Agent) carryOut(plan events.Plan) ([]site.Point, bool) {
+	avoid, radius := a.floor.Site.Barrier(plan.Avoid), math.Inf(1)
 	arrived := func(p site.Point) bool { return avoid.Distance(p) >= wellClear }
-	radius := math.Inf(1)
 	if plan.Goal != nil {
 		goal := a.floor.Site.Barrier([]site.Area{plan.Goal.Area})
 		if radius = sketchNear; goal.Distance(a.at()) > radius {
@@ -70,6 +63,18 @@ func (a *Agent) findWay(plan events.Plan, obstacles []site.Point) ([]site.Point,
 		}
 		arrived = func(p site.Point) bool { return p == plan.Goal.At || goal.Distance(p) <= -wellClear }
 	}
+	// Go round the others if there is room, and else count on their making it.
+	everyone := a.outlines(func(*other) bool { return true }, 0)
+	if path, ok := a.findWay(plan.Avoid, append(a.obstacles(), everyone...), radius, arrived); ok || len(everyone) == 0 {
+		return path, ok
+	}
+	return a.findWay(plan.Avoid, a.obstacles(), radius, arrived)
+}
+
+// findWay searches within a radius of the robot for the nearest place that will do.
+func (a *Agent) findWay(avoid []site.Area, obstacles []site.Point, radius float64, arrived func(site.Point) bool) ([]site.Point, bool) {
+	roads := a.floor.Roads
+	terrain := roads.Terrain(a.at(), slices.Concat(avoid, a.unheldZones()), nil, obstacles)
 	return roads.Route(a.at(), func(n roadmap.Node) bool { return arrived(roads.Point(n)) }, func(n roadmap.Node) float64 {
 		if roads.Point(n).Dist(a.at()) > radius {
 			return math.Inf(1)

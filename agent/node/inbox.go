@@ -25,10 +25,6 @@ const (
 	mostHeard = 1024 // agents remembered
 	mostPlan  = 8    // points of a neighbour's plan
 	farthest  = 1e7  // metres; a message from further off is nonsense
-
-	// How many tiles each way a robot listens.
-	stateTiles    = 1
-	sightingTiles = 2
 )
 
 // inbox keeps the newest of each thing that a robot hears.
@@ -38,6 +34,7 @@ type inbox struct {
 	replyTo  string
 	tile     *events.Tile
 	tiles    map[string]*nats.Subscription // by subject
+	earshot  int                           // how many tiles each way it listens for visitors; for robots it is one
 	named    []string                      // the agents that the robot's rules name
 
 	heard        map[heardID]heard
@@ -80,6 +77,9 @@ func (b *inbox) connect(conn *broker.Conn) error {
 
 func (b *inbox) configure(f *floor.Floor, name string) {
 	b.named, b.briefChanged, b.tile = nil, true, nil
+	if b.earshot = -1; len(f.Config.Visitors) > 0 {
+		b.earshot = int(math.Ceil(f.Earshot() / f.TileSide()))
+	}
 	robot, _ := f.Config.Robot(name)
 	for _, rule := range slices.Concat(robot.Assume, robot.Guarantee) {
 		formula, _ := rule.Formula() // the configuration is valid
@@ -97,15 +97,15 @@ func (b *inbox) moveTo(conn *broker.Conn, centre events.Tile) (bool, error) {
 		return false, nil
 	}
 	wanted := map[string]bool{}
-	for dx := -sightingTiles; dx <= sightingTiles; dx++ {
-		for dy := -sightingTiles; dy <= sightingTiles; dy++ {
-			tile := events.Tile{X: centre.X + dx, Y: centre.Y + dy}
-			wanted[tile.SightingSubject("*")] = true
-			if max(dx, -dx, dy, -dy) <= stateTiles {
-				wanted[tile.StateSubject("*")] = true
+	want := func(reach int, subject func(events.Tile, string) string) {
+		for dx := -reach; dx <= reach; dx++ {
+			for dy := -reach; dy <= reach; dy++ {
+				wanted[subject(events.Tile{X: centre.X + dx, Y: centre.Y + dy}, "*")] = true
 			}
 		}
 	}
+	want(1, events.Tile.StateSubject)
+	want(b.earshot, events.Tile.SightingSubject)
 	for subject, subscription := range b.tiles {
 		if !wanted[subject] {
 			if err := subscription.Unsubscribe(); err != nil {

@@ -154,7 +154,9 @@ func (n *Node) Tick(now time.Time) (Outbox, error) {
 			return Outbox{}, err
 		}
 	}
+	began := time.Now()
 	decision := n.agent.Tick(in)
+	took := time.Since(began)
 	n.driver.Drive(decision.Command)
 	if docker, ok := n.driver.(Docker); ok {
 		docker.Dock(decision.Dock)
@@ -162,10 +164,16 @@ func (n *Node) Tick(now time.Time) (Outbox, error) {
 	if n.options.Record {
 		n.recorder.add(events.Tick{Saw: in, Decided: decision}, n.source(), now)
 	}
-	return n.outbox(decision, now)
+	return n.outbox(decision, took, now)
 }
 
-func (n *Node) outbox(d events.Decision, now time.Time) (Outbox, error) {
+// shown is a decision as it is published live, with how long it took, which no replay could repeat.
+type shown struct {
+	events.Decision
+	Milliseconds float64 `json:"ms"`
+}
+
+func (n *Node) outbox(d events.Decision, took time.Duration, now time.Time) (Outbox, error) {
 	out := Outbox{Decision: d}
 	// The claim goes first, as the report is about its route.
 	if d.Claim != nil {
@@ -179,7 +187,7 @@ func (n *Node) outbox(d events.Decision, now time.Time) (Outbox, error) {
 	if n.options.Show && err == nil && (d.Game != nil || d.Report != nil) {
 		d.Claim = nil // it may be large, and is in the log
 		var decision []byte
-		decision, err = json.Marshal(d)
+		decision, err = json.Marshal(shown{d, round(1000 * took.Seconds())})
 		out.messages = append(out.messages, &nats.Msg{Subject: events.DecisionSubject(n.name), Data: decision})
 	}
 	return out, err

@@ -91,11 +91,6 @@ func (t *Terrain) obstacleClearance(p site.Point) float64 {
 	return t.obstacles.Distance(p.X, p.Y, t.roads.roomy+obstacleSize) - obstacleSize
 }
 
-// Route is [Roadmap.Route] over this terrain.
-func (t *Terrain) Route(from site.Point, goal func(Node) bool) ([]site.Point, bool) {
-	return t.roads.Route(from, goal, func(n Node) float64 { return t.Toll(n) / t.roads.Toll(n) })
-}
-
 // Piece yields the nodes of the connected piece of an area that holds a point,
 // each with its distance from the area's border.
 func (m *Roadmap) Piece(area site.Area, at site.Point) iter.Seq2[Node, float64] {

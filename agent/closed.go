@@ -1,0 +1,78 @@
+package agent
+
+import (
+	"github.com/hedgefleet/hedge/agent/internal/track"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// takenInTurns finds the regions that some guarantee names for both a robot and another
+// hedge robot. Traffic may be keeping the two apart there.
+func takenInTurns(config fleet.Config, name string) map[string]bool {
+	regions := map[string]bool{}
+	for _, robot := range config.Robots {
+		for _, rule := range robot.Guarantee {
+			formula, _ := rule.Formula() // the configuration is valid
+			if atoms := formula.Atoms(); len(atoms) == 2 {
+				one, here, _ := fleet.At(atoms[0], robot.Name)
+				two, there, _ := fleet.At(atoms[1], robot.Name)
+				_, first := config.Robot(one)
+				_, second := config.Robot(two)
+				regions[here] = regions[here] || first && second && here == there && (one == name || two == name)
+			}
+		}
+	}
+	return regions
+}
+
+// unheldZones lists the zones near by that the robot is neither in nor granted.
+func (a *Agent) unheldZones() []site.Area {
+	const near, granted = 3.0, 0.06 // metres
+	var areas []site.Area
+	for _, zone := range a.zones {
+		if d := zone.Distance(a.at()); d <= 0 || d > near {
+			continue
+		}
+		if way := &a.Route.Track; len(way.Path) > 0 {
+			if _, held := way.First(way.Limit, func(p site.Point) bool { return zone.Distance(p) < granted }); held {
+				continue
+			}
+		}
+		areas = append(areas, site.Area{In: []string{zone.Name}})
+	}
+	return areas
+}
+
+// closedAreas is where the robot may not go, whatever its route says. An area that it is
+// in already is left out, since the way out may lead further in.
+func (a *Agent) closedAreas() site.Barrier {
+	areas := a.unheldZones()
+	for i, area := range a.transition().Plan.Avoid {
+		if a.floor.Site.Barrier(a.transition().Plan.Avoid[i:i+1]).Distance(a.at()) > 0 {
+			areas = append(areas, area)
+		}
+	}
+	return a.floor.Site.Barrier(areas)
+}
+
+// wayToDrive is the escape, or else the granted route as far as the present context allows.
+func (a *Agent) wayToDrive(c choice, closed site.Barrier) track.Track {
+	if c.escape != nil {
+		return *c.escape
+	}
+	return a.shortOf(a.Route.Track, closed)
+}
+
+// shortOf limits a track to before it enters a barrier.
+func (a *Agent) shortOf(way track.Track, closed site.Barrier) track.Track {
+	if way.Left() <= 0 {
+		return way
+	}
+	if entry, enters := way.First(way.Limit, func(p site.Point) bool { return closed.Distance(p) < 0 }); enters {
+		const standOff = 0.16 // metres
+		if way.Limit = entry - standOff; way.Left() < standOff/3 {
+			way.Limit = way.Along
+		}
+	}
+	return way
+}

@@ -1,0 +1,79 @@
+package planner
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/site"
+	"github.com/hedgefleet/hedge/solver"
+)
+
+// straight has the robot drive along +x at top speed, between a round pillar and a region
+// to its left, past a player who stands at (0.6, -0.2).
+func straight(t *testing.T, p *Planner, yields bool) Problem {
+	floor, err := site.New(site.Layout{Size: &site.Point{X: 9, Y: 9}, Regions: []site.Region{
+		{Name: "r", Shape: site.Shape{Circle: &site.Circle{Centre: site.Point{X: 0.5, Y: 1.3}, Radius: 1}}},
+	}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	keepout := Keepout{Barrier: floor.Barrier([]site.Area{{In: []string{"r"}}}), Margin: 0.05}
+	branch := Branch{Belief: 1, Paths: make([][]site.Point, 1), Now: keepout, Soon: keepout}
+	player := Player{At: site.Point{X: 0.6, Y: -0.2}, Distance: 0.41, Yields: yields}
+	for k := range p.horizon {
+		branch.Reference = append(branch.Reference, Stage{events.Command{Speed: p.body.Speed}, site.Pose{X: p.body.Speed * Step * float64(k+1)}})
+		branch.Paths[0] = append(branch.Paths[0], player.At)
+	}
+	room := func(q site.Point) (float64, site.Point) {
+		way := q.Sub(site.Point{X: 0.9, Y: 0.3})
+		return way.Len(), way.Scale(1 / way.Len())
+	}
+	return Problem{Trunk: 1, Branches: []Branch{branch}, Players: []Player{player}, Room: room, LeastRoom: 0.2}
+}
+
+func TestJacobiansAgreeWithDifferences(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for _, yields := range []bool{true, false} {
+		p := New(fleet.Robot{}.Body(), DefaultHorizon)
+		p.problem = straight(t, p, yields)
+		for _, f := range []solver.Factor{followPoses{p}, followCommands{p}, followPath{p, 0}, keepRoom{p}, keepOut{p, true}, keepApart{p, 0, yields}} {
+			rows, columns := f.Size()
+			at, active := solver.At{Step: 3}, 0
+			for range 200 {
+				z := make([]float64, columns)
+				for i := range z {
+					z[i] = random.Float64()
+				}
+				if f.Evaluate(at, z, make([]float64, rows)) {
+					active++
+				}
+				if gap := solver.FactorJacobianError(f, at, z); gap > 1e-5 {
+					t.Errorf("%T is off by %g at %v", f, gap, z)
+				}
+			}
+			if active == 0 {
+				t.Errorf("%T was never active", f)
+			}
+		}
+	}
+}
+
+func TestTwoRobotsShareTheSwerve(t *testing.T) {
+	p := New(fleet.Robot{}.Body(), DefaultHorizon)
+	problem := straight(t, p, true)
+	if _, result, err := p.Solve(problem); err != nil || result.Violation > 0.01 {
+		t.Fatal(result, err)
+	}
+	own, theirs, swerve, yield := p.Path(0, 0), p.Path(0, 1), 0.0, 0.0
+	for k := range own {
+		if d := own[k].Dist(theirs[k]); d < 0.4 {
+			t.Errorf("step %d: they are %.3f m apart", k+1, d)
+		}
+		swerve, yield = max(swerve, own[k].Y), max(yield, theirs[k].Dist(problem.Players[0].At))
+	}
+	if swerve < 0.03 || yield < 0.03 || p.Departure() == nil {
+		t.Errorf("the robot swerves %.3f m and the other yields %.3f m; want both to", swerve, yield)
+	}
+}

@@ -1,0 +1,54 @@
+package sense
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/site"
+)
+
+func floor(t *testing.T) *site.Site {
+	east := site.Region{Name: "east", Shape: site.Shape{Rect: &site.Rect{Min: site.Point{X: 5}, Max: site.Point{X: 10, Y: 10}}}}
+	s, err := site.New(site.Layout{Size: &site.Point{X: 10, Y: 10}, Regions: []site.Region{east}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func TestNoiseOnABorderDoesNotChatter(t *testing.T) {
+	s, random := floor(t), rand.New(rand.NewPCG(1, 1))
+	var p Position
+	for range 2000 {
+		p.Update(s, site.Pose{X: 5 + 0.02*random.NormFloat64(), Y: 5}, events.Command{}, 0.05)
+	}
+	if p.Crossings > 1 {
+		t.Errorf("%d crossings while standing still", p.Crossings)
+	}
+	if p.Update(s, site.Pose{X: 7, Y: 5}, events.Command{}, 0.05); p.Pose.X != 7 || !slices.Equal(p.In, []string{"east"}) {
+		t.Errorf("after a jump it is at %v in %v", p.Pose, p.In)
+	}
+}
+
+func TestObstaclesAreLearntAndForgotten(t *testing.T) {
+	s, pose := floor(t), site.Pose{X: 2, Y: 5}
+	clear, cluttered := events.Scan{Ranges: make([]int, 180)}, events.Scan{Ranges: make([]int, 180)}
+	cluttered.Ranges[0], cluttered.Ranges[45], cluttered.Ranges[90] = 100, 100, 200 // a box, a robot, the wall
+	robot := []Body{{At: site.Point{X: 2, Y: 6.2}, Radius: 0.3}}
+	var around Surroundings
+	for now := range int64(confirmed) {
+		around.Update(s, cluttered, pose, robot, events.ScanRange, now+1)
+	}
+	if len(around.Obstacles) != 1 || around.Obstacles[0].At != (site.Point{X: 3, Y: 5}) || !around.Obstacles[0].Confirmed() {
+		t.Fatalf("got %+v, want the box alone", around.Obstacles)
+	}
+	around.Obstacles[0].Claimed = true
+	for now := range int64(confirmed) {
+		around.Update(s, clear, pose, nil, events.ScanRange, now+10)
+	}
+	if len(around.Obstacles) > 0 || !around.Vanished {
+		t.Errorf("got %+v after the box has gone", around)
+	}
+}

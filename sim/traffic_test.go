@@ -1,0 +1,65 @@
+package sim_test
+
+import (
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/sim"
+)
+
+// Each file says what is awkward about it.
+func TestAwkwardTraffic(t *testing.T) {
+	files, err := filepath.Glob("testdata/traffic/*.yaml")
+	if err != nil || len(files) == 0 {
+		t.Fatal("no fleet files:", err)
+	}
+	for _, file := range files {
+		t.Run(filepath.Base(file), func(t *testing.T) {
+			f := load(t, file)
+			faulty := len(f.Simulation.Faults) > 0
+			if testing.Short() && !faulty {
+				t.Skip("takes long under the race detector")
+			}
+			o := run(t, f, sim.Options{Seed: 1, Record: faulty})
+			o.mustHold(t)
+			if o.Closest != nil && o.Closest.Gap < 0 {
+				t.Errorf("a visitor walked into a robot: %+v", *o.Closest)
+			}
+			if faulty {
+				o.mustVerify(t)
+			}
+		})
+	}
+}
+
+func TestOnlyAStrictRobotBeatsAVisitorOnTheBorder(t *testing.T) {
+	f := load(t, "testdata/traffic/strict.yaml")
+	f.Robots[0].Strict = false
+	o := run(t, f, sim.Options{})
+	if len(o.Broken) != 1 || !o.Broken[0].Over || o.Broken[0].Seconds > 2 {
+		t.Errorf("got %+v, want one breach that the robot ends at once", o.Broken)
+	}
+}
+
+func TestASwapWithNoRoomToPassRaisesAnAlarm(t *testing.T) {
+	o := run(t, parse(t, `
+version: 1
+site: {size: [5, 0.6]}
+regions: {east: {circle: [4.7, 0.3, 0.2]}}
+robots: {a: {start: [1, 0.3]}, b: {start: [3, 0.3]}}
+simulation: {duration: 70, orders: [{at: 0, robot: a, visit: east}]}
+`), sim.Options{})
+	if len(o.Collisions) > 0 || len(o.Alarms) != 1 || o.Alarms[0].Kind != events.AlarmStuck || !strings.Contains(o.Alarms[0].Text, "b is in the way") {
+		t.Errorf("got collisions %+v and alarms %+v, want one alarm that names b", o.Collisions, o.Alarms)
+	}
+}
+
+func TestADeadRobotKeepsOnlyItsPlace(t *testing.T) {
+	f := load(t, "testdata/traffic/dead-robot.yaml")
+	outage := f.Simulation.Faults[0]
+	if b := run(t, f, sim.Options{}).Orders[1]; b.Stage != events.Done || b.Ended > outage.At+outage.For {
+		t.Errorf("b's order is %s at %v s, want it done while a is dead", b.Stage, b.Ended)
+	}
+}
