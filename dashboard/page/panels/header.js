@@ -1,0 +1,46 @@
+// The header, and the banner that says when not to trust the rest.
+
+import { h } from "../dom.js";
+import { count, elapsed, when } from "../words.js";
+import { button } from "./parts.js";
+
+/**
+ * @import {Feed} from "../feed.js"
+ * @import {Frame} from "../types.js"
+ */
+
+/** @param {Feed} feed */
+export function summary({ frame, trouble, setting }) {
+  if (!frame || !setting) return [h("span", { class: "pill" }, "○ Connecting")];
+  if (trouble) return [h("span", { class: "pill bad" }, "✕ Not live")];
+  const troubles = frame.alarms.length + frame.broken.length;
+  return [
+    frame.replay ? h("span", { class: "pill" }, "Replay") : h("span", { class: "pill good" }, "● Live"),
+    h("span", {}, when(frame.time, frame)),
+    h("span", {}, `${count(frame.robots.length, "robot")} · ${count(frame.open, "open order")}`),
+    troubles > 0 && h("span", { class: "pill bad" }, count(troubles, "alarm")),
+  ];
+}
+
+/** Stop keeps its place and always works, so that a second click never undoes the first. @param {Frame | undefined} frame */
+export function halt(frame) {
+  if (frame?.replay) return [];
+  return [
+    button("Resume", "resume", "", { key: "resume", id: "resume", disabled: !frame?.stopped && !frame?.robots.some((robot) => robot.doing === "stopped") }),
+    button("■ Stop all", "stop", "", { key: "stop", id: "stop", class: "danger" }),
+  ];
+}
+
+/** @param {Feed} feed */
+export function banner({ frame, trouble, setting, age }) {
+  if (trouble && !setting) return [h("p", {}, `Waiting for the fleet: ${trouble}.`)];
+  if (trouble) {
+    const warning = frame?.replay ? "" : " The robots may still be moving.";
+    // The count is hidden from screen readers, which would read the alert out every second.
+    return [h("p", { class: "lost" }, h("b", {}, "Connection lost"), `: ${trouble}.${warning} `, h("span", { "aria-hidden": "true" }, `Last seen ${elapsed(age)} ago.`))];
+  }
+  return [
+    frame?.stopped && h("p", {}, h("b", {}, "The fleet is stopped.")),
+    frame?.replay?.flaw && h("p", {}, `Part of the log is missing here: ${frame.replay.flaw}`),
+  ];
+}

@@ -1,0 +1,32 @@
+// Pieces that both panels use.
+
+import { h } from "../dom.js";
+
+/** @import {Child} from "../dom.js" */
+
+/** @type {Record<string, string>} */
+const MOODS = {
+  driving: "good", dwelling: "good", charging: "good", underway: "good", arrived: "good", kept: "good", holds: "good", on: "good",
+  waiting: "warn", binding: "warn",
+  escaping: "bad", stopped: "bad", silent: "bad", refused: "bad", broken: "bad",
+};
+
+/** A state, as a word with a colour to match. @param {string} state */
+export function pill(state) {
+  return h("span", { class: `pill ${MOODS[state] ?? ""}` }, state);
+}
+
+/** @param {string} title @param {...(Child | Child[])} content */
+export function section(title, ...content) {
+  return h("section", { key: title }, h("h3", {}, title), ...content);
+}
+
+/** @param {string} text */
+export function aside(text) {
+  return h("p", { class: "soft" }, text);
+}
+
+/** A button for one of main.js's actions. @param {string} label @param {string} action @param {string} [value] @param {import("../dom.js").Attributes} [attributes] */
+export function button(label, action, value, attributes = {}) {
+  return h("button", { type: "button", "data-action": action, value, ...attributes }, label);
+}
