@@ -12,7 +12,10 @@ import (
 
 // Run drives the robot in real time until the context ends, and leaves it stopped. A lost
 // link is no error: the agent stops the robot until it hears from the fleet again.
-func (n *Node) Run(ctx context.Context, conn *broker.Conn, log *slog.Logger) error {
+//
+// After each tick, ticked is told what was decided and how long that took. It may be nil,
+// and must not block. The decision is empty until the node knows the fleet and its pose.
+func (n *Node) Run(ctx context.Context, conn *broker.Conn, log *slog.Logger, ticked func(events.Decision, time.Duration)) error {
 	if err := n.Connect(conn); err != nil {
 		return err
 	}
@@ -21,7 +24,7 @@ func (n *Node) Run(ctx context.Context, conn *broker.Conn, log *slog.Logger) err
 	go func() {
 		defer close(stored)
 		for ticks := range recorded {
-			store(ctx, conn, ticks)
+			store(ctx, conn, ticks, log)
 		}
 	}()
 
@@ -29,14 +32,15 @@ func (n *Node) Run(ctx context.Context, conn *broker.Conn, log *slog.Logger) err
 	clock := func() time.Time { return began.Round(0).Add(time.Since(began)) } // never goes back
 	ticker := time.NewTicker(events.Period)
 	defer ticker.Stop()
-	for trouble := ""; ctx.Err() == nil; <-ticker.C {
-		if err := n.step(clock(), conn); err != nil && err.Error() != trouble {
-			trouble = err.Error()
-			log.Warn("trouble in a tick", "robot", n.name, "error", err)
-		} else if err == nil {
-			trouble = ""
+	var said narrator
+	for ; ctx.Err() == nil; <-ticker.C {
+		now := clock()
+		decision, err := n.step(now, conn)
+		if ticked != nil {
+			ticked(decision, clock().Sub(now))
 		}
-		if len(n.recorder.waiting) > 0 {
+		said.tell(log, n.standstill(decision), err)
+		if len(n.recorder.waiting) > 0 && conn.NATS().IsConnected() {
 			select {
 			case recorded <- n.recorder.waiting:
 				n.recorder.waiting = nil
@@ -51,27 +55,72 @@ func (n *Node) Run(ctx context.Context, conn *broker.Conn, log *slog.Logger) err
 	return nil
 }
 
-func (n *Node) step(now time.Time, conn *broker.Conn) error {
+func (n *Node) step(now time.Time, conn *broker.Conn) (events.Decision, error) {
 	_, listenErr := n.Listen(now)
-	out, err := n.Tick(now)
-	err = errors.Join(listenErr, n.problem, err, n.Send(out))
+	out, tickErr := n.Tick(now)
+	linkErr := errors.Join(listenErr, n.Send(out))
 	for _, fact := range out.Facts {
-		if err == nil {
-			err = conn.Post(fact)
+		if linkErr == nil {
+			linkErr = conn.Post(fact)
 		}
 	}
-	return err
+	if !conn.NATS().IsConnected() {
+		linkErr = errors.New("no link to the broker")
+	}
+	return out.Decision, errors.Join(n.problem, tickErr, linkErr)
+}
+
+// standstill says why the robot is not being driven at all, if it is not.
+func (n *Node) standstill(d events.Decision) string {
+	switch {
+	case n.agent == nil:
+		return "it does not know the fleet yet"
+	case d.Doing == "":
+		return "it has no pose on the map"
+	case d.Doing == events.Stopped:
+		return d.Why
+	}
+	return ""
+}
+
+// narrator logs changes, and not every tick.
+type narrator struct{ standstill, trouble string }
+
+func (s *narrator) tell(log *slog.Logger, standstill string, err error) {
+	now := narrator{standstill: standstill}
+	if err != nil {
+		if now.trouble = err.Error(); now.trouble != s.trouble {
+			log.Warn(now.trouble)
+		}
+	}
+	switch standstill {
+	case s.standstill:
+	case "":
+		log.Info("free to drive")
+	default:
+		log.Info("stopped", "why", standstill)
+	}
+	*s = now
 }
 
 // store appends ticks, trying until the context ends and once more after that.
-func store(ctx context.Context, conn *broker.Conn, ticks []events.Event) {
+func store(ctx context.Context, conn *broker.Conn, ticks []events.Event, log *slog.Logger) {
 	const patience, pause = 2 * time.Second, 250 * time.Millisecond
-	for {
+	for first := true; len(ticks) > 0; {
+		last := ctx.Err() != nil
 		attempt, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
-		_, err := conn.Append(attempt, ticks...)
+		_, err := conn.Append(attempt, ticks[0]) // singly, so that a backlog cannot hold up the robot's state
 		cancel()
-		if err == nil || ctx.Err() != nil {
+		switch {
+		case err == nil:
+			ticks = ticks[1:]
+			continue
+		case last:
+			log.Warn("the last ticks were not stored", "error", err)
 			return
+		case first:
+			log.Warn("ticks are waiting to be stored", "error", err)
+			first = false
 		}
 		time.Sleep(pause)
 	}

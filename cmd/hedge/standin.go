@@ -1,3 +1,108 @@
 package main
 
-type standinCommands struct{}
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/hedgefleet/hedge/broker"
+	"github.com/hedgefleet/hedge/internal/metrics"
+	"github.com/hedgefleet/hedge/sim/standin"
+)
+
+type standinCommands struct {
+	Standin standinCommand `cmd:"" help:"Play a fleet's TurtleBot4s behind rosbridge, for hedge-agent to drive."`
+}
+
+type standinCommand struct {
+	Fleet      string        `arg:"" help:"The fleet file."`
+	Listen     string        `default:"127.0.0.1:9090" placeholder:"ADDR" help:"Where to serve. Like rosbridge, it lets in whoever can reach it."`
+	Humble     bool          `help:"Play ROS 2 Humble, not Jazzy."`
+	Hazards    bool          `help:"Report hazards under Jazzy too."`
+	Namespaces bool          `help:"Put each robot's topics under /NAME."`
+	Endurance  time.Duration `help:"How long a battery lasts, and takes to charge, such as 5m. Without it batteries stay full."`
+	Play       bool          `help:"Join the fleet as an operator, to report the file's visitors and give its orders."`
+	brokerFlags
+	metrics.Flags
+}
+
+func (standinCommand) Help() string {
+	return `Each robot's rosbridge is at ws://ADDR/NAME, and http://ADDR/ says where they really are.
+
+  hedge standin examples/paper.yaml --play
+  hedge-agent --name rc --rosbridge ws://127.0.0.1:9090/rc`
+}
+
+func (cmd *standinCommand) Run(ctx context.Context, c console) error {
+	if cmd.Endurance < 0 {
+		return errors.New("--endurance cannot be negative")
+	}
+	f, err := loadFleet(cmd.Fleet)
+	if err != nil {
+		return err
+	}
+	robots, err := standin.New(f, standin.Options{Humble: cmd.Humble, Hazards: cmd.Hazards, Namespaces: cmd.Namespaces, Endurance: cmd.Endurance})
+	if err != nil {
+		return err
+	}
+	listener, err := net.Listen("tcp", cmd.Listen)
+	if err != nil {
+		return fmt.Errorf("%w; choose another address with --listen", err)
+	}
+	defer listener.Close()
+	set := metrics.New("standin")
+	stopMetrics, err := cmd.Serve(set)
+	if err != nil {
+		return err
+	}
+	defer stopMetrics()
+
+	parts, ctx := errgroup.WithContext(ctx)
+	if cmd.Play {
+		conn, err := cmd.join(ctx, c, robots)
+		if err != nil {
+			return err
+		}
+		defer conn.Close()
+		parts.Go(func() error { return robots.Play(ctx, conn) })
+	}
+	server := &http.Server{Handler: robots, ReadHeaderTimeout: 5 * time.Second}
+	parts.Go(func() error { return server.Serve(listener) })
+	set.Health(func() error { return nil })
+	fmt.Fprintf(c.Err, "%s at ws://%s/NAME; Ctrl-C stops.\n", count(len(f.Robots), "robot"), listener.Addr())
+	robots.Run(ctx)
+	server.Close()
+	if err := parts.Wait(); !errors.Is(err, http.ErrServerClosed) {
+		return err
+	}
+	return nil
+}
+
+// join waits for the fleet, and puts the robots where it last heard of them.
+func (cmd *standinCommand) join(ctx context.Context, c console, robots *standin.Fleet) (*broker.Conn, error) {
+	conn, err := cmd.dial(nats.RetryOnFailedConnect(true))
+	if err != nil {
+		return nil, err
+	}
+	for first := true; ; first = false {
+		if status, err := conn.Status(ctx); err == nil {
+			robots.Resume(status)
+			return conn, nil
+		}
+		if first {
+			fmt.Fprintln(c.Err, "Waiting for the broker and the context service.")
+		}
+		select {
+		case <-ctx.Done():
+			conn.Close()
+			return nil, ctx.Err()
+		case <-time.After(250 * time.Millisecond):
+		}
+	}
+}

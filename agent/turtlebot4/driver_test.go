@@ -1,0 +1,153 @@
+package turtlebot4_test
+
+import (
+	"context"
+	"math"
+	"net/http/httptest"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/hedgefleet/hedge/agent/turtlebot4"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet/fleetfile"
+	"github.com/hedgefleet/hedge/sim/standin"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// rig is a driver on a stand-in robot, told to drive in a small circle come what may.
+type rig struct {
+	t      *testing.T
+	room   *site.Site
+	robots *standin.Fleet
+	config turtlebot4.Config
+	driver *turtlebot4.Driver
+	hung   atomic.Bool // the node has stopped ticking
+	dock   atomic.Bool
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func newRig(t *testing.T, options standin.Options) *rig {
+	f := must(fleetfile.Parse("fleet.yaml", []byte("version: 1\nsite: {size: [4, 3]}\nrobots: {r1: {start: [1.5, 1.2, 0.5]}}")))
+	r := &rig{t: t, room: must(site.New(f.Site)), robots: must(standin.New(f, options))}
+	server := httptest.NewServer(r.robots)
+	r.config.URL = "ws" + strings.TrimPrefix(server.URL, "http") + "/r1"
+	if options.Namespaces {
+		r.config.Namespace = "/r1"
+	}
+	r.driver = must(turtlebot4.New(r.config))
+	var running sync.WaitGroup
+	for _, part := range []func(context.Context){r.robots.Run, r.driver.Run, r.tick} {
+		running.Go(func() { part(t.Context()) })
+	}
+	t.Cleanup(func() { running.Wait(); server.Close() })
+	r.awaitDriving()
+	return r
+}
+
+func (r *rig) tick(ctx context.Context) {
+	for ; ctx.Err() == nil; time.Sleep(events.Period) {
+		if !r.hung.Load() {
+			r.driver.Drive(events.Command{Speed: 0.15, Turn: 0.6})
+			r.driver.Dock(r.dock.Load())
+		}
+	}
+}
+
+func (r *rig) truth() standin.Truth { return r.robots.Truth()["r1"] }
+
+func (r *rig) await(what string, holds func() bool) {
+	r.t.Helper()
+	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			r.t.Fatalf("waited in vain for %s; the fault is %q, the truth %+v", what, r.driver.Sense().Fault, r.truth())
+		}
+	}
+}
+
+func (r *rig) awaitDriving() {
+	r.t.Helper()
+	r.await("motion", func() bool { return r.truth().Moving.Speed > 0.14 })
+}
+
+func (r *rig) awaitRest(fault string) {
+	r.t.Helper()
+	r.await("rest because of "+fault, func() bool {
+		return r.truth().Moving == events.Command{} && strings.Contains(r.driver.Sense().Fault, fault)
+	})
+}
+
+// TestOnTheStandIn runs its scenes at once, however few the cores, as they mostly wait.
+func TestOnTheStandIn(t *testing.T) {
+	var running sync.WaitGroup
+	defer running.Wait()
+	scene := func(name string, options standin.Options, play func(*rig)) {
+		running.Go(func() { t.Run(name, func(t *testing.T) { play(newRig(t, options)) }) })
+	}
+	scene("jazzy", standin.Options{Namespaces: true, Skew: time.Hour, Seed: 1}, sensesTheTruth)
+	scene("humble", standin.Options{Humble: true, Seed: 2}, sensesTheTruth)
+	scene("hung node", standin.Options{}, func(r *rig) {
+		r.hung.Store(true)
+		r.await("a zero command", func() bool { return r.truth().Command == events.Command{} })
+	})
+	scene("emergency stop", standin.Options{}, func(r *rig) {
+		for _, on := range []bool{true, false} {
+			if err := turtlebot4.EmergencyStop(r.t.Context(), r.config, on); err != nil {
+				r.t.Fatal(err)
+			}
+			if on {
+				r.awaitRest("emergency stop")
+			}
+		}
+		r.awaitDriving()
+	})
+	scene("no dock", standin.Options{}, func(r *rig) {
+		r.dock.Store(true)
+		r.awaitRest("docking failed")
+	})
+	for fault, trouble := range map[string]standin.Trouble{
+		"no link":       {Down: true},
+		"no odometry":   {Mute: true},
+		"no lidar scan": {Quiet: "scan"},
+		"localiser":     {Quiet: "tf"},
+		"do not follow": {Quiet: "cmd_vel"},
+		"sees nothing":  {Blind: true},
+		"edge":          {Hazard: 2},
+		"jumped":        {Mislocated: site.Point{X: 0.6}},
+	} {
+		scene(fault, standin.Options{Hazards: true}, func(r *rig) {
+			r.robots.Afflict("r1", trouble)
+			r.awaitRest(fault)
+			r.robots.Afflict("r1", standin.Trouble{})
+			r.awaitDriving()
+		})
+	}
+}
+
+func sensesTheTruth(r *rig) {
+	time.Sleep(2 * time.Second)
+	r.hung.Store(true)
+	r.awaitRest("")
+	truth := r.truth().Pose
+	r.await("a pose and a scan that fit the truth", func() bool {
+		s := r.driver.Sense()
+		if s.Scan == nil || s.Pose.Point().Dist(truth.Point()) > 0.04 || math.Abs(site.Wrap(s.Pose.Yaw-truth.Yaw)) > 0.03 || s.Power.Percent != 100 {
+			return false
+		}
+		for i, centimetres := range s.Scan.Ranges {
+			want := r.room.Cast(truth.Point(), site.Polar(1, truth.Yaw+float64(i)*math.Pi/90), events.ScanRange)
+			if want < 2.8 && math.Abs(float64(centimetres)/100-want) > 0.015+0.025*want {
+				return false
+			}
+		}
+		return true
+	})
+}

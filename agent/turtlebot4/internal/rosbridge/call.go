@@ -1,0 +1,85 @@
+package rosbridge
+
+import (
+	"context"
+	"crypto/rand"
+	"encoding/json"
+	"fmt"
+	"time"
+)
+
+const (
+	callPatience = 5 * time.Second // the server may wait for a service for ever
+	succeeded    = 4               // action_msgs/GoalStatus
+)
+
+// Call calls a service.
+func Call[Reply, Args any](ctx context.Context, url, service string, args Args) (reply Reply, err error) {
+	ctx, cancel := context.WithTimeout(ctx, callPatience)
+	defer cancel()
+	text, err := json.Marshal(args)
+	if err != nil {
+		return reply, err
+	}
+	frame, err := exchange(ctx, url, request{Op: "call_service", Service: service, Args: text}, "service_response")
+	if err == nil {
+		err = json.Unmarshal(frame.Values, &reply)
+	}
+	if err != nil {
+		return reply, fmt.Errorf("call %s: %w", service, err)
+	}
+	return reply, nil
+}
+
+// TopicType returns the type of a topic's messages, or "" if no node has the topic yet.
+func TopicType(ctx context.Context, url, topic string) (string, error) {
+	reply, err := Call[struct{ Type string }](ctx, url, "/rosapi/topic_type", map[string]string{"topic": topic})
+	return reply.Type, err
+}
+
+// Act runs an action whose goal is empty, and cancels it if the context ends first.
+func Act(ctx context.Context, url, action, kind string) error {
+	frame, err := exchange(ctx, url, request{Op: "send_action_goal", Action: action, ActionType: kind, Args: []byte("{}")}, "action_result")
+	if err == nil && frame.Status != succeeded {
+		err = fmt.Errorf("it did not succeed (status %d)", frame.Status)
+	}
+	if err != nil {
+		return fmt.Errorf("run %s: %w", action, err)
+	}
+	return nil
+}
+
+func exchange(ctx context.Context, url string, r request, answerOp string) (Frame, error) {
+	r.ID = rand.Text() // the server keeps all its clients' goals in one table
+	answers := make(chan Frame, 1)
+	conn, err := Dial(ctx, url, func(f Frame) {
+		if f.Op == answerOp && f.ID == r.ID && len(answers) == 0 {
+			answers <- f
+		}
+	})
+	if err != nil {
+		return Frame{}, err
+	}
+	defer conn.Close()
+	if err := conn.send(r); err != nil {
+		return Frame{}, err
+	}
+	select {
+	case frame := <-answers:
+		if !frame.Result {
+			return frame, fmt.Errorf("rosbridge says %.200s", frame.Values)
+		}
+		return frame, nil
+	case <-conn.Done():
+		return Frame{}, conn.Err()
+	case <-ctx.Done():
+	}
+	// Closing the socket would leave a goal running.
+	if r.Action != "" && conn.send(request{Op: "cancel_action_goal", ID: r.ID, Action: r.Action}) == nil {
+		select {
+		case <-answers:
+		case <-time.After(linkPatience):
+		}
+	}
+	return Frame{}, fmt.Errorf("no answer: %w", ctx.Err())
+}

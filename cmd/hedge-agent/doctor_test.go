@@ -1,0 +1,82 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"maps"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/hedgefleet/hedge/agent/turtlebot4"
+	"github.com/hedgefleet/hedge/sim/standin"
+	"github.com/hedgefleet/hedge/site"
+)
+
+func TestDoctorNamesWhatIsWrong(t *testing.T) {
+	type verdicts = map[string]turtlebot4.Verdict
+	const warn, fail = turtlebot4.Warn, turtlebot4.Fail
+	var running sync.WaitGroup
+	defer running.Wait()
+	for name, c := range map[string]struct {
+		options standin.Options
+		trouble standin.Trouble
+		flags   []string
+		want    verdicts // all but passes
+	}{
+		"well":         {options: standin.Options{Humble: true}, want: verdicts{}},
+		"as it comes":  {options: standin.Options{Skew: 3 * time.Second}, want: verdicts{"hazards": warn, "base clock": warn}},
+		"no rosbridge": {trouble: standin.Trouble{Down: true}, flags: []string{"--name", "cy"}, want: verdicts{"rosbridge": fail, "fleet": fail}},
+		"lost":         {trouble: standin.Trouble{Mislocated: site.Point{X: 0.8, Y: 0.8}}, want: verdicts{"hazards": warn, "map": warn}},
+		"blind":        {trouble: standin.Trouble{Blind: true, Quiet: "tf"}, want: verdicts{"hazards": warn, "lidar": fail, "transform": fail}},
+		"namespace": {options: standin.Options{Namespaces: true}, want: verdicts{
+			"commands": fail, "odometry": fail, "lidar": fail, "transform": fail, "dock": fail, "battery": warn, "hazards": warn, "wheels": warn,
+		}},
+	} {
+		running.Go(func() {
+			t.Run(name, func(t *testing.T) {
+				f := parse(depot)
+				l := newLab(t, f, f, c.options)
+				l.Afflict("ada", c.trouble)
+				l.await("the doctor finds that", func() bool { // a busy machine can make a rate fail
+					var out bytes.Buffer
+					code := run(t.Context(), append([]string{"doctor", "--json", "--listen=1500ms"}, l.flags("ada", c.flags...)...), console{&out, t.Output()})
+					t.Log(&out)
+					var findings []turtlebot4.Finding
+					got, wantCode := verdicts{}, 0
+					if err := json.Unmarshal(out.Bytes(), &findings); err != nil {
+						t.Fatal(err)
+					}
+					for _, f := range findings {
+						if f.Verdict != turtlebot4.Pass && f.Mend != "" {
+							got[f.Check] = f.Verdict
+						}
+						if f.Verdict == fail {
+							wantCode = exitNo
+						}
+					}
+					return maps.Equal(got, c.want) && code == wantCode
+				})
+			})
+		})
+	}
+}
+
+func TestBadInput(t *testing.T) {
+	for args, want := range map[string]string{
+		"":                             "which robot is this?",
+		"--name a.b":                   "cannot be a name",
+		"--name ada --lidar left":      "not a lidar's mounting",
+		"--name ada --rosbridge robot": "not an address of rosbridge",
+		"--name ada --namespace /r-1":  "not a ROS namespace",
+		"--credential testdata/none":   "testdata/none",
+		"--fast":                       "unknown flag",
+		"estop maybe":                  `"on","off"`,
+	} {
+		var out bytes.Buffer
+		if code := run(t.Context(), strings.Fields(args), console{&out, &out}); code != exitBadInput || !strings.Contains(out.String(), want) {
+			t.Errorf("%q: exit %d, %s", args, code, &out)
+		}
+	}
+}

@@ -1,0 +1,145 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"net/http/httptest"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/hedgefleet/hedge/broker"
+	"github.com/hedgefleet/hedge/broker/embedded"
+	"github.com/hedgefleet/hedge/context/service"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/fleet/fleetfile"
+	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/replay"
+	"github.com/hedgefleet/hedge/sim/standin"
+)
+
+// lab is a broker, a context service and stand-in robots, in real time.
+type lab struct {
+	*standin.Fleet
+	t        *testing.T
+	broker   string
+	bridge   string
+	operator *broker.Conn
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func parse(text string) *fleet.Fleet { return must(fleetfile.Parse("fleet.yaml", []byte(text))) }
+
+// background runs something until stop is called or the test ends.
+func background(t *testing.T, work func(context.Context)) (stop func()) {
+	ctx, cancel := context.WithCancel(context.Background())
+	var running sync.WaitGroup
+	running.Go(func() { work(ctx) })
+	stop = func() { cancel(); running.Wait() }
+	t.Cleanup(stop)
+	return stop
+}
+
+// newLab runs one fleet file's fleet among another's robots.
+func newLab(t *testing.T, f, bodies *fleet.Fleet, options standin.Options) *lab {
+	server := must(embedded.Start(embedded.Options{Dir: t.TempDir(), Listen: "127.0.0.1:0", Volatile: true}))
+	t.Cleanup(server.Stop)
+	conn := must(server.Dial(events.Service))
+	t.Cleanup(conn.Close)
+	s := must(service.Start(t.Context(), conn, time.Now(), service.Options{Floor: must(floor.New(f.Config))}))
+	background(t, func(ctx context.Context) {
+		defer s.Close()
+		if err := s.Run(ctx); err != nil {
+			t.Error(err)
+		}
+	})
+	l := &lab{Fleet: must(standin.New(bodies, options)), t: t, broker: server.URL()}
+	l.operator = must(server.Dial(events.Source{Role: events.RoleOperator, Name: "test"}))
+	t.Cleanup(l.operator.Close)
+	bridge := httptest.NewServer(l.Fleet)
+	t.Cleanup(bridge.Close)
+	l.bridge = "ws" + strings.TrimPrefix(bridge.URL, "http") + "/"
+	background(t, l.Run)
+	return l
+}
+
+func (l *lab) flags(name string, more ...string) []string {
+	return append([]string{"--name", name, "--broker", l.broker, "--rosbridge", l.bridge + name}, more...)
+}
+
+// agent starts the command, and returns what stops it as a signal would.
+func (l *lab) agent(name string, more ...string) (stop func()) {
+	return background(l.t, func(ctx context.Context) {
+		if code := run(ctx, l.flags(name, more...), console{l.t.Output(), l.t.Output()}); code != 0 {
+			l.t.Errorf("the agent of %s exited with %d", name, code)
+		}
+	})
+}
+
+func (l *lab) play() {
+	background(l.t, func(ctx context.Context) {
+		if err := l.Play(ctx, l.operator); err != nil {
+			l.t.Error(err)
+		}
+	})
+}
+
+func (l *lab) ask(request events.Payload) {
+	must(l.operator.Append(l.t.Context(), events.New(l.operator.Source(), time.Now(), request)))
+}
+
+func (l *lab) status() events.Status {
+	status, _ := l.operator.Status(l.t.Context()) // empty, if the machine is too busy
+	return status
+}
+
+func (l *lab) robot(name string) events.RobotStatus {
+	for _, r := range l.status().Robots {
+		if r.Name == name {
+			return r
+		}
+	}
+	return events.RobotStatus{}
+}
+
+// order reports whether the order with a number is at a stage, with a robot.
+func (l *lab) order(number int, stage events.Stage, robot string) bool {
+	return slices.ContainsFunc(l.status().Orders, func(o events.OrderStatus) bool {
+		return o.Order == number && o.Stage == stage && o.Robot == robot
+	})
+}
+
+func (l *lab) await(what string, holds func() bool) {
+	l.t.Helper()
+	for deadline := time.Now().Add(90 * time.Second); !holds(); time.Sleep(100 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			l.t.Fatalf("waited in vain until %s\nstatus: %+v\ntruth: %+v", what, l.status(), l.Truth())
+		}
+	}
+}
+
+// verify replays the log, and requires that nothing was bumped into.
+func (l *lab) verify() {
+	l.t.Helper()
+	var log bytes.Buffer
+	if err := l.operator.Export(l.t.Context(), &log); err != nil {
+		l.t.Fatal(err)
+	}
+	if v := must(replay.Verify(events.Read("log", &log))); len(v.Differences) > 0 {
+		l.t.Errorf("the log does not replay: %v", v.Differences)
+	}
+	for name, truth := range l.Truth() {
+		if truth.Bumps > 0 {
+			l.t.Errorf("%s bumped into something %d times", name, truth.Bumps)
+		}
+	}
+}

@@ -1,0 +1,117 @@
+package standin
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"slices"
+	"time"
+
+	"github.com/hedgefleet/hedge/broker"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/fleet/floor"
+)
+
+// Resume puts the robots where the fleet last heard of them. Call it before serving them.
+func (s *Fleet) Resume(status events.Status) {
+	for _, r := range status.Robots {
+		if r.Pose != nil && s.robots[r.Name] != nil {
+			s.Place(r.Name, *r.Pose, r.Power.Docked)
+		}
+	}
+}
+
+// Play acts as the site's tracker and operator until the context ends. The scenario's time
+// starts once every robot is ready; its orders and signals are given only to a fleet that
+// has never had an order. Its faults, noise and latency are for the lockstep simulator.
+func (s *Fleet) Play(ctx context.Context, conn *broker.Conn) error {
+	plan, err := floor.New(s.scenario.Config)
+	if err != nil {
+		return err
+	}
+	tracked := make(chan struct{})
+	go func() {
+		defer close(tracked)
+		s.track(ctx, conn, plan.TileSide())
+	}()
+	s.operate(ctx, conn)
+	<-tracked
+	return nil
+}
+
+// until tries something every tick until it works, and reports whether it did.
+func until(ctx context.Context, works func() bool) bool {
+	ticker := time.NewTicker(events.Period)
+	defer ticker.Stop()
+	for ; ctx.Err() == nil; <-ticker.C {
+		if works() {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *Fleet) track(ctx context.Context, conn *broker.Conn, tileSide float64) {
+	until(ctx, func() bool {
+		s.mu.Lock()
+		visitors := slices.Clone(s.world.Visitors)
+		playing := s.playing
+		s.mu.Unlock()
+		for _, v := range visitors {
+			sighting := events.Sighting{Visitor: v.Name, Track: v.Track, At: v.At.Round(0.001)}
+			if playing {
+				sighting.Velocity = v.Velocity.Round(0.001)
+			}
+			if data, err := json.Marshal(sighting); err == nil {
+				_ = conn.NATS().Publish(events.TileAt(v.At, tileSide).SightingSubject(conn.Source().Name), data) // lost while the broker is away
+			}
+		}
+		return false
+	})
+}
+
+func (s *Fleet) operate(ctx context.Context, conn *broker.Conn) {
+	var status events.Status
+	until(ctx, func() bool {
+		var err error
+		status, err = conn.Status(ctx)
+		return err == nil && !slices.ContainsFunc(status.Robots, func(r events.RobotStatus) bool {
+			return r.Doing == events.Absent || r.Doing == events.Silent || r.Doing == events.Stopped
+		})
+	})
+	s.mu.Lock()
+	s.playing = true
+	s.mu.Unlock()
+	if len(status.Orders) > 0 {
+		return
+	}
+	for _, r := range requests(s.scenario.Simulation) {
+		until(ctx, func() bool {
+			s.mu.Lock()
+			defer s.mu.Unlock()
+			return s.world.Time() >= r.at
+		})
+		fact := events.New(conn.Source(), time.Now(), r.data)
+		until(ctx, func() bool {
+			_, err := conn.Append(ctx, fact)
+			return err == nil
+		})
+	}
+}
+
+type request struct {
+	at   float64
+	data events.Payload
+}
+
+func requests(scenario fleet.Simulation) (all []request) {
+	for _, change := range scenario.Signals {
+		all = append(all, request{change.At, events.Switch{Signal: change.Signal, On: change.On}})
+	}
+	for _, o := range scenario.Orders {
+		all = append(all, request{o.At, events.Order{Robot: o.Robot, Visit: o.Visit, Dwell: o.Dwell, Priority: o.Priority}})
+	}
+	slices.SortStableFunc(all, func(a, b request) int { return cmp.Compare(a.at, b.at) })
+	return all
+}
