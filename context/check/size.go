@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"sort"
@@ -45,7 +46,9 @@ func tooLarge(file string, s subject, err error) error {
 	}
 	culprit := rules[sort.Search(len(rules)-1, func(i int) bool {
 		split := min(i+1, assumed)
-		return s.assuming(rules[:split]...).guaranteeing(rules[split:i+1]...).fits() != nil
+		misfit := s.assuming(rules[:split]...).guaranteeing(rules[split:i+1]...).fits()
+		err = cmp.Or(misfit, err) // the search meets the first misfit last
+		return misfit != nil
 	})]
 	return &input.Error{
 		File: file, Line: culprit.Line,

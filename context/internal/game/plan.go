@@ -39,7 +39,7 @@ func acts(path []option) bool { return len(path) > 0 && path[0].deed != nil }
 // with serving the order first, but a dwell is no reason to linger there.
 func (o *outlook) eviction(path []option) (exit int, ok bool) {
 	here := o.stances[0].cell
-	i := slices.IndexFunc(path, func(opt option) bool { return opt.deed != nil || o.cells[opt.to.cell].room != o.cells[here].room })
+	i := slices.IndexFunc(path, func(opt option) bool { return opt.deed != nil || !o.together(opt.to.cell, here) })
 	if i < 0 || path[i].deed != nil {
 		return 0, false
 	}
@@ -109,14 +109,13 @@ func (o *outlook) forbidden() []bool {
 	from := o.stances[0]
 	near := o.cells[from.cell].reach
 	allowed := make([]bool, len(o.cells))
-	for _, opt := range o.options[0] {
-		allowed[opt.to.cell] = true
-	}
 	for c := range o.cells {
-		if o.cells[c].room == o.cells[from.cell].room || !slices.Contains(near, c) {
+		if o.together(c, from.cell) || !slices.Contains(near, c) {
 			there := from
 			there.cell = c
 			allowed[c] = len(o.stays(there)) > 0
+		} else {
+			allowed[c] = slices.ContainsFunc(o.options[0], func(opt option) bool { return o.together(c, opt.to.cell) })
 		}
 	}
 	// Areas are told apart by their regions alone, so of cells that look alike the nearest decide.
@@ -143,6 +142,10 @@ func (o *outlook) stays(s stance) []move {
 	})
 }
 
+// together reports whether only the border of the order's region divides two cells. The way to
+// one may then lead through the other.
+func (g *Game) together(c, d int) bool { return g.cells[c].room == g.cells[d].room }
+
 func (g *Game) alike(c, d int) bool { return slices.Equal(g.cells[c].area.In, g.cells[d].area.In) }
 
 // setbacks marks the cells that a route along the chain should go round, because
@@ -153,7 +156,13 @@ func (o *outlook) setbacks(path []option, chain []int, forbidden []bool) []bool 
 		onPath = append(onPath, o.stances[opt.next].own)
 	}
 	rank := func(at int) int { return slices.Index(onPath, o.stances[at].own) }
-	harmless, goal := slices.Clone(chain), chain[len(chain)-1]
+	goal := chain[len(chain)-1]
+	var harmless []int
+	for c := range o.cells {
+		if slices.ContainsFunc(chain, func(d int) bool { return o.together(c, d) }) {
+			harmless = append(harmless, c)
+		}
+	}
 	setback := make([]bool, len(o.cells))
 	for queue, i := []int{0}, 0; i < len(queue); i++ {
 		for _, c := range o.cells[o.stances[queue[i]].cell].reach {

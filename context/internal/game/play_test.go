@@ -2,6 +2,7 @@ package game_test
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -168,11 +169,17 @@ func drive(turn *game.Turn, room int) int {
 	return best
 }
 
+var sets = flag.Uint64("sets", 80, "how many sets of random rules to play")
+
 // Whatever rules the game wins and finds unhurried, a robot that follows the player's plans
 // keeps them and serves its order, though signals change while it is between rooms.
 func TestRandomRulesAreKeptInPlay(t *testing.T) {
 	played := 0
-	for seed := range uint64(80) {
+	seeds := []uint64{183, 991} // these lead the robot where a route could undo its progress
+	for seed := range *sets {
+		seeds = append(seeds, seed)
+	}
+	for _, seed := range seeds {
 		random := rand.New(rand.NewPCG(seed, 0))
 		var patterns []pattern
 		var texts []string
