@@ -46,7 +46,7 @@ func tooLarge(file string, s subject, err error) error {
 	}
 	culprit := rules[sort.Search(len(rules)-1, func(i int) bool {
 		split := min(i+1, assumed)
-		misfit := s.assuming(rules[:split]...).guaranteeing(rules[split:i+1]...).fits()
+		misfit := s.assuming(rules[:split]...).guaranteeing(rules[split : i+1]...).fits()
 		err = cmp.Or(misfit, err) // the search meets the first misfit last
 		return misfit != nil
 	})]
