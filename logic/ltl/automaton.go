@@ -29,6 +29,12 @@ const (
 // ErrTooLarge is wrapped by the error for a formula or automaton past a limit.
 var ErrTooLarge = errors.New("the formula is too large to translate")
 
+var errTreeTooLarge = fmt.Errorf("%w: it combines its recurring goals in too many ways", ErrTooLarge)
+
+func tooManyAtoms(n int) error {
+	return fmt.Errorf("%w: %d atoms pass the limit of %d", ErrTooLarge, n, MaxAtoms)
+}
+
 // Letter is the truth of every atom at one step: bit i is that of atoms[i], as
 // given to [NewAutomaton].
 type Letter uint64
@@ -97,14 +103,12 @@ func NewAutomaton(f Formula, atoms []Atom) (*Automaton, error) {
 	}
 	a.table = bdd.New(maxNodes)
 	t := newTranslator(a.table, a.atoms)
-	condition := t.condition(t.term(f))
-	if t.overflowed() {
-		return nil, fmt.Errorf("%w: its normal form passes the limit of %d parts, %d terms or %d decision nodes",
-			ErrTooLarge, maxLeaves, maxRewriting, maxNodes)
+	condition, err := t.split(t.term(f))
+	if err != nil {
+		return nil, err
 	}
 	a.addLeaves(t.pool, t.leaves)
 	a.forest, a.phases = newForest(a.table, len(a.leaves)), map[bdd.Node]*phase{}
-	var err error
 	if a.start, err = a.intern(a.settle(a.phase(condition), a.next)); err != nil {
 		return nil, err
 	}
@@ -113,7 +117,7 @@ func NewAutomaton(f Formula, atoms []Atom) (*Automaton, error) {
 
 func (a *Automaton) assignBits(atoms []Atom) error {
 	if len(atoms) > MaxAtoms {
-		return fmt.Errorf("%w: %d atoms pass the limit of %d", ErrTooLarge, len(atoms), MaxAtoms)
+		return tooManyAtoms(len(atoms))
 	}
 	bits := map[string]Letter{}
 	for i, atom := range atoms {
@@ -201,7 +205,7 @@ func (a *Automaton) intern(c configuration) (State, error) {
 		return 0, fmt.Errorf("%w: its states pass the limit of %d decision nodes", ErrTooLarge, maxNodes)
 	}
 	if a.forest.exhausted() {
-		return 0, fmt.Errorf("%w: it combines its recurring goals in too many ways", ErrTooLarge)
+		return 0, errTreeTooLarge
 	}
 	a.key = c.appendKey(a.key[:0])
 	if s, ok := a.byKey[string(a.key)]; ok {

@@ -3,7 +3,8 @@
 //
 // [Parse] a formula, or build one from [Prop], [And], [Always] and the like; give
 // it to [NewAutomaton]; then feed [Automaton.Step] the letters that occur. Only
-// the states that they reach are ever made.
+// the states that they reach are ever made. [Realizable] decides whether a
+// controller can keep a formula whatever its inputs do.
 //
 // # Syntax
 //
@@ -41,5 +42,5 @@
 // bounded. Beside [MaxAtoms] and [MaxStates], the normal form may have 1,024
 // leaves and take 2^20 terms and operands to find, states may fill 64 MiB and 2^20
 // decision nodes, and the Zielonka trees may take 2^25 units of work. Past any of
-// these the error wraps [ErrTooLarge].
+// these, or of the limits that [Realizable] states, the error wraps [ErrTooLarge].
 package ltl

@@ -94,14 +94,14 @@ func (p *progression) obligation(t *nnf.Term) bdd.Node {
 }
 
 // after is what is left of o once the letter has been read.
-func (p *progression) after(o bdd.Node) bdd.Node {
-	return p.table.Compose(o, func(x bdd.Var) bdd.Node {
-		t := p.terms[x]
-		if t.Kind == nnf.Atom || t.Kind == nnf.NotAtom {
-			return p.read(t)
-		}
-		return p.remainder(t)
-	})
+func (p *progression) after(o bdd.Node) bdd.Node { return p.table.Compose(o, p.afterVar) }
+
+func (p *progression) afterVar(x bdd.Var) bdd.Node {
+	t := p.terms[x]
+	if t.Kind == nnf.Atom || t.Kind == nnf.NotAtom {
+		return p.read(t)
+	}
+	return p.remainder(t)
 }
 
 // remainder is what is left of t once the letter has been read.

@@ -1,6 +1,8 @@
 package ltl
 
 import (
+	"fmt"
+
 	"github.com/hedgefleet/hedge/logic/internal/bdd"
 	"github.com/hedgefleet/hedge/logic/internal/nnf"
 )
@@ -28,6 +30,16 @@ func newTranslator(table *bdd.Table, atoms []Atom) *translator {
 
 func (t *translator) overflowed() bool {
 	return t.pool.Exhausted() || t.table.Full() || len(t.leaves) > maxLeaves
+}
+
+// split is [translator.condition] for a whole formula, within the limits.
+func (t *translator) split(f *nnf.Term) (bdd.Node, error) {
+	condition := t.condition(f)
+	if t.overflowed() {
+		return 0, fmt.Errorf("%w: its normal form passes the limit of %d parts, %d terms or %d decision nodes",
+			ErrTooLarge, maxLeaves, maxRewriting, t.table.Limit())
+	}
+	return condition, nil
 }
 
 // term puts f in negation normal form.

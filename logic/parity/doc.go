@@ -17,6 +17,9 @@
 // can always meet them: each of its winning vertices has an edge that is neither
 // unsafe nor co-live, and no edge of a live group is either.
 //
+// [Compose] does the same for several objectives at once, and [WriteDOT] draws
+// a game with its template.
+//
 // The method is that of Anand, Nayak and Schmuck, "Synthesizing Permissive
 // Winning Strategy Templates for Parity Games" (CAV 2023). It follows Zielonka's
 // recursion, which is exponential in the number of priorities at worst, so give

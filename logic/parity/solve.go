@@ -8,15 +8,12 @@ import (
 // Solve finds where Ego wins g, and how. The same game always gives the same
 // template. The only error is that ctx ended first.
 func Solve(ctx context.Context, g *Game) (*Template, error) {
-	s := solver{board: newBoard(newGraph(g)), objective: newObjective(g.priorities)}
-	game := span{0, int32(g.Len())}
-	game.hi = s.force(game, seeds{targets: s.deadEnds(Ego)})
-	game.lo = s.reach(game, seeds{targets: s.deadEnds(Env)})
-	won := s.solve(ctx, game, s.objective.vertices.len()-1)
+	s := newSolver(newGraph(g), g.priorities)
+	won := s.solveAvoiding(ctx, s.deadEnds(Ego))
 	if err := ctx.Err(); err != nil {
 		return nil, fmt.Errorf("solve a parity game of %d vertices: %w", g.Len(), err)
 	}
-	return s.template(span{0, won}), nil
+	return s.template(won), nil
 }
 
 type solver struct {
@@ -26,10 +23,23 @@ type solver struct {
 	scratch   []int32
 }
 
-func (s *solver) deadEnds(owner Player) []int32 {
+func newSolver(g graph, priorities []int) *solver {
+	return &solver{board: newBoard(g), objective: newObjective(priorities)}
+}
+
+// solveAvoiding returns Ego's region if it loses on coming to one of the lost
+// vertices, which must include its dead ends and none of Env's.
+func (s *solver) solveAvoiding(ctx context.Context, lost []int32) span {
+	game := span{0, s.successors.len()}
+	game.hi = s.force(game, seeds{targets: lost})
+	game.lo = s.reach(game, seeds{targets: s.deadEnds(Env)})
+	return span{0, s.solve(ctx, game, s.objective.vertices.len()-1)}
+}
+
+func (g graph) deadEnds(owner Player) []int32 {
 	var stuck []int32
-	for v := range s.successors.len() {
-		if s.owners[v] == owner && len(s.successors.at(v)) == 0 {
+	for v := range g.successors.len() {
+		if g.owners[v] == owner && len(g.successors.at(v)) == 0 {
 			stuck = append(stuck, v)
 		}
 	}

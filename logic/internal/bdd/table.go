@@ -42,6 +42,12 @@ func New(limit int) *Table {
 // Full reports whether an operation has run out of room.
 func (t *Table) Full() bool { return t.full }
 
+// Limit is the room that the table was made with.
+func (t *Table) Limit() int { return t.limit }
+
+// Top is the variable at the root of f. That of a constant is below all others.
+func (t *Table) Top(f Node) Var { return t.nodes[f].v }
+
 // Constant is the function that is always value.
 func Constant(value bool) Node {
 	if value {
@@ -87,15 +93,16 @@ func (t *Table) If(test, then, otherwise Node) Node {
 		return c.result
 	}
 	v := min(t.nodes[test].v, t.nodes[then].v, t.nodes[otherwise].v)
-	test0, test1 := t.cofactors(test, v)
-	then0, then1 := t.cofactors(then, v)
-	otherwise0, otherwise1 := t.cofactors(otherwise, v)
+	test0, test1 := t.Cofactors(test, v)
+	then0, then1 := t.Cofactors(then, v)
+	otherwise0, otherwise1 := t.Cofactors(otherwise, v)
 	result := t.node(v, t.If(test0, then0, otherwise0), t.If(test1, then1, otherwise1))
 	t.cache[key&(len(t.cache)-1)] = cachedIf{test, then, otherwise, result}
 	return result
 }
 
-func (t *Table) cofactors(f Node, v Var) (low, high Node) {
+// Cofactors is what f becomes when v, which is not below its top, is false and when it is true.
+func (t *Table) Cofactors(f Node, v Var) (low, high Node) {
 	if d := t.nodes[f]; d.v == v {
 		return d.low, d.high
 	}

@@ -30,7 +30,7 @@ func (p *Pool) Until(a, b *Term) *Term {
 // WeakUntil is a W b.
 func (p *Pool) WeakUntil(a, b *Term) *Term {
 	switch {
-	case a.isConstant() || a.timeless || a.isAlways() || b == p.True || a == b || p.Exhausted():
+	case a.isConstant() || a.timeless || a.IsAlways() || b == p.True || a == b || p.Exhausted():
 		return p.Or(a, b)
 	case b == p.False:
 		return p.always(a)
@@ -56,11 +56,11 @@ func (p *Pool) eventually(t *Term) *Term {
 		if outside, inside := Partition(t.Operands, isTimeless); len(outside) > 0 {
 			return p.And(append(outside, p.Eventually(p.And(inside...)))...)
 		}
-		if _, others := Partition(t.Operands, (*Term).isAlways); len(others) == 0 {
+		if _, others := Partition(t.Operands, (*Term).IsAlways); len(others) == 0 {
 			return p.And(mapTerms(t.Operands, p.Eventually)...)
 		}
 	case WeakUntil:
-		if x := t.Operands[0]; t.isAlways() && x.Kind == Next { // F G X a = F G a
+		if x := t.Operands[0]; t.IsAlways() && x.Kind == Next { // F G X a = F G a
 			return p.Eventually(p.Always(x.Operands[0]))
 		}
 	default:

@@ -68,15 +68,16 @@ func (t *Term) IsPersistence() bool { return !t.shape.untilInWeak }
 func (t *Term) IsRecurrence() bool { return !t.shape.weakInUntil }
 
 // IsEventuallyAlways reports whether t is F G x, with G x as its second operand.
-func (t *Term) IsEventuallyAlways() bool { return t.isEventually() && t.Operands[1].isAlways() }
+func (t *Term) IsEventuallyAlways() bool { return t.isEventually() && t.Operands[1].IsAlways() }
 
-func (t *Term) isAlwaysEventually() bool { return t.isAlways() && t.Operands[0].isEventually() }
+func (t *Term) isAlwaysEventually() bool { return t.IsAlways() && t.Operands[0].isEventually() }
 
 func (t *Term) isLimit() bool { return t.IsEventuallyAlways() || t.isAlwaysEventually() }
 
 func (t *Term) isEventually() bool { return t.Kind == Until && t.Operands[0].Kind == True }
 
-func (t *Term) isAlways() bool { return t.Kind == WeakUntil && t.Operands[1].Kind == False }
+// IsAlways reports whether t is G x, with x as its first operand.
+func (t *Term) IsAlways() bool { return t.Kind == WeakUntil && t.Operands[1].Kind == False }
 
 func (t *Term) isConstant() bool { return t.Kind == True || t.Kind == False }
 

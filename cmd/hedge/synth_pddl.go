@@ -1,0 +1,106 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/hedgefleet/hedge/internal/input"
+	"github.com/hedgefleet/hedge/logic/pddl"
+)
+
+type synthPDDLCommand struct {
+	Domain  string `arg:"" help:"The domain's file."`
+	Problem string `arg:"" help:"The problem's file."`
+	Fair    bool   `help:"Assume that an action tried often enough has each of its outcomes."`
+	Plan    bool   `help:"Print the plan too."`
+	timeoutFlag
+}
+
+func (cmd *synthPDDLCommand) Help() string {
+	return "Example:\n\n\thedge synth pddl domain.pddl problem.pddl --fair --plan"
+}
+
+func (cmd *synthPDDLCommand) Run(ctx context.Context, c console) error {
+	task, err := cmd.task()
+	if err != nil {
+		return err
+	}
+	outcomes := pddl.Adversarial
+	if cmd.Fair {
+		outcomes = pddl.Fair
+	}
+	var policy pddl.Policy
+	var found bool
+	err = cmd.within(ctx, func(ctx context.Context) (err error) {
+		policy, found, err = pddl.Plan(ctx, task, outcomes)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	printRealizable(c.Out, found)
+	if found && cmd.Plan {
+		return printPolicy(c.Out, task, policy)
+	}
+	return verdict(found)
+}
+
+func (cmd *synthPDDLCommand) task() (*pddl.Task, error) {
+	text, err := input.ReadText(cmd.Domain, pddl.MaxTextBytes)
+	if err != nil {
+		return nil, err
+	}
+	domain, err := pddl.ParseDomain(cmd.Domain, text)
+	if err != nil {
+		return nil, err
+	}
+	if text, err = input.ReadText(cmd.Problem, pddl.MaxTextBytes); err != nil {
+		return nil, err
+	}
+	problem, err := pddl.ParseProblem(cmd.Problem, text, domain)
+	if err != nil {
+		return nil, err
+	}
+	return pddl.Ground(problem)
+}
+
+// printPolicy writes numbered steps, each with the step that follows each outcome.
+func printPolicy(w io.Writer, task *pddl.Task, policy pddl.Policy) error {
+	out := bufio.NewWriter(w)
+	if len(policy) == 0 {
+		fmt.Fprintln(out, "the goal holds at the start")
+	}
+	steps := map[pddl.State]int{}
+	for i, rule := range policy {
+		steps[rule.State] = i + 1
+	}
+	for i, rule := range policy {
+		fmt.Fprintf(out, "%d. %s\n", i+1, printable(rule.Action.String()))
+		for _, next := range rule.Action.Outcomes(rule.State) {
+			then := "goal"
+			if step, ok := steps[next]; ok {
+				then = fmt.Sprint("step ", step)
+			}
+			fmt.Fprintf(out, "   %s: %s\n", printable(changedFacts(task, rule.State, next)), then)
+		}
+	}
+	return out.Flush()
+}
+
+func changedFacts(task *pddl.Task, before, after pddl.State) string {
+	var changes []string
+	for i, fact := range task.Facts() {
+		if after.Has(i) && !before.Has(i) {
+			changes = append(changes, fact.String())
+		} else if before.Has(i) && !after.Has(i) {
+			changes = append(changes, "(not "+fact.String()+")")
+		}
+	}
+	if len(changes) == 0 {
+		return "no change"
+	}
+	return strings.Join(changes, " ")
+}
