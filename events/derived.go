@@ -43,8 +43,28 @@ type Transition struct {
 	Dwell   float64  `json:"dwell,omitempty"`   // of that order
 	Plan    Plan     `json:"plan"`              // while the others stay where they are
 	Intents []Intent `json:"intents,omitempty"` // whatever they may do that calls for another plan
+	Edges   []Edge   `json:"edges,omitempty"`   // for display
 	Waiting string   `json:"waiting,omitempty"` // why Plan makes no progress, if it makes none
 }
+
+// Edge is one of a robot's moves from its present context: to stay or to enter a neighbouring
+// area, with those of its signals on.
+type Edge struct {
+	To      site.Area `json:"to"`
+	Signals []string  `json:"signals,omitempty"`
+	Kind    EdgeKind  `json:"kind"`
+}
+
+// EdgeKind is what the strategy template says of a move.
+type EdgeKind string
+
+// The kinds of edge.
+const (
+	Unsafe EdgeKind = "unsafe" // never to be taken
+	Colive EdgeKind = "colive" // only finitely often
+	Live   EdgeKind = "live"   // it makes progress
+	Free   EdgeKind = "free"
+)
 
 // Plan is where to go and where not to.
 type Plan struct {

@@ -2,8 +2,6 @@ package events
 
 import (
 	"encoding/json"
-	"runtime"
-	"runtime/debug"
 
 	"github.com/hedgefleet/hedge/site"
 )
@@ -12,23 +10,6 @@ import (
 type Configured struct {
 	Fleet json.RawMessage `json:"fleet"` // a fleet.Config
 	Build Build           `json:"build"`
-}
-
-// Build identifies the code that computed something. Floating-point results
-// repeat exactly only on the same build and kind of CPU.
-type Build struct {
-	Version string `json:"version"`
-	Go      string `json:"go"`
-	Arch    string `json:"arch"`
-}
-
-// ThisBuild describes the running program.
-func ThisBuild() Build {
-	build := Build{Go: runtime.Version(), Arch: runtime.GOARCH}
-	if info, ok := debug.ReadBuildInfo(); ok {
-		build.Version = info.Main.Version
-	}
-	return build
 }
 
 // Clock lets time pass. Dwell, silence and waiting are measured on the times of

@@ -15,7 +15,6 @@ import (
 
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/floor"
 	"github.com/hedgefleet/hedge/site"
 )
@@ -84,7 +83,7 @@ func (b *inbox) configure(f *floor.Floor, name string) {
 	for _, rule := range slices.Concat(robot.Assume, robot.Guarantee) {
 		formula, _ := rule.Formula() // the configuration is valid
 		for _, atom := range formula.Atoms() {
-			if agent, _, ok := fleet.At(atom, name); ok {
+			if agent, _, ok := f.Config.At(atom, name); ok {
 				b.named = append(b.named, agent)
 			}
 		}

@@ -97,6 +97,7 @@ func (f *Fold) take(r *robot, turn *game.Turn, transition events.Transition) {
 	}
 	f.act(r, turn.Action)
 	r.Stale = turn.Again
+	transition.Edges = turn.Edges
 	transition.Context, transition.Plan, transition.Intents, transition.Waiting = turn.Context, turn.Plan, turn.Intents, turn.Waiting
 	if !sameTransition(r.Transition, &transition) {
 		r.Transition = &transition

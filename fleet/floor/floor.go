@@ -66,6 +66,6 @@ func New(config fleet.Config) (*Floor, error) {
 // addressed. A robot hears its own tile and the eight round it, so at least this far.
 func (f *Floor) TileSide() float64 { return 3 }
 
-// Earshot is how far, in metres, a robot is sure to hear of visitors: two tiles, since
+// Earshot is how far, in metres, a robot is sure to hear of visitors: three tiles, since
 // they are faster than robots.
-func (f *Floor) Earshot() float64 { return 2 * f.TileSide() }
+func (f *Floor) Earshot() float64 { return 3 * f.TileSide() }

@@ -55,6 +55,7 @@ type Turn struct {
 	Plan    events.Plan
 	Action  string // to do now, or to go on with; call [Player.Finish] when it is done
 	Intents []events.Intent
+	Edges   []events.Edge
 	Waiting string
 	Lost    bool // the rules cannot be kept from here against every environment
 }
@@ -156,7 +157,7 @@ func (p *Player) Play(goal string, view View) (*Turn, error) {
 	if opt, ok := o.doing(view.Action, before); ok {
 		path = []option{opt} // an action is seen through unless the rules forbid that
 	}
-	turn := &Turn{Signals: map[string]bool{}, Lost: o.lost, Plan: o.plan(path)}
+	turn := &Turn{Signals: map[string]bool{}, Lost: o.lost, Plan: o.plan(path), Edges: o.edges()}
 	if acts(path) {
 		turn.Action, p.signals = path[0].deed.name, path[0].signals
 	}
