@@ -3,9 +3,11 @@ package broker
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"iter"
 	"strconv"
+	"time"
 
 	"github.com/google/uuid"
 	"github.com/nats-io/nats.go/jetstream"
@@ -18,11 +20,13 @@ import (
 const Malformed events.Type = "malformed"
 
 // Follow yields a stream's events from a sequence number on, waiting for new ones,
-// until the context ends or there is an error, which it yields last.
+// until the context ends or there is an error, which it yields last. Events that the stream no
+// longer has are passed over: a reader who must have all checks that Seq goes up by one.
 func (c *Conn) Follow(ctx context.Context, stream Stream, from uint64) iter.Seq2[events.Event, error] {
 	return func(yield func(events.Event, error) bool) {
-		messages, err := c.messages(ctx, stream, from)
+		consumer, messages, err := c.messages(ctx, stream, from)
 		if err == nil {
+			defer c.forget(consumer)
 			defer messages.Stop()
 			defer context.AfterFunc(ctx, messages.Stop)()
 		}
@@ -46,9 +50,9 @@ func (c *Conn) Follow(ctx context.Context, stream Stream, from uint64) iter.Seq2
 // Read is [Conn.Follow] as far as the stream reaches now.
 func (c *Conn) Read(ctx context.Context, stream Stream, from uint64) iter.Seq2[events.Event, error] {
 	return func(yield func(events.Event, error) bool) {
-		s, err := c.js.Stream(ctx, string(stream))
+		s, err := c.stream(ctx, stream)
 		if err != nil {
-			yield(events.Event{}, fmt.Errorf("read stream %s: %w", stream, err))
+			yield(events.Event{}, err)
 			return
 		}
 		state := s.CachedInfo().State
@@ -63,14 +67,44 @@ func (c *Conn) Read(ctx context.Context, stream Stream, from uint64) iter.Seq2[e
 	}
 }
 
-func (c *Conn) messages(ctx context.Context, stream Stream, from uint64) (jetstream.MessagesContext, error) {
+// A stream allows 1,000 readers, so each is removed when it stops, or soon after it is killed.
+const abandonedAfter = 30 * time.Second
+
+func (c *Conn) messages(ctx context.Context, stream Stream, from uint64) (jetstream.Consumer, jetstream.MessagesContext, error) {
 	consumer, err := c.js.OrderedConsumer(ctx, string(stream), jetstream.OrderedConsumerConfig{
-		DeliverPolicy: jetstream.DeliverByStartSequencePolicy, OptStartSeq: max(from, 1),
+		DeliverPolicy: jetstream.DeliverByStartSequencePolicy, OptStartSeq: max(from, 1), InactiveThreshold: abandonedAfter,
 	})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return consumer.Messages()
+	messages, err := consumer.Messages(jetstream.PullExpiry(patience), jetstream.PullHeartbeat(time.Second))
+	return consumer, messages, err
+}
+
+func (c *Conn) forget(consumer jetstream.Consumer) {
+	if info := consumer.CachedInfo(); info != nil {
+		// Nobody waits for the answer: if the request is lost, abandonedAfter sees to it.
+		_ = c.nats.PublishRequest("$JS.API.CONSUMER.DELETE."+info.Stream+"."+info.Name, c.nats.NewInbox(), nil)
+	}
+}
+
+// AnyType stands for every type of event.
+const AnyType events.Type = "*"
+
+// LastOf returns a source's newest fact of a type, or the zero event if the log keeps none.
+func (c *Conn) LastOf(ctx context.Context, source events.Source, kind events.Type) (events.Event, error) {
+	facts, err := c.stream(ctx, Facts)
+	if err != nil {
+		return events.Event{}, err
+	}
+	msg, err := facts.GetLastMsgForSubject(ctx, factsOf(source, kind))
+	if errors.Is(err, jetstream.ErrMsgNotFound) {
+		return events.Event{}, nil
+	}
+	if err != nil {
+		return events.Event{}, fmt.Errorf("find the last fact from %s: %w", source, err)
+	}
+	return stored(msg.Subject, msg.Data, msg.Sequence, msg.Time), nil
 }
 
 func decode(msg jetstream.Msg) (events.Event, error) {
@@ -78,17 +112,22 @@ func decode(msg jetstream.Msg) (events.Event, error) {
 	if err != nil {
 		return events.Event{}, err
 	}
+	return stored(msg.Subject(), msg.Data(), meta.Sequence.Stream, meta.Timestamp), nil
+}
+
+// stored makes an event of whatever a stream holds. Its source is the subject's, never the body's.
+func stored(subject string, data []byte, seq uint64, at time.Time) events.Event {
 	var e events.Event
-	if e.UnmarshalJSON(msg.Data()) != nil {
+	if e.UnmarshalJSON(data) != nil {
 		const kept = 1000 // bytes
-		text, _ := json.Marshal(string(msg.Data()[:min(len(msg.Data()), kept)]))
-		id := uuid.NewSHA1(uuid.Nil, strconv.AppendUint(nil, meta.Sequence.Stream, 10))
+		text, _ := json.Marshal(string(data[:min(len(data), kept)]))
+		id := uuid.NewSHA1(uuid.Nil, strconv.AppendUint(nil, seq, 10))
 		e = events.Event{ID: id, Version: events.Version, Data: events.Unknown{Name: Malformed, JSON: text}}
 	}
 	if e.Time.IsZero() {
-		e.Time = meta.Timestamp.UTC()
+		e.Time = at.UTC()
 	}
-	e.Seq = meta.Sequence.Stream
-	e.Source, _ = events.SourceOf(msg.Subject())
-	return e, nil
+	e.Seq = seq
+	e.Source, _ = events.SourceOf(subject)
+	return e
 }

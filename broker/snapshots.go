@@ -15,7 +15,7 @@ import (
 	"github.com/hedgefleet/hedge/events"
 )
 
-// Each snapshot is a log file of one event, on a subject that ends in the sequence number
+// Each snapshot is one event in gzipped JSON, on a subject that ends in the sequence number
 // of the last fact that it takes in.
 const (
 	snapshots    Stream = "HEDGE_SNAPSHOTS"
@@ -30,12 +30,11 @@ func (c *Conn) SaveSnapshot(ctx context.Context, e events.Event) error {
 	if !ok {
 		return errors.New("the event is no snapshot")
 	}
-	var packed bytes.Buffer
-	file := events.NewWriter(&packed)
-	if err := errors.Join(file.Write(e), file.Close()); err != nil {
+	packed, err := pack(e)
+	if err != nil {
 		return err
 	}
-	if _, err := c.js.Publish(ctx, snapshotSubject(snapshot.After), packed.Bytes()); err != nil {
+	if _, err := c.js.Publish(ctx, snapshotSubject(snapshot.After), packed); err != nil {
 		return fmt.Errorf("store a snapshot: %w", err)
 	}
 	return nil
@@ -61,6 +60,9 @@ func (c *Conn) Snapshots(ctx context.Context) ([]uint64, error) {
 	return list, nil
 }
 
+// ErrDamaged means that a snapshot is there, and cannot be read.
+var ErrDamaged = errors.New("is damaged")
+
 // Snapshot returns the event that holds the [events.Snapshot] after a fact.
 func (c *Conn) Snapshot(ctx context.Context, after uint64) (events.Event, error) {
 	stream, err := c.stream(ctx, snapshots)
@@ -77,7 +79,7 @@ func (c *Conn) Snapshot(ctx context.Context, after uint64) (events.Event, error)
 		err = errors.New("it holds something else")
 	}
 	if err != nil {
-		return events.Event{}, fmt.Errorf("%s is damaged: %w", name, err)
+		return events.Event{}, fmt.Errorf("%s %w: %w", name, ErrDamaged, err)
 	}
 	return e, nil
 }
@@ -99,12 +101,16 @@ func (c *Conn) Oldest(ctx context.Context) (snapshot *events.Event, firstSeq uin
 	return &e, firstSeq, nil
 }
 
-func (c *Conn) stream(ctx context.Context, name Stream) (jetstream.Stream, error) {
-	s, err := c.js.Stream(ctx, string(name))
+func pack(e events.Event) ([]byte, error) {
+	text, err := e.MarshalJSON()
 	if err != nil {
-		return nil, fmt.Errorf("stream %s: %w", name, err)
+		return nil, err
 	}
-	return s, nil
+	var packed bytes.Buffer
+	zip := gzip.NewWriter(&packed)
+	_, err = zip.Write(text)
+	err = errors.Join(err, zip.Close())
+	return packed.Bytes(), err
 }
 
 func unpack(packed []byte) (e events.Event, err error) {

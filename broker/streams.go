@@ -1,90 +1,137 @@
 package broker
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"time"
 
-	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/hedgefleet/hedge/events"
 )
 
-// Stream names one of the log's two streams.
+// Stream names one of the log's streams.
 type Stream string
 
-// The streams.
+// The streams of events.
 const (
 	Facts Stream = "HEDGE_FACTS"
 	Ticks Stream = "HEDGE_TICKS"
 )
 
-// Bounds on the streams.
+// Storage says how the log is kept. A field that is zero leaves an existing log as it is, and
+// gives a new one the default.
+type Storage struct {
+	FactBytes int64 // 4 GiB
+	TickBytes int64 // 2 GiB
+	Replicas  int   // 3 in a cluster, else 1
+}
+
 const (
-	mostTickBytes = 2 << 30
-	longestTicks  = 7 * 24 * time.Hour
+	defaultFactBytes = 4 << 30
+	defaultTickBytes = 2 << 30
+	longestTicks     = 7 * 24 * time.Hour
+	repeatsWithin    = 2 * time.Minute // the server drops an event whose id it has stored this recently
 )
 
-// CreateStreams makes the log's streams if they do not exist.
-func (c *Conn) CreateStreams(ctx context.Context) error {
-	for _, config := range []jetstream.StreamConfig{
-		{Name: string(Facts), Subjects: []string{events.AllFacts}, Discard: jetstream.DiscardNew, DenyDelete: true, DenyPurge: true},
-		{Name: string(Ticks), Subjects: []string{events.AllTicks}, MaxBytes: mostTickBytes, MaxAge: longestTicks, Compression: jetstream.S2Compression},
-	} {
-		if _, err := c.js.CreateStream(ctx, config); err != nil && !errors.Is(err, jetstream.ErrStreamNameAlreadyInUse) {
+// Each stream is marked with the version of its layout, so that an older release leaves a newer log alone.
+const (
+	formatKey = "hedge.format"
+	format    = "1"
+)
+
+// ErrNewerLog means that a later release has laid the log out in a way that this one does not know.
+var ErrNewerLog = errors.New("a newer release of hedge keeps this log; upgrade")
+
+// CreateStreams makes the log's streams, with the default [Storage], if they do not exist.
+func (c *Conn) CreateStreams(ctx context.Context) error { return c.Provide(ctx, Storage{}) }
+
+// Provide makes the log's streams, or changes how they are kept.
+func (c *Conn) Provide(ctx context.Context, storage Storage) error {
+	// A full stream of facts refuses more. Only [Conn.Trim] removes any, and only behind a snapshot.
+	facts := jetstream.StreamConfig{Name: string(Facts), Subjects: []string{events.AllFacts}, MaxBytes: defaultFactBytes, Discard: jetstream.DiscardNew, Duplicates: repeatsWithin}
+	ticks := jetstream.StreamConfig{Name: string(Ticks), Subjects: []string{events.AllTicks}, MaxBytes: defaultTickBytes, MaxAge: longestTicks, Compression: jetstream.S2Compression, DenyPurge: true}
+	saved := jetstream.StreamConfig{Name: string(snapshots), Subjects: []string{allSnapshots}, MaxMsgsPerSubject: 1}
+	if err := c.provide(ctx, saved, 0, storage.Replicas); err != nil {
+		return err
+	}
+	if err := c.provide(ctx, ticks, storage.TickBytes, storage.Replicas); err != nil {
+		return err
+	}
+	return c.provide(ctx, facts, storage.FactBytes, storage.Replicas)
+}
+
+func (c *Conn) provide(ctx context.Context, config jetstream.StreamConfig, bytes int64, replicas int) error {
+	existing, err := c.stream(ctx, Stream(config.Name))
+	if errors.Is(err, jetstream.ErrStreamNotFound) {
+		config.DenyDelete, config.Metadata, config.Replicas = true, map[string]string{formatKey: format}, 1
+		if c.nats.ConnectedClusterName() != "" {
+			config.Replicas = 3
+		}
+		config.MaxBytes, config.Replicas = cmp.Or(bytes, config.MaxBytes), cmp.Or(replicas, config.Replicas)
+		if _, err := c.js.CreateStream(ctx, config); err != nil {
 			return fmt.Errorf("create stream %s: %w", config.Name, err)
 		}
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	info := existing.CachedInfo()
+	config = info.Config
+	config.MaxBytes, config.Replicas = cmp.Or(bytes, config.MaxBytes), cmp.Or(replicas, config.Replicas)
+	if config.Discard == jetstream.DiscardNew && config.MaxBytes < info.Config.MaxBytes {
+		// The server would meet a bound below the stream's size by dropping facts, with no
+		// snapshot to stand in for them.
+		const headroom = 64 << 20 // for what is stored in the meantime
+		config.MaxBytes = min(max(config.MaxBytes, int64(info.State.Bytes)+headroom), info.Config.MaxBytes)
+	}
+	if config.MaxBytes == info.Config.MaxBytes && config.Replicas == info.Config.Replicas {
+		return nil
+	}
+	if _, err := c.js.UpdateStream(ctx, config); err != nil {
+		return fmt.Errorf("change stream %s: %w", config.Name, err)
 	}
 	return nil
 }
 
+// stream looks a stream up. Its cached information is fresh.
+func (c *Conn) stream(ctx context.Context, name Stream) (jetstream.Stream, error) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	s, err := c.js.Stream(ctx, string(name))
+	if errors.Is(err, jetstream.ErrStreamNotFound) {
+		return nil, fmt.Errorf("the broker has no %s until `hedge context` has run: %w", name, err)
+	}
+	if err == nil && cmp.Or(s.CachedInfo().Config.Metadata[formatKey], format) != format {
+		err = ErrNewerLog
+	}
+	if err != nil {
+		return nil, fmt.Errorf("stream %s: %w", name, err)
+	}
+	return s, nil
+}
+
+// Extent is what a stream holds.
+type Extent struct {
+	First, Last  uint64 // sequence numbers; First is Last+1 if it holds nothing
+	Bytes, Limit int64
+}
+
+// Extent measures a stream.
+func (c *Conn) Extent(ctx context.Context, stream Stream) (Extent, error) {
+	s, err := c.stream(ctx, stream)
+	if err != nil {
+		return Extent{}, err
+	}
+	info := s.CachedInfo()
+	return Extent{max(info.State.FirstSeq, 1), info.State.LastSeq, int64(info.State.Bytes), info.Config.MaxBytes}, nil
+}
+
 // Last returns the sequence number of a stream's newest event.
 func (c *Conn) Last(ctx context.Context, stream Stream) (uint64, error) {
-	s, err := c.js.Stream(ctx, string(stream))
-	if err != nil {
-		return 0, fmt.Errorf("stream %s: %w", stream, err)
-	}
-	return s.CachedInfo().State.LastSeq, nil
-}
-
-// Append stores events in order, and returns the sequence number of the last. After an
-// error some may have been stored; appending the same events again does not double them.
-func (c *Conn) Append(ctx context.Context, list ...events.Event) (last uint64, err error) {
-	acks := make([]jetstream.PubAckFuture, len(list))
-	for i, e := range list {
-		msg, err := message(e)
-		if err != nil {
-			return 0, err
-		}
-		if acks[i], err = c.js.PublishMsgAsync(msg, jetstream.WithRetryAttempts(0), jetstream.WithStallWait(patience)); err != nil {
-			return 0, fmt.Errorf("append %s: %w", e.Data.Type(), err)
-		}
-	}
-	for i, ack := range acks {
-		select {
-		case stored := <-ack.Ok():
-			last = stored.Sequence
-		case err := <-ack.Err():
-			return 0, fmt.Errorf("append %s: %w", list[i].Data.Type(), err)
-		case <-ctx.Done():
-			return 0, ctx.Err()
-		}
-	}
-	return last, nil
-}
-
-// Post offers an event to the log without waiting to hear that it is stored.
-func (c *Conn) Post(e events.Event) error {
-	msg, err := message(e)
-	if err != nil {
-		return err
-	}
-	return c.nats.PublishMsg(msg)
-}
-
-func message(e events.Event) (*nats.Msg, error) {
-	data, err := e.MarshalJSON()
-	return &nats.Msg{Subject: e.Subject(), Data: data, Header: nats.Header{jetstream.MsgIDHeader: {e.ID.String()}}}, err
+	extent, err := c.Extent(ctx, stream)
+	return extent.Last, err
 }

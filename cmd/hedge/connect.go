@@ -16,7 +16,7 @@ type brokerFlags struct {
 	Credential string `env:"HEDGE_CREDENTIAL" placeholder:"FILE" help:"A .cred file from hedge keys, if the broker asks for one."`
 }
 
-// dial connects as an operator, or as a viewer if that is what the credential is for.
+// dial connects as an operator.
 func (b brokerFlags) dial(options ...nats.Option) (*broker.Conn, error) {
 	return b.dialAs(events.Source{Role: events.RoleOperator, Name: "cli"}, options...)
 }
@@ -29,7 +29,7 @@ func (b brokerFlags) dialAs(source events.Source, options ...nats.Option) (*brok
 			return nil, err
 		}
 		holder := credential.Source()
-		if viewing := holder.Role == broker.RoleViewer && source.Role == events.RoleOperator; holder.Role != source.Role && !viewing {
+		if holder.Role != source.Role {
 			return nil, fmt.Errorf("%s is the credential of %s; this command needs one named %s.NAME.cred", b.Credential, holder, source.Role)
 		}
 		source, options = holder, append(credential.Options(), options...)

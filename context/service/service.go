@@ -1,15 +1,11 @@
-// Package service is the shell round the context fold. It feeds the fold from the log,
-// stores what the fold derives, and only then tells the robots.
-//
-// The shell adds two kinds of fact of its own, so that the fold needs nothing but the
-// log: a clock event five times a second, and the regions that visitors are in.
 package service
 
 import (
 	"bytes"
+	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
+	"log/slog"
 	"slices"
 	"time"
 
@@ -24,16 +20,22 @@ import (
 // ClockPeriod is the time between clock events, and between briefs to each robot.
 const ClockPeriod = 200 * time.Millisecond
 
-// backlog is how many messages may wait for the service. Sightings and questions beyond
-// it are dropped, and sent again; facts wait in the log.
-const backlog = 1 << 14
+// How many messages may wait for the service. Sightings and questions beyond that are
+// dropped, and sent again; facts wait in the log.
+const (
+	backlog       = 1 << 14
+	mostQuestions = 1 << 10
+)
 
 // Options configures a service.
 type Options struct {
 	// Floor is put in force if the log has another configuration. With nil the log's stands.
-	Floor *floor.Floor
-	// Observe, if set, is called with every fact that the service reads.
+	Floor   *floor.Floor
+	Storage broker.Storage
+	// Observe, if set, is called with every fact that the service reads. Those behind the
+	// snapshot that it starts from, an earlier service has read.
 	Observe func(events.Event)
+	Log     *slog.Logger // nil drops its warnings
 }
 
 // Service is a running context service. Use it from one goroutine.
@@ -42,11 +44,14 @@ type Service struct {
 	options Options
 	fold    fold.Fold
 
-	facts     chan events.Event
-	readError error // why facts was closed
-	stop      context.CancelFunc
-	messages  chan *nats.Msg
+	feed          *feed
+	keeper        keeper
+	subscriptions []*nats.Subscription
+	sightings     chan *nats.Msg
+	questions     chan *nats.Msg
 
+	active    bool
+	fence     uint64         // the last fact from a context service; once active, from this one
 	read      uint64         // the last fact applied
 	stored    uint64         // the last fact known to be in the log
 	unsent    []events.Event // derived, and not yet seen to be stored
@@ -55,49 +60,62 @@ type Service struct {
 	visitors  visitors
 }
 
-// Start recovers the fleet's state from the log, and stores whatever an earlier service
-// derived and did not live to store.
+var errUnconfigured = errors.New("the log holds no configuration that can be used; give the context service a fleet file")
+
+// Start recovers the fleet's state from the log, takes over from any other service, and
+// stores whatever an earlier one derived and did not live to store.
 func Start(ctx context.Context, conn *broker.Conn, now time.Time, options Options) (*Service, error) {
-	if err := conn.CreateStreams(ctx); err != nil {
-		return nil, err
-	}
-	last, err := conn.Last(ctx, broker.Facts)
+	s, err := open(ctx, conn, options)
 	if err != nil {
 		return nil, err
 	}
-	s := &Service{
-		conn: conn, options: options, stored: last, briefed: map[string]events.Brief{}, visitors: newVisitors(now),
-		facts: make(chan events.Event, backlog), messages: make(chan *nats.Msg, backlog),
-	}
-	var reading context.Context
-	reading, s.stop = context.WithCancel(context.WithoutCancel(ctx))
-	go s.follow(reading)
-	if err := s.recover(ctx, now); err != nil {
+	if err := s.takeOver(ctx, now, options.Floor); err != nil {
 		s.Close()
 		return nil, err
 	}
 	return s, nil
 }
 
-func (s *Service) follow(ctx context.Context) {
-	defer close(s.facts)
-	for e, err := range s.conn.Follow(ctx, broker.Facts, 1) {
-		if err != nil {
-			s.readError = err
-			return
-		}
-		select {
-		case s.facts <- e:
-		case <-ctx.Done():
-		}
+// open returns a service that has read the log, and has not written to it.
+func open(ctx context.Context, conn *broker.Conn, options Options) (*Service, error) {
+	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
+	if err := conn.Provide(ctx, options.Storage); err != nil {
+		return nil, err
 	}
+	s := &Service{conn: conn, options: options, briefed: map[string]events.Brief{}}
+	if err := s.restore(ctx); err != nil {
+		return nil, err
+	}
+	s.feed = follow(ctx, conn, s.read+1)
+	if err := s.readAll(ctx); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
 }
 
-func (s *Service) recover(ctx context.Context, now time.Time) error {
+// readAll reads the log as far as it reaches now.
+func (s *Service) readAll(ctx context.Context) error {
+	last, err := s.conn.LastOf(ctx, events.Service, broker.AnyType)
+	if err != nil {
+		return err
+	}
+	s.fence = last.Seq
+	if s.stored, err = s.conn.Last(ctx, broker.Facts); err != nil {
+		return err
+	}
+	return s.readStored(ctx)
+}
+
+func (s *Service) takeOver(ctx context.Context, now time.Time, wanted *floor.Floor) error {
+	s.active, s.visitors = true, newVisitors(now)
+	if err := s.listen(); err != nil {
+		return err
+	}
 	if err := s.catchUp(ctx); err != nil {
 		return err
 	}
-	if wanted, has := s.options.Floor, s.fold.Floor(); wanted != nil && (has == nil || !bytes.Equal(wanted.JSON, has.JSON)) {
+	if wanted != nil && !s.inForce(wanted) {
 		if err := s.append(ctx, now, events.Configured{Fleet: wanted.JSON, Build: events.ThisBuild()}); err != nil {
 			return err
 		}
@@ -106,36 +124,37 @@ func (s *Service) recover(ctx context.Context, now time.Time) error {
 		}
 	}
 	if s.fold.Floor() == nil {
-		return errors.New("the log holds no configuration that can be used; give the context service a fleet file")
+		return errUnconfigured
 	}
-	for _, subject := range []string{events.AllSightings, events.AskConfig.Subject("*"), events.AskStatus.Subject("*")} {
-		if _, err := s.conn.NATS().ChanSubscribe(subject, s.messages); err != nil {
-			return err
-		}
-	}
-	return s.conn.Sync()
+	return nil
 }
 
-// Close stops reading the log. The caller closes the connection.
-func (s *Service) Close() { s.stop() }
+func (s *Service) inForce(f *floor.Floor) bool {
+	return s.fold.Floor() != nil && bytes.Equal(f.JSON, s.fold.Floor().JSON)
+}
+
+// Close stops reading and listening. The caller closes the connection.
+func (s *Service) Close() {
+	s.feed.stop()
+	for _, subscription := range s.subscriptions {
+		_ = subscription.Unsubscribe() // it fails only if the connection has gone, and the subscription with it
+	}
+	s.keeper.working.Wait()
+}
 
 // Status describes the fleet, as far as the service has read the log.
 func (s *Service) Status() events.Status { return s.fold.Status() }
 
 // Step does all that is due at a time: it takes in sightings, lets the clock tick, reads
-// the log at least as far as the fact with that sequence number, and answers.
+// the log at least as far as the fact with that sequence number, and answers. After an
+// error, close the service and start another: nothing is lost.
 func (s *Service) Step(ctx context.Context, now time.Time, stored uint64) error {
 	s.stored = max(s.stored, stored)
 	if err := s.catchUp(ctx); err != nil {
 		return err
 	}
-	var questions []*nats.Msg
-	for range len(s.messages) {
-		if msg := <-s.messages; msg.Reply != "" {
-			questions = append(questions, msg)
-		} else {
-			s.visitors.sight(s.fold.Floor(), msg, now)
-		}
+	for range len(s.sightings) {
+		s.visitors.sight(s.fold.Floor(), <-s.sightings, now)
 	}
 	news := s.visitors.changes(s.fold.Floor(), s.fold.Sighted, now)
 	since := now.Sub(s.clockedAt)
@@ -149,70 +168,69 @@ func (s *Service) Step(ctx context.Context, now time.Time, stored uint64) error 
 	if err := s.catchUp(ctx); err != nil {
 		return err
 	}
-	return errors.Join(s.brief(beat), s.answer(questions))
-}
-
-// Run serves in real time until the context ends or the log fails it. After an error,
-// close the service and start another: it loses nothing.
-func (s *Service) Run(ctx context.Context) error {
-	ticker := time.NewTicker(events.Period / 2)
-	defer ticker.Stop()
-	for {
-		select {
-		case <-ctx.Done():
-			return nil
-		case e, open := <-s.facts:
-			if !open {
-				return s.readError
-			}
-			s.apply(e)
-		case <-ticker.C:
-		}
-		if err := s.Step(ctx, time.Now(), 0); err != nil && ctx.Err() == nil {
-			return err
-		}
+	if err := s.brief(beat); err != nil {
+		return err
 	}
+	s.answer()
+	s.keep(ctx, now)
+	return nil
 }
 
 func (s *Service) append(ctx context.Context, now time.Time, news ...events.Payload) error {
-	facts := make([]events.Event, len(news))
-	for i, data := range news {
-		facts[i] = events.New(events.Service, now, data)
+	for _, data := range news {
+		if err := s.store(ctx, events.New(events.Service, now, data)); err != nil {
+			return err
+		}
 	}
-	return s.store(ctx, facts)
+	return nil
 }
 
-func (s *Service) store(ctx context.Context, facts []events.Event) error {
-	last, err := s.conn.Append(ctx, facts...)
-	s.stored = max(s.stored, last)
+func (s *Service) store(ctx context.Context, fact events.Event) error {
+	seq, err := s.conn.AppendAfter(ctx, s.fence, fact)
+	if err == nil {
+		s.fence, s.stored = seq, max(s.stored, seq)
+	}
 	return err
 }
 
 // catchUp applies every fact that is known to be stored, and stores what follows from them.
 func (s *Service) catchUp(ctx context.Context) error {
 	for {
-		for s.read < s.stored {
-			select {
-			case e, open := <-s.facts:
-				if !open {
-					return s.readError
-				}
-				s.apply(e)
-			case <-ctx.Done():
-				return ctx.Err()
-			}
-		}
-		if len(s.unsent) == 0 {
-			return nil
-		}
-		if err := s.store(ctx, s.unsent); err != nil {
+		if err := s.readStored(ctx); err != nil || len(s.unsent) == 0 {
 			return err
+		}
+		for _, fact := range s.unsent {
+			if err := s.store(ctx, fact); err != nil {
+				return err
+			}
 		}
 		s.unsent = nil
 	}
 }
 
-func (s *Service) apply(e events.Event) {
+func (s *Service) readStored(ctx context.Context) error {
+	for s.read < s.stored {
+		e, err := s.feed.next(ctx)
+		if err == nil {
+			err = s.apply(e)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Service) apply(e events.Event) error {
+	if e.Seq != s.read+1 {
+		return &holeError{s.read + 1, e.Seq - 1}
+	}
+	if e.Source == events.Service && e.Seq > s.fence {
+		if s.active {
+			return broker.ErrFenced
+		}
+		s.fence = e.Seq
+	}
 	s.read = e.Seq
 	if e.Derived() {
 		// Derived events are stored in order, so any before this one are past owing.
@@ -221,46 +239,6 @@ func (s *Service) apply(e events.Event) {
 	s.unsent = append(s.unsent, s.fold.Apply(e)...)
 	if s.options.Observe != nil {
 		s.options.Observe(e)
-	}
-}
-
-// brief sends each robot its brief if that has changed, or as a heartbeat.
-func (s *Service) brief(heartbeat bool) error {
-	for _, robot := range s.fold.Floor().Config.Robots {
-		brief := s.fold.Brief(robot.Name)
-		if !heartbeat && brief == s.briefed[robot.Name] {
-			continue
-		}
-		data, err := json.Marshal(brief)
-		if err == nil {
-			err = s.conn.NATS().Publish(events.BriefSubject(robot.Name), data)
-		}
-		if err != nil {
-			return err
-		}
-		s.briefed[robot.Name] = brief
-	}
-	return nil
-}
-
-func (s *Service) answer(questions []*nats.Msg) error {
-	for _, msg := range questions {
-		var data []byte
-		var err error
-		switch asker := events.Sender(msg.Subject); msg.Subject {
-		case events.AskConfig.Subject(asker):
-			data, err = s.fold.Configured().MarshalJSON()
-		case events.AskStatus.Subject(asker):
-			data, err = json.Marshal(s.fold.Status())
-		default:
-			continue
-		}
-		if err == nil {
-			err = msg.Respond(data)
-		}
-		if err != nil {
-			return err
-		}
 	}
 	return nil
 }

@@ -1,0 +1,116 @@
+package keys
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/hedgefleet/hedge/broker"
+	"github.com/hedgefleet/hedge/events"
+)
+
+// Account is the NATS account that holds the log.
+const Account = "HEDGE"
+
+// rights is what a participant may say and hear, besides hearing its own inbox.
+type rights struct {
+	publish, subscribe []string
+	// An isolated participant has an account of its own, into which its rights are imported.
+	// Permissions alone do not cover reply subjects: in a shared account a robot could have
+	// the server deliver an acknowledgement to any subject, another robot's brief included.
+	isolated bool
+	answers  bool
+}
+
+func rightsOf(who events.Source) rights {
+	facts, config := "hedge.fact."+who.String()+".*", events.AskConfig.Subject(who.Name)
+	switch who.Role {
+	case events.RoleRobot:
+		return rights{
+			isolated:  true,
+			publish:   []string{facts, "hedge.tick." + who.String() + ".*", "hedge.state.*.*." + who.Name, events.DecisionSubject(who.Name), config},
+			subscribe: []string{events.BriefSubject(who.Name), events.AllStates, events.AllSightings},
+		}
+	case broker.RoleTracker:
+		return rights{isolated: true, publish: []string{"hedge.seen.*.*." + who.Name, config}}
+	case events.RoleOperator:
+		return rights{publish: append(reading(), facts, config, events.AskStatus.Subject(who.Name)), subscribe: []string{"hedge.>"}}
+	case events.RoleContext:
+		return rights{
+			answers: true,
+			publish: append(reading(), "hedge.fact."+events.Service.String()+".*", events.BriefSubject("*"), "hedge.snapshot.*",
+				broker.AskAlive.Subject(events.Service.Name), "$JS.API.STREAM.CREATE.*", "$JS.API.STREAM.UPDATE.*", "$JS.API.STREAM.PURGE.*"),
+			subscribe: []string{events.AllSightings, "hedge.ask.>"},
+		}
+	}
+	return rights{}
+}
+
+// reading lists the JetStream calls that read a stream.
+func reading() []string {
+	return []string{
+		"$JS.API.INFO", "$JS.API.STREAM.NAMES", "$JS.API.STREAM.INFO.*", "$JS.API.STREAM.MSG.GET.*",
+		"$JS.API.CONSUMER.CREATE.>", "$JS.API.CONSUMER.INFO.>", "$JS.API.CONSUMER.MSG.NEXT.>", "$JS.API.CONSUMER.DELETE.>",
+	}
+}
+
+// Accounts returns the part of a NATS server's configuration that admits the members.
+func Accounts(members []Member) (string, error) {
+	var users, others strings.Builder
+	for _, m := range members {
+		switch r := rightsOf(m.Identity); {
+		case m.Revoked():
+		case r.isolated:
+			fmt.Fprintf(&others, "  %q: {\n    users: [\n%s    ]\n    imports: [\n%s    ]\n  }\n",
+				strings.ToUpper(Account+"_"+string(m.Identity.Role))+"_"+m.Identity.Name, r.user(m), r.imports())
+		default:
+			users.WriteString(r.user(m))
+		}
+	}
+	if users.Len() == 0 {
+		// A server with no users lets everyone in, so it gets one whose secret nobody has.
+		nobody, _, err := newKey()
+		if err != nil {
+			return "", err
+		}
+		fmt.Fprintf(&users, "      {nkey: %q}\n", nobody)
+	}
+	return fmt.Sprintf(`# Written by hedge keys.
+accounts: {
+  %s: {
+    jetstream: enabled
+    exports: [{service: "hedge.>"}, {stream: "hedge.>"}]
+    users: [
+%s    ]
+  }
+%s}
+`, Account, &users, &others), nil
+}
+
+func (r rights) user(m Member) string {
+	inbox := broker.Inbox(m.Identity)
+	if m.Identity.Role == events.RoleContext {
+		inbox = broker.Inbox(events.Service)
+	}
+	return fmt.Sprintf("      # %s\n      {nkey: %q, permissions: {publish: %s, subscribe: %s, allow_responses: %t}}\n",
+		m.Identity, m.Key, list(r.publish), list(append(r.subscribe, inbox+".>")), r.answers)
+}
+
+func (r rights) imports() string {
+	var text strings.Builder
+	for _, subject := range r.publish {
+		fmt.Fprintf(&text, "      {service: {account: %s, subject: %q}}\n", Account, subject)
+	}
+	for _, subject := range r.subscribe {
+		fmt.Fprintf(&text, "      {stream: {account: %s, subject: %q}}\n", Account, subject)
+	}
+	return text.String()
+}
+
+func list(subjects []string) string {
+	quoted := make([]string, len(subjects))
+	for i, subject := range subjects {
+		quoted[i] = strconv.Quote(subject)
+	}
+	return "[" + strings.Join(quoted, ", ") + "]"
+}

@@ -1,0 +1,227 @@
+package service
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"log/slog"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/hedgefleet/hedge/broker"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet/floor"
+)
+
+const (
+	// A standby takes over at once when the broker has seen the active service go, and
+	// otherwise after so long without a fact from it.
+	takeOverAfter = 2 * time.Second
+	retryAfter    = 200 * time.Millisecond
+	stepPeriod    = events.Period / 2
+	vitalsPeriod  = 500 * time.Millisecond
+)
+
+// Vitals is how a service is.
+type Vitals struct {
+	Active  bool  // or else it stands by, or is in trouble
+	Trouble error // why it can do neither
+	Status  events.Status
+	Facts   broker.Extent // while it is active
+}
+
+// Serve runs a context service until the context ends. It waits for the broker, stands by while
+// another service is active, and starts afresh after any trouble. It gives up only on a log that
+// has no configuration or is of a newer release, and on a closed connection.
+//
+// Options.Floor is put in force once, when the service first becomes active, and only if it is
+// news: neither a restart nor a standby undoes what an operator has applied since.
+//
+// report, if not nil, is called twice a second or more, unless the service is waiting on the broker.
+func Serve(ctx context.Context, conn *broker.Conn, options Options, report func(Vitals)) error {
+	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
+	r := runner{conn: conn, options: options, report: report, file: options.Floor}
+	for {
+		err := r.term(ctx)
+		switch {
+		case ctx.Err() != nil:
+			return nil
+		case errors.Is(err, errUnconfigured), errors.Is(err, broker.ErrNewerLog), conn.NATS().IsClosed():
+			return err
+		}
+		r.tell(Vitals{Trouble: err})
+		select {
+		case <-ctx.Done():
+		case <-time.After(retryAfter):
+		}
+	}
+}
+
+// runner is what lasts from one service to the next.
+type runner struct {
+	conn    *broker.Conn
+	options Options
+	report  func(Vitals)
+	said    string
+
+	file     *floor.Floor // until it has been weighed
+	fileFrom *uint64      // the last fact when the log was first read
+}
+
+func (r *runner) tell(v Vitals) {
+	level, state := slog.LevelInfo, "standing by: another context service is active"
+	if v.Trouble != nil {
+		level, state = slog.LevelWarn, v.Trouble.Error()
+	} else if v.Active {
+		state = "active"
+	}
+	if state != r.said {
+		r.said = state
+		r.options.Log.Log(context.Background(), level, state)
+	}
+	if r.report != nil {
+		r.report(v)
+	}
+}
+
+// term is one service's life.
+func (r *runner) term(ctx context.Context) error {
+	if nc := r.conn.NATS(); !nc.IsConnected() {
+		return errors.New("waiting for the broker" + broker.Advice(nc.LastError()))
+	}
+	ctx, end := context.WithCancel(ctx)
+	defer end()
+	// Starting afresh on the next link is quicker than waiting for requests on this one to time out.
+	defer r.conn.OnLoss(end)()
+
+	s, err := open(ctx, r.conn, r.options)
+	if err != nil {
+		return linkError(ctx, err)
+	}
+	defer s.Close()
+	if r.fileFrom == nil {
+		r.fileFrom = new(s.read)
+	}
+	if err = r.standBy(ctx, s); err == nil {
+		err = r.lead(ctx, s)
+	}
+	return linkError(ctx, err)
+}
+
+func linkError(term context.Context, err error) error {
+	if term.Err() != nil {
+		return errors.New("the link to the broker is lost")
+	}
+	return err
+}
+
+// standBy keeps the fold up to date, and returns nil when no other service is active.
+func (r *runner) standBy(ctx context.Context, s *Service) error {
+	ticker := time.NewTicker(ClockPeriod / 2)
+	defer ticker.Stop()
+	fence, heardAt := s.fence, time.Now()
+	vacant := func() bool {
+		if s.fence != fence {
+			fence, heardAt = s.fence, time.Now()
+		}
+		asking, cancel := context.WithTimeout(ctx, ClockPeriod)
+		defer cancel()
+		return time.Since(heardAt) > takeOverAfter || s.conn.Unserved(asking)
+	}
+	for ; ctx.Err() == nil; <-ticker.C {
+		if err := s.readArrived(ctx); err != nil {
+			return err
+		}
+		if vacant() {
+			// A log that is full would refuse the first write. And the silence may be this reader's own.
+			if err := s.conn.Trim(ctx, s.options.Storage.FactBytes); err != nil {
+				return err
+			}
+			if err := s.readAll(ctx); err != nil || vacant() {
+				return err
+			}
+		}
+		r.tell(Vitals{Status: s.Status()})
+	}
+	return ctx.Err()
+}
+
+// readArrived applies the facts that have come, without waiting for more.
+func (s *Service) readArrived(ctx context.Context) error {
+	s.stored = max(s.stored, s.read+uint64(len(s.feed.facts)))
+	return s.readStored(ctx)
+}
+
+// lead serves as the active service until something fails.
+func (r *runner) lead(ctx context.Context, s *Service) error {
+	wanted, err := r.weighFile(ctx, s)
+	if err != nil {
+		return err
+	}
+	if err := s.takeOver(ctx, time.Now(), wanted); err != nil {
+		return err
+	}
+	if r.file != nil && !s.inForce(r.file) {
+		r.options.Log.Warn("the log's configuration stands, and differs from the fleet file; `hedge apply` puts the file in force")
+	}
+	r.file = nil
+
+	var extent atomic.Pointer[broker.Extent]
+	extent.Store(&broker.Extent{})
+	var measuring sync.WaitGroup
+	defer measuring.Wait()
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	measuring.Go(func() { s.measure(ctx, &extent) })
+
+	ticker := time.NewTicker(stepPeriod)
+	defer ticker.Stop()
+	for toldAt := (time.Time{}); ; {
+		if err := s.Step(ctx, time.Now(), s.read+uint64(len(s.feed.facts))); err != nil {
+			return err
+		}
+		if time.Since(toldAt) >= vitalsPeriod {
+			toldAt = time.Now()
+			r.tell(Vitals{Active: true, Status: s.Status(), Facts: *extent.Load()})
+		}
+		if err := s.await(ctx, ticker.C); err != nil {
+			return err
+		}
+	}
+}
+
+// await waits for something to do.
+func (s *Service) await(ctx context.Context, tick <-chan time.Time) error {
+	select {
+	case e, open := <-s.feed.facts:
+		if !open {
+			return s.feed.err
+		}
+		return s.apply(e)
+	case sighting := <-s.sightings:
+		s.visitors.sight(s.fold.Floor(), sighting, time.Now())
+	case <-tick:
+	case <-ctx.Done():
+	}
+	return ctx.Err()
+}
+
+// weighFile returns the fleet file if it is newer than the configuration in force.
+func (r *runner) weighFile(ctx context.Context, s *Service) (*floor.Floor, error) {
+	switch inForce := s.fold.Configured(); {
+	case s.fold.Floor() == nil:
+		return r.options.Floor, nil
+	case r.file == nil || inForce.Seq > *r.fileFrom: // it came after the file was read
+		return nil, nil
+	case inForce.Source == events.Service:
+		return r.file, nil
+	}
+	// An operator applied it. The file is newer only if it has changed since a service last brought it.
+	last, err := s.conn.LastOf(ctx, events.Service, events.Configured{}.Type())
+	if brought, ok := last.Data.(events.Configured); ok && !bytes.Equal(brought.Fleet, r.file.JSON) {
+		return r.file, nil
+	}
+	return nil, err
+}
