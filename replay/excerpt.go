@@ -9,65 +9,100 @@ import (
 	"github.com/hedgefleet/hedge/events"
 )
 
-// margin widens an excerpt at each end, so that the batches of ticks in it cover its range.
-const margin = 1200 * time.Millisecond
+const (
+	margin  = 1200 * time.Millisecond // at each end of an excerpt, so that its batches of ticks cover its range
+	longCut = 10 * time.Minute        // for how long after its end it looks for ticks that a lost link held up
+)
 
 // Excerpt yields the part of a log that covers a range, as a log that replays on its own:
 // it opens with a snapshot of the fold. It is cut at the context service's clock events, as
 // writers' clocks may differ. Damage before the range's end is an error, and the last.
 func Excerpt(log Log, r Range) Log {
 	return func(yield func(events.Event, error) bool) {
-		if err := excerpt(log, r, func(e events.Event) bool { return yield(e, nil) }); err != nil {
+		x := excerpt{Range: r}
+		if err := x.copy(log, func(e events.Event) bool { return yield(e, nil) }); err != nil {
 			yield(events.Event{}, err)
 		}
 	}
 }
 
-func excerpt(log Log, r Range, yield func(events.Event) bool) error {
-	var (
-		c      course
-		before prelude
-		inside bool
-		last   time.Time
-	)
-	for e, err := range c.follow(log) {
+type excerpt struct {
+	Range
+	course
+	before       prelude
+	begun, ended bool
+	lastTicks    uint64 // the sequence number of the last batch in the excerpt
+}
+
+func (x *excerpt) copy(log Log, yield func(events.Event) bool) error {
+	var last time.Time
+	for e, err := range x.follow(log) {
+		if x.ended {
+			if err != nil || !x.straggle(e, yield) {
+				return nil
+			}
+			continue
+		}
+		var chosen []events.Event
+		if err == nil {
+			chosen, err = x.read(e, last.IsZero())
+		}
 		if err != nil {
 			return err
 		}
-		if last.IsZero() {
-			if r.To != nil && r.startsAfter(r.To.in(c.began), c.began) || r.endsBefore(e.Time, c.began) {
-				return fmt.Errorf("the range ends before it begins, or before the log does, at %.2f s", c.seconds(e.Time))
-			}
-			if err := before.open(c.opening); err != nil {
-				return err
-			}
-		}
-		clock := is[events.Clock](e) && e.Permitted()
-		if clock && r.endsBefore(e.Time.Add(-margin), c.began) && inside {
-			return nil
-		}
-		if !inside && (clock || last.IsZero()) && !r.startsAfter(e.Time.Add(margin), c.began) {
-			inside = true
-			opening, err := before.snapshot(c.began)
-			if err != nil {
-				return err
-			}
-			if (opening.After > 0 || opening.TicksAfter > 0) && !yield(events.New(events.Service, e.Time, opening)) {
+		for _, e := range chosen {
+			if !yield(e) {
 				return nil
 			}
 		}
-		if last = e.Time; !inside {
-			if err := before.read(e); err != nil {
-				return err
-			}
-		} else if !yield(e) {
-			return nil
-		}
+		last = e.Time
 	}
-	if !inside {
-		return fmt.Errorf("the log ends at %.2f s, before the range begins", max(0, c.seconds(last)))
+	if !x.begun {
+		return fmt.Errorf("the log ends at %.2f s, before the range begins", max(0, x.seconds(last)))
 	}
 	return nil
+}
+
+// read returns what an event adds to the excerpt.
+func (x *excerpt) read(e events.Event, first bool) (chosen []events.Event, err error) {
+	if first {
+		if x.To != nil && x.startsAfter(x.To.in(x.began), x.began) || x.endsBefore(e.Time, x.began) {
+			return nil, fmt.Errorf("the range ends before it begins, or before the log does, at %.2f s", x.seconds(e.Time))
+		}
+		if err := x.before.open(x.opening); err != nil {
+			return nil, err
+		}
+	}
+	clock := is[events.Clock](e) && e.Permitted()
+	switch {
+	case x.begun:
+		if x.ended = clock && x.endsBefore(e.Time.Add(-margin), x.began); x.ended {
+			return nil, nil
+		}
+	case !clock && !first || x.startsAfter(e.Time.Add(margin), x.began):
+		return nil, x.before.read(e)
+	default:
+		opening, err := x.before.snapshot(x.began)
+		if err != nil {
+			return nil, err
+		}
+		if x.begun = true; opening.After > 0 || opening.TicksAfter > 0 {
+			chosen = append(chosen, events.New(events.Service, e.Time, opening))
+		}
+	}
+	x.lastTicks = x.tick
+	return append(chosen, e), nil
+}
+
+// straggle passes on a batch of the range's ticks that was stored after its end, numbered
+// so as to leave no hole. It reports whether to look for more.
+func (x *excerpt) straggle(e events.Event, yield func(events.Event) bool) bool {
+	if is[events.Ticks](e) && !x.endsBefore(e.Time.Add(-margin), x.began) {
+		x.lastTicks++
+		e.Seq = x.lastTicks
+		return yield(e)
+	}
+	return !is[events.Clock](e) || !x.endsBefore(e.Time.Add(-longCut), x.began)
 }
 
 // prelude sums up the events before an excerpt.
