@@ -73,6 +73,7 @@ func (p *pruner) prune(t *nnf.Term, given bdd.Node) *nnf.Term {
 	}
 	key := pruning{t, given}
 	if p.pruned[key] == nil {
+		p.pruned[key] = t // in case simplified negations lead back here
 		p.pruned[key] = p.rebuild(t, given)
 	}
 	return p.pruned[key]

@@ -27,22 +27,30 @@ type Specification struct {
 // them or 2^23 decision nodes, the error wraps [ErrTooLarge]. Any other error is
 // that ctx ended, or that an atom is not exactly one of an input and an output.
 func Realizable(ctx context.Context, spec Specification) (bool, error) {
+	a, start, err := spec.game()
+	if err != nil {
+		return false, err
+	}
+	winner, err := newExploration(a).winner(ctx, start)
+	return err == nil && winner == parity.Ego, err
+}
+
+func (spec Specification) game() (*arena, position, error) {
 	atoms := spec.Formula.Atoms()
 	if len(atoms) > MaxAtoms {
-		return false, tooManyAtoms(len(atoms))
+		return nil, position{}, tooManyAtoms(len(atoms))
 	}
 	order, owners, err := spec.turns(atoms)
 	if err != nil {
-		return false, err
+		return nil, position{}, err
 	}
 	t := newTranslator(bdd.New(maxGameNodes), atoms)
 	condition, err := t.split(pruneByInvariants(t.pool, t.term(spec.Formula)))
 	if err != nil {
-		return false, err
+		return nil, position{}, err
 	}
 	a := newArena(t, order, owners)
-	winner, err := newExploration(a).winner(ctx, a.start(condition))
-	return err == nil && winner == parity.Ego, err
+	return a, a.start(condition), nil
 }
 
 // turns lists the indexes of atoms in the order they are set, and who sets each.

@@ -35,7 +35,11 @@ type Rule struct {
 // asks whether that part holds a plan.
 func Plan(ctx context.Context, t *Task, outcomes Outcomes) (policy Policy, found bool, err error) {
 	s := &search{task: t, ids: map[State]int32{}}
-	s.intern(t.initial)
+	return s.run(ctx, outcomes)
+}
+
+func (s *search) run(ctx context.Context, outcomes Outcomes) (policy Policy, found bool, err error) {
+	s.intern(s.task.initial)
 	for expanded, check := 0, 256; ; expanded++ {
 		if err := ctx.Err(); err != nil {
 			return nil, false, fmt.Errorf("plan over %d states: %w", len(s.states), err)
@@ -48,7 +52,7 @@ func Plan(ctx context.Context, t *Task, outcomes Outcomes) (policy Policy, found
 			}
 		}
 		switch {
-		case complete:
+		case complete && !full:
 			return nil, false, ctx.Err()
 		case full:
 			return nil, false, fmt.Errorf("%w: the search passes the limit of %d states or %d MiB; use fewer objects",
@@ -101,7 +105,7 @@ func (s *search) expand(id int32) {
 		}
 		s.moves = append(s.moves, move{id, int32(a.index), int32(start), int32(len(s.targets))})
 		if s.bytes > maxSearchBytes {
-			return
+			return // the search ends here, so it cannot take this state for complete
 		}
 	}
 }
