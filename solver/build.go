@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/hedgefleet/hedge/solver/internal/kernel"
 )
 
 // Limits on a game. [New] refuses a larger one.
@@ -28,11 +30,15 @@ func New(game Game, options Options) (*Solver, error) {
 	if err := game.checkShape(); err != nil {
 		return nil, err
 	}
+	branches, err := game.countBranches()
+	if err != nil {
+		return nil, err
+	}
 	s := &Solver{
 		options:       options,
 		horizon:       game.Horizon,
 		branchingTime: 1,
-		branches:      make([]branch, max(game.Branches, 1)),
+		branches:      make([]branch, branches),
 	}
 	for i, p := range game.Players {
 		if err := s.addPlayer(p); err != nil {
@@ -80,7 +86,8 @@ func (s *Solver) addPlayer(given Player) error {
 	if max(n, m) > MaxVariables || s.width+n+m > MaxVariables {
 		return fmt.Errorf("the game has over %d states and inputs: leave out distant players", MaxVariables)
 	}
-	p := player{model: given.Model, states: n, inputs: m, offset: s.width, weight: 1, jac: make([]float64, n*(n+m))}
+	p := player{model: given.Model, states: n, inputs: m, weight: 1}
+	p.intents = uniform(max(given.Intents, 1))
 	p.derivative = derivativeOf(given.Model, modelDifferences(given.Model))
 
 	var err error
@@ -96,10 +103,17 @@ func (s *Solver) addPlayer(given Player) error {
 			p.limits = append(p.limits, limit{entry: i, low: low[i], high: high[i]})
 		}
 	}
-	s.players = append(s.players, p)
-	s.width += n + m
+	s.placePlayer(p)
 	return nil
 }
+
+func (s *Solver) placePlayer(p player) {
+	p.offset, p.jac = s.width, make([]float64, p.states*(p.states+p.inputs)+kernel.Chunk)
+	s.players = append(s.players, p)
+	s.width += p.states + p.inputs
+}
+
+func uniform(n int) []float64 { return slices.Repeat([]float64{1 / float64(n)}, n) }
 
 // expand returns both sides in full, for a vector of n entries.
 func (b Bounds) expand(n int) (low, high []float64, err error) {
@@ -124,13 +138,26 @@ func (s *Solver) addTerm(d declaration) error {
 	if len(d.variables) == 0 {
 		return errors.New("it reads nothing: list its variables, such as solver.State(0)")
 	}
+	if d.variables[0].given {
+		return errors.New("its first variable is given: start with one of the player whom it concerns")
+	}
 	if err := validate(d.factor); err != nil {
 		return err
 	}
 	t := term{factor: d.factor, role: d.role, first: 1, last: s.horizon}
+	var free []int
 	for _, v := range d.variables {
+		before := len(t.columns)
 		if err := s.connect(&t, v); err != nil {
 			return err
+		}
+		for i := before; i < len(t.columns) && !v.given; i++ {
+			free = append(free, i)
+		}
+	}
+	for _, v := range d.variables {
+		if v.given && slices.Contains(t.players, v.player) {
+			return fmt.Errorf("only some of player %d's variables are given: mark all or none", v.player)
 		}
 	}
 	rows, columns := d.factor.Size()
@@ -140,12 +167,40 @@ func (s *Solver) addTerm(d declaration) error {
 	if columns != len(t.columns) {
 		return fmt.Errorf("it takes %d numbers but its variables hold %d: list other variables, or narrow them with Slice", columns, len(t.columns))
 	}
-	t.rows = rows
-	t.contiguous = slices.IsSorted(t.columns) && t.columns[columns-1]-t.columns[0] == columns-1
-	t.derivative = derivativeOf(d.factor, factorDifferences(d.factor))
-	t.z, t.jac = make([]float64, columns), make([]float64, rows*columns)
-	s.terms = append(s.terms, t)
+	t.rows, t.derivative = rows, derivativeOf(d.factor, factorDifferences(d.factor))
+	if len(free) < columns {
+		s.takeAsGiven(&t, free)
+	}
+	if t.role == cost {
+		t.squares, _ = t.factor.(Squares)
+	}
+	s.placeTerm(t)
 	return nil
+}
+
+func (s *Solver) placeTerm(t term) {
+	columns := len(t.columns)
+	t.contiguous = slices.IsSorted(t.columns) && t.columns[columns-1]-t.columns[0] == columns-1
+	t.z, t.jac = make([]float64, columns), make([]float64, t.rows*columns)
+	s.terms = append(s.terms, t)
+}
+
+// takeAsGiven narrows a term to its free variables, and has it read the others
+// from the assumed plan.
+func (s *Solver) takeAsGiven(t *term, free []int) {
+	if s.consensus == nil {
+		s.consensus = &consensus{}
+	}
+	c := s.consensus
+	f := newPartial(t, free, func(at At) []float64 { return c.assumed[s.node(at.Branch, at.Step)*s.width:] })
+	t.factor, t.derivative, t.columns = f, f, nil
+	for i, column := range f.columns {
+		if slices.Contains(free, i) {
+			t.columns = append(t.columns, column)
+		} else if !slices.Contains(c.columns, column) {
+			c.columns = append(c.columns, column)
+		}
+	}
 }
 
 // connect appends a variable to those that a term reads.
@@ -171,7 +226,7 @@ func (s *Solver) connect(t *term, v Variable) error {
 		}
 		t.columns = append(t.columns, offset+i)
 	}
-	if !slices.Contains(t.players, v.player) {
+	if !v.given && !slices.Contains(t.players, v.player) {
 		t.players = append(t.players, v.player)
 	}
 	return nil
@@ -196,71 +251,4 @@ func validate[T any](part T) error {
 		return v.Validate()
 	}
 	return nil
-}
-
-func (s *Solver) allocate() {
-	nodes := len(s.branches) * (s.horizon + 1)
-	s.start = make([]float64, s.width)
-	s.beliefs = slices.Repeat([]float64{1 / float64(len(s.branches))}, len(s.branches))
-	s.plan, s.base = make([]float64, nodes*s.width), make([]float64, nodes*s.width)
-	s.spare = make([]float64, nodes*s.width)
-	for i := range s.terms {
-		t := &s.terms[i]
-		t.excess, t.active = make([]float64, nodes*t.rows), make([]bool, nodes)
-		if t.role == inequality {
-			t.before = make([]float64, nodes*t.rows)
-		}
-	}
-	s.allocateShifts(nodes)
-	for b := range s.branches {
-		s.branches[b] = newBranch(len(s.players), s.gainsPerBranch())
-	}
-	s.sweep = newSweep(s)
-	s.trunk = newTrunk(s.sharedInputsAfter(-1, s.horizon))
-}
-
-// allocateShifts carves every constraint's shifts from one array.
-func (s *Solver) allocateShifts(nodes int) {
-	rows := 0
-	for _, t := range s.terms {
-		if t.role != cost {
-			rows += t.rows
-		}
-	}
-	for _, p := range s.players {
-		rows += len(p.limits)
-	}
-	s.shifts = make([]float64, nodes*rows)
-	s.kinks = make([]kink, 0, nodes*rows)
-	rest := s.shifts
-	for i := range s.terms {
-		if t := &s.terms[i]; t.role != cost {
-			t.shifts, rest = rest[:nodes*t.rows], rest[nodes*t.rows:]
-		}
-	}
-	for _, p := range s.players {
-		for i := range p.limits {
-			p.limits[i].shifts, rest = rest[:nodes], rest[nodes:]
-		}
-	}
-}
-
-// sharedInputsAfter counts the numbers that branches share after a step.
-func (s *Solver) sharedInputsAfter(step, branchingTime int) int {
-	if len(s.branches) == 1 {
-		return 0
-	}
-	return max(branchingTime-1-step, 0) * s.players[0].inputs
-}
-
-// gainsPerBranch is the room that a sweep's gains take at worst.
-func (s *Solver) gainsPerBranch() int {
-	inputs, total := 0, 0
-	for _, p := range s.players {
-		inputs += p.inputs
-	}
-	for k := range s.horizon {
-		total += inputs*s.width + (inputs-s.players[0].inputs)*s.sharedInputsAfter(k, s.horizon)
-	}
-	return total
 }

@@ -1,6 +1,7 @@
 package solver_test
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -50,9 +51,17 @@ type linearGame struct {
 
 type linearTerm struct {
 	affine
-	kind    string
-	players []int
-	inputs  bool // it reads each player's input after the state
+	kind     string
+	players  []int
+	inputs   bool // it reads each player's input after the state
+	oneSided bool // only the first player pays this cost
+}
+
+func (t linearTerm) label() string {
+	if t.oneSided {
+		return fmt.Sprint("cost to ", t.players[0])
+	}
+	return t.kind
 }
 
 func (g *linearGame) table(n int, mean, spread float64) func(solver.At) []float64 {
@@ -71,6 +80,9 @@ func (g *linearGame) add(t linearTerm, mean, spread float64) {
 		if t.inputs {
 			over, t.columns = append(over, solver.Input(p)), t.columns+inputs
 		}
+	}
+	for i := len(over) / len(t.players); i < len(over) && t.oneSided; i++ {
+		over[i] = over[i].Given()
 	}
 	t.slope, t.offset = g.table(t.rows*t.columns, 0, 1), g.table(t.rows, mean, spread)
 	g.terms = append(g.terms, t)
@@ -93,14 +105,14 @@ func newLinearGame(seed uint64, constrained bool) *linearGame {
 			player.StateBounds = solver.Bounds{Min: slices.Repeat([]float64{-0.2}, n), Max: slices.Repeat([]float64{0.3}, n)}
 		}
 		g.Players, g.starts, g.weights = append(g.Players, player), append(g.starts, start), append(g.weights, 0.5+2*r.Float64())
-		g.add(linearTerm{affine{rows: n + m + 2}, "cost", []int{p}, true}, 0, 1)
-		g.add(linearTerm{affine{rows: 2}, "cost", []int{p}, false}, 0, 1)
+		g.add(linearTerm{affine{rows: n + m + 2}, "cost", []int{p}, true, false}, 0, 1)
+		g.add(linearTerm{affine{rows: 2}, "cost", []int{p}, false, false}, 0, 1)
 		if p > 0 && r.IntN(2) == 0 {
-			g.add(linearTerm{affine{rows: 1}, "cost", []int{p, r.IntN(p)}, r.IntN(2) == 0}, 0, 1)
+			g.add(linearTerm{affine{rows: 1}, "cost", []int{p, r.IntN(p)}, r.IntN(2) == 0, false}, 0, 1)
 		}
 		if p > 0 && constrained {
-			g.add(linearTerm{affine{rows: 2}, "≤", []int{r.IntN(p), p}, false}, -0.2, 0.1)
-			g.add(linearTerm{affine{rows: 1, only: 1}, "=", []int{p}, true}, 0, 0)
+			g.add(linearTerm{affine{rows: 2}, "≤", []int{r.IntN(p), p}, false, false}, -0.2, 0.1)
+			g.add(linearTerm{affine{rows: 1, only: 1}, "=", []int{p}, true, false}, 0, 0)
 		}
 	}
 	for range g.Branches {
@@ -152,7 +164,7 @@ func (g *linearGame) rows(u []float64) map[string][]float64 {
 				}
 			}
 			for _, t := range g.terms {
-				rows[t.kind] = append(rows[t.kind], g.termRows(t, at, states, inputs)...)
+				rows[t.label()] = append(rows[t.label()], g.termRows(t, at, states, inputs)...)
 			}
 			for p := 0; p < len(g.Players) && k < g.Horizon; p++ {
 				next := make([]float64, len(states[p]))
@@ -252,19 +264,29 @@ func (g *linearGame) solveDense(t *testing.T) []float64 {
 	return nil
 }
 
-func (g *linearGame) compare(t *testing.T, seed uint64, maxIterations int) {
-	t.Helper()
+func (g *linearGame) build(t *testing.T) *solver.Solver {
 	s := build(t, g.Game, solver.Options{Tolerance: 1e-8, CostTolerance: 1e-11}, g.starts)
 	must(t, s.SetBeliefs(g.beliefs), s.SetBranchingTime(g.shared))
 	for p, w := range g.weights {
 		must(t, s.SetWeight(p, w))
 	}
+	return s
+}
+
+func (g *linearGame) compare(t *testing.T, seed uint64, maxIterations int) {
+	t.Helper()
+	s := g.build(t)
 	result, want := s.Solve(), g.solveDense(t)
 	residuals := g.rows(want)["cost"]
 	if potential := floats.Dot(residuals, residuals); result.Status != solver.Converged ||
 		result.Iterations > maxIterations || math.Abs(result.Potential-potential) > 1e-5 {
 		t.Errorf("seed %d: got %+v, want potential %g within %d iterations", seed, result, potential, maxIterations)
 	}
+	g.compareInputs(t, seed, s, want)
+}
+
+func (g *linearGame) compareInputs(t *testing.T, seed uint64, s *solver.Solver, want []float64) {
+	t.Helper()
 	index, _ := g.unknowns()
 	worst := 0.0
 	for b := range index {

@@ -2,32 +2,31 @@ package solver
 
 import "math"
 
-// undecided is the status of an attempt that goes on.
-const undecided Status = 0
+// Statuses that only an attempt has.
+const (
+	undecided Status = 0             // it goes on
+	outdone   Status = math.MaxUint8 // it cannot get below its ceiling
+)
+
+const noCeiling = math.MaxFloat64
 
 // A descent is one attempt at a solve. It runs in rounds: each lowers the merit
 // until it has settled, and ends with an update of the multipliers.
 type descent struct {
 	*Solver
 	now          score
+	ceiling      float64
 	lightest     float64 // player weight
 	lastResidual float64 // at the end of the last round
 	idle         int     // iterations in a row that gained next to nothing
 }
 
 func (d *descent) begin() Status {
-	if !d.simulate() {
-		return NotFinite
-	}
+	d.simulate()
 	if d.now = d.evaluate(); !finite(d.now.merit()) {
 		return NotFinite
 	}
 	return undecided
-}
-
-// negligible is a gain that is not worth an iteration, or is lost in rounding.
-func (d *descent) negligible() float64 {
-	return d.options.CostTolerance*d.lightest + 1e-13*d.now.merit()
 }
 
 func (d *descent) iterate() Status {
@@ -38,9 +37,17 @@ func (d *descent) iterate() Status {
 		d.damping = clamp(d.damping/dampingDrop, firstDamping, maxDamping)
 		return undecided
 	}
-	promised, negligible := d.sweep.gain, d.negligible()
+	promised, negligible := d.sweep.gain, d.negligible(d.now)
 	if !finite(promised) {
 		return NotFinite
+	}
+	stationary, trusted := promised <= negligible, d.damping <= trustedDamping
+	if stationary && trusted && d.now.residual <= d.options.Tolerance {
+		return Converged
+	}
+	// At its minimum, the merit less the multipliers' own share is a lower bound.
+	if d.ceiling != noCeiling && d.now.merit()-d.shiftPenalties()-optimism*promised > d.ceiling {
+		return outdone
 	}
 	m := d.search(d.now, negligible)
 	gained := d.now.merit() - m.score.merit()
@@ -48,7 +55,6 @@ func (d *descent) iterate() Status {
 	if d.idle++; gained > negligible {
 		d.idle = 0
 	}
-	stationary, trusted := promised <= negligible, d.damping <= trustedDamping
 	d.adaptDamping(m, stationary)
 
 	if d.now.residual <= d.options.Tolerance {

@@ -28,10 +28,10 @@ func (c *score) constrain(broken, excess, shift, weight float64) {
 
 // evaluate scores the plan, and notes each term's excess for the next sweep.
 func (s *Solver) evaluate() score {
-	var c score
+	c := score{potential: s.sumSquares()}
 	for b := range s.branches {
 		for i := range s.terms {
-			if t := &s.terms[i]; t.role == cost {
+			if t := &s.terms[i]; t.role == cost && t.squares == nil {
 				s.evaluateCost(t, b, &c)
 			}
 		}
@@ -155,4 +155,19 @@ func (s *Solver) setPenalty(penalty float64) {
 		s.shifts[i] *= ratio
 	}
 	s.penalty = penalty
+}
+
+// shiftPenalties is what the penalties come to where every constraint is just met.
+func (s *Solver) shiftPenalties() float64 {
+	sum := 0.0
+	for i := range s.terms {
+		t := &s.terms[i]
+		sum += s.termWeight(t, 0) * dot(t.shifts, t.shifts)
+	}
+	for i := range s.players {
+		for _, l := range s.players[i].limits {
+			sum += s.penalty * s.players[i].weight * dot(l.shifts, l.shifts)
+		}
+	}
+	return sum
 }

@@ -39,6 +39,14 @@ type Differentiable interface {
 	Jacobian(at At, z, jac []float64)
 }
 
+// Squares is a [Factor] that as a cost comes to Σ weights[i]·(z[i] − targets[i])².
+// The solver then asks for these once a solve, in place of calling Evaluate and
+// Jacobian in every iteration, which is several times faster.
+type Squares interface {
+	// Squares returns nil weights where the factor is inactive. Nil targets are zero.
+	Squares(at At) (weights, targets []float64)
+}
+
 // Validator is a [Model] or [Factor] whose parameters [New] should check.
 type Validator interface {
 	Validate() error
@@ -57,6 +65,9 @@ type Player struct {
 	InputBounds Bounds
 	// StateBounds are inequality constraints on steps 1 to the horizon.
 	StateBounds Bounds
+	// Intents is the number of things that the player may be up to; 0 means 1.
+	// Its model and factors learn which one holds from [Game.Intent].
+	Intents int
 }
 
 // A Variable is a part of one player's state or input that a factor reads.
@@ -65,6 +76,7 @@ type Variable struct {
 	input    bool
 	from, to int
 	whole    bool
+	given    bool
 }
 
 // State is a player's whole state.
@@ -79,7 +91,15 @@ func Position(player int) Variable { return State(player).Slice(0, 2) }
 
 // Slice narrows v to its entries from, ..., to-1.
 func (v Variable) Slice(from, to int) Variable {
-	return Variable{player: v.player, input: v.input, from: v.from + from, to: v.from + to}
+	return Variable{player: v.player, input: v.input, from: v.from + from, to: v.from + to, given: v.given}
+}
+
+// Given marks a variable whose player pays no heed to the factor: the others in
+// it take that player's plan as given. This makes a cost or a constraint
+// one-sided, so that the game has no potential and takes more iterations.
+func (v Variable) Given() Variable {
+	v.given = true
+	return v
 }
 
 // A Game describes the shape of a problem; [New] checks it.
@@ -90,7 +110,7 @@ func (v Variable) Slice(from, to int) Variable {
 // that it is inactive elsewhere.
 type Game struct {
 	Horizon  int      // inputs per plan; there is one more state
-	Branches int      // joint intents; 0 means 1
+	Branches int      // joint intents; 0 means every combination of the players' intents
 	Players  []Player // Players[0] is the ego
 
 	terms []declaration
@@ -117,7 +137,8 @@ type declaration struct {
 //
 // A cost that reads several players is shared: it enters the potential once,
 // weighted like the first player's other costs, and everyone in it works to
-// lower it. It cannot express a cost that only one of them cares about.
+// lower it. For a cost that only the first cares about, mark the others'
+// variables as [Variable.Given].
 func (g *Game) Cost(f Factor, over ...Variable) { g.add(cost, f, over) }
 
 // Equality requires every row of f to be zero.

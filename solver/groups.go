@@ -14,9 +14,8 @@ type branch struct {
 // each other. A sweep's cost is cubic in the size of a group, so taking groups
 // apart is the main saving while players are far from each other.
 type group struct {
-	players        []int // ascending, so the ego comes first
-	states, inputs int
-	top            int // where its gains end
+	players []int // ascending, so the ego comes first
+	top     int   // where its gains end
 }
 
 func newBranch(players, gains int) branch {
@@ -49,8 +48,6 @@ func (s *Solver) regroup(b int) {
 		for p, l := range br.leader {
 			if l == leader {
 				br.members = append(br.members, p)
-				g.states += s.players[p].states
-				g.inputs += s.players[p].inputs
 			}
 		}
 		if g.players = br.members[first:]; len(g.players) > 0 {

@@ -73,7 +73,7 @@ func (o Options) withDefaults() (Options, error) {
 	}
 	return Options{
 		MaxIterations: cmp.Or(o.MaxIterations, 200),
-		Tolerance:     cmp.Or(o.Tolerance, 5e-4),
-		CostTolerance: cmp.Or(o.CostTolerance, 1e-3),
+		Tolerance:     cmp.Or(o.Tolerance, defaultTolerance),
+		CostTolerance: cmp.Or(o.CostTolerance, defaultCostTolerance),
 	}, nil
 }

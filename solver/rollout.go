@@ -1,8 +1,8 @@
 package solver
 
 // simulate makes the guess a plan: its inputs shared and within bounds, and its
-// states following from them. It reports whether all of it is finite.
-func (s *Solver) simulate() bool {
+// states following from them.
+func (s *Solver) simulate() {
 	s.shareGuess()
 	for b := range s.branches {
 		for i := range s.players {
@@ -17,15 +17,6 @@ func (s *Solver) simulate() bool {
 			}
 		}
 	}
-	return s.planFinite()
-}
-
-func (s *Solver) planFinite() bool {
-	zero := 0.0
-	for _, v := range s.plan {
-		zero += v * 0
-	}
-	return zero == 0
 }
 
 // shareGuess averages the branches' guesses at the shared inputs, in a form
@@ -52,43 +43,70 @@ func (s *Solver) advance(p *player, at At) {
 
 // rollOut sets the plan to the base plus a fraction of the last direction. The
 // gains act on the true change of state, which corrects for nonlinear dynamics.
-func (s *Solver) rollOut(length float64) {
+func (s *Solver) rollOut(from int, length float64) {
 	for b := range s.branches {
 		for i := range s.branches[b].groups {
-			s.rollOutGroup(b, &s.branches[b].groups[i], length)
+			s.rollOutGroup(b, &s.branches[b].groups[i], from, length)
 		}
 	}
 }
 
-func (s *Solver) rollOutGroup(b int, g *group, length float64) {
+func (s *Solver) rollOutGroup(b int, g *group, from int, length float64) {
 	s.number(b, g)
 	w, stack := &s.sweep, s.branches[b].gains[:g.top]
-	sharedSteps := g.sharedSteps(s)
-	for k := range s.horizon {
+	sharedSteps, delta := g.sharedSteps(s), w.delta[:w.size]
+	for k := range from {
+		free := len(w.inputs)
+		if k < sharedSteps {
+			free -= s.players[0].inputs
+		}
+		stack = stack[:len(stack)-free*(w.size+1+s.sharedInputsAfter(k, sharedSteps))]
+	}
+	for k := from; k < s.horizon; k++ {
 		stage, base := s.stage(b, k), s.base[s.node(b, k)*s.width:][:s.width]
-		for i, c := range w.column[:g.states] {
-			w.delta[i] = stage[c] - base[c]
+		for i := range w.members {
+			m := &w.members[i]
+			now, was := m.variables(stage), m.variables(base)
+			change := delta[m.first:][:len(now)]
+			for j := range change {
+				if change[j] = 0; j < m.states {
+					change[j] = now[j] - was[j]
+				}
+			}
 		}
 		later := s.sharedInputsAfter(k, sharedSteps)
-		for j, in := range w.inputs {
-			i := g.states + j
+		for j := range w.inputs {
+			in := &w.inputs[j]
 			var change float64
 			if k < sharedSteps && j < s.players[0].inputs {
 				change = length * s.trunk.step[later+j]
 			} else {
-				top := len(stack) - (1 + later + i)
-				gains := stack[top:]
+				top := len(stack) - (len(delta) + 1 + later)
+				gains, tail := stack[top:], stack[top+len(delta):]
 				stack = stack[:top]
-				change = length*(gains[0]+dot(gains[1:1+later], s.trunk.step)) + dot(gains[1+later:], w.delta)
+				change = length*(tail[0]+dot(tail[1:], s.trunk.step)) + dot(delta, gains)
 			}
-			c := w.column[i]
-			stage[c] = clamp(base[c]+change, in.low, in.high)
-			w.delta[i] = stage[c] - base[c]
+			u := clamp(base[in.column]+change, in.low, in.high)
+			stage[in.column], delta[in.unknown] = u, u-base[in.column]
 		}
-		for _, p := range g.players {
-			s.advance(&s.players[p], At{b, k})
+		for i := range w.members {
+			s.advance(w.members[i].player, At{b, k})
 		}
 	}
+}
+
+// rejoin bends the plan, from a step on, to start at the present states. The
+// last sweep's gains steer each branch back to its course and its constraints,
+// where its old inputs would carry any surprise to the end of the horizon.
+func (s *Solver) rejoin(step int) {
+	copy(s.base, s.plan)
+	for b := range s.branches {
+		for i := range s.players {
+			p := &s.players[i]
+			copy(s.stage(b, step)[p.offset:], s.start[p.offset:][:p.states])
+		}
+	}
+	s.rollOut(step, 0)
 }
 
 // shift moves inputs and multipliers some steps towards the present.

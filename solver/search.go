@@ -25,10 +25,10 @@ func (s *Solver) search(from score, negligible float64) move {
 	}
 	m, promised := move{length: 1}, s.sweep.gain
 	for range maxTrials {
-		s.rollOut(m.length)
+		s.rollOut(0, m.length)
 		m.score = s.evaluate()
 		gained := from.merit() - m.score.merit()
-		if !finite(gained) || !s.planFinite() {
+		if !finite(gained) {
 			m.length *= deepCut
 			continue
 		}

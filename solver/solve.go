@@ -1,6 +1,9 @@
 package solver
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // Solve improves the guess held in [Solver.Input] until it converges or the
 // budget runs out. The outcome depends on the guess, on what the setters were
@@ -20,6 +23,9 @@ func (s *Solver) Resolve(steps int) Result {
 	if steps < 0 {
 		panic("solver: Resolve cannot shift by a negative number of steps")
 	}
+	if s.warm && s.steerable && steps < s.horizon {
+		s.rejoin(steps)
+	}
 	s.shift(steps)
 	if !s.warm {
 		return s.Solve()
@@ -35,10 +41,16 @@ func (s *Solver) forget(penalty float64) {
 }
 
 func (s *Solver) run(damping float64) Result {
-	copy(s.spare, s.plan)
-	result := s.attempt(damping, s.options.MaxIterations)
-	if result.Status == Infeasible && result.Iterations < s.options.MaxIterations {
-		result = s.retry(result)
+	s.tabulateSquares()
+	var result Result
+	if s.consensus != nil {
+		result = s.agree(damping)
+	} else {
+		copy(s.spare, s.plan)
+		result = s.attempt(damping, s.options.MaxIterations, noCeiling)
+		if result.Status == Infeasible && result.Iterations < s.options.MaxIterations {
+			result = s.retry(result)
+		}
 	}
 	s.warm = result.Status != Infeasible && result.Status != NotFinite && s.penalty < maxPenalty
 	return result
@@ -52,34 +64,38 @@ func (s *Solver) retry(first Result) Result {
 		s.plan[i], s.spare[i] = s.spare[i], s.plan[i]
 	}
 	s.forget(retryPenalty)
-	result := s.attempt(retryDamping, s.options.MaxIterations-first.Iterations)
+	result := s.attempt(retryDamping, s.options.MaxIterations-first.Iterations, noCeiling)
 	iterations := first.Iterations + result.Iterations
 	if result.Violation > s.options.Tolerance {
 		copy(s.plan, s.spare)
-		result = first
+		result, s.steerable = first, false
 	}
 	result.Iterations = iterations
 	return result
 }
 
-// attempt solves from the inputs and multipliers that the solver holds.
-func (s *Solver) attempt(damping float64, budget int) Result {
+// attempt solves from the inputs and multipliers that the solver holds. It gives
+// up once it is plain that the potential will not come below the ceiling.
+func (s *Solver) attempt(damping float64, budget int, ceiling float64) Result {
 	s.damping = damping
-	d := descent{Solver: s, lastResidual: math.Inf(1), lightest: s.lightestWeight()}
-	result := Result{Status: d.begin()}
-	for result.Status == undecided {
-		if result.Iterations == budget {
-			result.Status = OutOfBudget
-			break
-		}
-		result.Iterations++
-		result.Status = d.iterate()
+	d := descent{Solver: s, ceiling: ceiling, lastResidual: math.Inf(1), lightest: s.lightestWeight()}
+	status, iterations := d.begin(), 0
+	for ; status == undecided && iterations < budget; iterations++ {
+		status = d.iterate()
 	}
-	result.Violation, result.Potential = d.now.violation, d.now.potential
-	if result.Status == NotFinite {
-		result.Violation, result.Potential = math.Inf(1), math.Inf(1)
+	return report(cmp.Or(status, OutOfBudget), iterations, d.now)
+}
+
+func report(status Status, iterations int, c score) Result {
+	if status == NotFinite {
+		return Result{status, iterations, math.Inf(1), math.Inf(1)}
 	}
-	return result
+	return Result{status, iterations, c.violation, c.potential}
+}
+
+// negligible is a gain that is not worth an iteration, or is lost in rounding.
+func (s *Solver) negligible(c score) float64 {
+	return s.options.CostTolerance*s.lightestWeight() + 1e-13*c.merit()
 }
 
 func (s *Solver) lightestWeight() float64 {

@@ -181,6 +181,10 @@ func TestSolvesDoNotAllocate(t *testing.T) {
 		s.Solve()
 		must(t, s.SetState(0, []float64{2, 0, 0})) // infeasible
 		s.Resolve(1)
+		setStates(t, s, start)
+		s.Explore()
+		s.Solve()
+		s.Resolve(1)
 	})
 	if allocations != 0 {
 		t.Errorf("%g allocations", allocations)

@@ -27,13 +27,19 @@ type Solver struct {
 	spare    []float64 // the guess during a first attempt, and its outcome during a second
 	shifts   []float64 // every constraint's multiplier divided by its penalty
 
-	penalty float64
-	damping float64
-	warm    bool // the shifts come from a solve that is worth continuing
+	squares      []square // like the plan
+	leastSquares float64  // the constant that they leave out
 
-	kinks []kink
-	sweep sweep
-	trunk trunk
+	penalty   float64
+	damping   float64
+	warm      bool // the shifts come from a solve that is worth continuing
+	steerable bool // the gains are whole, and come from near the plan
+
+	kinks     []kink
+	sweep     sweep
+	trunk     trunk
+	detour    detour
+	consensus *consensus // nil unless some variable is given
 }
 
 // player is a Player with its place in a stage.
@@ -45,6 +51,7 @@ type player struct {
 	weight         float64
 	low, high      []float64 // input bounds
 	limits         []limit   // state bounds
+	intents        []float64 // the belief in each
 	jac            []float64
 }
 
@@ -59,6 +66,7 @@ type limit struct {
 type term struct {
 	factor      Factor
 	derivative  Differentiable
+	squares     Squares // set if the term is summed in Solver.squares, and so never active
 	role        role
 	rows        int
 	first, last int   // the steps at which it applies
@@ -85,32 +93,13 @@ func (s *Solver) SetState(player int, state []float64) error {
 	return nil
 }
 
-// SetBeliefs sets the probability of each branch. They start equal. A branch
-// without belief still has its constraints.
-func (s *Solver) SetBeliefs(beliefs []float64) error {
-	if len(beliefs) != len(s.beliefs) {
-		return fmt.Errorf("%d beliefs: give one for each of the %d branches", len(beliefs), len(s.beliefs))
-	}
-	sum := 0.0
-	for b, belief := range beliefs {
-		if belief < 0 || !finite(belief) {
-			return fmt.Errorf("branch %d has belief %g: give a probability from 0 to 1", b, belief)
-		}
-		sum += belief
-	}
-	if math.Abs(sum-1) > beliefSlack {
-		return fmt.Errorf("beliefs sum to %g: divide each by that, so that they sum to 1", sum)
-	}
-	copy(s.beliefs, beliefs)
-	return nil
-}
-
 // SetBranchingTime sets how many of the ego's first inputs are the same in all
 // branches. It starts at 1. An iteration's cost has a part cubic in it.
 func (s *Solver) SetBranchingTime(steps int) error {
 	if steps < 0 || steps > s.horizon {
 		return fmt.Errorf("branching time is %d: give 0 to the horizon, %d", steps, s.horizon)
 	}
+	s.steerable = s.steerable && steps == s.branchingTime // it lays out the gains
 	s.branchingTime = steps
 	return nil
 }
@@ -145,7 +134,10 @@ func (s *Solver) Input(branch, player, step int) []float64 {
 }
 
 // ClearInputs sets the whole guess to zero, as it is after [New].
-func (s *Solver) ClearInputs() { clear(s.plan) }
+func (s *Solver) ClearInputs() {
+	clear(s.plan)
+	s.steerable = false
+}
 
 func (s *Solver) mustHave(branch, step, lastStep int) {
 	if branch < 0 || branch >= len(s.branches) || step < 0 || step > lastStep {

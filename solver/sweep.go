@@ -1,71 +1,68 @@
 package solver
 
+import "github.com/hedgefleet/hedge/solver/internal/kernel"
+
 // sweep is the workspace in which one group of one branch is eliminated
 // backwards in time.
 //
-// The unknowns of a step are numbered with the group's states first and its
-// inputs after them. Each has a row, which holds half the derivatives of the
-// merit still to come:
+// The unknowns of a step are the group's states and inputs, player by player.
+// Each has a row, which holds half the derivatives of the merit still to come:
 //
-//	gradient | Hessian against later shared inputs | Hessian against unknowns 0, 1, ...
+//	Hessian against the unknowns | gradient | Hessian against later shared inputs
 //
-// The first two parts are the row's lead. Only the lower triangle of the last
-// part is kept, so eliminating an unknown is one addScaled for each row above.
+// The last two parts are the row's tail. Both triangles of the Hessian are
+// kept: on vectors, whole rows cost less than ragged ones.
 type sweep struct {
-	lead   int
-	stride int
-	rows   []float64 // this step
-	value  []float64 // the states' rows of the next step, with both triangles
-	mixed  []float64 // the transposed dynamics times value
+	size, tail, stride int
+	rows, mixed        []float64
 
-	dynamics []entry // the nonzeros of the group's Jacobian, by column
-	ends     []int   // for each unknown, where its column ends in dynamics
-
-	unknown []int   // for each column of a stage, its unknown
-	column  []int   // for each unknown, its column in a stage
-	inputs  []input // the group's inputs, in order
-	terms   []*term // the terms that touch the group
+	members []member
+	inputs  []input // the group's, in order
+	unknown []int   // for each column of a stage
+	terms   []*term // those that touch the group
 	nonzero []entry // of one row of a factor's Jacobian
 	delta   []float64
 
 	gain float64 // the fall in merit that the step promises
 }
 
+// A member is a player with its place among a group's unknowns.
+type member struct {
+	*player
+	first       int
+	left, right kernel.Product // by its transposed Jacobian, and by its Jacobian
+}
+
 type entry struct {
-	row, column int32
-	value       float64
+	unknown int
+	value   float64
 }
 
 // input is what elimination needs to know about an unknown that is an input.
 type input struct {
-	low, high float64
-	near      float64 // within this of a bound, it counts as on it
-	weight    float64
+	unknown, column int
+	low, high       float64
+	near            float64 // within this of a bound, it counts as on it
+	weight          float64
 }
 
 func newSweep(s *Solver) sweep {
-	size := s.width * (1 + s.sharedInputsAfter(-1, s.horizon) + s.width)
-	nonzeros := 0
-	for _, p := range s.players {
-		nonzeros += len(p.jac)
-	}
+	size := s.width*kernel.Padded(s.width+1+s.sharedInputsAfter(-1, s.horizon)+kernel.Chunk) + kernel.Chunk
 	return sweep{
-		rows: make([]float64, size), value: make([]float64, size), mixed: make([]float64, size),
-		dynamics: make([]entry, nonzeros),
-		ends:     make([]int, s.width),
-		unknown:  make([]int, s.width),
-		column:   make([]int, s.width),
-		inputs:   make([]input, 0, s.width),
-		terms:    make([]*term, 0, len(s.terms)),
-		nonzero:  make([]entry, s.width),
-		delta:    make([]float64, s.width),
+		rows: make([]float64, size), mixed: make([]float64, size),
+		members: make([]member, 0, len(s.players)),
+		inputs:  make([]input, 0, s.width),
+		unknown: make([]int, s.width),
+		terms:   make([]*term, 0, len(s.terms)),
+		nonzero: make([]entry, s.width),
+		delta:   make([]float64, s.width),
 	}
 }
 
 // direction finds a damped Gauss-Newton step from the last evaluation. It
 // reports false if the system was not positive definite.
 func (s *Solver) direction() bool {
-	s.sweep.gain = 0
+	s.sweep.gain, s.steerable = 0, false
 	s.trunk.reset(s.sharedInputsAfter(-1, s.sharedSteps()))
 	for b := range s.branches {
 		s.regroup(b)
@@ -76,159 +73,162 @@ func (s *Solver) direction() bool {
 			}
 		}
 	}
-	return s.solveTrunk()
+	s.steerable = s.solveTrunk()
+	return s.steerable
 }
 
 // number lays out a group's unknowns.
 func (s *Solver) number(b int, g *group) {
 	w := &s.sweep
-	w.inputs = w.inputs[:0]
-	state := 0
-	for _, i := range g.players {
+	w.members, w.inputs, w.size = w.members[:len(g.players)], w.inputs[:0], 0
+	for m, i := range g.players {
 		p := &s.players[i]
-		for j := range p.states {
-			w.unknown[p.offset+j], w.column[state] = state, p.offset+j
-			state++
+		w.members[m].player, w.members[m].first = p, w.size
+		for j := range p.states + p.inputs {
+			w.unknown[p.offset+j] = w.size + j
 		}
 		for j := range p.inputs {
-			unknown, column := g.states+len(w.inputs), p.offset+p.states+j
-			w.unknown[column], w.column[unknown] = unknown, column
-			w.inputs = append(w.inputs, input{p.low[j], p.high[j], nearBound * min(p.high[j]-p.low[j], 1), s.costWeight(b, i)})
+			near := nearBound * min(p.high[j]-p.low[j], 1)
+			w.inputs = append(w.inputs, input{w.size + p.states + j, p.offset + p.states + j, p.low[j], p.high[j], near, s.costWeight(b, i)})
 		}
+		w.size += p.states + p.inputs
 	}
+}
+
+// shape sizes the rows for a tail that will grow by some shared inputs.
+func (w *sweep) shape(sharedInputs int) {
+	width := w.size + 1 + sharedInputs
+	for i := range w.members {
+		m := &w.members[i]
+		width = max(width, m.first+kernel.Padded(m.states+m.inputs))
+	}
+	w.tail, w.stride = 1, kernel.Padded(width)
+	for i := range w.members {
+		m := &w.members[i]
+		width := m.states + m.inputs
+		m.left = kernel.Product{Rows: width, Inner: m.states, DstRow: w.stride, BRow: w.stride, ARow: 1, AColumn: width}
+		m.right = kernel.Product{Rows: w.size, Inner: m.states, Width: width, DstRow: w.stride, BRow: width, ARow: w.stride, AColumn: 1}
+	}
+	clear(w.rows[:w.size*w.stride])
 }
 
 func (s *Solver) eliminateGroup(b int, g *group) bool {
 	w, br := &s.sweep, &s.branches[b]
+	sharedSteps := g.sharedSteps(s)
 	s.number(b, g)
+	w.shape(s.sharedInputsAfter(-1, sharedSteps))
 	w.terms = w.terms[:0]
 	for i := range s.terms {
 		if t := &s.terms[i]; br.leader[t.players[0]] == g.players[0] && s.activeIn(t, b) {
 			w.terms = append(w.terms, t)
 		}
 	}
-	size, sharedSteps := g.states+g.inputs, g.sharedSteps(s)
-	w.lead = 1
-	for k := s.horizon; k >= 0; k-- {
-		at, stage := At{b, k}, s.stage(b, k)
-		w.stride = w.lead + size
-		clear(w.rows[:size*w.stride])
-		shared := 0
+	s.linearize(At{b, s.horizon}, s.stage(b, s.horizon))
+	for k := s.horizon - 1; k >= 0; k-- {
+		at, stage, shared := At{b, k}, s.stage(b, k), 0
 		if k < sharedSteps {
 			shared = s.players[0].inputs
 		}
-		if k < s.horizon {
-			s.linearizeDynamics(at, g, stage)
-			w.pullBack(g.states, size)
-		}
-		s.linearizeTerms(at, g, stage)
-		if k < s.horizon && !s.eliminateInputs(br, g, stage, shared) {
+		w.pullBack(at, stage)
+		s.linearize(at, stage)
+		if !s.eliminateInputs(br, stage, shared) {
 			return false
 		}
-		w.keepValue(g.states, shared, &s.trunk)
+		w.share(shared, &s.trunk)
 	}
 	g.top = len(br.gains)
 	return true
 }
 
-// pullBack starts a step's rows from the next step's value: Fᵀ·V·F.
-func (w *sweep) pullBack(states, size int) {
-	lead, width := w.lead, w.lead+states
-	mixed := w.mixed[:width]
-	begin := 0
-	for i, end := range w.ends[:size] {
-		combine(mixed, w.dynamics[begin:end], w.value)
-		begin = end
-		row := w.rows[i*w.stride:][:w.stride]
-		setScaled(row, 1, mixed[:lead])
-		hessian, next := row[lead:], mixed[lead:]
-		for _, e := range w.dynamics[:end] {
-			hessian[e.column] += e.value * next[e.row]
+// pullBack turns the states' rows V of the next step into this step's rows,
+// Fᵀ·V·F, where the dynamics' Jacobian F has one block for each player.
+func (w *sweep) pullBack(at At, stage []float64) {
+	for i := range w.members {
+		m := &w.members[i]
+		jac := m.jac[:m.states*m.left.Rows]
+		clear(jac)
+		m.derivative.Jacobian(at, m.variables(stage), jac)
+	}
+	for i := range w.members {
+		m := &w.members[i]
+		m.left.Width = w.size + w.tail
+		m.left.Multiply(w.mixed[m.first*w.stride:], m.jac, w.rows[m.first*w.stride:])
+	}
+	// From left to right, since each part spills into the next.
+	for i := range w.members {
+		m := &w.members[i]
+		m.right.Multiply(w.rows[m.first:], w.mixed[m.first:], m.jac)
+	}
+	rows, stride, tail := w.rows[:w.size*w.stride], w.stride, w.tail
+	mixed := w.mixed[:len(rows)]
+	for i := w.size; i < len(rows); i += stride {
+		if rows[i] = mixed[i]; tail > 1 {
+			copy(rows[i:i+tail], mixed[i:])
 		}
 	}
 }
 
 // eliminateInputs eliminates, last first, all of a step's inputs but the first
 // few, which are shared. It stacks for each a row of gains: the input's best
-// change as a linear function of the lead and of the unknowns before it.
+// change as a linear function of the tail and of the unknowns that remain.
 //
 // An input that presses on a bound is held there. One that is still far from
 // its bound stays free, and the rollout cuts it off: whether it will get there
 // depends on changes to earlier steps that are not yet known.
-func (s *Solver) eliminateInputs(br *branch, g *group, stage []float64, shared int) bool {
+func (s *Solver) eliminateInputs(br *branch, stage []float64, shared int) bool {
 	w := &s.sweep
-	for j, in := range w.inputs[:shared] {
-		i := g.states + j
-		w.rows[i*w.stride+w.lead+i] += s.damping * in.weight
+	size, width, lastInputs := w.size, w.size+w.tail, w.size-w.members[len(w.members)-1].inputs
+	for _, in := range w.inputs[:shared] {
+		w.rows[in.unknown*(w.stride+1)] += s.damping * in.weight
 	}
-	for j := g.inputs - 1; j >= shared; j-- {
-		i, in := g.states+j, &w.inputs[j]
-		row := w.rows[i*w.stride:][:w.lead+i]
-		pivot := w.rows[i*w.stride+w.lead+i] + s.damping*in.weight
+	for j := len(w.inputs) - 1; j >= shared; j-- {
+		in := &w.inputs[j]
+		row := w.rows[in.unknown*w.stride:][:width]
+		pivot, slope := row[in.unknown]+s.damping*in.weight, row[size]
 		if pivot <= 0 || !finite(pivot) {
 			return false
 		}
 		top := len(br.gains)
-		br.gains = br.gains[:top+len(row)]
+		br.gains = br.gains[:top+width]
 		gains, scale := br.gains[top:], -1/pivot
-		setScaled(gains, scale, row)
 
-		u, change := stage[w.column[i]], gains[0]
+		u, change := stage[in.column], scale*slope
 		if allowed := clamp(change, in.low-u, in.high-u); allowed != change && -in.near <= allowed && allowed <= in.near {
 			change = allowed
-			w.hold(row, change, &s.trunk)
+			w.hold(in.unknown, change, gains, &s.trunk)
 		} else {
-			w.substitute(row, gains, &s.trunk)
+			s.trunk.addOuter(scale, row[size:])
+			// Below the last player's inputs there are no rows to keep.
+			kernel.Eliminate(w.rows, max(in.unknown, lastInputs), w.stride, in.unknown, scale, gains)
 		}
-		w.gain -= change * (2*row[0] + pivot*change)
+		w.gain -= change * (2*slope + pivot*change)
 	}
 	return true
 }
 
-// substitute replaces an input by its gains in every row that mentions it.
-func (w *sweep) substitute(row, gains []float64, t *trunk) {
-	for c := 1; c < w.lead; c++ {
-		if row[c] != 0 {
-			addScaled(t.row(c-1), row[c], gains[:c+1])
-		}
+// hold replaces an input by a fixed change in every row.
+func (w *sweep) hold(unknown int, change float64, gains []float64, t *trunk) {
+	clear(gains)
+	gains[w.size] = change
+	for c, v := range w.rows[unknown*w.stride+w.size:][1:w.tail] {
+		t.row(c)[0] += change * v
 	}
-	for i, v := range row[w.lead:] {
-		if v != 0 {
-			addScaled(w.rows[i*w.stride:], v, gains[:w.lead+i+1])
-		}
-	}
-}
-
-// hold replaces an input by a fixed change in every row that mentions it.
-func (w *sweep) hold(row []float64, change float64, t *trunk) {
-	for c := 1; c < w.lead; c++ {
-		t.row(c - 1)[0] += change * row[c]
-	}
-	for i, v := range row[w.lead:] {
-		w.rows[i*w.stride] += change * v
+	for i := 0; i < w.size && change != 0; i++ {
+		row := w.rows[i*w.stride:]
+		row[w.size] += change * row[unknown]
 	}
 }
 
-// keepValue saves the states' rows for the step before. The step's shared
-// inputs join the lead, and their own rows are added to the trunk.
-func (w *sweep) keepValue(states, shared int, t *trunk) {
-	lead := w.lead + shared
-	width := lead + states
-	for i := range states {
-		row, value := w.rows[i*w.stride:][:w.lead+i+1], w.value[i*width:][:width]
-		setScaled(value, 1, row[:w.lead])
-		for j, v := range row[w.lead:] {
-			value[lead+j] = v
-			w.value[j*width+lead+i] = v
+// share adds the rows of a step's shared inputs to the trunk, and their columns
+// to the tail.
+func (w *sweep) share(shared int, t *trunk) {
+	for j, in := range w.inputs[:shared] {
+		row, sum := w.rows[in.unknown*w.stride:][:w.stride], t.row(w.tail-1+j)
+		addScaled(sum, 1, row[w.size:][:w.tail])
+		addScaled(sum[w.tail:], 1, row[in.unknown-j:in.unknown+1])
+		for i := range w.size {
+			w.rows[i*w.stride+w.size+w.tail+j] = w.rows[i*w.stride+in.unknown]
 		}
 	}
-	for j := range shared {
-		row, sum := w.rows[(states+j)*w.stride:][:w.stride], t.row(w.lead-1+j)
-		addScaled(sum, 1, row[:w.lead])
-		addScaled(sum[w.lead:], 1, row[w.lead+states:][:j+1])
-		for i, v := range row[w.lead:][:states] {
-			w.value[i*width+w.lead+j] = v
-		}
-	}
-	w.lead = lead
+	w.tail += shared
 }

@@ -39,6 +39,15 @@ func (t *trunk) reset(size int) {
 
 func (t *trunk) row(i int) []float64 { return t.rows[i*(i+3)/2:][:i+2] }
 
+// addOuter adds scale times the outer product of a row's tail with itself.
+func (t *trunk) addOuter(scale float64, tail []float64) {
+	for c, v := range tail[1:] {
+		if v != 0 {
+			addScaled(t.row(c), scale*v, tail[:c+2])
+		}
+	}
+}
+
 // solveTrunk finds the step of the shared inputs.
 func (s *Solver) solveTrunk() bool {
 	t, ego, steps := &s.trunk, &s.players[0], s.sharedSteps()

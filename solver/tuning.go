@@ -44,3 +44,39 @@ const (
 	beliefSlack = 1e-6 // by how much beliefs may miss a sum of one
 	minBelief   = 1e-6 // keeps the ego's plan in a branch without belief well defined
 )
+
+// Exploring the far side of a constraint.
+const (
+	maxDetours          = 4
+	maxDetourIterations = 40
+	crossingIterations  = 2 // with the plan drawn across, before it is let go
+	detourPenalty       = 100.0
+	detourDamping       = 1e-8
+	detourReach         = 1.6  // times the way to the constraint's deepest point
+	optimism            = 1.2  // times its promise is the most that a step is thought to gain
+	firstProbe          = 0.01 // in the constraint's units
+	lastProbe           = 100.0
+	probeGrowth         = 1.25
+)
+
+// Games without a potential.
+const (
+	consensusMemory       = 20  // rounds
+	caution               = 0.5 // the share of an unexplained surprise that the next assumption takes on
+	minNovelty            = 1e-4
+	maxResponseIterations = 30
+	maxResponsePenalty    = 5000.0
+)
+
+// Certifying.
+const (
+	certifyIterations = 500
+	certifyPrecision  = 0.02 // times the solver's tolerances
+	disturbance       = 0.02 // of each input
+)
+
+// The defaults of [Options].
+const (
+	defaultTolerance     = 5e-4
+	defaultCostTolerance = 1e-3
+)

@@ -47,7 +47,7 @@ type progress struct{}
 func (progress) Size() (rows, columns int) { return 3, 4 }
 
 func (progress) Evaluate(_ solver.At, z, r []float64) bool {
-	r[0], r[1], r[2] = z[2]*math.Sin(z[3])-1, z[0]/math.Sqrt2, z[2]/2
+	r[0], r[1], r[2] = z[2]*math.Sin(z[3])-1, z[0]*(1/math.Sqrt2), z[2]/2
 	return true
 }
 
@@ -66,21 +66,23 @@ var wedgeNorm = 1 / math.Sqrt(17)
 
 func (passBehind) Size() (rows, columns int) { return 1, 4 }
 
-func (passBehind) edges(at solver.At, z []float64) (side, before, after, behind float64) {
+// edges returns the exponentials of the three distances, each divided by that of a level.
+func (passBehind) edges(at solver.At, z []float64) (side, level, before, after, behind float64) {
 	side = float64(1 - 2*(at.Branch%2))
 	dx, dy := sharpness*side*(z[2]-z[0]), sharpness*(z[1]-z[3])
-	return side, math.Exp((dx - 4*dy) * wedgeNorm), math.Exp((dx + 4*dy) * wedgeNorm), math.Exp(dx)
+	level, after = dx*wedgeNorm, math.Exp(4*wedgeNorm*dy)
+	return side, level, 1 / after, after, math.Exp(dx - level)
 }
 
 func (f passBehind) Evaluate(at solver.At, z, r []float64) bool {
-	_, before, after, behind := f.edges(at, z)
-	r[0] = wedgeMargin - math.Log(before+after+behind)/sharpness
+	_, level, before, after, behind := f.edges(at, z)
+	r[0] = wedgeMargin - (level+math.Log(before+after+behind))*(1/sharpness)
 	return true
 }
 
 func (f passBehind) Jacobian(at solver.At, z, jac []float64) {
-	side, before, after, behind := f.edges(at, z)
-	sum := before + after + behind
-	x, y := side*((before+after)*wedgeNorm+behind)/sum, 4*wedgeNorm*(before-after)/sum
+	side, _, before, after, behind := f.edges(at, z)
+	share := 1 / (before + after + behind)
+	x, y := side*((before+after)*wedgeNorm+behind)*share, 4*wedgeNorm*(before-after)*share
 	jac[0], jac[1], jac[2], jac[3] = x, y, -x, -y
 }

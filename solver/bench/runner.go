@@ -9,8 +9,8 @@ import (
 )
 
 // A Runner solves cases with the solver's default options. A case that is the
-// next step of the one before it starts warm; any other starts from zero
-// inputs. The zero Runner is ready to use.
+// next step of the one before it starts warm; any other explores from
+// zero inputs. The zero Runner is ready to use.
 type Runner struct {
 	last              Case
 	solver            *solver.Solver
@@ -48,7 +48,7 @@ func (r *Runner) Solve(c Case) (Outcome, error) {
 		result = r.solver.Resolve(1)
 	} else {
 		r.solver.ClearInputs()
-		result = r.solver.Solve()
+		result = r.solver.Explore()
 	}
 	elapsed := time.Since(began)
 	return Outcome{result, elapsed, r.paths()}, nil

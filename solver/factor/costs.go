@@ -38,6 +38,9 @@ func (f Effort) Evaluate(_ solver.At, z, r []float64) bool {
 // Jacobian implements [solver.Differentiable].
 func (f Effort) Jacobian(_ solver.At, _, jac []float64) { rootsOnDiagonal(jac, f.Weights) }
 
+// Squares implements [solver.Squares].
+func (f Effort) Squares(solver.At) (weights, targets []float64) { return f.Weights, nil }
+
 // Tracking is the cost Σ Weights[i]·(z[i] − target[i])².
 type Tracking struct {
 	Weights []float64
@@ -74,20 +77,26 @@ func (f *Tracking) Validate() error {
 
 // Evaluate implements [solver.Factor].
 func (f *Tracking) Evaluate(at solver.At, z, r []float64) bool {
-	target := f.Target
-	if f.Reference != nil {
-		if target = f.Reference(at); target == nil {
-			return false
-		}
-	}
-	for i, w := range f.weights(at) {
+	weights, target := f.Squares(at)
+	for i, w := range weights {
 		r[i] = math.Sqrt(w) * (z[i] - target[i])
 	}
-	return true
+	return weights != nil
 }
 
 // Jacobian implements [solver.Differentiable].
 func (f *Tracking) Jacobian(at solver.At, _, jac []float64) { rootsOnDiagonal(jac, f.weights(at)) }
+
+// Squares implements [solver.Squares].
+func (f *Tracking) Squares(at solver.At) (weights, targets []float64) {
+	if f.Reference == nil {
+		return f.weights(at), f.Target
+	}
+	if targets = f.Reference(at); targets == nil {
+		return nil, nil
+	}
+	return f.weights(at), targets
+}
 
 func (f *Tracking) weights(at solver.At) []float64 {
 	if f.FinalWeights != nil && at.Step == f.FinalStep {

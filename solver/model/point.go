@@ -47,21 +47,17 @@ func (m DoubleIntegrator) Validate() error {
 
 // Step implements [solver.Model].
 func (m DoubleIntegrator) Step(_ solver.At, z, next []float64) {
-	for i := range 2 {
-		next[i] = z[i] + m.Dt*(z[2+i]+m.Dt/2*z[4+i])
-		next[2+i] = z[2+i] + m.Dt*z[4+i]
-	}
+	z, next = z[:6], next[:4]
+	next[0], next[1] = z[0]+m.Dt*(z[2]+m.Dt/2*z[4]), z[1]+m.Dt*(z[3]+m.Dt/2*z[5])
+	next[2], next[3] = z[2]+m.Dt*z[4], z[3]+m.Dt*z[5]
 }
 
 // Jacobian implements [solver.Differentiable].
 func (m DoubleIntegrator) Jacobian(_ solver.At, _, jac []float64) {
 	dt, half := m.Dt, m.Dt*m.Dt/2
-	*(*[24]float64)(jac) = [...]float64{
-		1, 0, dt, 0, half, 0,
-		0, 1, 0, dt, 0, half,
-		0, 0, 1, 0, dt, 0,
-		0, 0, 0, 1, 0, dt,
-	}
+	jac = jac[:24]
+	jac[0], jac[2], jac[4], jac[14], jac[16] = 1, dt, half, 1, dt
+	jac[7], jac[9], jac[11], jac[21], jac[23] = 1, dt, half, 1, dt
 }
 
 func positive(field string, value float64, unit string) error {

@@ -2,9 +2,9 @@ package model
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/hedgefleet/hedge/solver"
+	"github.com/hedgefleet/hedge/solver/internal/kernel"
 )
 
 // Unicycle is a differential drive with state (x, y, heading) and inputs
@@ -23,14 +23,14 @@ func (m Unicycle) Validate() error { return positive("Unicycle.Dt", m.Dt, "secon
 // Step implements [solver.Model].
 func (m Unicycle) Step(_ solver.At, z, next []float64) {
 	distance, turn := m.Dt*z[3], m.Dt*z[4]
-	sin, cos := math.Sincos(z[2] + turn/2)
+	sin, cos := kernel.Sincos(z[2] + turn/2)
 	next[0], next[1], next[2] = z[0]+distance*cos, z[1]+distance*sin, z[2]+turn
 }
 
 // Jacobian implements [solver.Differentiable].
 func (m Unicycle) Jacobian(_ solver.At, z, jac []float64) {
 	dt := m.Dt
-	sin, cos := math.Sincos(z[2] + dt*z[4]/2)
+	sin, cos := kernel.Sincos(z[2] + dt*z[4]/2)
 	dx, dy := dt*z[3]*cos, dt*z[3]*sin
 	*(*[15]float64)(jac) = [...]float64{
 		1, 0, -dy, dt * cos, -dy * dt / 2,
@@ -50,15 +50,6 @@ const (
 	SemiImplicitEuler
 )
 
-// sample is a moment at which a rule reads the velocity, as a fraction of the step.
-type sample struct{ time, weight float64 }
-
-// Speed and heading are linear in time, so Runge-Kutta is Simpson's rule.
-var samples = [...][]sample{
-	RungeKutta:        {{0, 1. / 6}, {0.5, 4. / 6}, {1, 1. / 6}},
-	SemiImplicitEuler: {{1, 1}},
-}
-
 // DynamicUnicycle has state (x, y, speed, heading) and inputs (acceleration,
 // turn rate).
 type DynamicUnicycle struct {
@@ -71,7 +62,7 @@ func (DynamicUnicycle) Size() (states, inputs int) { return 4, 2 }
 
 // Validate implements [solver.Validator].
 func (m DynamicUnicycle) Validate() error {
-	if int(m.Integration) >= len(samples) {
+	if m.Integration > SemiImplicitEuler {
 		return fmt.Errorf("model.DynamicUnicycle.Integration is %d: use RungeKutta or SemiImplicitEuler", m.Integration)
 	}
 	return positive("DynamicUnicycle.Dt", m.Dt, "seconds per step")
@@ -79,31 +70,43 @@ func (m DynamicUnicycle) Validate() error {
 
 // Step implements [solver.Model].
 func (m DynamicUnicycle) Step(_ solver.At, z, next []float64) {
-	x, y := z[0], z[1]
-	for _, s := range samples[m.Integration] {
-		t := s.time * m.Dt
-		sin, cos := math.Sincos(z[3] + t*z[5])
-		distance := s.weight * m.Dt * (z[2] + t*z[4])
-		x, y = x+distance*cos, y+distance*sin
+	z, next = z[:6], next[:4]
+	speed, heading := z[2]+m.Dt*z[4], z[3]+m.Dt*z[5]
+	var dx, dy float64
+	if m.Integration == SemiImplicitEuler {
+		sin, cos := kernel.Sincos(heading)
+		dx, dy = m.Dt*speed*cos, m.Dt*speed*sin
+	} else {
+		// Speed and heading are linear in time, so Runge-Kutta is Simpson's rule. Seen
+		// along the middle heading, its outer samples turn equally to either side.
+		sin, cos := kernel.Sincos(z[3] + m.Dt/2*z[5])
+		turnSin, turnCos := kernel.Sincos(m.Dt / 2 * z[5])
+		ahead, aside := m.Dt/6*(z[2]+speed)*(2+turnCos), m.Dt*m.Dt/6*z[4]*turnSin
+		dx, dy = ahead*cos-aside*sin, ahead*sin+aside*cos
 	}
-	next[0], next[1], next[2], next[3] = x, y, z[2]+m.Dt*z[4], z[3]+m.Dt*z[5]
+	next[0], next[1], next[2], next[3] = z[0]+dx, z[1]+dy, speed, heading
 }
 
 // Jacobian implements [solver.Differentiable].
 func (m DynamicUnicycle) Jacobian(_ solver.At, z, jac []float64) {
-	*(*[24]float64)(jac) = [...]float64{
-		1, 0, 0, 0, 0, 0,
-		0, 1, 0, 0, 0, 0,
-		0, 0, 1, 0, m.Dt, 0,
-		0, 0, 0, 1, 0, m.Dt,
+	z, jac = z[:6], jac[:24]
+	dt, x, y := m.Dt, jac[:6], jac[6:12]
+	x[0], y[1], jac[14], jac[16], jac[21], jac[23] = 1, 1, 1, dt, 1, dt
+	if m.Integration == SemiImplicitEuler {
+		sin, cos := kernel.Sincos(z[3] + dt*z[5])
+		speed := z[2] + dt*z[4]
+		x[2], x[3], y[2], y[3] = dt*cos, -dt*speed*sin, dt*sin, dt*speed*cos
+		x[4], x[5], y[4], y[5] = dt*x[2], dt*x[3], dt*y[2], dt*y[3]
+		return
 	}
-	x, y := jac[:6], jac[6:12]
-	for _, s := range samples[m.Integration] {
-		t, span := s.time*m.Dt, s.weight*m.Dt
-		sin, cos := math.Sincos(z[3] + t*z[5])
-		sin, cos = span*sin, span*cos
-		speed := z[2] + t*z[4]
-		x[2], x[3], x[4], x[5] = x[2]+cos, x[3]-speed*sin, x[4]+t*cos, x[5]-t*speed*sin
-		y[2], y[3], y[4], y[5] = y[2]+sin, y[3]+speed*cos, y[4]+t*sin, y[5]+t*speed*cos
-	}
+	half := dt / 2
+	sin, cos := kernel.Sincos(z[3] + half*z[5])
+	turnSin, turnCos := kernel.Sincos(half * z[5])
+	rotate := func(ahead, aside float64) (x, y float64) { return ahead*cos - aside*sin, ahead*sin + aside*cos }
+	speed, span, skew := z[2]+half*z[4], dt/3*(2+turnCos), dt*dt/6
+	ahead, aside := speed*span, skew*z[4]*turnSin
+	x[2], y[2] = rotate(span, 0)
+	x[3], y[3] = rotate(-aside, ahead)
+	x[4], y[4] = rotate(half*span, skew*turnSin)
+	x[5], y[5] = rotate(-half*(aside+dt/3*speed*turnSin), half*(ahead+skew*z[4]*turnCos))
 }

@@ -1,0 +1,11 @@
+// Package kernel has the arithmetic in which a solve spends its time: a sine and
+// cosine, and two small matrix operations. Those come in AVX2 and NEON assembly
+// and in Go; the build tag purego selects Go.
+//
+// Each assembly kernel rounds as the compiler does on its architecture, with
+// fused multiply-adds on arm64 and none on amd64. So it gives the same numbers
+// as its twin, and a plan does not depend on whether a processor has AVX2.
+//
+// Assembly works on whole chunks. It may read and overwrite a row from its
+// width up to [Padded] of that, and what it leaves there means nothing.
+package kernel

@@ -1,0 +1,74 @@
+package solver
+
+import "github.com/hedgefleet/hedge/solver/internal/kernel"
+
+func (s *Solver) allocate() {
+	nodes := len(s.branches) * (s.horizon + 1)
+	s.start = make([]float64, s.width)
+	s.beliefs = uniform(len(s.branches))
+	s.plan, s.base = make([]float64, nodes*s.width), make([]float64, nodes*s.width)
+	s.spare, s.squares = make([]float64, nodes*s.width), make([]square, nodes*s.width)
+	for i := range s.terms {
+		t := &s.terms[i]
+		t.excess, t.active = make([]float64, nodes*t.rows), make([]bool, nodes)
+		if t.role == inequality {
+			t.before = make([]float64, nodes*t.rows)
+		}
+	}
+	s.allocateShifts(nodes)
+	for b := range s.branches {
+		s.branches[b] = newBranch(len(s.players), s.gainsPerBranch())
+	}
+	if s.consensus != nil {
+		s.consensus.allocate(nodes, s.width)
+	}
+	s.detour = newDetour(s)
+	s.sweep = newSweep(s)
+	s.trunk = newTrunk(s.sharedInputsAfter(-1, s.horizon))
+}
+
+// allocateShifts carves every constraint's shifts from one array.
+func (s *Solver) allocateShifts(nodes int) {
+	rows := 0
+	for _, t := range s.terms {
+		if t.role != cost {
+			rows += t.rows
+		}
+	}
+	for _, p := range s.players {
+		rows += len(p.limits)
+	}
+	s.shifts = make([]float64, nodes*rows)
+	s.kinks = make([]kink, 0, nodes*rows)
+	rest := s.shifts
+	for i := range s.terms {
+		if t := &s.terms[i]; t.role != cost {
+			t.shifts, rest = rest[:nodes*t.rows], rest[nodes*t.rows:]
+		}
+	}
+	for _, p := range s.players {
+		for i := range p.limits {
+			p.limits[i].shifts, rest = rest[:nodes], rest[nodes:]
+		}
+	}
+}
+
+// sharedInputsAfter counts the numbers that branches share after a step.
+func (s *Solver) sharedInputsAfter(step, branchingTime int) int {
+	if len(s.branches) == 1 {
+		return 0
+	}
+	return max(branchingTime-1-step, 0) * s.players[0].inputs
+}
+
+// gainsPerBranch is the room that a sweep's gains take at worst.
+func (s *Solver) gainsPerBranch() int {
+	inputs, total := 0, kernel.Chunk
+	for _, p := range s.players {
+		inputs += p.inputs
+	}
+	for k := range s.horizon {
+		total += inputs*(s.width+1) + (inputs-s.players[0].inputs)*s.sharedInputsAfter(k, s.horizon)
+	}
+	return total
+}
