@@ -140,12 +140,14 @@ func (e *exploration) expand(id int32) {
 		wins, loses := bdd.Constant(v.owner == parity.Ego), bdd.Constant(v.owner != parity.Ego)
 		if off.phase.condition == wins || on.phase.condition == loses {
 			p = off
-		} else if on.phase.condition == wins || off.phase.condition == loses {
-			p = on
-		} else {
-			v.next = [2]int32{e.intern(off), e.intern(on)}
-			break
+			continue
 		}
+		if on.phase.condition == wins || off.phase.condition == loses {
+			p = on
+			continue
+		}
+		v.next = [2]int32{e.intern(off), e.intern(on)}
+		break
 	}
 	e.vertices[id] = v
 }

@@ -9,6 +9,7 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/hedgefleet/hedge/internal/input"
 	"github.com/hedgefleet/hedge/internal/need"
@@ -127,9 +128,13 @@ func BenchmarkTemplate(b *testing.B) {
 				b.Fatal(err)
 			}
 			file, err := Read(path, bytes.NewReader(data))
+			best := time.Hour
 			for err == nil && b.Loop() {
+				start := time.Now()
 				_, err = parity.Solve(b.Context(), file.Game)
+				best = min(best, time.Since(start))
 			}
+			b.ReportMetric(best.Seconds()*1000, "best-ms")
 			if err != nil {
 				b.Fatal(err)
 			}
