@@ -12,12 +12,15 @@ import (
 
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/sim"
+	"github.com/hedgefleet/hedge/sim/plot"
+	"github.com/hedgefleet/hedge/sim/world"
 )
 
 type simCommand struct {
 	Fleet      string `arg:"" help:"The fleet file."`
 	Trace      string `placeholder:"T.csv" help:"Write every agent's true pose at 20 Hz."`
 	Log        string `placeholder:"L.jsonl.gz" help:"Write the log, for hedge replay."`
+	Plot       string `placeholder:"P.png|svg" help:"Draw the paths, who was in which region, and the beliefs."`
 	Controller string `placeholder:"contingency|mpc" help:"With mpc, plan for the current context only: the baseline."`
 	Horizon    int    `placeholder:"N" help:"The steps of a plan."`
 	Seed       uint64 `default:"1" help:"Seeds the sensing noise."`
@@ -28,7 +31,7 @@ func (simCommand) Help() string {
 	return `Exits 1 after a collision, a broken guarantee or an order that is not served.
 
   hedge sim examples/paper.yaml --log run.jsonl.gz
-  hedge sim examples/paper.yaml --controller mpc`
+  hedge sim examples/paper.yaml --controller mpc --plot mpc.png`
 }
 
 func (cmd *simCommand) Run(ctx context.Context, c console) error {
@@ -36,8 +39,13 @@ func (cmd *simCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	var trace, log *os.File
-	for path, file := range map[*string]**os.File{&cmd.Trace: &trace, &cmd.Log: &log} {
+	options, recording := sim.Options{Seed: cmd.Seed, Record: cmd.Log != ""}, plot.NewRecording(f)
+	format, err := plot.FormatOf(cmp.Or(cmd.Plot, string(plot.PNG)))
+	if err != nil {
+		return err
+	}
+	var trace, log, picture *os.File
+	for path, file := range map[*string]**os.File{&cmd.Trace: &trace, &cmd.Log: &log, &cmd.Plot: &picture} {
 		if *path != "" {
 			if *file, err = create(*path); err != nil {
 				return err
@@ -45,22 +53,42 @@ func (cmd *simCommand) Run(ctx context.Context, c console) error {
 			defer (*file).Close()
 		}
 	}
+	bar := newProgress(c.Err, f.Simulation.Duration)
+	watchers := []func(*world.World){func(w *world.World) { bar.show(w.Time()) }}
+	var rows *sim.Trace
+	if trace != nil {
+		rows = sim.NewTrace(trace)
+		watchers = append(watchers, rows.Add)
+	}
+	if picture != nil {
+		options.Decided, watchers = recording.Decided, append(watchers, recording.Add)
+	}
+
 	// An interrupt ends the run between two ticks, and what it has made is still written.
 	steady := context.WithoutCancel(ctx)
-	s, err := sim.New(steady, f, sim.Options{Seed: cmd.Seed, Record: log != nil})
+	s, err := sim.New(steady, f, options)
 	if err != nil {
 		return err
 	}
 	defer s.Close()
 	began := time.Now()
-	if err := runSim(ctx, s, trace, newProgress(c.Err, f.Simulation.Duration)); err != nil {
+	err = runSim(ctx, s, watchers)
+	if bar.erase(); err != nil {
 		return err
 	}
 	result, took := s.Result(), time.Since(began)
+	if trace != nil {
+		err = errors.Join(rows.Flush(), trace.Close())
+	}
 	if log != nil {
-		if err := errors.Join(s.Finish(steady), s.Export(steady, log), log.Close()); err != nil {
-			return err
-		}
+		err = errors.Join(err, s.Finish(steady), s.Export(steady, log), log.Close())
+	}
+	if picture != nil {
+		recording.Finish(result)
+		err = errors.Join(err, recording.Figure().Write(picture, format), picture.Close())
+	}
+	if err != nil {
+		return err
 	}
 	if cmd.JSON {
 		err = printJSON(c.Out, result)
@@ -84,28 +112,19 @@ func (cmd *simCommand) load() (*fleet.Fleet, error) {
 	return f, nil
 }
 
-func runSim(ctx context.Context, s *sim.Sim, traceFile *os.File, bar *progress) error {
-	defer bar.erase()
-	var trace *sim.Trace
-	if traceFile != nil {
-		trace = sim.NewTrace(traceFile)
-	}
+// runSim shows the world to each watcher at the start and after every step.
+func runSim(ctx context.Context, s *sim.Sim, watchers []func(*world.World)) error {
 	for {
-		if trace != nil {
-			trace.Add(s.World())
+		for _, watch := range watchers {
+			watch(s.World())
 		}
 		if s.Over() || ctx.Err() != nil {
-			break
+			return nil
 		}
 		if err := s.Step(context.WithoutCancel(ctx)); err != nil {
 			return err
 		}
-		bar.show(s.World().Time())
 	}
-	if trace == nil {
-		return nil
-	}
-	return errors.Join(trace.Flush(), traceFile.Close())
 }
 
 // progress is a bar on a terminal, and nothing anywhere else.

@@ -1,0 +1,207 @@
+package plot
+
+import (
+	"image/color"
+	"slices"
+
+	gonum "gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/hedgefleet/hedge/sim"
+	"github.com/hedgefleet/hedge/site"
+)
+
+const (
+	thinnest  = 8  // lengths to one width; a site beyond that is not drawn to scale
+	mostNamed = 24 // agents whose names are written on the map
+)
+
+// Paths shows where everyone went, over the map. A long thin site is laid on its side if it
+// stands upright, cut to the stretch that the robots used, and widened.
+func (r *Recording) Paths() *Panel {
+	p := newPanel("Paths", "x (m)", "y (m)")
+	shown := r.mapped()
+	size := shown.Max.Sub(shown.Min)
+	turned := size.Y > thinnest*size.X
+	if p.toScale = !turned && size.X <= thinnest*size.Y; !p.toScale {
+		p.Heading, p.Y.Tick.Marker = "Paths (the width is not to scale)", roundTicks(5)
+		used := r.used().Grow(min(size.X, size.Y))
+		if turned {
+			shown.Min.Y, shown.Max.Y = max(shown.Min.Y, used.Min.Y), min(shown.Max.Y, used.Max.Y)
+		} else {
+			shown.Min.X, shown.Max.X = max(shown.Min.X, used.Min.X), min(shown.Max.X, used.Max.X)
+		}
+	}
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = shown.Min.X, shown.Max.X, shown.Min.Y, shown.Max.Y
+	if turned {
+		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = p.Y.Min, p.Y.Max, p.X.Min, p.X.Max
+		p.X.Label.Text, p.Y.Label.Text = p.Y.Label.Text, p.X.Label.Text
+		p.Y.Scale = gonum.InvertedScale{Normalizer: gonum.LinearScale{}} // turned, not mirrored
+	}
+	p.Add(layer(func(c draw.Canvas, plot *gonum.Plot) {
+		v := view{c, plot, turned}
+		r.drawFloor(v)
+		r.drawTracks(v)
+		r.drawTrouble(v)
+		r.drawNames(v)
+	}))
+	r.explainPaths(p)
+	return p
+}
+
+func (r *Recording) used() site.Rect {
+	used := nowhere
+	for _, t := range r.tracks[:len(r.fleet.Robots)] {
+		for _, m := range t.points {
+			used = include(used, m.at)
+		}
+	}
+	return used
+}
+
+func (r *Recording) explainPaths(p *Panel) {
+	p.key = append(p.key,
+		keyEntry{"start", func(c draw.Canvas, at vg.Point) { ring(c, at, 3.5, ink) }},
+		keyEntry{"end", func(c draw.Canvas, at vg.Point) { dot(c, at, 3.5, ink) }})
+	if len(r.fleet.Simulation.Paths) > 0 {
+		p.explainLine("visitor", draw.LineStyle{Color: muted, Width: 1, Dashes: dashed})
+	}
+	if len(r.fleet.Simulation.Obstacles) > 0 {
+		p.explainArea("not on the map", unmapped)
+	}
+	if r.fleet.Site.Keepout != nil {
+		p.explainArea("keep out", keepOut)
+	}
+	if slices.ContainsFunc(r.result.Broken, func(b sim.Breach) bool { return !b.Assumption }) {
+		p.explainLine("breaking a guarantee", stroke(red, 3))
+	}
+	if len(r.result.Collisions) > 0 {
+		p.key = append(p.key, keyEntry{"collision", cross})
+	}
+}
+
+func (r *Recording) trackColour(i int) color.NRGBA {
+	if r.tracks[i].visitor {
+		return muted
+	}
+	return lineColour(i)
+}
+
+func (v view) path(moments []moment) []vg.Point {
+	const apart = 0.5 // points on the page
+	var line []vg.Point
+	for i, m := range moments {
+		at := v.point(m.at)
+		if i > 0 && i < len(moments)-1 {
+			if way := at.Sub(line[len(line)-1]); way.Dot(way) < apart*apart {
+				continue
+			}
+		}
+		line = append(line, at)
+	}
+	return line
+}
+
+func (r *Recording) drawTracks(v view) {
+	width, radius := vg.Length(1.6), vg.Length(3.5)
+	if len(r.fleet.Robots) > mostNamed {
+		width, radius = 0.8, 2.2
+	}
+	crowd := len(r.fleet.Simulation.Paths) > mostVisitorRows
+	for i, t := range slices.Backward(r.tracks) { // robots on top
+		style := stroke(fade(r.trackColour(i), 0.85), width)
+		if t.visitor {
+			if style.Width, style.Dashes = 1, dashed; crowd {
+				style.Width, style.Color = 0.6, fade(muted, 0.45)
+			}
+		}
+		v.StrokeLines(style, v.ClipLinesXY(v.path(t.points))...)
+	}
+	for i, t := range slices.Backward(r.tracks) {
+		if len(t.points) == 0 || t.visitor && crowd {
+			continue
+		}
+		if start := v.point(t.points[0].at); v.Contains(start) {
+			ring(v.Canvas, start, radius, r.trackColour(i))
+		}
+		if end := v.point(t.points[len(t.points)-1].at); v.Contains(end) {
+			dot(v.Canvas, end, radius, r.trackColour(i))
+		}
+	}
+}
+
+func (r *Recording) drawTrouble(v view) {
+	for _, t := range r.tracks[:len(r.fleet.Robots)] {
+		for _, b := range r.result.Broken {
+			if !b.Assumption && involves(b, t.name) {
+				line := v.path(t.during(b.At, b.At+b.Seconds))
+				v.StrokeLines(stroke(red, 3), v.ClipLinesXY(line)...)
+				dot(v.Canvas, line[0], 2.5, red) // it may have stood still
+			}
+		}
+		for _, collision := range r.result.Collisions {
+			if collision.Robot == t.name {
+				cross(v.Canvas, v.point(t.during(collision.At, collision.At)[0].at))
+			}
+		}
+	}
+}
+
+// drawNames writes each name where it covers no other and no robot's mark, or not at all.
+func (r *Recording) drawNames(v view) {
+	var taken []vg.Rectangle
+	for _, t := range r.tracks[:len(r.fleet.Robots)] {
+		for _, m := range []moment{t.points[0], t.points[len(t.points)-1]} {
+			at, half := v.point(m.at), vg.Point{X: 4, Y: 4}
+			taken = append(taken, vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)})
+		}
+	}
+	write := func(name string, size vg.Length, colour color.Color, places ...vg.Point) {
+		style := lettering(size, colour)
+		half := vg.Point{X: style.Width(name)/2 + 1, Y: size/2 + 1}
+		for _, at := range places {
+			room := vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}
+			if v.Contains(room.Min) && v.Contains(room.Max) && !slices.ContainsFunc(taken, func(t vg.Rectangle) bool {
+				return t.Min.X < room.Max.X && room.Min.X < t.Max.X && t.Min.Y < room.Max.Y && room.Min.Y < t.Max.Y
+			}) {
+				taken = append(taken, room)
+				if colour != ink { // an agent's name may lie on its own path
+					v.FillPolygon(fade(paper, 0.7), box(room.Min.X, room.Min.Y, room.Max.X, room.Max.Y))
+				}
+				v.FillText(style, at, name)
+				return
+			}
+		}
+	}
+	for i, t := range r.tracks {
+		named := !t.visitor && len(r.fleet.Robots) <= mostNamed || t.visitor && len(r.fleet.Simulation.Paths) <= mostVisitorRows
+		if named && len(t.points) > 0 {
+			at, aside := v.point(t.points[0].at), lettering(9, ink).Width(t.name)/2+6
+			write(t.name, 9, r.trackColour(i), at.Add(vg.Point{Y: 11}), at.Add(vg.Point{Y: -11}), at.Add(vg.Point{X: aside}), at.Add(vg.Point{X: -aside}),
+				at.Add(vg.Point{X: aside, Y: 11}))
+		}
+	}
+	for _, region := range r.site.Regions() {
+		corners := v.ClipPolygonXY(v.outline(region.Shape))
+		if len(corners) == 0 {
+			continue
+		}
+		low, high := corners[0], corners[0]
+		for _, c := range corners {
+			low, high = vg.Point{X: min(low.X, c.X), Y: min(low.Y, c.Y)}, vg.Point{X: max(high.X, c.X), Y: max(high.Y, c.Y)}
+		}
+		centre, width := low.Add(high).Scale(0.5), lettering(8, ink).Width(region.Name)
+		var places []vg.Point
+		if high.X-low.X > width+8 && high.Y-low.Y > 24 {
+			if region.Rect != nil {
+				places = []vg.Point{{X: low.X + width/2 + 5, Y: high.Y - 9}, {X: high.X - width/2 - 5, Y: high.Y - 9}}
+			}
+			places = append(places, centre)
+		}
+		if len(r.site.Regions()) <= mostNamed {
+			places = append(places, vg.Point{X: centre.X, Y: low.Y - 6}, vg.Point{X: centre.X, Y: high.Y + 6})
+		}
+		write(region.Name, 8, ink, places...)
+	}
+}
