@@ -109,9 +109,12 @@ func (g *grounder) addAction(s schema) {
 	for _, v := range s.parameters {
 		a.Args = append(a.Args, g.objects[g.binding[v.slot]].name)
 	}
+	before := g.budget
 	g.addEffect(&a.effect, s.effect)
-	if a.effect.mostOutcomes() > MaxOutcomes {
+	if outcomes := a.effect.mostOutcomes(); outcomes > MaxOutcomes {
 		g.overflow("outcomes", MaxOutcomes)
+	} else if before-g.budget > maxGroundingWork/outcomes { // each outcome may repeat the whole effect
+		g.overflow("steps for its outcomes", maxGroundingWork)
 	}
 	if g.actions = append(g.actions, a); len(g.actions) > MaxActions {
 		g.overflow("actions", MaxActions)

@@ -111,7 +111,7 @@ func (g *grounder) joinOrder(s schema) (steps []joinStep) {
 		case !slices.ContainsFunc(atom.terms, func(t term) bool { return !isKnown(t) }):
 			return 0
 		case slices.ContainsFunc(atom.terms, isKnown):
-			return 1 + rows/len(g.objects)
+			return 1 + rows/max(1, len(g.objects))
 		}
 		return 1 + rows
 	}

@@ -121,7 +121,8 @@ func (s *source) readLine(open []*sexpr, line []rune, number int32) []*sexpr {
 			}
 		default:
 			start := i
-			for i+1 < len(line) && !endsWord(line[i+1]) {
+			dash := line[i] == '-' && i+1 < len(line) && unicode.IsLetter(line[i+1]) // as in ?x -block
+			for !dash && i+1 < len(line) && !endsWord(line[i+1]) {
 				i++
 			}
 			e.word = strings.ToLower(string(line[start : i+1]))

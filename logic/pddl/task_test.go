@@ -59,7 +59,7 @@ func same[T any](t *testing.T, got T, want string) {
 
 func TestActionsAndTheirOutcomes(t *testing.T) {
 	for _, save := range []func(string) string{
-		strings.Clone, strings.ToUpper,
+		strings.Clone, strings.ToUpper, strings.NewReplacer("- ", "-").Replace,
 		func(s string) string { return "\ufeff" + strings.ReplaceAll(s, "\n", " \t\r\n") },
 	} {
 		task := mustLoad(t, save(depot), save(errand))
@@ -129,6 +129,7 @@ func TestLimits(t *testing.T) {
 	problem := "(define (problem p) (:objects" + numbered("o", 70) + ") (:goal (and)))"
 	for want, body := range map[string]string{
 		"limit of 4 MiB":                         strings.Repeat(" ", MaxTextBytes),
+		"steps for its outcomes":                 "(:action a :effect (and (forall (?x ?y) (p ?x ?y ?y))" + strings.Repeat("(oneof (and) (and))", 10) + "))",
 		"limit of 100":                           strings.Repeat("(", MaxNesting),
 		"types pass the limit":                   "(:types" + numbered("t", MaxTypes+1) + ")",
 		"variables pass the":                     "(:action a :parameters (" + numbered("?v", MaxVariables+1) + "))",
@@ -149,6 +150,10 @@ func TestGroundingJoinsOnFactsThatNeverChange(t *testing.T) {
 		:precondition (and (next ?a ?b) (next ?d ?e) (next ?c ?c) (next ?b ?c) (next ?c ?d))))`,
 		"(define (problem p) (:objects"+numbered("o", 500)+") (:init (next o1 o2) (next o2 o2) (next o3 o4)) (:goal (and)))")
 	same(t, task.Actions(), "[(a o1 o2 o2 o2 o2) (a o2 o2 o2 o2 o2)]")
+
+	task = mustLoad(t, `(define (domain d) (:predicates (next ?x ?y)) (:action a :parameters (?a ?b ?c ?d)
+		:precondition (and (next ?a ?b) (next ?b ?c) (next ?b ?d))))`, "(define (problem nothing) (:goal (and)))")
+	same(t, task.Actions(), "[]")
 }
 
 func FuzzLoad(f *testing.F) {
