@@ -10,6 +10,9 @@ import (
 	"time"
 
 	"github.com/hedgefleet/hedge/agent/turtlebot4"
+	"github.com/hedgefleet/hedge/broker/embedded"
+	"github.com/hedgefleet/hedge/broker/keys"
+	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/sim/standin"
 	"github.com/hedgefleet/hedge/site"
 )
@@ -77,6 +80,40 @@ func TestBadInput(t *testing.T) {
 		var out bytes.Buffer
 		if code := run(t.Context(), strings.Fields(args), console{&out, &out}); code != exitBadInput || !strings.Contains(out.String(), want) {
 			t.Errorf("%q: exit %d, %s", args, code, &out)
+		}
+	}
+}
+
+func TestDoctorTellsCredentialsApart(t *testing.T) {
+	ada, bo := events.Source{Role: events.RoleRobot, Name: "ada"}, events.Source{Role: events.RoleRobot, Name: "bo"}
+	ours, theirs := keys.Folder(t.TempDir()), keys.Folder(t.TempDir())
+	must(ours.Ensure(nil, ada, bo))
+	must(theirs.Ensure(nil, ada))
+	if err := ours.Revoke(bo); err != nil {
+		t.Fatal(err)
+	}
+	start := func(folder keys.Folder) *embedded.Server {
+		server := must(embedded.Start(embedded.Options{Dir: t.TempDir(), Listen: "127.0.0.1:0", Keys: folder}))
+		t.Cleanup(server.Stop)
+		return server
+	}
+	locked, open := start(ours).URL(), start("").URL()
+	gone := start("")
+	closed := gone.URL()
+	gone.Stop()
+	for want, flags := range map[string]fleetFlags{
+		"start `hedge context": {Broker: locked, Credential: ours.CredentialPath(ada)},
+		"another fleet's":      {Broker: locked, Credential: theirs.CredentialPath(ada)},
+		"revoked":              {Broker: locked, Credential: ours.CredentialPath(bo)},
+		"asks for one":         {Broker: locked, Name: "ada"},
+		"use robot.bo.cred":    {Broker: locked, Credential: ours.CredentialPath(ada), Name: "bo"},
+		"use tracker.NAME":     {Broker: locked, Credential: ours.CredentialPath(ada), Observe: true},
+		"takes none":           {Broker: open, Credential: ours.CredentialPath(ada)},
+		"name it with":         {Broker: closed, Name: "ada"},
+	} {
+		findings, _ := (&doctorCommand{fleetFlags: flags}).examineFleet(t.Context())
+		if last := findings[len(findings)-1]; last.Verdict != turtlebot4.Fail || !strings.Contains(last.Detail+last.Mend, want) {
+			t.Errorf("got %+v, want %q", findings, want)
 		}
 	}
 }

@@ -55,10 +55,8 @@ func newLab(t *testing.T, f, bodies *fleet.Fleet, options standin.Options) *lab 
 	t.Cleanup(server.Stop)
 	conn := must(server.Dial(events.Service))
 	t.Cleanup(conn.Close)
-	s := must(service.Start(t.Context(), conn, time.Now(), service.Options{Floor: must(floor.New(f.Config))}))
 	background(t, func(ctx context.Context) {
-		defer s.Close()
-		if err := s.Run(ctx); err != nil {
+		if err := service.Serve(ctx, conn, service.Options{Floor: must(floor.New(f.Config))}, func(service.Vitals) {}); err != nil {
 			t.Error(err)
 		}
 	})
@@ -69,6 +67,7 @@ func newLab(t *testing.T, f, bodies *fleet.Fleet, options standin.Options) *lab 
 	t.Cleanup(bridge.Close)
 	l.bridge = "ws" + strings.TrimPrefix(bridge.URL, "http") + "/"
 	background(t, l.Run)
+	l.await("the context service answers", func() bool { return len(l.status().Robots) > 0 })
 	return l
 }
 
@@ -87,7 +86,7 @@ func (l *lab) agent(name string, more ...string) (stop func()) {
 
 func (l *lab) play() {
 	background(l.t, func(ctx context.Context) {
-		if err := l.Play(ctx, l.operator); err != nil {
+		if err := l.Play(ctx, l.operator, l.operator); err != nil {
 			l.t.Error(err)
 		}
 	})

@@ -12,12 +12,14 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/hedgefleet/hedge/broker"
+	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/metrics"
 	"github.com/hedgefleet/hedge/sim/standin"
 )
 
 type standinCommands struct {
 	Standin standinCommand `cmd:"" help:"Play a fleet's TurtleBot4s behind rosbridge, for hedge-agent to drive."`
+	HandOut handOutCommand `cmd:"" help:"Give each container a folder with only its own credentials."`
 }
 
 type standinCommand struct {
@@ -27,7 +29,9 @@ type standinCommand struct {
 	Hazards    bool          `help:"Report hazards under Jazzy too."`
 	Namespaces bool          `help:"Put each robot's topics under /NAME."`
 	Endurance  time.Duration `help:"How long a battery lasts, and takes to charge, such as 5m. Without it batteries stay full."`
-	Play       bool          `help:"Join the fleet as an operator, to report the file's visitors and give its orders."`
+	Play       bool          `help:"Join the fleet, to report the file's visitors and give its orders."`
+	Repeat     bool          `help:"With --play, have the visitors walk their paths again and again."`
+	Tracker    string        `env:"HEDGE_TRACKER" placeholder:"FILE" help:"With --play, a tracker's credential, as an operator's cannot report visitors."`
 	brokerFlags
 	metrics.Flags
 }
@@ -43,11 +47,14 @@ func (cmd *standinCommand) Run(ctx context.Context, c console) error {
 	if cmd.Endurance < 0 {
 		return errors.New("--endurance cannot be negative")
 	}
+	if cmd.Play && cmd.Credential != "" && cmd.Tracker == "" {
+		return errors.New("--play needs a tracker's credential too: make one with `hedge keys add tracker.standin`, and give it with --tracker")
+	}
 	f, err := loadFleet(cmd.Fleet)
 	if err != nil {
 		return err
 	}
-	robots, err := standin.New(f, standin.Options{Humble: cmd.Humble, Hazards: cmd.Hazards, Namespaces: cmd.Namespaces, Endurance: cmd.Endurance})
+	robots, err := standin.New(f, standin.Options{Humble: cmd.Humble, Hazards: cmd.Hazards, Namespaces: cmd.Namespaces, Endurance: cmd.Endurance, Repeat: cmd.Repeat})
 	if err != nil {
 		return err
 	}
@@ -65,12 +72,17 @@ func (cmd *standinCommand) Run(ctx context.Context, c console) error {
 
 	parts, ctx := errgroup.WithContext(ctx)
 	if cmd.Play {
-		conn, err := cmd.join(ctx, c, robots)
+		tracker, err := brokerFlags{Broker: cmd.Broker, Credential: cmd.Tracker}.dialAs(events.Source{Role: broker.RoleTracker, Name: "standin"}, nats.RetryOnFailedConnect(true))
 		if err != nil {
 			return err
 		}
-		defer conn.Close()
-		parts.Go(func() error { return robots.Play(ctx, conn) })
+		defer tracker.Close()
+		operator, err := cmd.join(ctx, c, robots)
+		if err != nil {
+			return err
+		}
+		defer operator.Close()
+		parts.Go(func() error { return robots.Play(ctx, tracker, operator) })
 	}
 	server := &http.Server{Handler: robots, ReadHeaderTimeout: 5 * time.Second}
 	parts.Go(func() error { return server.Serve(listener) })

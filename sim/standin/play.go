@@ -24,8 +24,8 @@ func (s *Fleet) Resume(status events.Status) {
 
 // Play acts as the site's tracker and operator until the context ends. The scenario's time
 // starts once every robot is ready; its orders and signals are given only to a fleet that
-// has never had an order. Its faults, noise and latency are for the lockstep simulator.
-func (s *Fleet) Play(ctx context.Context, conn *broker.Conn) error {
+// has never had an order. The rest, such as faults and noise, is for the lockstep simulator.
+func (s *Fleet) Play(ctx context.Context, tracker, operator *broker.Conn) error {
 	plan, err := floor.New(s.scenario.Config)
 	if err != nil {
 		return err
@@ -33,9 +33,12 @@ func (s *Fleet) Play(ctx context.Context, conn *broker.Conn) error {
 	tracked := make(chan struct{})
 	go func() {
 		defer close(tracked)
-		s.track(ctx, conn, plan.TileSide())
+		s.track(ctx, tracker, plan.TileSide())
 	}()
-	s.operate(ctx, conn)
+	s.operate(ctx, operator)
+	if s.options.Repeat {
+		s.repeat(ctx)
+	}
 	<-tracked
 	return nil
 }
@@ -98,6 +101,22 @@ func (s *Fleet) operate(ctx context.Context, conn *broker.Conn) {
 			return err == nil
 		})
 	}
+}
+
+// repeat starts the visitors' paths again whenever the last has ended.
+func (s *Fleet) repeat(ctx context.Context) {
+	var end float64
+	for _, path := range s.scenario.Simulation.Paths {
+		end = max(end, path.Points[len(path.Points)-1].T)
+	}
+	until(ctx, func() bool {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		if s.world.Time() >= end {
+			s.world.Ticks = 0
+		}
+		return false
+	})
 }
 
 type request struct {

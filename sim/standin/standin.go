@@ -22,6 +22,7 @@ type Options struct {
 	Namespaces bool          // put each robot's topics under /NAME, with _ for -
 	Skew       time.Duration // of the base's clock
 	Endurance  time.Duration // from full to empty, and back; zero leaves batteries as they are
+	Repeat     bool          // visitors walk their paths again and again
 	Seed       uint64
 
 	// Observe, if set, is called after each step. It must not call the [Fleet].
