@@ -11,11 +11,11 @@ import (
 )
 
 //go:embed page
-var embedded embed.FS
+var assets embed.FS
 
 // serve puts the page beside an API, and guards both.
 func serve(api *http.ServeMux, access Access) http.Handler {
-	page, err := fs.Sub(embedded, "page")
+	page, err := fs.Sub(assets, "page")
 	if err != nil {
 		panic(err)
 	}

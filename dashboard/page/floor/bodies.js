@@ -65,7 +65,8 @@ export function drawBodies(pen, bodies, chosen) {
     if (shown.length > MOST_NAMED && body !== chosen && state !== "silent" && state !== "escaping") continue;
     const [x, y] = camera.toScreen(body.pose);
     const at = [x, y + Math.max(LEAST_RADIUS, body.radius * camera.scale) + (body === chosen ? 16 : 11)];
-    pen.write(state in COLOURS ? `${body.name} · ${state}` : body.name, at, { colour: COLOURS[state] ?? "ink", bold: body === chosen, halo: true });
+    pen.write(body.name, at, { colour: "ink", bold: body === chosen, halo: true });
+    if (state in COLOURS) pen.write(state, [x, at[1] + 13], { colour: COLOURS[state], size: 10.5, halo: true });
   }
 }
 

@@ -102,7 +102,7 @@ function screenBox({ camera }, [x0, y0, x1, y1]) {
 function drawName(pen, region, { left, top, width, height }) {
   if (Math.min(width, height) < LEAST_NAMED) return;
   if (region.rect) pen.write(region.name, [left + 9, top + Math.min(15, height / 2)], { colour: "soft", align: "left" });
-  else pen.write(region.name, [left + width / 2, top + height / 2], { colour: "soft" });
+  else pen.write(region.name, [left + width / 2, region.circle ? top - 9 : top + height / 2], { colour: "soft" });
 }
 
 /** @param {Pen} pen @param {number} metres */

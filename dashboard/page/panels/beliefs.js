@@ -26,7 +26,7 @@ export function beliefs({ frame, setting, mind, tone }) {
     h("line", { x1: PLOT.left, x2: PLOT.right, y1: height(p), y2: height(p), class: kind }),
     h("text", { x: PLOT.left - 4, y: height(p) + 3, "text-anchor": "end" }, percent(p)));
   return [
-    h("svg", { class: "chart", viewBox: "0 0 312 72", role: "img", "aria-label": `Beliefs over the last 30 seconds. They bind above ${percent(threshold)}.` },
+    h("svg", { class: "chart", viewBox: "0 0 312 74", role: "img", "aria-label": `Beliefs over the last 30 seconds. They bind above ${percent(threshold)}.` },
       level(0), level(1), level(threshold, "threshold"),
       h("text", { x: PLOT.left, y: 70 }, "30 s ago"), h("text", { x: PLOT.right, y: 70, "text-anchor": "end" }, "now"),
       moves.map((move) => h("path", { class: `series tone-${tone(move)}`, d: line(past, move, frame.time) }))),

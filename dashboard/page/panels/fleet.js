@@ -54,11 +54,12 @@ function orderList(frame) {
 
 /** @param {Order} order @param {boolean} cancellable */
 function orderRow({ order, robot, region, stage, reason }, cancellable) {
-  return h("li", { key: order, class: "row" },
+  return h("li", { key: order, class: "row order" },
     h("span", { class: "soft" }, String(order)),
-    h("span", { class: "grow" }, `${robot ?? "any"} → ${region ?? ""}`, reason && aside(reason)),
+    h("span", { class: "grow" }, `${robot ?? "any"} → ${region ?? ""}`),
     pill(stage),
-    cancellable && button("✕", "cancel", String(order), { class: "quiet", "aria-label": `Cancel order ${order}`, title: "Cancel" }));
+    cancellable && button("✕", "cancel", String(order), { class: "quiet", "aria-label": `Cancel order ${order}`, title: "Cancel" }),
+    reason && h("small", {}, reason));
 }
 
 /** @param {Scene} scene */

@@ -38,7 +38,7 @@ function reason(robot, thought) {
   const sentence = (/** @type {string} */ text) => `${text[0].toUpperCase()}${text.slice(1)}.`;
   const { why, on, transition } = robot;
   return [
-    why && `${robot.doing}: ${why}`,
+    why && (robot.doing === "driving" ? why : `${robot.doing}: ${why}`),
     on && !why?.includes(on) && `it waits for ${on}`,
     transition?.waiting && !why?.includes(transition.waiting) && `it waits ${transition.waiting}`,
     thought?.limited && `held back by the safety filter: ${thought.limited}`,
