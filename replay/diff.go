@@ -50,7 +50,7 @@ func diff(logged, replayed json.RawMessage, tolerance float64) []change {
 }
 
 func diffValues(changes []change, path string, a, b any, tolerance float64) []change {
-	if x, y, ok := both[float64](a, b); ok && math.Abs(x-y) <= tolerance {
+	if x, y, ok := both[float64](a, b); ok && math.Abs(x-y) <= tolerance*1.001 { // 0.96 - 0.95 is a little over 0.01
 		return changes
 	}
 	if x, y, ok := both[map[string]any](a, b); ok {
