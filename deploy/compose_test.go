@@ -1,0 +1,186 @@
+//go:build compose
+
+package deploy
+
+import (
+	"archive/tar"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/need"
+	"github.com/hedgefleet/hedge/sim/standin"
+)
+
+func TestCompose(t *testing.T) {
+	need.Program(t, "docker")
+	builder := uniqueName()
+	importBuilder(t, builder)
+	// Port 0 is any that is free.
+	env := []string{"GO_IMAGE=" + builder, "HEDGE_HTTP_PORT=0", "HEDGE_ADDRESS=127.0.0.1", "HEDGE_PORT=0", "HEDGE_PORT_2=0", "HEDGE_PORT_3=0"}
+
+	// Naming the stages keeps them for all the projects, and lets them be removed.
+	for _, stage := range []string{"build", "agent", "hedge"} {
+		run(t, nil, "docker", "build", "--force-rm", "--target", stage, "--build-arg", env[0], "--tag", builder+"-"+stage, ".")
+		t.Cleanup(func() { run(t, nil, "docker", "rmi", builder+"-"+stage) })
+	}
+	hedge := filepath.Join(t.TempDir(), "hedge")
+	run(t, []string{"CGO_ENABLED=0"}, "go", "build", "-trimpath", "-o", hedge, "./cmd/hedge")
+
+	t.Run("demo", func(t *testing.T) { demo(newProject(t, env, "compose.yaml", "deploy/testdata/truth.yaml"), hedge) })
+	t.Run("server", func(t *testing.T) { server(t, env, hedge, "deploy/compose.yaml", "broker") })
+	t.Run("cluster", func(t *testing.T) { server(t, env, hedge, "deploy/cluster.yaml", "n1", "n2", "n3") })
+}
+
+func decode[T any](t *testing.T, text string) (value T) {
+	t.Helper()
+	if err := json.Unmarshal([]byte(text), &value); err != nil {
+		t.Fatalf("%v in %s", err, text)
+	}
+	return value
+}
+
+func demo(p *project, hostHedge string) {
+	t := p.t
+	p.compose("up", "--detach")
+	p.awaitHealthy(6)
+	holdOnlyTheirOwnSecrets(p)
+	dashboardTakesThePrintedToken(p)
+
+	hedge := func(args ...string) string {
+		return p.compose(append([]string{"run", "--rm", "-T", "hedge"}, args...)...)
+	}
+	done := func(order int) bool {
+		text, err := try(nil, "docker", "exec", p.container("dashboard"), "hedge", "status", "--json", "--credential", "/keys/operator.dashboard.cred")
+		return err == nil && slices.ContainsFunc(decode[events.Status](t, text).Orders, func(o events.OrderStatus) bool { return o.Order == order && o.Stage == events.Done })
+	}
+	floor := "http://" + p.address("standin", "9090")
+	truth := func() (robots map[string]standin.Truth) {
+		response, err := http.Get(floor)
+		if err == nil {
+			defer response.Body.Close()
+			err = json.NewDecoder(response.Body).Decode(&robots)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		return robots
+	}
+
+	hedge("send", "shelf", "--robot", "bo")
+	await(t, "the first order is done", func() bool { return done(1) })
+	if x := truth()["bo"].Pose.X; x < 2.45 {
+		t.Errorf("bo is at x = %v, short of the shelf", x)
+	}
+
+	bo, wifi := p.container("bo"), p.name+"_fleet"
+	p.docker("exec", p.container("dashboard"), "hedge", "send", "door", "--robot", "bo", "--credential", "/keys/operator.dashboard.cred")
+	await(t, "bo drives", func() bool { return truth()["bo"].Moving.Speed > 0.1 })
+	p.docker("network", "disconnect", wifi, bo)
+	await(t, "bo, cut off, stops", func() bool { return truth()["bo"].Moving == events.Command{} })
+	stopped := truth()["bo"].Pose
+	time.Sleep(4 * time.Second)
+	if now := truth()["bo"].Pose; now.Point().Dist(stopped.Point()) > 0.01 || now.X > 4.8 {
+		t.Errorf("bo stopped at %v, and is now at %v", stopped, now)
+	}
+	p.docker("network", "connect", wifi, bo)
+	await(t, "bo finishes", func() bool { return done(2) })
+
+	hedge("send", "shelf", "--robot", "bo")
+	p.docker("kill", p.container("broker"))
+	p.docker("start", p.container("broker"))
+	await(t, "the order outlives the broker", func() bool { return done(3) })
+	p.awaitHealthy(6)
+
+	log := filepath.Join(t.TempDir(), "log.jsonl.gz")
+	if err := os.WriteFile(log, []byte(hedge("export")), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	t.Log(run(t, nil, hostHedge, "replay", log, "--verify"))
+	for name, robot := range truth() {
+		if robot.Bumps > 0 {
+			t.Errorf("%s bumped into something", name)
+		}
+	}
+}
+
+func holdOnlyTheirOwnSecrets(p *project) {
+	for service, want := range map[string]string{
+		"broker":    "ca.pem members nats.conf server.pem",
+		"context":   "context.service.cred",
+		"dashboard": "operator.dashboard.cred token",
+		"standin":   "operator.standin.cred tracker.standin.cred",
+		"ada":       "robot.ada.cred",
+		"bo":        "robot.bo.cred",
+	} {
+		var files []string
+		archive := tar.NewReader(strings.NewReader(run(p.t, nil, "docker", "cp", p.container(service)+":/keys", "-")))
+		for header, err := archive.Next(); err == nil; header, err = archive.Next() {
+			if header.Typeflag == tar.TypeReg {
+				files = append(files, path.Base(header.Name))
+			}
+		}
+		slices.Sort(files)
+		if got := strings.Join(files, " "); got != want {
+			p.t.Errorf("%s holds %s, want %s", service, got, want)
+		}
+		if user := p.docker("inspect", "--format", "{{.Config.User}}", p.container(service)); user != "65532:65532" {
+			p.t.Errorf("%s runs as %q", service, user)
+		}
+	}
+}
+
+func dashboardTakesThePrintedToken(p *project) {
+	_, printed, _ := strings.Cut(p.docker("logs", p.container("keys")), "token: ")
+	address := p.address("dashboard", "8080")
+	if !strings.HasPrefix(address, "127.0.0.1:") {
+		p.t.Fatalf("the dashboard is published on %s", address)
+	}
+	for token, want := range map[string]int{printed: http.StatusOK, "": http.StatusUnauthorized} {
+		request, _ := http.NewRequest(http.MethodGet, "http://"+address+"/api/frame", nil)
+		request.Header.Set("Authorization", "Bearer "+token)
+		response, err := http.DefaultClient.Do(request)
+		if err != nil {
+			p.t.Fatal(err)
+		}
+		response.Body.Close()
+		if response.StatusCode != want {
+			p.t.Errorf("with the token %q the dashboard answers %s", token, response.Status)
+		}
+	}
+}
+
+// server follows the manual for real robots as far as it goes without one.
+func server(t *testing.T, env []string, hedge, file string, brokers ...string) {
+	folder := t.TempDir()
+	in := func(name string) string { return filepath.Join(folder, name) }
+	err := errors.Join(os.CopyFS(in("fleet"), os.DirFS("demo")), os.WriteFile(in("token"), []byte(uniqueName()), 0o600))
+	for _, name := range brokers {
+		err = errors.Join(err, os.MkdirAll(in("data/"+name), 0o700))
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	run(t, nil, hedge, "keys", in("fleet/fleet.yaml"), "--dir", in("keys"))
+	p := newProject(t, append(env, "HEDGE_SITE="+folder, fmt.Sprintf("HEDGE_USER=%d:%d", os.Getuid(), os.Getgid())), file)
+	p.compose("up", "--detach")
+	p.awaitHealthy(len(strings.Fields(p.compose("config", "--services"))))
+	operator := []string{"HEDGE_BROKER=nats://" + p.address(brokers[len(brokers)-1], "4222"), "HEDGE_CREDENTIAL=" + in("keys/operator.cli.cred")}
+	run(t, operator, hedge, "stop")
+	if len(brokers) > 1 {
+		p.docker("kill", p.container(brokers[0]), p.container("context"))
+	}
+	await(t, "the fleet knows that it is stopped", func() bool {
+		text, _ := try(operator, hedge, "status", "--json")
+		return text != "" && decode[events.Status](t, text).Stopped
+	})
+}
