@@ -69,7 +69,7 @@ func LoadCredential(path string) (Credential, error) {
 	}
 	c := Credential{authority: x509.NewCertPool()}
 	if c.identity, err = ParseIdentity(words[0]); err != nil {
-		return fault(err.Error())
+		return fault("its identity is damaged") // the word may be the secret
 	}
 	if c.key, err = nkeys.FromSeed([]byte(words[1])); err == nil {
 		c.public, err = c.key.PublicKey()

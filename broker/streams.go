@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -46,12 +47,32 @@ const (
 var ErrNewerLog = errors.New("a newer release of hedge keeps this log; upgrade")
 
 // CreateStreams makes the log's streams, with the default [Storage], if they do not exist.
-func (c *Conn) CreateStreams(ctx context.Context) error { return c.Provide(ctx, Storage{}) }
+func (c *Conn) CreateStreams(ctx context.Context) error {
+	if err := c.Provide(ctx, Storage{}); err != nil {
+		return err
+	}
+	return c.Admit(ctx)
+}
 
-// Provide makes the log's streams, or changes how they are kept.
+// Admit lets everyone write facts. Until then a new log takes only the context service's, so that
+// no order is acknowledged ahead of the configuration, where it would mean nothing.
+func (c *Conn) Admit(ctx context.Context) error {
+	facts, err := c.stream(ctx, Facts)
+	if err != nil {
+		return err
+	}
+	config := facts.CachedInfo().Config
+	if slices.Contains(config.Subjects, events.AllFacts) {
+		return nil
+	}
+	config.Subjects = []string{events.AllFacts}
+	return c.update(ctx, config)
+}
+
+// Provide makes the log's streams, or changes how they are kept. A new log needs [Conn.Admit] too.
 func (c *Conn) Provide(ctx context.Context, storage Storage) error {
 	// A full stream of facts refuses more. Only [Conn.Trim] removes any, and only behind a snapshot.
-	facts := jetstream.StreamConfig{Name: string(Facts), Subjects: []string{events.AllFacts}, MaxBytes: defaultFactBytes, Discard: jetstream.DiscardNew, Duplicates: repeatsWithin}
+	facts := jetstream.StreamConfig{Name: string(Facts), Subjects: []string{factsOf(events.Service, AnyType)}, MaxBytes: defaultFactBytes, Discard: jetstream.DiscardNew, Duplicates: repeatsWithin}
 	ticks := jetstream.StreamConfig{Name: string(Ticks), Subjects: []string{events.AllTicks}, MaxBytes: defaultTickBytes, MaxAge: longestTicks, Compression: jetstream.S2Compression, DenyPurge: true}
 	saved := jetstream.StreamConfig{Name: string(snapshots), Subjects: []string{allSnapshots}, MaxMsgsPerSubject: 1}
 	if err := c.provide(ctx, saved, 0, storage.Replicas); err != nil {
@@ -91,6 +112,10 @@ func (c *Conn) provide(ctx context.Context, config jetstream.StreamConfig, bytes
 	if config.MaxBytes == info.Config.MaxBytes && config.Replicas == info.Config.Replicas {
 		return nil
 	}
+	return c.update(ctx, config)
+}
+
+func (c *Conn) update(ctx context.Context, config jetstream.StreamConfig) error {
 	if _, err := c.js.UpdateStream(ctx, config); err != nil {
 		return fmt.Errorf("change stream %s: %w", config.Name, err)
 	}

@@ -112,7 +112,7 @@ func (c *Conn) refusal(e events.Event, err error) error {
 	case errors.Is(denied, nats.ErrPermissionViolation) && strings.Contains(denied.Error(), e.Subject()):
 		err = denied
 	default:
-		err = fmt.Errorf("no acknowledgement came, so it may or may not be stored: %w", err)
+		err = fmt.Errorf("no acknowledgement came, so it may or may not be stored; see the broker's health: %w", err)
 	}
 	return fmt.Errorf("append %s: %w", e.Data.Type(), err)
 }

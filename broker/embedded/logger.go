@@ -31,10 +31,15 @@ func (l *logger) Fatalf(format string, args ...any) {
 }
 
 func (l *logger) Errorf(format string, args ...any) { l.log.Error(l.note(format, args)) }
-func (l *logger) Warnf(format string, args ...any)  { l.log.Warn(l.note(format, args)) }
 func (*logger) Noticef(string, ...any)              {}
 func (*logger) Debugf(string, ...any)               {}
 func (*logger) Tracef(string, ...any)               {}
+
+func (l *logger) Warnf(format string, args ...any) {
+	if !strings.HasPrefix(format, "Plaintext passwords") { // the user of an open server has none
+		l.log.Warn(l.note(format, args))
+	}
+}
 
 func (l *logger) note(format string, args []any) string {
 	// The text is no guide, as it may quote a client.

@@ -126,7 +126,7 @@ func (s *Service) takeOver(ctx context.Context, now time.Time, wanted *floor.Flo
 	if s.fold.Floor() == nil {
 		return errUnconfigured
 	}
-	return nil
+	return s.conn.Admit(ctx)
 }
 
 func (s *Service) inForce(f *floor.Floor) bool {
