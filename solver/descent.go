@@ -6,6 +6,7 @@ import "math"
 const (
 	undecided Status = 0             // it goes on
 	outdone   Status = math.MaxUint8 // it cannot get below its ceiling
+	wedged    Status = outdone - 1   // it is wary, and the violation falls too slowly
 )
 
 const noCeiling = math.MaxFloat64
@@ -82,8 +83,13 @@ func (d *descent) endRound() Status {
 	if d.penalty >= maxPenalty && d.now.violation > d.options.Tolerance && d.now.residual > stuckFall*d.lastResidual {
 		return Infeasible
 	}
+	if d.wary && d.penalty >= wedgePenalty && d.now.violation > max(d.options.Tolerance, wedgeFall*d.lastResidual) {
+		return wedged
+	}
 	penalty := d.penalty
-	if d.now.residual > wantedFall*d.lastResidual {
+	// A multiplier that pushes too hard needs no stiffer penalty: that would only
+	// drop its constraint from the next sweep.
+	if d.now.violation > wantedFall*d.lastResidual {
 		penalty = min(penalty*penaltyGrowth, maxPenalty)
 	}
 	d.lastResidual, d.idle = d.now.residual, 0

@@ -9,8 +9,10 @@
 // Describe a [Game], build a [Solver] once with [New], and for each solve set
 // what has changed and call [Solver.Solve] (from a guess, with no memory of
 // earlier solves) or [Solver.Resolve] (from the last solution and its
-// multipliers). Neither allocates. To change a factor's parameters between
-// solves, add it by pointer. Packages model and factor have ready-made parts.
+// multipliers). With no good guess, [Solver.Explore] also tries other ways past
+// the constraints. None of them allocates. [Solver.Certify] says how much any
+// one player could still gain. To change a factor's parameters between solves,
+// add it by pointer. Packages model and factor have ready-made parts.
 //
 // # What is solved
 //
@@ -24,6 +26,10 @@
 // Nash equilibrium, and the weights choose which one: the lighter player
 // yields. See [Game.Cost] for costs on several players. The answer is local,
 // so it depends on the guess.
+//
+// A game with one-sided factors ([Variable.Given]), such as a pursuit, has no
+// potential. The solver then looks for a plan that minimises the sum above when
+// the given variables are held at that same plan, which is again an equilibrium.
 //
 // # Method
 //

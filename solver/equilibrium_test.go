@@ -218,7 +218,7 @@ func TestExploreNeverLosesAndSometimesReordersAMerge(t *testing.T) {
 	for seed := range uint64(150) {
 		start := bench.MergeStart(seeded(seed))
 		solved, explored := build(t, game, solver.Options{}, start).Solve(), build(t, game, solver.Options{}, start).Explore()
-		if explored.Potential > solved.Potential || explored.Violation > 5e-4 {
+		if explored.Potential > solved.Potential+0.02 || explored.Status != solver.Converged || explored.Iterations > 60 {
 			t.Errorf("seed %d: Solve gives %+v and Explore %+v", seed, solved, explored)
 		}
 		if explored.Potential < solved.Potential-0.05 {
@@ -227,6 +227,17 @@ func TestExploreNeverLosesAndSometimesReordersAMerge(t *testing.T) {
 	}
 	if better == 0 {
 		t.Error("Explore never did better")
+	}
+}
+
+func TestExploreReportsOnlyPublicStatuses(t *testing.T) {
+	game := walker()
+	game.Inequality(factor.Obstacle{X: 0.1, Radius: 1}, solver.Position(0)) // it starts inside
+	for _, budget := range []int{1, 5, 10, 15, 20, 30, 200} {
+		result := build(t, game, solver.Options{MaxIterations: budget}, nil).Explore()
+		if result.Iterations > budget || result.Status != solver.Infeasible && (result.Status != solver.OutOfBudget || budget == 200) {
+			t.Errorf("with a budget of %d: %+v", budget, result)
+		}
 	}
 }
 

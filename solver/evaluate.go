@@ -102,10 +102,12 @@ func (s *Solver) evaluateLimits(p *player, b int, c *score) {
 	weight := s.penalty * p.weight
 	for i := range p.limits {
 		l := &p.limits[i]
-		for node := s.node(b, 1); node <= s.node(b, s.horizon); node++ {
-			x, shift := s.plan[node*s.width+p.offset+l.entry], l.shifts[node]
-			if shift != 0 || x < l.low || x > l.high {
+		l.pressed[b] = false
+		plan, width, low, high := s.plan[s.node(b, 1)*s.width+p.offset+l.entry:], s.width, l.low, l.high
+		for k, shift := range l.shifts[s.node(b, 1):s.node(b+1, 0)] {
+			if x := plan[k*width]; shift != 0 || x < low || x > high {
 				c.constrain(l.excess(x), l.excess(x+shift), shift, weight)
+				l.pressed[b] = true
 			}
 		}
 	}

@@ -1,11 +1,28 @@
 package solver
 
+// listActive finds the terms and limits that bear on a group at any step.
+func (s *Solver) listActive(b int, g *group) {
+	w := &s.sweep
+	w.terms, w.limits = w.terms[:0], w.limits[:0]
+	for i := range s.terms {
+		if t := &s.terms[i]; s.branches[b].leader[t.players[0]] == g.players[0] && s.activeIn(t, b) {
+			w.terms = append(w.terms, t)
+		}
+	}
+	for i := range w.members {
+		m := &w.members[i]
+		for j := range m.limits {
+			if l := &m.limits[j]; l.pressed[b] {
+				w.limits = append(w.limits, bound{l, m.first + l.entry, m.offset + l.entry, s.penalty * m.weight})
+			}
+		}
+	}
+}
+
 // linearize adds a step's costs and penalties to the rows.
 func (s *Solver) linearize(at At, stage []float64) {
 	w, node := &s.sweep, s.node(at.Branch, at.Step)
-	for i := range w.members {
-		s.linearizeDiagonal(&w.members[i], node, stage)
-	}
+	s.linearizeDiagonal(node, stage)
 	for _, t := range w.terms {
 		if !t.active[node] {
 			continue
@@ -21,21 +38,23 @@ func (s *Solver) linearize(at At, stage []float64) {
 	}
 }
 
-// linearizeDiagonal adds a player's sums of squares and its state bounds. At
-// step 0 the bounds do not apply, and touch only rows that nothing reads.
-func (s *Solver) linearizeDiagonal(m *member, node int, stage []float64) {
-	w, z := &s.sweep, m.variables(stage)
-	rows, stride, gradient, first := w.rows[m.first*w.stride:], w.stride, w.size, m.first
-	for j, q := range s.squares[node*s.width+m.offset:][:len(z)] {
-		rows[j*stride+gradient] += q.weight * (z[j] - q.target)
-		rows[j*stride+first+j] += q.weight
+// linearizeDiagonal adds the sums of squares and the state bounds. At step 0 the
+// bounds do not apply, and touch only entries that nothing reads.
+func (s *Solver) linearizeDiagonal(node int, stage []float64) {
+	w := &s.sweep
+	rows, stride, squares := w.rows, w.stride, s.squares[node*s.width:][:len(stage)]
+	gradient, diagonal := w.size, 0
+	for _, c := range w.columns[:w.size] {
+		q := squares[c]
+		rows[gradient] += q.weight * (stage[c] - q.target)
+		rows[diagonal] += q.weight
+		gradient, diagonal = gradient+stride, diagonal+stride+1
 	}
-	for i := range m.limits {
-		l := &m.limits[i]
-		if x := z[l.entry] + l.shifts[node]; x < l.low || x > l.high {
-			weight := s.penalty * m.weight
-			rows[l.entry*stride+gradient] += weight * l.excess(x)
-			rows[l.entry*stride+first+l.entry] += weight
+	for i := range w.limits {
+		l := &w.limits[i]
+		if excess := l.excess(stage[l.column] + l.shifts[node]); excess != 0 {
+			rows[l.unknown*stride+w.size] += l.weight * excess
+			rows[l.unknown*(stride+1)] += l.weight
 		}
 	}
 }

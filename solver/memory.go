@@ -49,6 +49,7 @@ func (s *Solver) allocateShifts(nodes int) {
 	for _, p := range s.players {
 		for i := range p.limits {
 			p.limits[i].shifts, rest = rest[:nodes], rest[nodes:]
+			p.limits[i].pressed = make([]bool, len(s.branches))
 		}
 	}
 }

@@ -56,7 +56,7 @@ type Result struct {
 // Options bounds the work of a solve. A zero field takes its default.
 type Options struct {
 	// MaxIterations is the budget of one solve, in sweeps over the plan. It covers
-	// the second attempt that a solve makes before it reports Infeasible.
+	// every attempt that the solve makes.
 	// The default is 200.
 	MaxIterations int
 	// Tolerance is the violation that a converged plan may keep, in the

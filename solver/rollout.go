@@ -64,15 +64,11 @@ func (s *Solver) rollOutGroup(b int, g *group, from int, length float64) {
 	}
 	for k := from; k < s.horizon; k++ {
 		stage, base := s.stage(b, k), s.base[s.node(b, k)*s.width:][:s.width]
-		for i := range w.members {
-			m := &w.members[i]
-			now, was := m.variables(stage), m.variables(base)
-			change := delta[m.first:][:len(now)]
-			for j := range change {
-				if change[j] = 0; j < m.states {
-					change[j] = now[j] - was[j]
-				}
-			}
+		for i, c := range w.columns[:len(delta)] {
+			delta[i] = stage[c] - base[c]
+		}
+		for j := range w.inputs {
+			delta[w.inputs[j].unknown] = 0 // each counts only once it is set
 		}
 		later := s.sharedInputsAfter(k, sharedSteps)
 		for j := range w.inputs {
@@ -106,7 +102,9 @@ func (s *Solver) rejoin(step int) {
 			copy(s.stage(b, step)[p.offset:], s.start[p.offset:][:p.states])
 		}
 	}
-	s.rollOut(step, 0)
+	if s.rollOut(step, 0); !finite(s.sumSquares()) {
+		copy(s.plan, s.base) // a bad state must not spoil the guess
+	}
 }
 
 // shift moves inputs and multipliers some steps towards the present.

@@ -83,7 +83,7 @@ func (s *Solver) findLimitKinks(p *player, b int) {
 	weight := s.penalty * p.weight
 	for i := range p.limits {
 		l := &p.limits[i]
-		for node := s.node(b, 1); node <= s.node(b, s.horizon); node++ {
+		for node := s.node(b, 1); node <= s.node(b, s.horizon) && l.pressed[b]; node++ {
 			j := node*s.width + p.offset + l.entry
 			from, to := s.base[j]+l.shifts[node], s.plan[j]+l.shifts[node]
 			switch {

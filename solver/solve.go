@@ -17,8 +17,10 @@ func (s *Solver) Solve() Result {
 // Resolve is Solve for a game that has changed little since the last solve. It
 // moves the inputs the given number of steps towards the present, repeating the
 // last, and starts from them and from the last solve's multipliers, moved
-// likewise. If that solve was Infeasible or NotFinite, or there was none, the
-// multipliers start at zero. It panics if steps is negative.
+// likewise. Where the states are not those that the plan foresaw, it first bends
+// the inputs to steer back to the plan. If the last solve was Infeasible or
+// NotFinite, or there was none, the multipliers start at zero. It panics if
+// steps is negative.
 func (s *Solver) Resolve(steps int) Result {
 	if steps < 0 {
 		panic("solver: Resolve cannot shift by a negative number of steps")
@@ -52,8 +54,12 @@ func (s *Solver) run(damping float64) Result {
 			result = s.retry(result)
 		}
 	}
-	s.warm = result.Status != Infeasible && result.Status != NotFinite && s.penalty < maxPenalty
+	s.warm = s.worthContinuing(result)
 	return result
+}
+
+func (s *Solver) worthContinuing(r Result) bool {
+	return r.Status != Infeasible && r.Status != NotFinite && s.penalty < maxPenalty
 }
 
 // retry starts again from the guess with short steps, since long ones can jump

@@ -169,6 +169,18 @@ func TestResolveKeepsMultipliers(t *testing.T) {
 	}
 }
 
+func TestResolveOutlivesABadState(t *testing.T) {
+	start := bench.MergeStart(seeded(1))
+	s := build(t, bench.Merge(20), solver.Options{}, start)
+	s.Solve()
+	must(t, s.SetState(0, []float64{math.NaN(), 0, 0, 0}))
+	bad := s.Resolve(1)
+	setStates(t, s, start)
+	if good := s.Resolve(0); bad.Status != solver.NotFinite || good.Status != solver.Converged {
+		t.Errorf("got %+v and then %+v", bad, good)
+	}
+}
+
 func TestSolvesDoNotAllocate(t *testing.T) {
 	game := bench.Hallway(12, 3, 4)
 	game.Inequality(scalar(func(z []float64) float64 { return z[0] - 0.8 }), solver.Position(0))

@@ -33,6 +33,7 @@ type Solver struct {
 	penalty   float64
 	damping   float64
 	warm      bool // the shifts come from a solve that is worth continuing
+	wary      bool // attempts give up early, because there are other ways to try
 	steerable bool // the gains are whole, and come from near the plan
 
 	kinks     []kink
@@ -60,6 +61,7 @@ type limit struct {
 	entry     int
 	low, high float64
 	shifts    []float64 // [branch][step]; negative at the lower bound
+	pressed   []bool    // by branch: at some step it is broken or has a multiplier
 }
 
 // term is a factor with its place in the graph and its values along the plan.

@@ -19,7 +19,9 @@ type sweep struct {
 	members []member
 	inputs  []input // the group's, in order
 	unknown []int   // for each column of a stage
+	columns []int   // for each unknown
 	terms   []*term // those that touch the group
+	limits  []bound // those that press on it
 	nonzero []entry // of one row of a factor's Jacobian
 	delta   []float64
 
@@ -31,6 +33,13 @@ type member struct {
 	*player
 	first       int
 	left, right kernel.Product // by its transposed Jacobian, and by its Jacobian
+}
+
+// A bound is a limit with its place in a group.
+type bound struct {
+	*limit
+	unknown, column int
+	weight          float64
 }
 
 type entry struct {
@@ -52,8 +61,10 @@ func newSweep(s *Solver) sweep {
 		rows: make([]float64, size), mixed: make([]float64, size),
 		members: make([]member, 0, len(s.players)),
 		inputs:  make([]input, 0, s.width),
+		columns: make([]int, s.width),
 		unknown: make([]int, s.width),
 		terms:   make([]*term, 0, len(s.terms)),
+		limits:  make([]bound, 0, s.width),
 		nonzero: make([]entry, s.width),
 		delta:   make([]float64, s.width),
 	}
@@ -85,7 +96,7 @@ func (s *Solver) number(b int, g *group) {
 		p := &s.players[i]
 		w.members[m].player, w.members[m].first = p, w.size
 		for j := range p.states + p.inputs {
-			w.unknown[p.offset+j] = w.size + j
+			w.unknown[p.offset+j], w.columns[w.size+j] = w.size+j, p.offset+j
 		}
 		for j := range p.inputs {
 			near := nearBound * min(p.high[j]-p.low[j], 1)
@@ -117,12 +128,7 @@ func (s *Solver) eliminateGroup(b int, g *group) bool {
 	sharedSteps := g.sharedSteps(s)
 	s.number(b, g)
 	w.shape(s.sharedInputsAfter(-1, sharedSteps))
-	w.terms = w.terms[:0]
-	for i := range s.terms {
-		if t := &s.terms[i]; br.leader[t.players[0]] == g.players[0] && s.activeIn(t, b) {
-			w.terms = append(w.terms, t)
-		}
-	}
+	s.listActive(b, g)
 	s.linearize(At{b, s.horizon}, s.stage(b, s.horizon))
 	for k := s.horizon - 1; k >= 0; k-- {
 		at, stage, shared := At{b, k}, s.stage(b, k), 0
@@ -166,69 +172,4 @@ func (w *sweep) pullBack(at At, stage []float64) {
 			copy(rows[i:i+tail], mixed[i:])
 		}
 	}
-}
-
-// eliminateInputs eliminates, last first, all of a step's inputs but the first
-// few, which are shared. It stacks for each a row of gains: the input's best
-// change as a linear function of the tail and of the unknowns that remain.
-//
-// An input that presses on a bound is held there. One that is still far from
-// its bound stays free, and the rollout cuts it off: whether it will get there
-// depends on changes to earlier steps that are not yet known.
-func (s *Solver) eliminateInputs(br *branch, stage []float64, shared int) bool {
-	w := &s.sweep
-	size, width, lastInputs := w.size, w.size+w.tail, w.size-w.members[len(w.members)-1].inputs
-	for _, in := range w.inputs[:shared] {
-		w.rows[in.unknown*(w.stride+1)] += s.damping * in.weight
-	}
-	for j := len(w.inputs) - 1; j >= shared; j-- {
-		in := &w.inputs[j]
-		row := w.rows[in.unknown*w.stride:][:width]
-		pivot, slope := row[in.unknown]+s.damping*in.weight, row[size]
-		if pivot <= 0 || !finite(pivot) {
-			return false
-		}
-		top := len(br.gains)
-		br.gains = br.gains[:top+width]
-		gains, scale := br.gains[top:], -1/pivot
-
-		u, change := stage[in.column], scale*slope
-		if allowed := clamp(change, in.low-u, in.high-u); allowed != change && -in.near <= allowed && allowed <= in.near {
-			change = allowed
-			w.hold(in.unknown, change, gains, &s.trunk)
-		} else {
-			s.trunk.addOuter(scale, row[size:])
-			// Below the last player's inputs there are no rows to keep.
-			kernel.Eliminate(w.rows, max(in.unknown, lastInputs), w.stride, in.unknown, scale, gains)
-		}
-		w.gain -= change * (2*slope + pivot*change)
-	}
-	return true
-}
-
-// hold replaces an input by a fixed change in every row.
-func (w *sweep) hold(unknown int, change float64, gains []float64, t *trunk) {
-	clear(gains)
-	gains[w.size] = change
-	for c, v := range w.rows[unknown*w.stride+w.size:][1:w.tail] {
-		t.row(c)[0] += change * v
-	}
-	for i := 0; i < w.size && change != 0; i++ {
-		row := w.rows[i*w.stride:]
-		row[w.size] += change * row[unknown]
-	}
-}
-
-// share adds the rows of a step's shared inputs to the trunk, and their columns
-// to the tail.
-func (w *sweep) share(shared int, t *trunk) {
-	for j, in := range w.inputs[:shared] {
-		row, sum := w.rows[in.unknown*w.stride:][:w.stride], t.row(w.tail-1+j)
-		addScaled(sum, 1, row[w.size:][:w.tail])
-		addScaled(sum[w.tail:], 1, row[in.unknown-j:in.unknown+1])
-		for i := range w.size {
-			w.rows[i*w.stride+w.size+w.tail+j] = w.rows[i*w.stride+in.unknown]
-		}
-	}
-	w.tail += shared
 }

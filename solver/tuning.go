@@ -47,6 +47,8 @@ const (
 
 // Exploring the far side of a constraint.
 const (
+	wedgePenalty        = 2500.0 // from which a round that leaves wedgeFall of the violation looks wedged
+	wedgeFall           = 0.8
 	maxDetours          = 4
 	maxDetourIterations = 40
 	crossingIterations  = 2 // with the plan drawn across, before it is let go
@@ -58,6 +60,11 @@ const (
 	lastProbe           = 100.0
 	probeGrowth         = 1.25
 )
+
+// paces are the ways in which Explore starts, each if the one before got wedged.
+var paces = [...]struct{ penalty, damping float64 }{
+	{coldPenalty, coldDamping}, {retryPenalty, retryDamping}, {3, coldDamping}, {warmPenalty, firstDamping}, {coldPenalty, coldDamping},
+}
 
 // Games without a potential.
 const (

@@ -18,14 +18,18 @@ func setScaled(y []float64, a float64, x []float64) {
 	}
 }
 
-// dot multiplies x with the start of y.
+// dot multiplies x with the start of y. Two sums halve the wait for additions.
 func dot(x, y []float64) float64 {
 	y = y[:len(x)]
-	sum := 0.0
-	for i, v := range x {
-		sum += v * y[i]
+	var even, odd float64
+	for i := 1; i < len(x); i += 2 {
+		even += x[i-1] * y[i-1]
+		odd += x[i] * y[i]
 	}
-	return sum
+	if last := len(x) - 1; last&1 == 0 {
+		even += x[last] * y[last]
+	}
+	return even + odd
 }
 
 func norm(x []float64) float64 { return math.Sqrt(dot(x, x)) }

@@ -60,29 +60,36 @@ func (progress) Jacobian(_ solver.At, z, jac []float64) {
 // the smooth maximum of the distances to three lines must exceed a margin.
 type passBehind struct{}
 
-const sharpness, wedgeMargin = 2.5, 0.75
+const sharpness, wedgeMargin, ampleRoom = 2.5, 0.75, 0.3
 
 var wedgeNorm = 1 / math.Sqrt(17)
 
 func (passBehind) Size() (rows, columns int) { return 1, 4 }
 
-// edges returns the exponentials of the three distances, each divided by that of a level.
-func (passBehind) edges(at solver.At, z []float64) (side, level, before, after, behind float64) {
+// edges returns the three distances, times the sharpness.
+func (passBehind) edges(at solver.At, z []float64) (side, before, after, behind float64) {
 	side = float64(1 - 2*(at.Branch%2))
 	dx, dy := sharpness*side*(z[2]-z[0]), sharpness*(z[1]-z[3])
-	level, after = dx*wedgeNorm, math.Exp(4*wedgeNorm*dy)
-	return side, level, 1 / after, after, math.Exp(dx - level)
+	return side, (dx - 4*dy) * wedgeNorm, (dx + 4*dy) * wedgeNorm, dx
 }
 
 func (f passBehind) Evaluate(at solver.At, z, r []float64) bool {
-	_, level, before, after, behind := f.edges(at, z)
-	r[0] = wedgeMargin - (level+math.Log(before+after+behind))*(1/sharpness)
+	_, before, after, behind := f.edges(at, z)
+	top, second, third := max(before, after), min(before, after), behind
+	if third > top {
+		top, third = third, top
+	}
+	if top > sharpness*(wedgeMargin+ampleRoom) {
+		return false
+	}
+	r[0] = wedgeMargin - (top+math.Log(1+math.Exp(second-top)+math.Exp(third-top)))*(1/sharpness)
 	return true
 }
 
 func (f passBehind) Jacobian(at solver.At, z, jac []float64) {
-	side, _, before, after, behind := f.edges(at, z)
-	share := 1 / (before + after + behind)
-	x, y := side*((before+after)*wedgeNorm+behind)*share, 4*wedgeNorm*(before-after)*share
+	side, before, after, behind := f.edges(at, z)
+	before, after = math.Exp(before-behind), math.Exp(after-behind)
+	share := 1 / (before + after + 1)
+	x, y := side*((before+after)*wedgeNorm+1)*share, 4*wedgeNorm*(before-after)*share
 	jac[0], jac[1], jac[2], jac[3] = x, y, -x, -y
 }

@@ -44,11 +44,15 @@ func Merge(horizon int) solver.Game {
 
 // MergeStart draws the three cars' states, with a gap between those in the lane.
 func MergeStart(random *rand.Rand) [][]float64 {
-	along := spread(random, 0.2)
-	return [][]float64{
-		{spread(random, 0.12), 0.15 + spread(random, 0.04), 0.3, spread(random, 0.04)},
-		{0.5 + spread(random, 0.12), 0.15 + spread(random, 0.04), 0.3, spread(random, 0.04)},
-		{0.25 + along*rampCos, -0.49 + along*rampSin + spread(random, 0.04), 0.3, rampAngle + spread(random, 0.04)},
+	car := func(x, y, heading float64) []float64 {
+		along, across := spread(random, 0.25), spread(random, 0.05)
+		sin, cos := math.Sincos(heading)
+		return []float64{x + along*cos - across*sin, y + along*sin + across*cos, 0.3, heading + spread(random, 0.04)}
+	}
+	for {
+		if behind, ahead := car(0, 0.15, 0), car(0.5, 0.15, 0); ahead[0]-behind[0] > 0.21 {
+			return [][]float64{behind, ahead, car(0.25, -0.49, rampAngle)}
+		}
 	}
 }
 

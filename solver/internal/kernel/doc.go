@@ -4,7 +4,7 @@
 //
 // Each assembly kernel rounds as the compiler does on its architecture, with
 // fused multiply-adds on arm64 and none on amd64. So it gives the same numbers
-// as its twin, and a plan does not depend on whether a processor has AVX2.
+// as its twin.
 //
 // Assembly works on whole chunks. It may read and overwrite a row from its
 // width up to [Padded] of that, and what it leaves there means nothing.
