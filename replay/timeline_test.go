@@ -11,6 +11,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/hedgefleet/hedge/events"
@@ -110,7 +111,7 @@ func TestWhy(t *testing.T) {
 // sampled as it goes, and must not depend on the length.
 func BenchmarkTimeline(b *testing.B) {
 	list := eventsOf(b, faultyRun)
-	for _, size := range []int{50_000, 500_000} {
+	for _, size := range []int{20_000, 200_000} {
 		path := filepath.Join(b.TempDir(), "log.jsonl.gz")
 		writeRepeated(b, path, list, size)
 		b.Run(fmt.Sprint("timeline/", size), func(b *testing.B) {
@@ -127,7 +128,10 @@ func BenchmarkTimeline(b *testing.B) {
 		if size < 100_000 {
 			b.Run(fmt.Sprint("baseline-decode-all/", size), func(b *testing.B) {
 				measure(b, size, func(each func()) {
-					for range events.ReadFile(path) {
+					for _, err := range events.ReadFile(path) {
+						if err != nil {
+							b.Fatal(err)
+						}
 						each()
 					}
 				})
@@ -139,7 +143,7 @@ func BenchmarkTimeline(b *testing.B) {
 func measure(b *testing.B, size int, read func(each func())) {
 	var stats runtime.MemStats
 	var most uint64
-	calls := 0
+	calls, before := 0, cpuSeconds(b)
 	for b.Loop() {
 		read(func() {
 			if calls++; calls%1000 == 0 {
@@ -149,7 +153,16 @@ func measure(b *testing.B, size int, read func(each func())) {
 		})
 	}
 	b.ReportMetric(float64(size*b.N)/b.Elapsed().Seconds(), "events/s")
+	b.ReportMetric(float64(size*b.N)/(cpuSeconds(b)-before), "events/cpu-s")
 	b.ReportMetric(float64(most)/1e6, "heap-MB")
+}
+
+func cpuSeconds(b *testing.B) float64 {
+	var usage syscall.Rusage
+	if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+		b.Fatal(err)
+	}
+	return float64(usage.Utime.Nano()+usage.Stime.Nano()) / 1e9
 }
 
 func writeRepeated(b *testing.B, path string, list []events.Event, size int) {

@@ -89,9 +89,10 @@ func TestAlterationsAreFound(t *testing.T) {
 func TestLostLinkAccountsForMissingTicks(t *testing.T) {
 	list := eventsOf(t, guestRun)
 	change(list, func(b *events.Ticks) bool {
-		if b.First == 20 {
+		switch b.First {
+		case 20:
 			b.Ticks = nil
-		} else if b.First == 40 {
+		case 40:
 			b.Lost = 20
 		}
 		return true
@@ -195,9 +196,7 @@ func FuzzReplay(f *testing.F) {
 		}
 		x, _ := replay.Why(log(), "a", replay.Moment{Since: 4500 * time.Millisecond})
 		_ = x.String()
-		for range replay.Timeline(log(), replay.Filter{Types: events.Types()}) {
-		}
-		for range replay.Excerpt(log(), replay.Range{From: &replay.Moment{Since: 6 * time.Second}}) {
-		}
+		replay.Timeline(log(), replay.Filter{Types: events.Types()})(func(replay.Entry, error) bool { return true })
+		replay.Excerpt(log(), replay.Range{From: &replay.Moment{Since: 6 * time.Second}})(func(events.Event, error) bool { return true })
 	})
 }
