@@ -36,9 +36,9 @@ export function areaWords(area) {
   return [area.in?.join(" & "), outside].filter(Boolean).join(" ") || "anywhere";
 }
 
-/** A cell of the floor, by the regions that it is in. @param {Area} area */
+/** A cell of a robot's game, which knows only the regions that matter to it. @param {Area} area */
 export function placeWords(area) {
-  return area.in?.join(" & ") || "open floor";
+  return area.in?.join(" & ") || "elsewhere";
 }
 
 /** Such as 1:02:03.45. @param {number} ms @param {number} [decimals] */

@@ -62,12 +62,19 @@ export function drawBodies(pen, bodies, chosen) {
   for (const body of shown) drawBody(pen, body, body === chosen);
   for (const body of shown) {
     const state = body.robot ? doing(body.robot) : "";
-    if (shown.length > MOST_NAMED && body !== chosen && state !== "silent" && state !== "escaping") continue;
-    const [x, y] = camera.toScreen(body.pose);
-    const at = [x, y + Math.max(LEAST_RADIUS, body.radius * camera.scale) + (body === chosen ? 16 : 11)];
-    pen.write(body.name, at, { colour: "ink", bold: body === chosen, halo: true });
-    if (state in COLOURS) pen.write(state, [x, at[1] + 13], { colour: COLOURS[state], size: 10.5, halo: true });
+    const named = shown.length <= MOST_NAMED || body === chosen || state === "silent" || state === "escaping";
+    if (named) drawName(pen, body, state, body === chosen);
   }
+}
+
+/** A name keeps out of the way of the plan: below or above a disc, and behind a car. @param {Pen} pen @param {Body} body @param {string} state @param {boolean} chosen */
+function drawName(pen, body, state, chosen) {
+  const [x, y] = pen.camera.toScreen(body.pose);
+  const off = reach(body, pen.camera.scale) + (chosen ? 5 : 0);
+  const side = chosen && Math.sin(pen.camera.toAngle(body.pose[2])) > 0.5 ? -1 : 1;
+  const [at, align] = body.car ? [[x - off - 5, y], /** @type {const} */ ("right")] : [[x, y + side * (off + 11)], undefined];
+  pen.write(body.name, at, { colour: "ink", bold: chosen, halo: true, align });
+  if (state in COLOURS) pen.write(state, [at[0], at[1] + side * 13], { colour: COLOURS[state], size: 10.5, halo: true, align });
 }
 
 /** A robot is solid, with an arrow; a visitor is hollow, with a head; a robot that is not heard is only a dashed outline. @param {Pen} pen @param {Body} body @param {boolean} chosen */

@@ -144,7 +144,7 @@ export class Floor {
     const share = this.#glideMs ? Math.min((performance.now() - this.#shownAt) / this.#glideMs, 1) : 1;
     for (const body of this.#bodies.values()) glide(body, share);
     const chosen = this.#chosen();
-    if (this.following && chosen) this.camera.centre = chosen.pose;
+    if (this.following && chosen) this.camera.centre = chosen.pose.slice(0, 2);
     const view = String([this.camera.matrix, this.camera.width, this.camera.height, devicePixelRatio]);
     if (view !== this.#groundView) this.#ground.draw(this.#groundPen);
     this.#groundView = view;

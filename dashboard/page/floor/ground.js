@@ -10,7 +10,7 @@ import { FREE, gridMatrix, OCCUPIED, outlines, rectangles, siteBounds, stencil, 
 
 // Pixels.
 const LEAST_GRID_STEP = 44;
-const LEAST_NAMED = 22; // a smaller region goes without its name
+const LEAST_NAMED = 16; // a smaller region goes without its name
 
 export class Ground {
   /** @type {{grid: Grid, picture: HTMLCanvasElement, alpha: number}[]} */
@@ -100,7 +100,7 @@ function screenBox({ camera }, [x0, y0, x1, y1]) {
 
 /** @param {Pen} pen @param {Outline} region @param {ReturnType<typeof screenBox>} box */
 function drawName(pen, region, { left, top, width, height }) {
-  if (Math.min(width, height) < LEAST_NAMED) return;
+  if (height < LEAST_NAMED || width < 2 * LEAST_NAMED) return;
   if (region.rect) pen.write(region.name, [left + 9, top + Math.min(15, height / 2)], { colour: "soft", align: "left" });
   else pen.write(region.name, [left + width / 2, region.circle ? top - 9 : top + height / 2], { colour: "soft" });
 }

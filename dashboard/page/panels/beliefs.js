@@ -18,7 +18,7 @@ export function beliefs({ frame, setting, mind, tone }) {
   for (const belief of past.flatMap((thought) => thought.beliefs ?? [])) {
     peaks.set(moveWords(belief), Math.max(belief.p, peaks.get(moveWords(belief)) ?? 0));
   }
-  if (!peaks.size) return [aside("Nobody whom its rules name has been in view.")];
+  if (!peaks.size) return [aside("None in the last 30 seconds.")];
   const moves = [...peaks.keys()].sort((a, b) => peaks.get(b) - peaks.get(a)).slice(0, MOST_SERIES).sort();
   const { threshold } = setting.config.tuning;
   /** @param {number} p @param {string} [kind] */

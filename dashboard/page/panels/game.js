@@ -23,7 +23,7 @@ const KINDS = {
 export function game(transition, regions) {
   const context = transition.context ?? [];
   return [
-    h("div", { class: "chips" }, h("span", { class: "node here" }, placeWords({ in: regions })), context.map((fact) => h("code", {}, fact))),
+    h("div", { class: "chips" }, h("span", { class: "node here" }, regions?.join(" & ") || "open floor"), context.map((fact) => h("code", {}, fact))),
     edgeList(transition.edges ?? edgesOf(transition.plan)),
     ...(transition.intents ?? []).map(({ moves, plan }) =>
       h("div", {}, h("span", { class: "node theirs" }, `If ${moves.map(moveWords).join(" or ")}`), edgeList(edgesOf(plan)))),

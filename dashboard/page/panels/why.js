@@ -30,7 +30,7 @@ export function whyPanel(scene) {
 function task({ frame }, robot) {
   const [order, goal] = [frame.orders.find((order) => order.order === robot.order), robot.transition?.plan.goal];
   if (robot.order) return h("b", {}, `Order ${robot.order}${order ? `, to ${order.region}` : ""}.`);
-  return h("b", {}, goal ? `No order; bound for ${placeWords(goal)}.` : "No order.");
+  return h("b", {}, goal?.in ? `No order; bound for ${placeWords(goal)}.` : "No order.");
 }
 
 /** @param {Robot} robot @param {Thought | undefined} thought */
