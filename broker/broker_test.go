@@ -1,6 +1,7 @@
 package broker_test
 
 import (
+	"context"
 	"errors"
 	"os"
 	"path/filepath"
@@ -161,5 +162,36 @@ func TestDamagedCredentialsAreNamedAndNotQuoted(t *testing.T) {
 		if want == "" && (err != nil || credential.Source() != clerk) || want != "" && (err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), seed[1:])) {
 			t.Errorf("want %q, got %v", want, err)
 		}
+	}
+}
+
+func TestAFollowerGoesOnWhenTheBrokerReturns(t *testing.T) {
+	options := embedded.Options{Dir: t.TempDir(), Listen: "127.0.0.1:0"}
+	server, err := embedded.Start(options)
+	check(t, err)
+	defer func() { server.Stop() }()
+	options.Listen = strings.TrimPrefix(server.URL(), "nats://")
+	conn, err := broker.Dial(server.URL(), clerk)
+	check(t, err)
+	defer conn.Close()
+	check(t, conn.CreateStreams(t.Context()))
+	_, err = conn.Append(t.Context(), aStop())
+	check(t, err)
+
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	for e, err := range conn.Follow(ctx, broker.Facts, 1) {
+		if check(t, err); e.Seq == 2 {
+			return
+		}
+		server.Stop()
+		again, err := embedded.Start(options)
+		check(t, err)
+		server = again
+		writer, err := server.Dial(clerk)
+		check(t, err)
+		_, err = writer.Append(ctx, aStop())
+		writer.Close()
+		check(t, err)
 	}
 }

@@ -33,12 +33,13 @@ type deployment struct {
 	dir, url string
 }
 
-func deploy(t testing.TB, robots int) *deployment {
+// deploy writes the fleet file and its keys. The guarantees are each robot's, with N for its number.
+func deploy(t testing.TB, robots int, guarantees ...string) *deployment {
 	d := &deployment{TB: t, dir: t.TempDir()}
 	var regions, starts strings.Builder
 	for i := range robots {
 		fmt.Fprintf(&regions, "  home%d: {circle: [1, %d, 0.4]}\n  away%[1]d: {circle: [2.5, %[2]d, 0.4]}\n", i, 2*i+1)
-		fmt.Fprintf(&starts, "  r%d: {start: [1, %d]}\n", i, 2*i+1)
+		fmt.Fprintf(&starts, "  r%d: {start: [1, %d], guarantee: [%s]}\n", i, 2*i+1, strings.ReplaceAll(strings.Join(guarantees, ","), "N", fmt.Sprint(i)))
 	}
 	text := fmt.Sprintf("version: 1\nsite: {size: [4, %d]}\nvisitors: {guest: {radius: 0.2, speed: 1}}\nregions:\n%srobots:\n%s", 2*robots, &regions, &starts)
 	d.must(os.WriteFile(filepath.Join(d.dir, "fleet.yaml"), []byte(text), 0o600))

@@ -25,18 +25,17 @@ import (
 
 // BenchmarkObservationToTransition times a robot's report of crossing a border, until a brief with
 // the new transition is back at the robot. Broker and service are processes, with TLS and fsync,
-// and nine other robots run their agents. The baseline is one acknowledged write.
+// and nine other robots patrol. The baseline is one acknowledged write.
 func BenchmarkObservationToTransition(b *testing.B) {
 	const robots = 10
-	d := deploy(b, robots)
+	d := deploy(b, robots, `"G F at(self, homeN)"`, `"G F at(self, awayN)"`)
 	d.broker("data")
 	d.service()
 	operator, robot := d.dial("operator.cli"), d.dial("robot.r0")
 	for i := 1; i < robots; i++ {
 		d.robot(i)
 	}
-	stay := events.New(operator.Source(), time.Now(), events.Order{Robot: "r0", Visit: []string{"home0"}, Dwell: 3600})
-	d.await("the log takes orders", func() bool { _, err := operator.Append(b.Context(), stay); return err == nil })
+	d.awaitStatus(operator, "the others drive", func(s events.Status) bool { return s.Robots[robots-1].Doing == events.Driving })
 	briefs, err := robot.NATS().SubscribeSync(events.BriefSubject("r0"))
 	d.must(errors.Join(err, robot.Sync()))
 

@@ -100,10 +100,11 @@ func (s *Service) readAll(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	s.fence = last.Seq
-	if s.stored, err = s.conn.Last(ctx, broker.Facts); err != nil {
+	end, err := s.conn.Last(ctx, broker.Facts)
+	if err != nil {
 		return err
 	}
+	s.fence, s.stored = last.Seq, max(end, last.Seq) // during an election a broker that lags may answer
 	return s.readStored(ctx)
 }
 
