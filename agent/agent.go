@@ -7,7 +7,6 @@ import (
 	"math"
 
 	"github.com/hedgefleet/hedge/agent/internal/planner"
-	"github.com/hedgefleet/hedge/agent/internal/safety"
 	"github.com/hedgefleet/hedge/agent/internal/sense"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
@@ -24,11 +23,13 @@ const (
 
 // Agent is one robot's mind. It is not safe for concurrent use.
 type Agent struct {
-	floor   *floor.Floor
-	robot   fleet.Robot
-	horizon int
-	planner *planner.Planner
-	zones   []site.Region // that it enters only on a grant
+	floor      *floor.Floor
+	robot      fleet.Robot
+	horizon    int
+	vehicle    vehicle
+	planner    *planner.Planner
+	steadiness sense.Steadiness
+	zones      []site.Region // that it enters only on a grant
 	memory
 
 	// Worked out anew from memory and inputs.
@@ -44,6 +45,8 @@ type memory struct {
 	Now          int64 // milliseconds
 	Position     sense.Position
 	Surroundings sense.Surroundings
+	Sees         []string `json:",omitempty"` // a car's propositions about traffic that hold
+	Settled      int      `json:",omitempty"` // the lane in whose middle it last was
 	Brief        events.Brief
 	BriefedAt    int64
 	Acquainted   []acquaintance
@@ -63,7 +66,11 @@ func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
 		return nil, fmt.Errorf("the fleet has no robot %q", name)
 	}
 	a := &Agent{floor: f, robot: robot, horizon: cmp.Or(f.Config.Tuning.Horizon, planner.DefaultHorizon), memory: memory{Boot: boot}}
-	a.planner, a.echoes = planner.New(f.Body, a.horizon), nearby.New[site.Point](echoReach)
+	a.vehicle, a.planner, a.steadiness = drive{a}, planner.New(f.Body, a.horizon), sense.Indoors
+	if robot.Model == fleet.Car {
+		a.vehicle, a.planner, a.steadiness = newCar(a), planner.NewCar(f.Body, a.horizon), sense.OnRoad
+	}
+	a.echoes = nearby.New[site.Point](echoReach)
 	shared := takenInTurns(f.Config, name)
 	for _, region := range f.Site.Regions() {
 		if region.Exclusive || shared[region.Name] {
@@ -96,9 +103,10 @@ func (a *Agent) Tick(in events.Inputs) events.Decision {
 	d.Beliefs = choice.beliefs()
 	if reason := a.reasonToStop(choice); reason != "" {
 		d.Doing, d.Why, a.Warm = events.Stopped, reason, nil
+		d.Command = a.vehicle.halt()
 		a.Route.hold(a.Now)
 	} else {
-		a.act(choice, &d)
+		a.vehicle.act(choice, &d)
 	}
 	d.Dock = a.wantsDock(d)
 	d.Command = events.Command{Speed: round(d.Command.Speed, 1e4), Turn: round(d.Command.Turn, 1e4)}
@@ -118,13 +126,9 @@ func (a *Agent) observe(in events.Inputs) {
 	if in.Briefed {
 		a.BriefedAt = a.Now
 	}
-	a.Position.Update(a.floor.Site, in.Pose, in.Moving, seconds)
+	a.Position.Update(a.floor.Site, a.steadiness, in.Pose, in.Moving, seconds)
 	a.meet(in.Others, seconds)
-	if in.Scan != nil {
-		bodies, sure := a.bodies()
-		a.Surroundings.Update(a.floor.Site, *in.Scan, a.Position.Pose, bodies, sure, a.Now)
-		a.indexEchoes()
-	}
+	a.vehicle.perceive()
 }
 
 // reasonToStop says why the robot must not move at all, if it must not.
@@ -134,8 +138,8 @@ func (a *Agent) reasonToStop(c choice) string {
 		return a.in.Fault
 	case a.Brief.Stopped:
 		return "by the operator"
-	case a.Now-a.Surroundings.ScannedAt > staleScan:
-		return "no lidar scan"
+	case a.vehicle.blind() != "":
+		return a.vehicle.blind()
 	case c.escape != nil && c.threat != nil && c.threat.fresh():
 		return "" // it can see the visitor coming, and needs nobody's leave to get out
 	case a.Now-a.BriefedAt > staleBrief:
@@ -164,57 +168,6 @@ func (a *Agent) transition() *events.Transition {
 		return nil
 	}
 	return a.Brief.Transition
-}
-
-func (a *Agent) act(c choice, d *events.Decision) {
-	if c.escape == nil {
-		d.Claim = a.keepClaim(c.plan)
-	} else {
-		a.Route.abandon()
-	}
-	closed := a.closedAreas()
-	way := a.wayToDrive(c, closed)
-	var wanted events.Command
-	if way.Left() > 0 {
-		wanted = a.play(c, way, closed, d)
-	} else {
-		wanted.Turn, a.Warm = a.faceExit(c), nil
-	}
-	d.Command, d.Limited = safety.Filter(safety.Scene{
-		Body: a.floor.Body, Site: a.floor.Site, Pose: a.Position.Pose, Last: a.Command,
-		Echoes: a.Surroundings.Echoes, Agents: a.agents(), Forbidden: closed,
-	}, wanted)
-	if way.Left() <= 0 {
-		a.Route.hold(a.Now)
-	}
-	d.Doing, d.Why = a.activity(c, way.Left() > 0, d)
-}
-
-func (a *Agent) activity(c choice, driving bool, d *events.Decision) (events.Activity, string) {
-	const crawl = 0.05 // m/s
-	grant, why := a.grant(), ""
-	if c.lead != nil {
-		why = "it expects that " + c.lead.move.String()
-	}
-	switch {
-	case c.asideFor != "":
-		return events.Driving, "making way for " + c.asideFor
-	case c.escape != nil:
-		return events.Escaping, cmp.Or(why, "it is where it must not be")
-	case driving && d.Limited != "" && d.Command.Speed < crawl:
-		return events.Waiting, "for " + d.Limited
-	case driving && grant != nil && c.plan.Goal == nil:
-		return events.Driving, cmp.Or(why, grant.Why)
-	case driving:
-		return events.Driving, why
-	case c.plan.Goal != nil && grant == nil:
-		return events.Waiting, "for a route"
-	case c.plan.Goal != nil && !a.Route.arrived(grant):
-		return events.Waiting, cmp.Or(grant.Why, why, "for a grant")
-	case why != "" || a.transition().Waiting != "":
-		return events.Waiting, cmp.Or(a.transition().Waiting, why)
-	}
-	return events.Idle, ""
 }
 
 func (a *Agent) at() site.Point { return a.Position.Pose.Point() }

@@ -22,7 +22,7 @@ const (
 // stepAside returns a way out of a visitor's path for a robot that stands in it and need
 // not stand just there, and whose path that is. Visitors do not cooperate, and a robot
 // that waits for a room tends to wait at its door.
-func (a *Agent) stepAside() (*track.Track, string) {
+func (a drive) stepAside() (*track.Track, string) {
 	if s := a.Outlook.Aside; s != nil {
 		if s.Track.Advance(a.at()); s.Track.Left() > 0 && a.Now-s.MadeAt < asideLife {
 			return s.Track, a.Outlook.AsideFor
@@ -46,7 +46,7 @@ func (a *Agent) stepAside() (*track.Track, string) {
 	return nil, ""
 }
 
-func (a *Agent) inPathOf(o *other) bool {
+func (a drive) inPathOf(o *other) bool {
 	speed := o.Velocity.Len()
 	if speed < standingSpeed {
 		return false
@@ -58,7 +58,7 @@ func (a *Agent) inPathOf(o *other) bool {
 		a.floor.Site.Cast(o.now, heading, way.Dot(heading)) >= way.Dot(heading) // no wall is between
 }
 
-func (a *Agent) wayAside(o *other) ([]site.Point, bool) {
+func (a drive) wayAside(o *other) ([]site.Point, bool) {
 	heading, now := o.Velocity.Scale(1/o.Velocity.Len()), a.transition().Plan
 	shut := slices.Concat(now.Avoid, now.Detour, a.contested())
 	obstacles := append(a.obstacles(), a.outlines(func(n *other) bool { return n != o }, 0)...)
@@ -69,7 +69,7 @@ func (a *Agent) wayAside(o *other) ([]site.Point, bool) {
 
 // contested lists the areas that another agent could close by entering. In one of those a
 // robot does not step aside: it leaves.
-func (a *Agent) contested() []site.Area {
+func (a drive) contested() []site.Area {
 	var areas []site.Area
 	for _, intent := range a.intents() {
 		if slices.ContainsFunc(intent.Moves, func(m events.Move) bool { return m.Enters }) {

@@ -56,7 +56,7 @@ func (a *Agent) closedAreas() site.Barrier {
 }
 
 // wayToDrive is the escape, or else the granted route as far as the present context allows.
-func (a *Agent) wayToDrive(c choice, closed site.Barrier) track.Track {
+func (a drive) wayToDrive(c choice, closed site.Barrier) track.Track {
 	if c.escape != nil {
 		return *c.escape
 	}
@@ -64,7 +64,7 @@ func (a *Agent) wayToDrive(c choice, closed site.Barrier) track.Track {
 }
 
 // shortOf limits a track to before it enters a barrier.
-func (a *Agent) shortOf(way track.Track, closed site.Barrier) track.Track {
+func (a drive) shortOf(way track.Track, closed site.Barrier) track.Track {
 	if way.Left() <= 0 {
 		return way
 	}

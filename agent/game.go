@@ -1,12 +1,10 @@
 package agent
 
 import (
-	"math"
 	"slices"
 
 	"github.com/hedgefleet/hedge/agent/internal/belief"
 	"github.com/hedgefleet/hedge/agent/internal/planner"
-	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/site"
@@ -31,13 +29,12 @@ type scenario struct {
 	intent    string
 	belief    float64
 	reference []planner.Stage
-	halts     map[*other]float64 // who stops, and after how many seconds
+	conducts  map[*other]conduct
 	soon      planner.Keepout
 }
 
-// play solves the contingency game for a way to drive, and returns its first command.
-func (a *Agent) play(c choice, way track.Track, closed site.Barrier, d *events.Decision) events.Command {
-	reference := a.rollOut(way)
+// play solves the contingency game for the leading plan's reference, and returns its first command.
+func (a *Agent) play(c choice, reference []planner.Stage, closed site.Barrier, d *events.Decision) events.Command {
 	players := a.mattering(reference)
 	scenarios, trunk := a.scenarios(c, reference, closed, players)
 	for _, p := range c.prospects {
@@ -46,20 +43,16 @@ func (a *Agent) play(c choice, way track.Track, closed site.Barrier, d *events.D
 		}
 	}
 
-	problem := planner.Problem{Pose: a.Position.Pose, Trunk: trunk, Room: a.room, Warm: a.Warm}
-	room, _ := a.room(a.at())
+	problem := planner.Problem{Pose: a.Position.Pose, Speed: a.in.Moving.Speed, Trunk: trunk, Room: a.vehicle.room, Warm: a.Warm}
+	room, _ := a.vehicle.room(a.at())
 	problem.LeastRoom = min(a.floor.Body.Radius+wallMargin, room)
 	for _, o := range players {
-		problem.Players = append(problem.Players, planner.Player{At: o.now, Distance: a.distanceFrom(o), Yields: o.robot})
+		problem.Players = append(problem.Players, a.vehicle.player(o))
 	}
 	for _, s := range scenarios {
 		branch := planner.Branch{Belief: s.belief, Reference: s.reference, Now: a.keepout(closed, 0), Soon: s.soon}
 		for _, o := range players {
-			seconds, halts := s.halts[o]
-			if !halts {
-				seconds = math.Inf(1)
-			}
-			branch.Paths = append(branch.Paths, a.predict(o, seconds))
+			branch.Paths = append(branch.Paths, a.vehicle.predict(o, s.conducts[o]))
 		}
 		problem.Branches = append(problem.Branches, branch)
 	}
@@ -77,39 +70,27 @@ func (a *Agent) play(c choice, way track.Track, closed site.Barrier, d *events.D
 	return command
 }
 
-// rollOut is the reference for a track: what plain pursuit would do on an empty floor.
-func (a *Agent) rollOut(way track.Track) []planner.Stage {
-	stages, pose := make([]planner.Stage, a.horizon), a.Position.Pose
-	for k := range stages {
-		command := way.Pursue(pose, a.floor.Body, planner.Step)
-		pose = track.Move(pose, command, planner.Step)
-		way.Advance(pose.Point())
-		stages[k] = planner.Stage{Command: command, Pose: pose}
-	}
-	return stages
-}
-
 // scenarios lists the branches of the game, the leading one first, and the branching time.
 func (a *Agent) scenarios(c choice, reference []planner.Stage, closed site.Barrier, players []*other) ([]scenario, int) {
 	// In the present context's own scenario, everyone stops short of the borders that matter.
-	present := scenario{belief: 1, reference: reference, halts: map[*other]float64{}}
+	present := scenario{belief: 1, reference: reference, conducts: map[*other]conduct{}}
 	var rest []scenario
 	trunk := 1
 	for _, p := range c.prospects {
 		if p.p < negligible {
 			continue
 		}
-		s := scenario{intent: p.move.String(), belief: p.p, reference: reference}
+		s := scenario{intent: p.move.String(), belief: p.p, reference: reference, conducts: map[*other]conduct{p.by: {kind: makesMove, move: p.move}}}
 		if p.binding {
 			if danger := a.floor.Site.Barrier(p.danger); danger.Distance(a.at()) > 0 {
 				s.soon = a.keepout(danger, p.seconds-turnAbout-spareTime)
 			}
 		}
 		if p.pressing && p != c.lead && c.escape == nil {
-			s.reference = a.imagine(p.plan, closed)
+			s.reference = a.vehicle.imagine(p.plan, closed)
 		}
 		present.belief *= 1 - p.p
-		present.halts[p.by] = p.seconds
+		present.conducts[p.by] = conduct{kind: refrains, seconds: p.seconds}
 		trunk = max(trunk, belief.StepsToKnow(p.p, planner.Step, a.horizon))
 		if rest = append(rest, s); p == c.lead {
 			rest[0], rest[len(rest)-1] = s, rest[0]
@@ -118,15 +99,15 @@ func (a *Agent) scenarios(c choice, reference []planner.Stage, closed site.Barri
 	scenarios := append([]scenario{present}, rest...)
 	if c.lead != nil && len(rest) > 0 {
 		if c.escape == nil {
-			present.reference = a.imagine(a.transition().Plan, closed)
+			present.reference = a.vehicle.imagine(a.transition().Plan, closed)
 		}
 		scenarios[0], scenarios[1] = rest[0], present
 	}
 	if i := slices.IndexFunc(players, func(o *other) bool { return o.Velocity.Len() > standingSpeed }); i >= 0 && a.floor.Config.Tuning.Controller != fleet.MPC {
-		o, stops := players[i], scenarios[0]
-		stops.intent, stops.halts = o.Name+" stops", map[*other]float64{o: 0}
-		stops.belief, scenarios[0].belief = stops.belief*o.Stopping, stops.belief*(1-o.Stopping)
-		scenarios = append(scenarios, stops)
+		o, s := players[i], scenarios[0]
+		s.intent, s.conducts = o.Name+" stops", map[*other]conduct{o: {kind: stops}}
+		s.belief, scenarios[0].belief = s.belief*o.Stopping, s.belief*(1-o.Stopping)
+		scenarios = append(scenarios, s)
 		trunk = max(trunk, belief.StepsToKnow(o.Stopping, planner.Step, a.horizon))
 	}
 	scenarios = scenarios[:min(len(scenarios), mostBranches)]
@@ -147,27 +128,8 @@ func normalise(scenarios []scenario) {
 	}
 }
 
-// imagine is the reference for a plan that has no granted route.
-func (a *Agent) imagine(plan events.Plan, closed site.Barrier) []planner.Stage {
-	if way := a.sketch(plan); way != nil {
-		return a.rollOut(a.shortOf(*way, closed))
-	}
-	return a.rollOut(track.Track{})
-}
-
 func (a *Agent) keepout(barrier site.Barrier, grace float64) planner.Keepout {
 	return planner.Keepout{Barrier: barrier, Margin: min(areaMargin, barrier.Distance(a.at())), Grace: grace}
-}
-
-// room is the distance from a point to the nearest wall or echo, and its gradient.
-func (a *Agent) room(p site.Point) (float64, site.Point) {
-	room, away := a.floor.Site.Away(p)
-	for echo, squared := range a.echoes.Within(p.X, p.Y, echoReach) {
-		if d := math.Sqrt(squared); d < room && d > 0 {
-			room, away = d, p.Sub(echo).Scale(1/d)
-		}
-	}
-	return room, away
 }
 
 func (a *Agent) indexEchoes() {

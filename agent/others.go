@@ -7,7 +7,6 @@ import (
 	"github.com/hedgefleet/hedge/agent/internal/belief"
 	"github.com/hedgefleet/hedge/agent/internal/planner"
 	"github.com/hedgefleet/hedge/agent/internal/safety"
-	"github.com/hedgefleet/hedge/agent/internal/sense"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/site"
 )
@@ -95,19 +94,13 @@ func (a *Agent) watchBorders(o *other, seconds float64) {
 	o.Crossings = nil
 	for _, intent := range a.intents() {
 		for _, move := range intent.Moves {
-			region, ok := a.floor.Site.Region(move.Region)
-			const border = 0.1 // metres; whoever is further out is not the one who keeps the label true
-			if move.Agent != o.Name || !ok || !move.Enters && region.Distance(o.now) > border {
+			ratio, until, ok := a.vehicle.judge(o, move)
+			if !ok {
 				continue
 			}
-			c := crossing{Move: move, P: belief.Prior}
+			c := crossing{Move: move, P: belief.Prior, seconds: until}
 			if i := slices.IndexFunc(before, func(old crossing) bool { return old.Move == move }); i >= 0 {
 				c.P = before[i].P
-			}
-			var ratio float64
-			ratio, c.seconds = belief.Crossing(region.Shape, move.Enters, o.now, o.Velocity)
-			if !move.Enters && a.walledIn(o, c.seconds) {
-				ratio = belief.Against
 			}
 			c.P = round(belief.Update(c.P, ratio, seconds), 1e4)
 			o.Crossings = append(o.Crossings, c)
@@ -115,31 +108,7 @@ func (a *Agent) watchBorders(o *other, seconds float64) {
 	}
 }
 
-// walledIn reports whether a wall would stop an agent before, or just after, that many seconds.
-// A wall in the way of entering counts for nothing: there may be a door round the corner.
-func (a *Agent) walledIn(o *other, seconds float64) bool {
-	speed := o.Velocity.Len()
-	if speed < standingSpeed {
-		return false
-	}
-	reach := speed*seconds + o.radius
-	return a.floor.Site.Cast(o.now, o.Velocity.Scale(1/speed), reach) < reach
-}
-
 func (a *Agent) standing(o *other) bool { return !o.robot && a.Now-o.MovedAt >= standingFor }
-
-// bodies lists where the others' echoes may come from, and how far off that list is complete.
-func (a *Agent) bodies() (bodies []sense.Body, sure float64) {
-	const lag = 0.3 // seconds between a scan and the news that it is compared with
-	for _, o := range a.others {
-		bodies = append(bodies, sense.Body{At: o.now, Radius: o.radius + echoSlack + lag*o.Velocity.Len()})
-	}
-	if len(a.others) >= events.MostOthers {
-		last := a.others[events.MostOthers-1]
-		return bodies, last.now.Dist(a.at()) - last.radius - echoSlack
-	}
-	return bodies, events.ScanRange - 2*a.floor.Body.Radius // a body on the edge of hearing reaches inside it
-}
 
 func (a *Agent) agents() []safety.Agent {
 	agents := make([]safety.Agent, len(a.others))
@@ -147,30 +116,6 @@ func (a *Agent) agents() []safety.Agent {
 		agents[i] = safety.Agent{Name: o.Name, At: o.At, Velocity: o.Velocity, Radius: o.radius, TopSpeed: o.topSpeed, Age: o.Age, Filtered: o.robot}
 	}
 	return agents
-}
-
-// predict returns where an agent is after each step if it carries on for that many seconds
-// and then stops. A robot's published plan says how it carries on.
-func (a *Agent) predict(o *other, seconds float64) []site.Point {
-	path := make([]site.Point, a.horizon)
-	for k := range path {
-		t := min(float64(k+1)*planner.Step, seconds)
-		path[k] = o.now.Add(o.Velocity.Scale(t))
-		if o.robot {
-			path[k] = alongPlan(o.now, o.Plan, t/events.PlanStep)
-		}
-	}
-	return path
-}
-
-func alongPlan(from site.Point, plan []site.Point, steps float64) site.Point {
-	for _, to := range plan {
-		if steps < 1 {
-			return from.Lerp(to, steps)
-		}
-		from, steps = to, steps-1
-	}
-	return from
 }
 
 // mattering picks the few agents that could come near a path, nearest first.
@@ -187,13 +132,14 @@ func (a *Agent) mattering(path []planner.Stage) []*other {
 	reach := float64(a.horizon) * planner.Step
 	for i := range a.others {
 		o := &a.others[i]
-		keep := a.distanceFrom(o) + near
+		player := a.vehicle.player(o)
+		keep := player.Distance + near
 		if o.now.Dist(a.at()) > keep+reach*(a.floor.Body.Speed+max(o.Velocity.Len(), a.floor.Body.Speed)) {
 			continue
 		}
 		gap := keep
-		for k, p := range a.predict(o, reach) {
-			gap = min(gap, p.Dist(path[k].Pose.Point()), o.now.Dist(path[k].Pose.Point()))
+		for k, p := range a.vehicle.predict(o, conduct{}) {
+			gap = min(gap, player.Apart(p, path[k].Pose.Point()), player.Apart(o.now, path[k].Pose.Point()))
 		}
 		if gap < keep {
 			candidates = append(candidates, candidate{o, gap - keep})
@@ -205,13 +151,4 @@ func (a *Agent) mattering(path []planner.Stage) []*other {
 		picked = append(picked, c.other)
 	}
 	return picked
-}
-
-// distanceFrom is the distance between centres that plans keep from an agent.
-func (a *Agent) distanceFrom(o *other) float64 {
-	const fromRobot, fromVisitor = 0.07, 0.2
-	if o.robot {
-		return a.floor.Body.Radius + o.radius + fromRobot
-	}
-	return a.floor.Body.Radius + o.radius + fromVisitor
 }

@@ -2,6 +2,7 @@ package agent
 
 import (
 	"math"
+	"slices"
 
 	"github.com/hedgefleet/hedge/events"
 )
@@ -18,20 +19,21 @@ type reported struct {
 	At        int64
 	Crossings int
 	Along     float64
+	Sees      []string `json:",omitempty"`
 }
 
 func (a *Agent) report(d events.Decision) *events.Report {
 	way := &a.Route.Track
 	along, since := math.Floor(way.Along*1000+0.5)/1000, a.Now-a.Reported.At
 	moved := along != a.Reported.Along
-	due := a.Ticks == 0 || since >= reportAtRest || a.Position.Crossings != a.Reported.Crossings ||
+	due := a.Ticks == 0 || since >= reportAtRest || a.Position.Crossings != a.Reported.Crossings || !slices.Equal(a.Sees, a.Reported.Sees) ||
 		moved && (since >= reportMoving || way.Left() <= 0 && along > 0)
 	if !due {
 		return nil
 	}
-	a.Reported = reported{At: a.Now, Crossings: a.Position.Crossings, Along: along}
+	a.Reported = reported{At: a.Now, Crossings: a.Position.Crossings, Along: along, Sees: a.Sees}
 	return &events.Report{
-		Boot: a.Boot, Pose: a.pose(), In: a.Position.In, Crossings: a.Position.Crossings,
+		Boot: a.Boot, Pose: a.pose(), In: a.Position.In, Sees: a.Sees, Crossings: a.Position.Crossings,
 		Claim: a.Route.Claim, Along: along, Power: a.in.Power, Doing: d.Doing, Why: d.Why,
 	}
 }

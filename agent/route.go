@@ -40,7 +40,7 @@ func (r *route) arrived(grant *events.Grant) bool {
 }
 
 // grant is the answer to the present claim, or nil.
-func (a *Agent) grant() *events.Grant {
+func (a drive) grant() *events.Grant {
 	if g := a.Brief.Grant; g != nil && a.Route.Claim != 0 && g.Claim == a.Route.Claim && len(g.Path) > 0 {
 		return g
 	}
@@ -48,7 +48,7 @@ func (a *Agent) grant() *events.Grant {
 }
 
 // keepClaim follows the granted route, and returns a new claim if that no longer serves a plan.
-func (a *Agent) keepClaim(plan events.Plan) *events.Claim {
+func (a drive) keepClaim(plan events.Plan) *events.Claim {
 	const headway = 0.05 // metres
 	r := &a.Route
 	if g := a.grant(); g != nil {
@@ -75,13 +75,13 @@ func (a *Agent) keepClaim(plan events.Plan) *events.Claim {
 }
 
 // restingPose is where the robot will have stopped by the time that a claim is answered.
-func (a *Agent) restingPose() site.Pose {
+func (a drive) restingPose() site.Pose {
 	pose := a.pose()
 	at := pose.Point().Add(site.Polar(a.Command.Speed*a.Command.Speed/(2*a.floor.Body.Acceleration), pose.Yaw)).Round(0.001)
 	return site.Pose{X: at.X, Y: at.Y, Yaw: pose.Yaw}
 }
 
-func (a *Agent) mustClaim(plan events.Plan) bool {
+func (a drive) mustClaim(plan events.Plan) bool {
 	r, grant := &a.Route, a.grant()
 	age := a.Now - r.Claim
 	switch {
@@ -104,7 +104,7 @@ func (a *Agent) mustClaim(plan events.Plan) bool {
 }
 
 // stillServes reports whether the route that was claimed will do for a plan.
-func (a *Agent) stillServes(plan events.Plan, grant *events.Grant) bool {
+func (a drive) stillServes(plan events.Plan, grant *events.Grant) bool {
 	r := &a.Route
 	if plan.Equal(r.Plan) {
 		return true
@@ -124,7 +124,7 @@ func (a *Agent) stillServes(plan events.Plan, grant *events.Grant) bool {
 }
 
 // obstructed reports whether something that the route was not planned round stands on it.
-func (a *Agent) obstructed() bool {
+func (a drive) obstructed() bool {
 	const margin = 0.04
 	points := a.outlines(func(o *other) bool { return a.standing(o) && !o.Claimed }, personalSpace)
 	for _, o := range a.Surroundings.Obstacles {

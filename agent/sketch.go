@@ -34,12 +34,12 @@ func (a *Agent) expireSketches() {
 }
 
 // wayOut returns the quickest way clear of the present avoid set and some more areas.
-func (a *Agent) wayOut(danger []site.Area) *track.Track {
+func (a drive) wayOut(danger []site.Area) *track.Track {
 	return a.sketch(events.Plan{Avoid: slices.Concat(a.transition().Plan.Avoid, danger)})
 }
 
 // sketch returns a way to carry out a plan, or nil.
-func (a *Agent) sketch(plan events.Plan) *track.Track {
+func (a drive) sketch(plan events.Plan) *track.Track {
 	for _, s := range a.Outlook.Sketches {
 		if s.Plan.Equal(plan) {
 			return s.Track
@@ -53,7 +53,7 @@ func (a *Agent) sketch(plan events.Plan) *track.Track {
 	return s.Track
 }
 
-func (a *Agent) carryOut(plan events.Plan) ([]site.Point, bool) {
+func (a drive) carryOut(plan events.Plan) ([]site.Point, bool) {
 	avoid, radius := a.floor.Site.Barrier(plan.Avoid), math.Inf(1)
 	arrived := func(p site.Point) bool { return avoid.Distance(p) >= wellClear }
 	if plan.Goal != nil {
@@ -72,7 +72,7 @@ func (a *Agent) carryOut(plan events.Plan) ([]site.Point, bool) {
 }
 
 // findWay searches within a radius of the robot for the nearest place that will do.
-func (a *Agent) findWay(avoid []site.Area, obstacles []site.Point, radius float64, arrived func(site.Point) bool) ([]site.Point, bool) {
+func (a drive) findWay(avoid []site.Area, obstacles []site.Point, radius float64, arrived func(site.Point) bool) ([]site.Point, bool) {
 	roads := a.floor.Roads
 	terrain := roads.Terrain(a.at(), slices.Concat(avoid, a.unheldZones()), nil, obstacles)
 	return roads.Route(a.at(), func(n roadmap.Node) bool { return arrived(roads.Point(n)) }, func(n roadmap.Node) float64 {
@@ -84,7 +84,7 @@ func (a *Agent) findWay(avoid []site.Area, obstacles []site.Point, radius float6
 }
 
 // obstacles lists the points that the lidar has confirmed.
-func (a *Agent) obstacles() []site.Point {
+func (a drive) obstacles() []site.Point {
 	var points []site.Point
 	for _, o := range a.Surroundings.Obstacles {
 		if o.Confirmed() {
@@ -95,7 +95,7 @@ func (a *Agent) obstacles() []site.Point {
 }
 
 // outlines draws a ring of points round each of the chosen others, with that much room to spare.
-func (a *Agent) outlines(chosen func(*other) bool, room float64) []site.Point {
+func (a drive) outlines(chosen func(*other) bool, room float64) []site.Point {
 	const corners = 16
 	var points []site.Point
 	for i := range a.others {

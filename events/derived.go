@@ -105,13 +105,20 @@ type Move struct {
 	Agent  string `json:"agent"`
 	Region string `json:"region"`
 	Enters bool   `json:"enters"`
+	// Relation is set for traffic on a road: the move is that of any car which would
+	// thereby change this proposition about the lane, such as "gap".
+	Relation string `json:"relation,omitempty"`
 }
 
 func (m Move) String() string {
+	words := m.Agent + " leaves " + m.Region
 	if m.Enters {
-		return m.Agent + " enters " + m.Region
+		words = m.Agent + " enters " + m.Region
 	}
-	return m.Agent + " leaves " + m.Region
+	if m.Relation != "" {
+		words += " (" + m.Relation + ")"
+	}
+	return words
 }
 
 // Grant answers a [Claim] with a route, and says how much of it is the robot's

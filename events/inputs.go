@@ -66,12 +66,13 @@ type Outcome struct {
 	With   []string `json:"with,omitempty"` // facts, or with ! their opposites, that tell its outcomes apart
 }
 
-// Report is a robot's account of itself: whenever its regions change, twice a
+// Report is a robot's account of itself: whenever its labels change, twice a
 // second while it drives and once a second at rest. Each replaces the last.
 type Report struct {
 	Boot      int64     `json:"boot"` // differs each time the agent starts
 	Pose      site.Pose `json:"pose"`
 	In        []string  `json:"in,omitempty"`
+	Sees      []string  `json:"sees,omitempty"`      // a car's propositions about traffic that hold
 	Crossings int       `json:"crossings,omitempty"` // changes of In since Boot, so that a lost one shows
 	Claim     int64     `json:"claim,omitempty"`     // the claim whose route it follows
 	Along     float64   `json:"along,omitempty"`     // metres of that route behind it

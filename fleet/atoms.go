@@ -28,10 +28,15 @@ func (c Config) At(atom ltl.Atom, self string) (agent, region string, ok bool) {
 }
 
 // Party says who controls an atom of the robot self's rules: a robot, a visitor,
-// the [Operator] or, for a fact or an action, the [Domain].
+// the [Operator], [Traffic] or, for a fact or an action, the [Domain].
 func (c Config) Party(atom ltl.Atom, self string) string {
 	if agent, _, ok := c.At(atom, self); ok {
 		return agent
+	}
+	if relation, _, ok := c.OfLane(atom); relation == Follow {
+		return self
+	} else if ok {
+		return Traffic
 	}
 	if signal, ok := c.Signal(atom.Name); ok && len(atom.Args) == 0 {
 		return signal.By

@@ -31,6 +31,7 @@ type Config struct {
 // them may share the name.
 type Visitor struct {
 	Name   string  `json:"name"`
+	Model  string  `json:"model,omitempty"` // [Car], or none for a disc
 	Radius float64 `json:"radius"`
 	Speed  float64 `json:"speed"` // the most it may do
 }

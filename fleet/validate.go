@@ -56,6 +56,7 @@ func (v *validator) config() error {
 	for _, check := range []func() error{
 		v.declarations,
 		v.shapes,
+		v.models,
 		func() error { return eachNamed("visitors", v.Visitors, v.visitor) },
 		func() error { return eachNamed("signals", v.Signals, v.signal) },
 		func() (err error) { v.graph, err = v.domain(); return err },
@@ -115,6 +116,11 @@ func (v *validator) visitor(k key, visitor Visitor) error {
 	if _, ok := v.Robot(visitor.Name); ok {
 		return k.error(fmt.Sprintf("%q names both a visitor and a robot", visitor.Name), "rename one of them")
 	}
+	if visitor.Model != "" {
+		if err := k.field("model").declared("model", visitor.Model, []string{Car}); err != nil {
+			return err
+		}
+	}
 	return cmp.Or(radii.check(k, "radius", visitor.Radius), speeds.check(k, "speed", visitor.Speed))
 }
 
@@ -145,6 +151,7 @@ func (v *validator) robot(k key, r Robot) error {
 	err := cmp.Or(
 		k.field("model").declared("model", r.Model, slices.Sorted(maps.Keys(bodies))),
 		checkHeading(k.field("start").item(2), r.Start.Yaw),
+		v.driving(k, r),
 		v.rules(k.field("assume"), r.Name, r.Assume),
 		v.rules(k.field("guarantee"), r.Name, r.Guarantee),
 	)

@@ -37,6 +37,9 @@ func (v *validator) rule(k key, robot string, r Rule) error {
 
 // atom returns an atom's fault, if any, with its arguments up to the one at fault.
 func (v *validator) atom(k key, robot string, a ltl.Atom) ([]string, error) {
+	if _, lane, ok := v.OfLane(a); ok {
+		return a.Args, k.declared("lane", lane, v.regions)
+	}
 	_, _, placed := v.At(a, robot)
 	if chore, err := v.chore(k, robot, a.String()); chore && !placed {
 		return nil, err
@@ -50,6 +53,9 @@ func (v *validator) atom(k key, robot string, a ltl.Atom) ([]string, error) {
 	case v.PDDL != nil && (len(a.Args) > 0 || !slices.Contains(v.regions, a.Name) && !slices.Contains(v.signals, a.Name)):
 		return nil, k.error(fmt.Sprintf("%.80s is no signal, action, or fact that actions change", a),
 			input.Suggest(a.String(), slices.Concat(v.signals, v.graph.Facts, v.graph.ActionNames())))
+	case len(a.Args) > 0 && v.Site.Road != nil:
+		return nil, k.error(fmt.Sprintf("%.80s is not something that a car can observe", a),
+			"write at(agent, lane), a signal's name, or one of "+strings.Join(relations, "(lane), ")+"(lane)")
 	case len(a.Args) > 0:
 		return nil, k.error(fmt.Sprintf("%.80s is not something that hedge can observe", a), "write at(agent, region), or a signal's name")
 	}

@@ -12,6 +12,7 @@ func (v *validator) simulation(k key, s Simulation) error {
 		return err
 	}
 	return cmp.Or(
+		v.roadSimulation(k, s),
 		periods.check(k, "duration", s.Duration),
 		noises.check(k, "noise", s.Noise),
 		latencies.check(k, "latency", s.Latency),

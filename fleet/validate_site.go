@@ -25,6 +25,9 @@ func checkRect(k key, r site.Rect) error {
 
 // placement checks that the regions and the robots are on the floor.
 func (v *validator) placement() error {
+	if v.Site.Road != nil {
+		return v.roadPlacement()
+	}
 	floor, err := site.New(v.Site)
 	if err != nil {
 		return key{"site"}.error(err.Error(), "check the site's size or map, in metres")

@@ -188,6 +188,14 @@ func (r *referee) watchContacts() {
 			r.outcome.Collisions = append(r.outcome.Collisions, Collision{r.world.Time(), robot, with})
 		}
 	}
+	if road := r.world.Site.Layout().Road; road != nil {
+		r.watchCars(*road, collide)
+	} else {
+		r.watchDiscs(collide)
+	}
+}
+
+func (r *referee) watchDiscs(collide func(robot, with string)) {
 	for i, robot := range r.world.Robots {
 		at := robot.Pose.Point()
 		if r.world.Site.Physical(at) < robot.Body.Radius-graze {
@@ -210,7 +218,10 @@ func (r *referee) watchContacts() {
 
 // gap returns the distance between a robot's body and another, and keeps the least.
 func (r *referee) gap(robot *world.Robot, other string, at site.Point, radius float64) float64 {
-	gap := robot.Pose.Point().Dist(at) - robot.Body.Radius - radius
+	return r.approach(robot, other, robot.Pose.Point().Dist(at)-robot.Body.Radius-radius)
+}
+
+func (r *referee) approach(robot *world.Robot, other string, gap float64) float64 {
 	if r.outcome.Closest == nil || gap < r.outcome.Closest.Gap {
 		r.outcome.Closest = &Approach{gap, r.world.Time(), robot.Name, other}
 	}

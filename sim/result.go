@@ -40,6 +40,7 @@ type Breach struct {
 }
 
 // Collision is a robot touching a wall or another robot, or driving into a visitor.
+// For a car it is any touch, or leaving the road.
 type Collision struct {
 	At    float64 `json:"at"`
 	Robot string  `json:"robot"`

@@ -105,9 +105,9 @@ func (d *driver) Sense() node.Senses {
 	if d.deviation > 0 {
 		s.Pose.X += d.deviation * d.noise.NormFloat64()
 		s.Pose.Y += d.deviation * d.noise.NormFloat64()
-		s.Pose.Yaw += d.deviation * d.noise.NormFloat64()
+		s.Pose.Yaw += d.deviation * d.noise.NormFloat64() / max(1, d.body.Body.Length) // a long body shows its heading better
 	}
-	if now := d.world.Time(); now >= d.scanDue {
+	if now := d.world.Time(); now >= d.scanDue && d.world.Site.Layout().Road == nil { // cars have no lidar
 		d.scanDue = max(d.scanDue, now-events.Period.Seconds()) + scanPeriod
 		s.Scan = &events.Scan{Ranges: make([]int, beams)}
 		for i, metres := range d.world.Sweep(d.body, d.body.Pose, beams, events.ScanRange) {

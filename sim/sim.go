@@ -55,7 +55,7 @@ type Sim struct {
 	observed uint64
 }
 
-// New starts a fleet's parts, with its robots at rest at time zero. Close it afterwards.
+// New starts a fleet's parts, with its robots at their starts at time zero. Close it afterwards.
 func New(ctx context.Context, f *fleet.Fleet, options Options) (*Sim, error) {
 	if options.Start.IsZero() {
 		options.Start = time.Unix(0, 0)

@@ -26,6 +26,9 @@ func newField(floor Rect, edges []edge, isSolid func(Point) bool) *field {
 	over := floor.Grow(Reach)
 	size := over.Max.Sub(over.Min)
 	side := clamp(math.Sqrt(size.X*size.Y/tiles), finest, coarsest)
+	if len(edges) <= 4 && size.Y > maxSide {
+		side = Reach // a long road, with nothing in it to list
+	}
 
 	f := &field{tiling: newTiling(over, side), edges: edges, isSolid: isSolid}
 	f.tiles = make([]shortlist, f.columns*f.rows)

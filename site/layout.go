@@ -10,6 +10,7 @@ type Layout struct {
 	Size    *Point   `json:"size,omitempty"`    // a floor from (0, 0), walled all round
 	Grid    *Grid    `json:"grid,omitempty"`    // a map: all but its free cells is solid
 	Keepout *Grid    `json:"keepout,omitempty"` // a mask: robots stay off its occupied cells
+	Road    *Road    `json:"road,omitempty"`    // if so, the rest is as [Road.Layout] has it
 	Walls   []Rect   `json:"walls,omitempty"`
 	Regions []Region `json:"regions,omitempty"`
 }
@@ -30,6 +31,9 @@ func (l Layout) bounds() Rect {
 }
 
 func (l Layout) validate() error {
+	if l.Road != nil {
+		return l.validateRoad()
+	}
 	if err := l.validateFloor(); err != nil {
 		return err
 	}

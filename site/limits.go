@@ -16,6 +16,10 @@ const (
 	maxRegions    = 10_000
 	maxCorners    = 1000      // of a polygon
 	maxEdges      = 2_000_000 // straight pieces in the outline of a grid
+
+	maxLanes                   = 8
+	minLaneWidth, maxLaneWidth = 2.8, 5.0    // metres
+	minRoad, maxRoad           = 100, 20_000 // metres
 )
 
 // inRange reports whether p is a usable coordinate; NaN is not.

@@ -60,6 +60,9 @@ func (f *Fold) order(id uuid.UUID, asked events.Order) {
 
 // fault says what is wrong with an order, if anything.
 func (f *Fold) fault(asked events.Order) string {
+	if f.floor.Config.Site.Road != nil {
+		return "cars take no orders"
+	}
 	switch {
 	case asked.Robot != "" && f.state.Robots[asked.Robot] == nil:
 		return f.noRobot(asked.Robot)

@@ -37,6 +37,9 @@ func (f *Fold) view(r *robot) game.View {
 
 // holds evaluates an atom of a robot's rules.
 func (f *Fold) holds(r *robot, atom ltl.Atom) bool {
+	if _, _, ok := f.floor.Config.OfLane(atom); ok {
+		return r.Follows[atom.String()] || atom.Name != fleet.Follow && slices.Contains(r.Report.Sees, atom.String())
+	}
 	agent, region, placed := f.floor.Config.At(atom, r.name)
 	switch other := f.state.Robots[agent]; {
 	case other == r:
@@ -85,7 +88,11 @@ func (f *Fold) play(r *robot) {
 
 func (f *Fold) take(r *robot, turn *game.Turn, transition events.Transition) {
 	for _, signal := range slices.Sorted(maps.Keys(turn.Signals)) {
-		f.setSignal(signal, turn.Signals[signal], r.name)
+		if _, declared := f.floor.Config.Signal(signal); declared {
+			f.setSignal(signal, turn.Signals[signal], r.name)
+		} else {
+			r.follow(signal, turn.Signals[signal])
+		}
 	}
 	if turn.Lost {
 		f.raise(r, events.AlarmLost, r.name+" cannot be sure to keep its rules from where it is")
@@ -103,6 +110,14 @@ func (f *Fold) take(r *robot, turn *game.Turn, transition events.Transition) {
 		r.Transition = &transition
 		f.emit(transition)
 	}
+}
+
+// follow sets a car's follow(lane), which is a signal that only the car itself hears of.
+func (r *robot) follow(atom string, on bool) {
+	if r.Follows == nil {
+		r.Follows = map[string]bool{}
+	}
+	r.Follows[atom] = on
 }
 
 func sameTransition(a, b *events.Transition) bool {

@@ -35,10 +35,11 @@ type robot struct {
 	HeardAt          float64
 	Silent           bool
 	Stopped, Retired bool
-	Flat             bool   // its battery is low, or still charging
-	Order            int    // the one that it is serving
-	Action, Dropped  string // the one under way, and the last that was called off
-	Stale            bool   // something that its rules or order depend on has changed
+	Flat             bool            // its battery is low, or still charging
+	Order            int             // the one that it is serving
+	Action, Dropped  string          // the one under way, and the last that was called off
+	Stale            bool            // something that its rules or order depend on has changed
+	Follows          map[string]bool `json:",omitempty"` // a car's follow(lane)
 	Transition       *events.Transition
 	Grant            *events.Grant
 	Alarms           []events.Alarm
@@ -76,7 +77,8 @@ func (f *Fold) report(name string, report events.Report) bool {
 	}
 	f.hold(r)
 	f.traffic.Progress(name, report)
-	if last == nil || last.Boot != report.Boot || last.Crossings != report.Crossings || !slices.Equal(last.In, report.In) || r.Transition == nil {
+	if last == nil || last.Boot != report.Boot || last.Crossings != report.Crossings || !slices.Equal(last.In, report.In) ||
+		!slices.Equal(last.Sees, report.Sees) || r.Transition == nil {
 		missed := last != nil && last.Boot == report.Boot && report.Crossings > last.Crossings+1
 		r.Stale = true
 		f.notify(name)
@@ -94,7 +96,7 @@ func plausible(p site.Pose) bool {
 
 func (f *Fold) claim(name string, claim events.Claim) bool {
 	r := f.state.Robots[name]
-	if r == nil || r.Report == nil || r.Report.Boot != claim.Boot || r.Retired || !plausible(claim.Pose) ||
+	if r == nil || r.Report == nil || r.Report.Boot != claim.Boot || r.Retired || !plausible(claim.Pose) || f.floor.Config.Site.Road != nil ||
 		len(claim.Obstacles) > mostObstacles || len(claim.Plan.Avoid)+len(claim.Plan.Detour) > mostAreas {
 		return false
 	}

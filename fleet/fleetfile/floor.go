@@ -23,10 +23,11 @@ func floor(l *site.Layout, folder string) form {
 	return object("the site",
 		optional("size", pointer(&l.Size, point), "a floor from (0, 0) to [x, y], walled all round"),
 		optional("map", filePath(&grid, folder), "a Nav2 .yaml or a MovingAI .map file"),
+		optional("road", pointer(&l.Road, road), "a straight road along +y, for cars"),
 		optional("cell", number(&cell), "the side of a MovingAI map's cells, in metres"),
 		optional("keepout", filePath(&keepout, folder), "the .yaml file of a Nav2 keep-out mask"),
 		optional("walls", list(&l.Walls, rect), "solid rectangles, each [x0, y0, x1, y1]"),
-	).exactlyOne("size", "map").then(func(n *tree.Node) (err error) {
+	).exactlyOne("size", "map", "road").then(func(n *tree.Node) (err error) {
 		if err = checkCell(n, grid, cell); err != nil {
 			return err
 		}
@@ -39,6 +40,33 @@ func floor(l *site.Layout, folder string) form {
 		l.Keepout, err = loadMap(n.Get("keepout"), keepout, 0)
 		return err
 	})
+}
+
+func road(r *site.Road) form {
+	return object("a road",
+		required("lanes", integer(&r.Lanes), "how many; lane1 is the right-most"),
+		required("lane_width", number(&r.LaneWidth), "in metres"),
+		required("length", number(&r.Length), "in metres"),
+	).then(func(n *tree.Node) error {
+		if err := r.Validate(); err != nil {
+			return n.Error(err.Error(), "correct it; lengths are in metres")
+		}
+		return nil
+	})
+}
+
+// layRoad gives a site that is a road its size and its lanes, once the whole file is read.
+func layRoad(l *site.Layout, file *tree.Node) error {
+	if l.Road == nil {
+		return nil
+	}
+	for _, extra := range []*tree.Node{file.Get("regions"), file.Get("site").Get("walls"), file.Get("site").Get("keepout")} {
+		if extra != nil {
+			return extra.Error("a road has no walls, keep-out mask or regions beside its lanes", "remove this; the lanes are lane1, lane2 and so on")
+		}
+	}
+	*l = l.Road.Layout()
+	return nil
 }
 
 func isMovingAI(path string) bool { return strings.EqualFold(filepath.Ext(path), ".map") }

@@ -16,7 +16,7 @@ import (
 func file(f *fleet.Fleet) form {
 	return object("a fleet file",
 		required("version", version(), "the version of the format, 1"),
-		required("site", floor(&f.Site, filepath.Dir(f.Name)), "the floor, as a size or a map"),
+		required("site", floor(&f.Site, filepath.Dir(f.Name)), "the floor, as a size, a map or a road"),
 		optional("regions", byName(&f.Site.Regions, region), "named parts of the floor"),
 		optional("visitors", byName(&f.Visitors, visitor), "agents that are seen but not controlled"),
 		optional("signals", byName(&f.Signals, signal), "propositions that one party sets and all can see"),
@@ -24,7 +24,7 @@ func file(f *fleet.Fleet) form {
 		optional("pddl", pointer(&f.PDDL, planning(filepath.Dir(f.Name))), "a planning domain whose facts and actions rules may name"),
 		optional("tuning", tuning(&f.Tuning), "the settings of every robot's planner"),
 		optional("simulation", simulation(&f.Simulation), "a scenario for hedge sim and hedge up"),
-	)
+	).then(func(n *tree.Node) error { return layRoad(&f.Site, n) })
 }
 
 func version() form {
@@ -50,9 +50,15 @@ func region(r *site.Region, name string) form {
 func visitor(v *fleet.Visitor, name string) form {
 	v.Name = name
 	return object("a visitor",
-		required("radius", number(&v.Radius), "its radius, in metres"),
+		optional("radius", number(&v.Radius), "its radius, in metres"),
+		optional("model", text(&v.Model), "car, in place of a radius"),
 		required("speed", number(&v.Speed), "its top speed, in metres a second"),
-	)
+	).exactlyOne("radius", "model").then(func(*tree.Node) error {
+		if v.Model != "" {
+			v.Radius = fleet.Robot{Model: v.Model}.Body().Radius
+		}
+		return nil
+	})
 }
 
 func signal(s *fleet.Signal, name string) form {
@@ -67,7 +73,8 @@ func robot(r *fleet.Robot, name string) form {
 	r.Name, r.Model = name, fleet.TurtleBot4
 	return object("a robot",
 		required("start", pose(&r.Start), "where it starts, [x, y] or [x, y, yaw]"),
-		optional("model", text(&r.Model), "its kind: turtlebot4"),
+		optional("model", text(&r.Model), "its kind: turtlebot4 or car"),
+		optional("cruise", number(&r.Cruise), "a car's speed on an open road, in metres a second"),
 		optional("assume", rules(&r.Assume), "formulas that it may count on"),
 		optional("guarantee", rules(&r.Guarantee), "formulas that it must keep to"),
 		optional("strict", boolean(&r.Strict), "go only where it could get out against a visitor's top speed"),

@@ -64,7 +64,12 @@ func New(config fleet.Config) (*Floor, error) {
 
 // TileSide is the width in metres of the tiles by which states and sightings are
 // addressed. A robot hears its own tile and the eight round it, so at least this far.
-func (f *Floor) TileSide() float64 { return 3 }
+func (f *Floor) TileSide() float64 {
+	if f.Config.Site.Road != nil {
+		return 150 // six seconds at highway speeds
+	}
+	return 3
+}
 
 // Earshot is how far, in metres, a robot is sure to hear of visitors: three tiles, since
 // they are faster than robots.

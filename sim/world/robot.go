@@ -11,33 +11,52 @@ import (
 // commandLife is the seconds for which a base repeats its last command before it stops.
 const commandLife = 0.5
 
-// Robot is a differential drive, whose limits hold for each wheel.
+// Robot is a differential drive, whose limits hold for each wheel, or a car.
 type Robot struct {
 	Name   string
 	Body   fleet.Body
 	Pose   site.Pose
 	Moving events.Command // over the last tick
 
+	base       base
 	command    events.Command
 	commandAge float64
 }
 
-// Drive gives the base a command. It does not reverse.
-func (r *Robot) Drive(c events.Command) {
-	c.Speed, c.Turn = max(c.Speed, 0), min(max(c.Turn, -r.Body.Turn), r.Body.Turn)
-	if outer := c.Speed + r.Body.HalfTrack*math.Abs(c.Turn); outer > r.Body.Speed {
-		c.Speed, c.Turn = c.Speed*r.Body.Speed/outer, c.Turn*r.Body.Speed/outer
+// base returns a body's motion after some seconds of following a command.
+type base func(body fleet.Body, moving, c events.Command, seconds float64) events.Command
+
+func newRobot(config fleet.Robot) *Robot {
+	r := &Robot{Name: config.Name, Body: config.Body(), Pose: config.Start, Moving: events.Command{Speed: config.Cruise}, base: differential}
+	if config.Model == fleet.Car {
+		r.base = bicycle
 	}
-	r.command, r.commandAge = c, 0
+	return r
 }
+
+func differential(body fleet.Body, moving, c events.Command, seconds float64) events.Command {
+	c.Speed, c.Turn = max(c.Speed, 0), min(max(c.Turn, -body.Turn), body.Turn)
+	if outer := c.Speed + body.HalfTrack*math.Abs(c.Turn); outer > body.Speed {
+		c.Speed, c.Turn = c.Speed*body.Speed/outer, c.Turn*body.Speed/outer
+	}
+	faster, turning := c.Speed-moving.Speed, c.Turn-moving.Turn
+	share := min(1, body.Acceleration*seconds/max(math.Abs(faster)+body.HalfTrack*math.Abs(turning), 1e-12))
+	return events.Command{Speed: moving.Speed + share*faster, Turn: moving.Turn + share*turning}
+}
+
+func bicycle(body fleet.Body, moving, c events.Command, seconds float64) events.Command {
+	speed := min(max(c.Speed, 0, moving.Speed-body.Braking*seconds), body.Speed, moving.Speed+body.Acceleration*seconds)
+	return events.Command{Speed: speed, Turn: min(max(c.Turn, -body.TurnAt(speed)), body.TurnAt(speed))}
+}
+
+// Drive gives the base a command. It does not reverse.
+func (r *Robot) Drive(c events.Command) { r.command, r.commandAge = c, 0 }
 
 func (r *Robot) step(seconds float64) {
 	if r.commandAge += seconds; r.commandAge > commandLife+seconds/2 {
 		r.command = events.Command{}
 	}
-	faster, turning := r.command.Speed-r.Moving.Speed, r.command.Turn-r.Moving.Turn
-	share := min(1, r.Body.Acceleration*seconds/max(math.Abs(faster)+r.Body.HalfTrack*math.Abs(turning), 1e-12))
-	r.Moving = events.Command{Speed: r.Moving.Speed + share*faster, Turn: r.Moving.Turn + share*turning}
+	r.Moving = r.base(r.Body, r.Moving, r.command, seconds)
 	step := site.Polar(r.Moving.Speed*seconds, r.Pose.Yaw+r.Moving.Turn*seconds/2)
 	r.Pose = site.Pose{X: r.Pose.X + step.X, Y: r.Pose.Y + step.Y, Yaw: site.Wrap(r.Pose.Yaw + r.Moving.Turn*seconds)}
 }

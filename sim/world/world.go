@@ -31,7 +31,7 @@ type Visitor struct {
 	Since        float64 // when it appeared
 }
 
-// New sets a fleet's robots at their starts, at rest.
+// New sets a fleet's robots at their starts: at rest, or a car at its cruising speed.
 func New(f *fleet.Fleet) (*World, error) {
 	layout := f.Site
 	layout.Walls = slices.Concat(layout.Walls, f.Simulation.Obstacles)
@@ -41,7 +41,7 @@ func New(f *fleet.Fleet) (*World, error) {
 	}
 	w := &World{Site: physical, fleet: f}
 	for _, robot := range f.Robots {
-		w.Robots = append(w.Robots, &Robot{Name: robot.Name, Body: robot.Body(), Pose: robot.Start})
+		w.Robots = append(w.Robots, newRobot(robot))
 	}
 	w.placeVisitors()
 	return w, nil

@@ -16,6 +16,8 @@ const (
 	roomyMargin = 0.13  // beyond which more room is worth nothing
 	mostNudge   = 0.045 // under half a step, so that nodes keep their order
 
+	stretch, stretchAt = 2.0, 10.0 // the length and the middle of the part of a road that has a lattice
+
 	// Nodes lie on whole millimetres, which are compact and print short.
 	millimetre         = 0.001
 	millimetresPerStep = 100
@@ -55,9 +57,15 @@ type node struct {
 // New lays a lattice over the places with a clearance of radius + 0.03 m or
 // more. Nodes near walls are nudged away from them, so that whether a passage is
 // open does not depend on how it lies to the lattice.
+//
+// A road is the same all along, so its lattice covers one short stretch, and any
+// point is looked for at its place across that.
 func New(s *site.Site, radius float64) *Roadmap {
 	m := &Roadmap{site: s, least: radius + leastMargin, roomy: radius + roomyMargin}
 	bounds := s.Bounds()
+	if s.Layout().Road != nil {
+		bounds.Min.Y, bounds.Max.Y = stretchAt-stretch/2, stretchAt+stretch/2
+	}
 	m.left, m.bottom = int(math.Floor(bounds.Min.X/Step)), int(math.Floor(bounds.Min.Y/Step))
 	m.columns = int(math.Ceil(bounds.Max.X/Step)) - m.left + 1
 	m.rows = int(math.Ceil(bounds.Max.Y/Step)) - m.bottom + 1

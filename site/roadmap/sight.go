@@ -66,6 +66,9 @@ func (m *Roadmap) Nearest(p site.Point) Node {
 }
 
 func (m *Roadmap) nearest(p site.Point, wanted func(Node) bool) Node {
+	if m.site.Layout().Road != nil {
+		p.Y = stretchAt
+	}
 	column, row := m.snap(p)
 	clearance := m.site.Clearance(p)
 	nearest, least := None, sight

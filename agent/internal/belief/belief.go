@@ -81,6 +81,22 @@ func Crossing(shape site.Shape, enters bool, at, velocity site.Point) (ratio, se
 	return max(Against, For*math.Exp(-miss*miss/(2*aimSpread*aimSpread))), nearest / speed
 }
 
+// LaneChange judges a car that drifts towards a line at a speed, from some metres off. It
+// returns the likelihood ratio that it means to cross, and the seconds until it would.
+// Keeping its lane says little, since a lane change may begin at any moment.
+func LaneChange(drift, metres float64) (ratio, seconds float64) {
+	const (
+		wander, marked = 0.15, 0.4 // m/s
+		keeping        = 0.85
+		usual          = 1.0 // m/s, once under way
+	)
+	seconds = max(0, metres) / max(drift, usual)
+	if drift < -marked {
+		return Against, seconds
+	}
+	return max(keeping, math.Pow(For*For, min(1, (drift-wander)/(marked-wander)))), seconds
+}
+
 // Stopping returns the likelihood ratio that an agent is coming to a stop, from its
 // speed and from the speed that it announced or, for a visitor, lately had.
 func Stopping(speed, expected float64) float64 {

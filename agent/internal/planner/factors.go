@@ -143,13 +143,13 @@ func (f keepApart) Evaluate(at solver.At, z, r []float64) bool {
 	if player.Yields != f.hard {
 		return false
 	}
-	wanted := min(player.Distance, player.At.Dist(f.problem.Pose.Point())+recovery*float64(at.Step-1)*Step)
-	r[0] = f.scale() * (wanted - point(z).Dist(point(z[2:])))
+	wanted := min(player.Distance, player.Apart(player.At, f.problem.Pose.Point())+recovery*float64(at.Step-1)*Step)
+	r[0] = f.scale() * (wanted - player.Apart(point(z), point(z[2:])))
 	return r[0] > 0 || f.hard && r[0] > -idle
 }
 
 func (f keepApart) Jacobian(_ solver.At, z, jac []float64) {
-	way := point(z[2:]).Sub(point(z))
-	way = way.Scale(f.scale() / max(way.Len(), 1e-9))
+	_, way := f.problem.Players[f.other].measure(point(z[2:]).Sub(point(z)))
+	way = way.Scale(f.scale())
 	jac[0], jac[1], jac[2], jac[3] = way.X, way.Y, -way.X, -way.Y
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/site"
 	"github.com/hedgefleet/hedge/solver"
-	"github.com/hedgefleet/hedge/solver/factor"
 	"github.com/hedgefleet/hedge/solver/model"
 )
 
@@ -32,7 +31,8 @@ const (
 // Problem is one tick's game.
 type Problem struct {
 	Pose     site.Pose
-	Trunk    int // the robot's steps that all branches share
+	Speed    float64 // which a car cannot change at once
+	Trunk    int     // the robot's steps that all branches share
 	Branches []Branch
 	Players  []Player
 
@@ -49,6 +49,27 @@ type Player struct {
 	At       site.Point
 	Distance float64 // to keep between centres
 	Yields   bool    // it keeps that distance too, so it can be a constraint and not just a cost
+	// Lengthwise, for a car, is the distance to keep along y. Distance is then that along x.
+	Lengthwise float64
+}
+
+// Apart measures between two centres, so that they are far enough apart at [Player.Distance].
+func (p *Player) Apart(a, b site.Point) float64 {
+	apart, _ := p.measure(a.Sub(b))
+	return apart
+}
+
+// measure returns the size of an offset and its gradient. The same size lies on a circle or,
+// for a car, on a box with round corners.
+func (p *Player) measure(way site.Point) (float64, site.Point) {
+	if p.Lengthwise == 0 {
+		size := way.Len()
+		return size, way.Scale(1 / max(size, 1e-9))
+	}
+	squeeze := p.Distance / p.Lengthwise
+	x, y := way.X, way.Y*squeeze
+	size := math.Sqrt(math.Sqrt(x*x*x*x + y*y*y*y))
+	return size, site.Point{X: x * x * x, Y: y * y * y * squeeze}.Scale(1 / max(size*size*size, 1e-9))
 }
 
 // Branch is one joint intent.
@@ -76,6 +97,7 @@ type Keepout struct {
 // nothing from one solve that affects the next.
 type Planner struct {
 	body    fleet.Body
+	vehicle vehicle
 	horizon int
 	problem Problem
 	solvers map[shape]*solver.Solver
@@ -84,9 +106,18 @@ type Planner struct {
 
 type shape struct{ players, branches int }
 
-// New returns a planner whose plans have that many steps.
+// New returns a differential drive's planner, whose plans have that many steps.
 func New(body fleet.Body, horizon int) *Planner {
-	return &Planner{body: body, horizon: horizon, solvers: map[shape]*solver.Solver{}}
+	p := &Planner{body: body, horizon: horizon, solvers: map[shape]*solver.Solver{}}
+	p.vehicle = unicycle{p}
+	return p
+}
+
+// NewCar is [New] for a car.
+func NewCar(body fleet.Body, horizon int) *Planner {
+	p := New(body, horizon)
+	p.vehicle = bicycle{p}
+	return p
 }
 
 // Solve plans, and returns the first command. Unless the status is
@@ -102,8 +133,7 @@ func (p *Planner) Solve(problem Problem) (events.Command, solver.Result, error) 
 	}
 	p.last = s
 	result := s.Solve()
-	first := s.Input(0, 0, 0)
-	return events.Command{Speed: first[0], Turn: first[1]}, result, nil
+	return p.vehicle.command(s.Input(0, 0, 0)), result, nil
 }
 
 // Path returns a player's planned positions after each step of the last solve.
@@ -123,9 +153,9 @@ func (p *Planner) Path(branch, player int) []site.Point {
 func (p *Planner) Departure() []float64 {
 	const negligible = 0.02
 	departure, largest := make([]float64, 0, 2*p.horizon), 0.0
-	for k, stage := range p.problem.Branches[0].Reference {
-		input := p.last.Input(0, 0, k)
-		speed, turn := input[0]-stage.Command.Speed, input[1]-stage.Command.Turn
+	for k := range p.horizon {
+		input, reference := p.last.Input(0, 0, k), p.vehicle.input(0, k)
+		speed, turn := input[0]-reference[0], input[1]-reference[1]
 		departure = append(departure, math.Round(speed*1000)/1000, math.Round(turn*1000)/1000)
 		largest = max(largest, math.Abs(speed), math.Abs(turn))
 	}
@@ -139,14 +169,8 @@ func (p *Planner) solver(size shape) (*solver.Solver, error) {
 	if s := p.solvers[size]; s != nil {
 		return s, nil
 	}
-	limits := solver.Bounds{Min: []float64{0, -p.body.Turn}, Max: []float64{p.body.Speed, p.body.Turn}}
 	game := solver.Game{Horizon: p.horizon, Branches: size.branches}
-	game.Players = []solver.Player{{Model: model.Unicycle{Dt: Step}, InputBounds: limits}}
-	game.Cost(followPoses{p}, solver.State(0))
-	game.Cost(followCommands{p}, solver.Input(0))
-	for _, side := range []float64{-1, 1} {
-		game.Inequality(factor.Linear{Normal: []float64{1, side * p.body.HalfTrack}, Offset: p.body.Speed}, solver.Input(0))
-	}
+	p.vehicle.declare(&game)
 	game.Inequality(keepRoom{p}, solver.Position(0))
 	game.Inequality(keepOut{p, false}, solver.Position(0))
 	game.Inequality(keepOut{p, true}, solver.Position(0))
@@ -167,9 +191,9 @@ func (p *Planner) pose(s *solver.Solver) error {
 	beliefs := make([]float64, len(problem.Branches))
 	for b, branch := range problem.Branches {
 		beliefs[b] = branch.Belief
-		for k, stage := range branch.Reference {
-			input := s.Input(b, 0, k)
-			input[0], input[1] = stage.Command.Speed, stage.Command.Turn
+		for k := range p.horizon {
+			input, reference := s.Input(b, 0, k), p.vehicle.input(b, k)
+			input[0], input[1] = reference[0], reference[1]
 			if len(problem.Warm) == 2*p.horizon {
 				input[0], input[1] = input[0]+problem.Warm[2*k], input[1]+problem.Warm[2*k+1]
 			}
@@ -179,7 +203,7 @@ func (p *Planner) pose(s *solver.Solver) error {
 			}
 		}
 	}
-	errs := []error{s.SetBeliefs(beliefs), s.SetBranchingTime(problem.Trunk), s.SetState(0, []float64{problem.Pose.X, problem.Pose.Y, problem.Pose.Yaw})}
+	errs := []error{s.SetBeliefs(beliefs), s.SetBranchingTime(problem.Trunk), s.SetState(0, p.vehicle.start())}
 	for other, player := range problem.Players {
 		weight := float64(weightVisitor)
 		if player.Yields {

@@ -10,10 +10,17 @@ import (
 	"github.com/hedgefleet/hedge/site"
 )
 
-const (
-	trust      = 0.1  // of each measured pose, against odometry
-	jump       = 0.25 // metres or radians; a larger difference is a correction, not noise
-	hysteresis = 0.03 // metres on each side of a region's border
+// Steadiness is how firmly an estimate holds against noise.
+type Steadiness struct {
+	poses      int     // measured ones that it averages over, along the odometry
+	jump       float64 // metres or radians; a larger difference is a correction, not noise
+	hysteresis float64 // metres on each side of a region's border
+}
+
+// The steadiness for a robot on a floor, and for a car.
+var (
+	Indoors = Steadiness{poses: 10, jump: 0.25, hysteresis: 0.03}
+	OnRoad  = Steadiness{poses: 20, jump: 3, hysteresis: 0.1}
 )
 
 // Position is a robot's estimate of where it is.
@@ -25,17 +32,17 @@ type Position struct {
 }
 
 // Update takes in a measured pose and the motion over the seconds since the last.
-func (p *Position) Update(s *site.Site, measured site.Pose, moved events.Command, seconds float64) {
+func (p *Position) Update(s *site.Site, steady Steadiness, measured site.Pose, moved events.Command, seconds float64) {
 	first := p.Poses == 0
 	pose := track.Move(p.Pose, moved, seconds)
 	off, turn := measured.Point().Sub(pose.Point()), site.Wrap(measured.Yaw-pose.Yaw)
-	if off.Len() > jump || max(turn, -turn) > jump {
+	if off.Len() > steady.jump || max(turn, -turn) > steady.jump {
 		p.Poses = 0
 	}
-	p.Poses = min(p.Poses+1, 1/trust)
+	p.Poses = min(p.Poses+1, steady.poses)
 	gain := 1 / float64(p.Poses)
 	p.Pose = site.Pose{X: pose.X + gain*off.X, Y: pose.Y + gain*off.Y, Yaw: site.Wrap(pose.Yaw + gain*turn)}
-	if in := p.labels(s, first); !slices.Equal(in, p.In) {
+	if in := p.labels(s, steady.hysteresis, first); !slices.Equal(in, p.In) {
 		p.In = in
 		p.Crossings++
 	}
@@ -43,7 +50,7 @@ func (p *Position) Update(s *site.Site, measured site.Pose, moved events.Command
 
 // labels changes regions only once the robot is clear of the borders involved, and then
 // all at once, so that stepping from one region into the next is one change.
-func (p *Position) labels(s *site.Site, first bool) []string {
+func (p *Position) labels(s *site.Site, hysteresis float64, first bool) []string {
 	at := p.Pose.Point()
 	in := s.RegionsAt(at)
 	if first || slices.Equal(in, p.In) {

@@ -22,12 +22,12 @@ func TestNoiseOnABorderDoesNotChatter(t *testing.T) {
 	s, random := floor(t), rand.New(rand.NewPCG(1, 1))
 	var p Position
 	for range 2000 {
-		p.Update(s, site.Pose{X: 5 + 0.02*random.NormFloat64(), Y: 5}, events.Command{}, 0.05)
+		p.Update(s, Indoors, site.Pose{X: 5 + 0.02*random.NormFloat64(), Y: 5}, events.Command{}, 0.05)
 	}
 	if p.Crossings > 1 {
 		t.Errorf("%d crossings while standing still", p.Crossings)
 	}
-	if p.Update(s, site.Pose{X: 7, Y: 5}, events.Command{}, 0.05); p.Pose.X != 7 || !slices.Equal(p.In, []string{"east"}) {
+	if p.Update(s, Indoors, site.Pose{X: 7, Y: 5}, events.Command{}, 0.05); p.Pose.X != 7 || !slices.Equal(p.In, []string{"east"}) {
 		t.Errorf("after a jump it is at %v in %v", p.Pose, p.In)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
 )
 
 // anticipate adds the others' moves that would call for another plan, and says which
@@ -18,11 +19,12 @@ func (p *Player) anticipate(turn *Turn, o *outlook, look func(world int) *outloo
 			continue
 		}
 		then := look(world)
-		move := events.Move{Agent: prop.agent, Region: prop.region, Enters: now&prop.bit == 0}
+		on := now&prop.bit == 0
+		move := prop.move(on)
 		if !o.progresses() && then.progresses() {
-			awaited = append(awaited, prop.change(move.Enters))
+			awaited = append(awaited, prop.change(on))
 		}
-		if prop.agent == "" || move.Enters && slices.Contains(p.rules.separations, Separation{move.Agent, move.Region}) {
+		if move.Agent == "" || move.Enters && slices.Contains(p.rules.separations, Separation{move.Agent, move.Region}) {
 			continue // a signal gives no warning, and a robot needs a grant
 		}
 		plan := then.plan(then.path(0, p.signals))
@@ -59,11 +61,19 @@ func (o *outlook) awaitedDeeds() []string {
 	return awaited
 }
 
+// move is what another agent does to make a proposition true or false. For a signal it names nobody.
+func (p proposition) move(on bool) events.Move {
+	if p.lane != "" {
+		return events.Move{Agent: fleet.Traffic, Region: p.lane, Enters: on != (p.Name == fleet.Gap), Relation: p.Name}
+	}
+	return events.Move{Agent: p.agent, Region: p.region, Enters: on}
+}
+
 // change words a proposition's becoming true or false.
 func (p proposition) change(on bool) string {
 	switch {
 	case p.agent != "":
-		return events.Move{Agent: p.agent, Region: p.region, Enters: on}.String()
+		return p.move(on).String()
 	case on:
 		return p.String() + " is on"
 	}

@@ -83,7 +83,7 @@ func (p *Player) Forget() { p.last.Valid = false }
 
 // Sets reports whether a signal is the robot's own and is named by its rules.
 func (p *Player) Sets(signal string) bool {
-	return slices.ContainsFunc(p.rules.signals, func(s proposition) bool { return s.Name == signal })
+	return slices.ContainsFunc(p.rules.signals, func(s proposition) bool { return s.String() == signal })
 }
 
 // Reasons why an order cannot be served.
@@ -163,7 +163,7 @@ func (p *Player) Play(goal string, view View) (*Turn, error) {
 	}
 	for _, s := range p.rules.signals {
 		if (p.signals^before)&s.bit != 0 {
-			turn.Signals[s.Name] = p.signals&s.bit != 0
+			turn.Signals[s.String()] = p.signals&s.bit != 0
 		}
 	}
 	turn.Again = p.signals != before

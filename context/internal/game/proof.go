@@ -20,8 +20,11 @@ type Target struct {
 	nodes  []roadmap.Node // one in each of its pieces
 }
 
-// Targets returns one for each region of a site.
+// Targets returns one for each region of a site, and none for a road: cars take no orders.
 func Targets(f *floor.Floor) []Target {
+	if f.Config.Site.Road != nil {
+		return nil
+	}
 	var names []string
 	for _, region := range f.Site.Regions() {
 		names = append(names, region.Name)

@@ -48,6 +48,7 @@ type proposition struct {
 	ltl.Atom
 	bit           ltl.Letter
 	agent, region string   // of an at(agent, region)
+	lane          string   // of one about traffic
 	from          []string // of a signal
 }
 
@@ -106,7 +107,13 @@ func (r *Rules) sortAtoms() {
 		var placed bool
 		p.agent, p.region, placed = r.at(atom)
 		signal, _ := r.floor.Config.Signal(atom.Name)
+		relation, lane, ofLane := r.floor.Config.OfLane(atom)
 		switch {
+		case relation == fleet.Follow:
+			r.signals = append(r.signals, p)
+		case ofLane:
+			p.lane = lane
+			r.outside = append(r.outside, p)
 		case atom.String() == served.String():
 			r.served = p.bit
 		case r.floor.Config.Party(atom, r.robot) == fleet.Domain:
@@ -196,6 +203,11 @@ func (r *Rules) signalChoices(in []string) []ltl.Letter {
 // regions lists the regions that tell the robot's cells apart, sorted.
 func (r *Rules) regions(goal string) []string {
 	names := regionsOf(r.places)
+	if r.floor.Config.Site.Road != nil { // a car tells all lanes apart, named or not
+		for _, lane := range r.floor.Site.Regions() {
+			names = append(names, lane.Name)
+		}
+	}
 	for _, s := range r.signals {
 		names = append(names, s.from...)
 	}

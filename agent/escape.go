@@ -1,0 +1,125 @@
+package agent
+
+import (
+	"math"
+	"slices"
+
+	"github.com/hedgefleet/hedge/agent/internal/track"
+	"github.com/hedgefleet/hedge/site"
+	"github.com/hedgefleet/hedge/site/roadmap"
+)
+
+// need is the seconds until the present plan would be done with a prospect's danger area
+// and could be out of it, or zero if it never goes there.
+func (a drive) need(p *prospect) float64 {
+	if len(p.danger) == 0 {
+		return 0
+	}
+	now, speed := a.transition(), a.floor.Body.Speed
+	danger := a.floor.Site.Barrier(p.danger)
+	inside := danger.Distance(a.at()) < roadmap.AvoidMargin/2
+	leaving := turnAbout + spareTime + routingTime
+	if a.robot.Strict {
+		leaving = turnAbout + spareTime // it is always pressed for time, so it cannot wait for routes
+	}
+	if inside {
+		if exit := a.wayOut(p.danger); exit != nil {
+			leaving += a.timeToLeave(exit, p)
+		}
+	}
+	if goal := now.Plan.Goal; goal != nil && danger.Distance(goal.At) < 0 {
+		if a.robot.Strict {
+			return leaving + 2*roadmap.AvoidMargin/speed
+		}
+		stay := max(0, now.Dwell-float64(a.Now-a.Outlook.ArrivedAt)/1000)
+		return max(0, a.floor.Site.Barrier([]site.Area{goal.Area}).Distance(a.at()))/speed + stay + leaving
+	}
+	if way := a.Route.Track; a.Outlook.Lead == nil && len(way.Path) > 0 && way.End() > way.Along {
+		// Passing through takes until the route is out on the far side.
+		near := func(q site.Point) bool { return danger.Distance(q) < roadmap.AvoidMargin }
+		start, end := way.Along, min(way.End(), way.Along+a.floor.Earshot())
+		var passes bool
+		if way.Along, passes = way.First(end, near); passes {
+			out, _ := way.First(way.End(), func(q site.Point) bool { return !near(q) })
+			if a.robot.Strict {
+				start = way.Along
+			}
+			return (out-start)/speed + turnAbout + spareTime
+		}
+	}
+	if inside {
+		return leaving
+	}
+	return 0
+}
+
+func (a drive) evade(c *choice) {
+	c.escape, c.threat = a.pickEscape(c.prospects)
+	if a.Outlook.Escaping = c.escape != nil; a.Outlook.Escaping {
+		a.Outlook.Aside = nil
+	} else {
+		c.escape, c.asideFor = a.stepAside()
+	}
+}
+
+// pickEscape returns a way out if the robot is where it must not be, or has only just
+// enough time to leave where it soon must not be.
+func (a drive) pickEscape(prospects []*prospect) (way *track.Track, threat *prospect) {
+	margin := 0.0
+	if a.Outlook.Escaping {
+		margin = roadmap.AvoidMargin // once begun, an escape goes on until the robot is well clear
+	}
+	avoid := a.transition().Plan.Avoid
+	if slices.ContainsFunc(avoid, a.within) || a.floor.Site.Barrier(avoid).Distance(a.at()) < margin {
+		return a.wayOut(nil), nil
+	}
+	for _, p := range prospects {
+		if !p.binding || a.floor.Site.Barrier(p.danger).Distance(a.at()) >= max(margin, roadmap.AvoidMargin/2) {
+			continue
+		}
+		exit := a.wayOut(p.danger)
+		if exit == nil {
+			continue
+		}
+		turning := math.Abs(site.Wrap(a.exitHeading(exit)-a.Position.Pose.Yaw)) / math.Pi * turnAbout
+		if needed := a.timeToLeave(exit, p) + turning + spareTime; p.seconds < needed || a.Outlook.Escaping && p.pressing {
+			return exit, p
+		}
+	}
+	return nil, nil
+}
+
+// timeToLeave is how long before a prospect's move the robot must set off on a way out. If
+// both use one door it must be through sooner, as the filter stops it in front of a visitor.
+func (a drive) timeToLeave(exit *track.Track, p *prospect) float64 {
+	const standOff = 0.5 // metres
+	seconds := exit.Left() / a.floor.Body.Speed
+	if p.by == nil || p.by.Velocity.Len() < standingSpeed {
+		return seconds
+	}
+	reach := a.floor.Body.Radius + p.by.radius + standOff
+	if entry := p.by.now.Add(p.by.Velocity.Scale(p.seconds)); entry.Dist(exit.Point(exit.Limit)) < reach {
+		seconds += reach / p.by.Velocity.Len()
+	}
+	return seconds
+}
+
+func (a drive) exitHeading(exit *track.Track) float64 {
+	const ahead = 0.2 // metres
+	return exit.Point(exit.Along + ahead).Sub(a.at()).Angle()
+}
+
+// faceExit turns a robot that stands where a visitor in view could come towards its way out.
+func (a drive) faceExit(c choice) float64 {
+	const nearEnough = 0.3 // radians
+	for _, p := range c.prospects {
+		if a.floor.Site.Barrier(p.danger).Distance(a.at()) > 0 {
+			continue
+		}
+		if exit := a.wayOut(p.danger); exit != nil && math.Abs(site.Wrap(a.exitHeading(exit)-a.Position.Pose.Yaw)) > nearEnough {
+			return track.Face(a.Position.Pose, a.exitHeading(exit), a.floor.Body)
+		}
+		break
+	}
+	return 0
+}

@@ -1,0 +1,53 @@
+package agent
+
+import (
+	"github.com/hedgefleet/hedge/agent/internal/planner"
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// vehicle is all that depends on the robot's model: a [drive] or a [car]. It keeps what it
+// must remember in the agent's memory. Beliefs, intents, branches and the game are the agent's.
+type vehicle interface {
+	// perceive takes in the tick's inputs, once the pose and the others are known.
+	perceive()
+	// blind says what it lacks to be driven, if anything.
+	blind() string
+	// judge returns the likelihood ratio that another agent is about to make a move, and
+	// the seconds until it would; or false if the move is not that agent's to make.
+	judge(o *other, move events.Move) (ratio, seconds float64, ok bool)
+	// need is the seconds for which the present plan needs a prospect's danger area.
+	need(p *prospect) float64
+	// evade adds to a choice any move that cannot wait for the context service.
+	evade(c *choice)
+
+	// act carries out a choice, by way of [Agent.play] and the vehicle's safety filter.
+	act(c choice, d *events.Decision)
+	// halt is the command that brings it to rest.
+	halt() events.Command
+
+	// imagine is the reference for a plan.
+	imagine(plan events.Plan, closed site.Barrier) []planner.Stage
+	// predict returns where another agent is after each step.
+	predict(o *other, does conduct) []site.Point
+	// player says how far plans keep from another agent.
+	player(o *other) planner.Player
+	// room is the distance from a point to what is solid and stands still, and its gradient.
+	room(p site.Point) (float64, site.Point)
+}
+
+// conduct is what another agent does in one branch of the game. The zero value carries on.
+type conduct struct {
+	kind    conductKind
+	move    events.Move // that it makes
+	seconds float64     // after which it would cross the border that it refrains from
+}
+
+type conductKind int
+
+const (
+	carriesOn conductKind = iota
+	makesMove
+	refrains
+	stops
+)
