@@ -68,7 +68,7 @@ func (f httpFlags) token() (string, error) {
 		if err != nil {
 			return "", err
 		}
-		token = strings.TrimSpace(string(text))
+		token = strings.TrimSpace(text)
 	} else if token == "" {
 		return "", nil
 	}
