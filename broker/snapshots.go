@@ -15,12 +15,11 @@ import (
 	"github.com/hedgefleet/hedge/events"
 )
 
+const snapshots Stream = "HEDGE_SNAPSHOTS"
+
 // Each snapshot is one event in gzipped JSON, on a subject that ends in the sequence number
 // of the last fact that it takes in.
-const (
-	snapshots    Stream = "HEDGE_SNAPSHOTS"
-	allSnapshots        = "hedge.snapshot.*"
-)
+const allSnapshots = "hedge.snapshot.*"
 
 func snapshotSubject(after uint64) string { return "hedge.snapshot." + strconv.FormatUint(after, 10) }
 

@@ -18,7 +18,6 @@ import (
 	"time"
 
 	"github.com/google/uuid"
-	"github.com/nats-io/nats.go"
 
 	"github.com/hedgefleet/hedge/agent/node"
 	"github.com/hedgefleet/hedge/broker"
@@ -128,11 +127,11 @@ func (d *deployment) credential(identity string) broker.Credential {
 	return credential
 }
 
-func (d *deployment) dial(identity string, options ...nats.Option) (conn *broker.Conn) {
+func (d *deployment) dial(identity string) (conn *broker.Conn) {
 	d.Helper()
 	credential := d.credential(identity)
 	d.await(identity+" connects", func() bool {
-		conn, _ = broker.Dial(d.url, credential.Source(), append(credential.Options(), options...)...)
+		conn, _ = broker.Dial(d.url, credential.Source(), credential.Options()...)
 		return conn != nil
 	})
 	d.Cleanup(conn.Close)
