@@ -59,46 +59,29 @@ func demo(p *project, hostHedge string) {
 	hedge := func(args ...string) string {
 		return p.compose(append([]string{"run", "--rm", "-T", "hedge"}, args...)...)
 	}
-	done := func(order int) bool {
-		text, err := try(nil, "docker", "exec", p.container("dashboard"), "hedge", "status", "--json", "--credential", "/keys/operator.dashboard.cred")
-		return err == nil && slices.ContainsFunc(decode[events.Status](t, text).Orders, func(o events.OrderStatus) bool { return o.Order == order && o.Stage == events.Done })
-	}
-	floor := "http://" + p.address("standin", "9090")
-	truth := func() (robots map[string]standin.Truth) {
-		response, err := http.Get(floor)
-		if err == nil {
-			defer response.Body.Close()
-			err = json.NewDecoder(response.Body).Decode(&robots)
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
-		return robots
-	}
-
 	hedge("send", "shelf", "--robot", "bo")
-	await(t, "the first order is done", func() bool { return done(1) })
-	if x := truth()["bo"].Pose.X; x < 2.45 {
+	await(t, "the first order is done", func() bool { return done(p, 1) })
+	if x := truth(p)["bo"].Pose.X; x < 2.45 {
 		t.Errorf("bo is at x = %v, short of the shelf", x)
 	}
 
 	bo, wifi := p.container("bo"), p.name+"_fleet"
 	p.docker("exec", p.container("dashboard"), "hedge", "send", "door", "--robot", "bo", "--credential", "/keys/operator.dashboard.cred")
-	await(t, "bo drives", func() bool { return truth()["bo"].Moving.Speed > 0.1 })
+	await(t, "bo drives", func() bool { return truth(p)["bo"].Moving.Speed > 0.1 })
 	p.docker("network", "disconnect", wifi, bo)
-	await(t, "bo, cut off, stops", func() bool { return truth()["bo"].Moving == events.Command{} })
-	stopped := truth()["bo"].Pose
+	await(t, "bo, cut off, stops", func() bool { return truth(p)["bo"].Moving == events.Command{} })
+	stopped := truth(p)["bo"].Pose
 	time.Sleep(4 * time.Second)
-	if now := truth()["bo"].Pose; now.Point().Dist(stopped.Point()) > 0.01 || now.X > 4.8 {
+	if now := truth(p)["bo"].Pose; now.Point().Dist(stopped.Point()) > 0.01 || now.X > 4.8 {
 		t.Errorf("bo stopped at %v, and is now at %v", stopped, now)
 	}
 	p.docker("network", "connect", wifi, bo)
-	await(t, "bo finishes", func() bool { return done(2) })
+	await(t, "bo finishes", func() bool { return done(p, 2) })
 
 	hedge("send", "shelf", "--robot", "bo")
 	p.docker("kill", p.container("broker"))
 	p.docker("start", p.container("broker"))
-	await(t, "the order outlives the broker", func() bool { return done(3) })
+	await(t, "the order outlives the broker", func() bool { return done(p, 3) })
 	p.awaitHealthy(6)
 
 	log := filepath.Join(t.TempDir(), "log.jsonl.gz")
@@ -106,11 +89,39 @@ func demo(p *project, hostHedge string) {
 		t.Fatal(err)
 	}
 	t.Log(run(t, nil, hostHedge, "replay", log, "--verify"))
-	for name, robot := range truth() {
+	for name, robot := range truth(p) {
 		if robot.Bumps > 0 {
 			t.Errorf("%s bumped into something", name)
 		}
 	}
+
+	p.compose("down")
+	p.compose("up", "--detach")
+	p.awaitHealthy(6)
+	if x := truth(p)["bo"].Pose.X; !done(p, 3) || x < 2.4 {
+		t.Errorf("the fleet did not resume: bo is at x = %v", x)
+	}
+}
+
+// truth asks the stand-in how its robots really are.
+func truth(p *project) (robots map[string]standin.Truth) {
+	response, err := http.Get("http://" + p.address("standin", "9090"))
+	if err == nil {
+		defer response.Body.Close()
+		err = json.NewDecoder(response.Body).Decode(&robots)
+	}
+	if err != nil {
+		p.t.Fatal(err)
+	}
+	return robots
+}
+
+// done asks from within a running container, which is quicker than starting one.
+func done(p *project, order int) bool {
+	text, err := try(nil, "docker", "exec", p.container("dashboard"), "hedge", "status", "--json", "--credential", "/keys/operator.dashboard.cred")
+	return err == nil && slices.ContainsFunc(decode[events.Status](p.t, text).Orders, func(o events.OrderStatus) bool {
+		return o.Order == order && o.Stage == events.Done
+	})
 }
 
 func holdOnlyTheirOwnSecrets(p *project) {

@@ -28,9 +28,9 @@ func (b *bench) hear(name, format string, args ...any) {
 	}
 }
 
-func (b *bench) odom(x, y, yaw, turn float64) {
-	b.hear(odomTopic, `{"header":{"stamp":{"sec":7,"nanosec":%d}},"pose":{"pose":{"position":{"x":%g,"y":%g},"orientation":{"z":%g,"w":%g}}},"twist":{"twist":{"angular":{"z":%g}}}}`,
-		b.now.UnixMilli(), x, y, math.Sin(yaw/2), math.Cos(yaw/2), turn)
+func (b *bench) odom(x, y, turn float64) {
+	b.hear(odomTopic, `{"header":{"stamp":{"sec":7,"nanosec":%d}},"pose":{"pose":{"position":{"x":%g,"y":%g},"orientation":{"w":1}}},"twist":{"twist":{"angular":{"z":%g}}}}`,
+		b.now.UnixMilli(), x, y, turn)
 }
 
 func (b *bench) tf(parent, child string, x, y, yaw float64) {
@@ -48,7 +48,7 @@ func (b *bench) wait(d time.Duration, quiet string) {
 	for end := b.now.Add(d); b.now.Before(end); {
 		b.now = b.now.Add(events.Period)
 		for name, publish := range map[string]func(){
-			odomTopic: func() { b.odom(1, 0, 0, 0) },
+			odomTopic: func() { b.odom(1, 0, 0) },
 			tfTopic:   func() { b.tf("map", "odom", 2, 3, math.Pi/2) },
 			scanTopic: func() { b.scan("9,9,9,9", 0) },
 		} {
@@ -83,8 +83,8 @@ func TestNoPoseWithoutALocaliserOrFromAKeptMessage(t *testing.T) {
 	}
 	b = &bench{newReadings(site.Pose{}), time.Unix(0, 0)}
 	b.tf("map", "odom", 0, 0, 0)
-	b.odom(1, 1, 0, 0)
-	b.odom(1, 1, 0, 0)
+	b.odom(1, 1, 0)
+	b.odom(1, 1, 0)
 	if _, ok := b.pose(b.now); ok {
 		t.Error("located by one message, heard twice")
 	}
@@ -109,7 +109,7 @@ func TestScanIsSeenFromTheCentreAsItIsNow(t *testing.T) {
 		t.Error("one sweep was handed over twice")
 	}
 	b.now = b.now.Add(events.Period)
-	b.odom(1, 0, 0, 100*math.Pi/180)
+	b.odom(1, 0, 100*math.Pi/180)
 	b.scan("null,1,null,null", 0.2)
 	if got, want := seen(b), "350°:96"; got != want {
 		t.Errorf("turning left: %s, want %s", got, want)
@@ -138,7 +138,7 @@ func TestFaults(t *testing.T) {
 		"small correction": {func(b *bench) { b.tf("map", "odom", 2.1, 3, math.Pi/2) }, ""},
 		"large correction": {func(b *bench) { b.tf("map", "odom", 2.4, 3, math.Pi/2) }, "jumped"},
 		"turned far away":  {func(b *bench) { b.tf("map", "odom", 2, 3, math.Pi/2+0.3) }, "jumped"},
-		"odometry reset":   {func(b *bench) { b.now = b.now.Add(events.Period); b.odom(0, 0, 0, 0) }, "jumped"},
+		"odometry reset":   {func(b *bench) { b.now = b.now.Add(events.Period); b.odom(0, 0, 0) }, "jumped"},
 		"settled again":    {func(b *bench) { b.tf("map", "odom", 9, 9, 0); b.wait(3*time.Second, "") }, ""},
 		"something near":   {func(b *bench) { hazard(b, 5) }, ""},
 		"bump":             {func(b *bench) { hazard(b, 1); b.wait(time.Second, "") }, "bumped"},

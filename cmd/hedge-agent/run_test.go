@@ -68,6 +68,7 @@ func lowBatteryDocks(t *testing.T) {
 	l.await("ada drives", func() bool { return l.Truth()["ada"].Moving.Speed > 0.1 })
 	l.Charge("ada", 0.1)
 	stopBo := l.agent("bo")
+	l.await("bo drives", func() bool { return l.robot("bo").Doing == events.Driving })
 	l.await("bo has served ada's order", func() bool { return l.order(1, events.Done, "bo") })
 	l.await("ada charges", func() bool { return l.Truth()["ada"].Docked && l.robot("ada").Doing == events.Charging })
 
@@ -122,8 +123,8 @@ func observedRobotIsAVisitor(t *testing.T) {
 		parse(floor+"robots: {ru: {start: [3, 3, 0]}}"), standin.Options{})
 	l.agent("ru", "--observe")
 	l.await("ru is sighted in the hall", func() bool {
-		for e := range l.operator.Read(t.Context(), broker.Facts, 1) {
-			if sighted, ok := e.Data.(events.Sighted); ok {
+		for e, err := range l.operator.Read(t.Context(), broker.Facts, 1) {
+			if sighted, ok := e.Data.(events.Sighted); ok && err == nil {
 				return sighted.Visitor == "ru" && slices.Equal(sighted.In, []string{"hall"})
 			}
 		}

@@ -18,7 +18,7 @@ const (
 	serviceTime = 50 * time.Millisecond
 )
 
-// topicTypes lists what a robot publishes. A name that is kept is sent to each new subscriber.
+// topicTypes lists what a robot publishes. Where the last message is kept, each new subscriber gets it.
 var topicTypes = map[string]struct {
 	kind string
 	kept bool
@@ -120,7 +120,7 @@ func (s *Fleet) bridge(w http.ResponseWriter, request *http.Request, r *robot) {
 	if err != nil {
 		return
 	}
-	defer socket.CloseNow()
+	defer func() { _ = socket.CloseNow() }()
 	go c.write(ctx, socket)
 	for {
 		_, text, err := socket.Read(ctx)

@@ -43,16 +43,15 @@ func (s *Fleet) Play(ctx context.Context, tracker, operator *broker.Conn) error 
 	return nil
 }
 
-// until tries something every tick until it works, and reports whether it did.
-func until(ctx context.Context, works func() bool) bool {
+// until tries something every tick until it works or the context ends.
+func until(ctx context.Context, works func() bool) {
 	ticker := time.NewTicker(events.Period)
 	defer ticker.Stop()
 	for ; ctx.Err() == nil; <-ticker.C {
 		if works() {
-			return true
+			return
 		}
 	}
-	return false
 }
 
 func (s *Fleet) track(ctx context.Context, conn *broker.Conn, tileSide float64) {

@@ -32,7 +32,7 @@ func TestBareNonNumbersBecomeNaNOutsideStrings(t *testing.T) {
 func serve(t *testing.T, talk func(context.Context, *websocket.Conn)) (url string) {
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if socket, err := websocket.Accept(w, r, nil); err == nil {
-			defer socket.CloseNow()
+			defer func() { _ = socket.CloseNow() }()
 			talk(t.Context(), socket)
 		}
 	}))
