@@ -98,7 +98,10 @@ func (l *Live) update(change func()) {
 }
 
 func (l *Live) problem(now time.Time) error {
-	if l.trouble == nil && now.Sub(l.statusAt) > statusLife {
+	switch {
+	case l.conn != nil && !l.conn.NATS().IsConnected():
+		return errNoBroker
+	case l.trouble == nil && now.Sub(l.statusAt) > statusLife:
 		return broker.ErrNoService
 	}
 	return l.trouble
