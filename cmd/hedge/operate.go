@@ -185,8 +185,8 @@ func (b brokerFlags) request(ctx context.Context, c console, data events.Payload
 // have answered. It returns the sequence number of the last fact seen.
 func submit(ctx context.Context, conn *broker.Conn, request events.Event, see func(events.Event)) (seq uint64, err error) {
 	const patience = 10 * time.Second
-	if seq, err = conn.Append(ctx, request); err != nil {
-		return 0, fmt.Errorf("the log did not take the request: %w", err)
+	if seq, err = store(ctx, conn, request, patience); err != nil {
+		return 0, err
 	}
 	answering, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
@@ -203,6 +203,21 @@ func submit(ctx context.Context, conn *broker.Conn, request events.Event, see fu
 		err = errors.New("the request is in the log, but no context service has answered; one will act on it when it starts, so do not send it again")
 	}
 	return seq, err
+}
+
+// store appends a request, trying again while the broker restarts or elects a leader. The
+// log keeps one copy however often the same event is sent.
+func store(ctx context.Context, conn *broker.Conn, request events.Event, patience time.Duration) (uint64, error) {
+	const pause = 250 * time.Millisecond
+	for began := time.Now(); ; time.Sleep(pause) {
+		seq, err := conn.Append(ctx, request)
+		switch {
+		case err == nil || ctx.Err() != nil || errors.Is(err, broker.ErrFull):
+			return seq, err
+		case time.Since(began) > patience:
+			return 0, fmt.Errorf("the log has not acknowledged the request, though it may have stored it; see `hedge status` before you send it again: %w", err)
+		}
+	}
 }
 
 func followUntil(ctx context.Context, conn *broker.Conn, from uint64, done func(events.Event) bool) error {
