@@ -7,3 +7,13 @@ import _ "embed" // for the files below
 //
 //go:embed demo.yaml
 var Demo []byte
+
+// Paper is the paper's robot experiment, for `hedge figures`.
+//
+//go:embed paper.yaml
+var Paper []byte
+
+// Highway is the paper's highway experiment, for `hedge figures`.
+//
+//go:embed highway.yaml
+var Highway []byte

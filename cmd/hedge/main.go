@@ -41,6 +41,7 @@ type cli struct {
 	standinCommands   `embed:"" group:"Deploy"`
 	synthCommands     `embed:"" group:"Study"`
 	benchCommands     `embed:"" group:"Study"`
+	figuresCommands   `embed:"" group:"Study"`
 }
 
 // console is where a command writes: results to Out, progress and logs to Err.

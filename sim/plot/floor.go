@@ -26,13 +26,15 @@ func (v view) point(p site.Point) vg.Point {
 	return vg.Point{X: v.X(v.plot.X.Norm(p.X)), Y: v.Y(v.plot.Y.Norm(p.Y))}
 }
 
-func (v view) outline(shape site.Shape) []vg.Point {
-	var corners []vg.Point
-	for _, p := range shape.Outline() {
-		corners = append(corners, v.point(p))
+func (v view) points(points []site.Point) []vg.Point {
+	var placed []vg.Point
+	for _, p := range points {
+		placed = append(placed, v.point(p))
 	}
-	return corners
+	return placed
 }
+
+func (v view) outline(shape site.Shape) []vg.Point { return v.points(shape.Outline()) }
 
 func (v view) fill(colour color.Color, shape site.Shape) {
 	v.FillPolygon(colour, v.ClipPolygonXY(v.outline(shape)))
@@ -62,7 +64,7 @@ func (r *Recording) drawFloor(v view) {
 	for _, obstacle := range r.fleet.Simulation.Obstacles {
 		v.fill(unmapped, site.Shape{Rect: &obstacle})
 	}
-	if layout.Size != nil {
+	if layout.Size != nil && layout.Road == nil { // a road is open at its ends
 		v.StrokeLines(stroke(solid, 1.5), v.ClipLinesXY(closed(v.outline(site.Shape{Rect: &site.Rect{Max: *layout.Size}})))...)
 	}
 }

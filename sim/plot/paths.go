@@ -27,6 +27,9 @@ func (r *Recording) Paths() *Panel {
 	if p.toScale = !turned && size.X <= thinnest*size.Y; !p.toScale {
 		p.Heading, p.Y.Tick.Marker = "Paths (the width is not to scale)", roundTicks(5)
 		used := r.used().Grow(min(size.X, size.Y))
+		if r.fleet.Site.Road != nil {
+			shown.Min.Y -= site.Apron
+		}
 		if turned {
 			shown.Min.Y, shown.Max.Y = max(shown.Min.Y, used.Min.Y), min(shown.Max.Y, used.Max.Y)
 		} else {
@@ -55,6 +58,11 @@ func (r *Recording) used() site.Rect {
 	for _, t := range r.tracks[:len(r.fleet.Robots)] {
 		for _, m := range t.points {
 			used = include(used, m.at)
+		}
+	}
+	for _, t := range r.tracks[len(r.fleet.Robots):] {
+		if r.fleet.Site.Road != nil && len(t.points) > 0 && t.points[0].at.Y < used.Min.Y { // traffic from behind
+			used = include(used, t.points[0].at)
 		}
 	}
 	return used
