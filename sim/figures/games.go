@@ -60,15 +60,15 @@ func solveGames(save Save) ([]Plan, error) {
 }
 
 // drawPlan shows one player's path in one branch, with a dot every five steps.
-func drawPlan(c plot.Chart, label string, colour int, s *solver.Solver, branch, player int, place func(site.Point) site.Point) {
+func drawPlan(c plot.Chart, label string, pen plot.Pen, s *solver.Solver, branch, player int, place func(site.Point) site.Point) {
 	var path []site.Point
 	for step := range gameHorizon + 1 {
 		state := s.State(branch, player, step)
 		if path = append(path, place(site.Point{X: state[0], Y: state[1]})); step%5 == 0 {
-			c.Dots("", plot.Pen{Colour: colour}, path[step])
+			c.Dots("", pen, path[step])
 		}
 	}
-	c.Line(label, plot.Pen{Colour: colour, Dashed: branch > 0}, path...)
+	c.Line(label, pen, path...)
 }
 
 func drawMerge(heading string, s *solver.Solver) *plot.Panel {
@@ -76,7 +76,7 @@ func drawMerge(heading string, s *solver.Solver) *plot.Panel {
 	c.Ground(site.Point{X: -1}, site.Point{X: 5}, site.Point{X: 5, Y: 0.3}, site.Point{X: -1, Y: 0.3})
 	c.Ground(site.Point{X: 1.5}, site.Point{X: 2.66}, site.Point{X: -1, Y: -0.98}, site.Point{X: -1, Y: -0.67}) // the ramp
 	for car, name := range []string{"behind", "ahead", "from the ramp"} {
-		drawPlan(c, name, car, s, 0, car, func(p site.Point) site.Point { return p })
+		drawPlan(c, name, plot.Pen{Colour: car}, s, 0, car, func(p site.Point) site.Point { return p })
 	}
 	return c.Panel
 }
@@ -87,8 +87,8 @@ func drawCrosswalk(heading string, s *solver.Solver) *plot.Panel {
 	c.ToScale()
 	c.Ground(site.Shape{Rect: &site.Rect{Min: site.Point{X: shown.Min.X, Y: -1.1}, Max: site.Point{X: shown.Max.X, Y: 1.1}}}.Outline()...)
 	for branch, way := range []string{"right", "left"} {
-		drawPlan(c, "pedestrian goes "+way, 1, s, branch, 1, turn)
-		drawPlan(c, "the car's answer", 0, s, branch, 0, turn)
+		drawPlan(c, "pedestrian goes "+way, plot.Pen{Colour: branch, Dashed: true}, s, branch, 1, turn)
+		drawPlan(c, "the car's answer", plot.Pen{Colour: branch}, s, branch, 0, turn)
 	}
 	return c.Panel
 }

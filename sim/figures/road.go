@@ -7,6 +7,7 @@ import (
 	"time"
 
 	gonum "gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
@@ -60,13 +61,14 @@ func (r *run) drawOpening(heading string) *plot.Panel {
 	return c.Panel
 }
 
-// showOvertaking draws the first moment at which each stage of the manoeuvre holds. It
-// leaves out a stage that never comes.
-func showOvertaking(ctx context.Context, save Save) error {
-	r, err := highway.simulate(ctx, trial{controller: fleet.Contingency})
-	if err != nil {
-		return err
-	}
+// moment is a stage of the overtaking, when it first holds.
+type moment struct {
+	name string
+	frame
+}
+
+// moments leaves out a stage that never comes.
+func (r *run) moments() []moment {
 	road := r.fleet.Site.Road
 	inLane := func(lane int) func(*fleet.Fleet, frame) bool {
 		return func(_ *fleet.Fleet, f frame) bool { return road.LaneAt(f.pose.X) == lane }
@@ -83,20 +85,34 @@ func showOvertaking(ctx context.Context, save Save) error {
 		{"ego leads", leads},
 		{"ego is back in lane 1", overtook},
 	}
-	var rows []plot.Figure
+	var moments []moment
 	frames := r.frames
-	for n, stage := range stages {
+	for _, stage := range stages {
 		i := slices.IndexFunc(frames, func(f frame) bool { return stage.holds(r.fleet, f) })
 		if i < 0 {
 			continue
 		}
 		frames = frames[i:]
-		heading := fmt.Sprintf("%.1f s: %s; ego does %.0f m/s", frames[0].t, stage.name, frames[0].speed)
-		if n < len(stages)-1 {
-			rows = append(rows, plot.Grid(pageWidth, 82, 1, r.drawMoment(heading, frames[0], false)))
-		} else {
-			rows = append(rows, plot.Grid(pageWidth, 122, 1, r.drawMoment(heading, frames[0], true)))
+		moments = append(moments, moment{stage.name, frames[0]})
+	}
+	return moments
+}
+
+// showOvertaking draws the stages of the manoeuvre below one another.
+func showOvertaking(ctx context.Context, save Save) error {
+	r, err := highway.simulate(ctx, trial{controller: fleet.Contingency})
+	if err != nil {
+		return err
+	}
+	var rows []plot.Figure
+	moments := r.moments()
+	for i, m := range moments {
+		height, last := vg.Length(82), i == len(moments)-1
+		if last {
+			height += 40
 		}
+		heading := fmt.Sprintf("%.1f s: %s (ego at %.0f m/s)", m.t, m.name, m.speed)
+		rows = append(rows, plot.Grid(pageWidth, height, 1, r.drawMoment(heading, m.frame, last)))
 	}
 	return save.figure("overtaking", plot.Stack(rows...))
 }
@@ -128,7 +144,7 @@ func (r *run) drawMoment(heading string, f frame, explain bool) *plot.Panel {
 	if f.game != nil {
 		name := label("ego's plans")
 		for _, branch := range f.game.Branches {
-			var path []site.Point
+			path := []site.Point{place(f.pose.Point())}
 			for _, p := range branch.Path {
 				path = append(path, place(p))
 			}
