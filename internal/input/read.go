@@ -23,6 +23,9 @@ func ReadFile(path string, limit int64) ([]byte, error) {
 		return nil, Unreadable(path, err)
 	}
 	defer file.Close()
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > limit {
+		return nil, tooLarge(path, limit)
+	}
 	return ReadAll(path, file, limit)
 }
 
@@ -33,9 +36,13 @@ func ReadAll(name string, r io.Reader, limit int64) ([]byte, error) {
 		return nil, Unreadable(name, err)
 	}
 	if int64(len(data)) > limit {
-		return nil, &Error{File: name, Problem: "the file is larger than the limit of " + size(limit), Mend: "check that it is the right file, or make it smaller"}
+		return nil, tooLarge(name, limit)
 	}
 	return data, nil
+}
+
+func tooLarge(name string, limit int64) *Error {
+	return &Error{File: name, Problem: "the file is larger than the limit of " + size(limit), Mend: "check that it is the right file, or make it smaller"}
 }
 
 // Unreadable explains why a file could not be opened or read.

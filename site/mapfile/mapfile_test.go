@@ -68,6 +68,16 @@ func encoded(t testing.TB, encode func(io.Writer, image.Image) error, img image.
 	return data.String()
 }
 
+// runLengthBMP wraps runs in a header whose colours are black, 205 and 254.
+func runLengthBMP(width, height, bits uint32, runs string) string {
+	const palette, start = "\x00\x00\x00\x00\xcd\xcd\xcd\x00\xfe\xfe\xfe\x00", 54 + 12
+	header, size := []byte("BM"), uint32(len(runs))
+	for _, field := range []uint32{start + size, 0, start, 40, width, height, 1 | bits<<16, 8 / bits, size, 0, 0, 3, 0} {
+		header = binary.LittleEndian.AppendUint32(header, field)
+	}
+	return string(header) + palette + runs
+}
+
 func imageForms(t testing.TB) map[string]string {
 	forms := map[string]string{
 		"P5":           plainPGM,
@@ -76,6 +86,10 @@ func imageForms(t testing.TB) map[string]string {
 		"P2":           "P2\n# a\n3 2 # b\n100\n0 50 100\n99 99 1",
 		"P3":           "P3 3 2 255 0 0 255  0 255 0  255 255 0  254 254 254  254 254 254  255 0 0",
 		"P6":           "P6 3 2 255\n\x00\x00\x00\xcd\xcd\xcd" + strings.Repeat("\xfe", 9) + "\x00\x00\x00",
+		// The bottom row comes first. Pixels that a jump or a row's end passes over have colour 0.
+		"BMP in runs of 8 bits": runLengthBMP(3, 2, 8, "\x02\x02\x01\x00\x00\x00"+"\x00\x03\x00\x01\x02\x00\x00\x01"),
+		"BMP in runs of 4 bits": runLengthBMP(3, 2, 4, "\x00\x03\x22\x00\x00\x00"+"\x01\x00\x02\x12\x00\x01"),
+		"BMP with jumps":        runLengthBMP(3, 2, 8, "\x02\x02\x00\x00"+"\x00\x02\x01\x00\x01\x01\x02\x02\x00\x01"),
 	}
 	bounds := image.Rect(0, 0, 3, 2)
 	for _, img := range []interface {
@@ -138,6 +152,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	for _, text := range append(saved(plainYAML),
 		edit(plainYAML, "0.1\n", "1e-1 # m\n", "[1, -2, 0.5]", "\n  - +1\n  - -2.\n  - '.5'"),
 		"%YAML 1.2\n---\nlow: &low 0.196\npose: &pose [&one 1, -2, 0.5]\n"+edit(plainYAML, "0.196", "*low", "[1, -2, 0.5]", "*pose", "negate", `"negate"`),
+		"usual: &usual {negate: 0, resolution: 9}\n<<: *usual\n"+edit(plainYAML, "negate: 0\n", ""),
 		edit(plainYAML, "floor.img", `.\étage 1\a b.pgm`),
 		"{"+edit(strings.TrimSpace(plainYAML), "\n", ", ")+"}",
 	) {
@@ -178,10 +193,13 @@ func TestBadFilesAreExplainedInLittleMemory(t *testing.T) {
 		{"m.yaml", edit(plainYAML, "resolution", "resoluton"), "", `m.yaml:2: the key resolution is missing, and "resoluton" is not a key; did you mean`},
 		{"m.yaml", edit(plainYAML, "negate: 0\n", ""), "", "the key negate is missing"},
 		{"m.yaml", edit(plainYAML, "floor", "flor"), "", "m.yaml:1: "},
-		{"m.yaml", plainYAML + "negate: 1", "", `m.yaml:7:1: mapping key "negate" already defined`},
+		{"m.yaml", plainYAML + "negate: 1", "", `m.yaml:7:1: duplicate key "negate": it is also on line 4`},
 		{"m.yaml", plainYAML + "mode: trinery", "", `did you mean "trinary"`},
-		{"m.yaml", aliases + edit(plainYAML, "[1, -2, 0.5]", "*a60"), "", "origin lacks a plain value"},
-		{"m.yaml", "a: " + strings.Repeat("[", 5000), "", "more than 2000 YAML tokens"},
+		{"m.yaml", aliases + edit(plainYAML, "[1, -2, 0.5]", "*a60"), "", "aliases expand to more than"},
+		{"m.yaml", edit(plainYAML, "[1, -2, 0.5]", "[[1], 2, 3]"), "", "origin lacks a plain value"},
+		{"m.yaml", `a: "` + strings.Repeat("a\t", 30_000), "", "more than 100 tabs"},
+		{"m.yaml", edit(plainYAML, "floor.img", `"maps\depot.pgm"`), "", "use single quotes"},
+		{"m.yaml", "a: " + strings.Repeat("[", 5000), "", "nested more than 16 deep"},
 		{"m.yaml", strings.Repeat("#", maxYAMLBytes+1), "", "larger than the limit"},
 		{"m.yaml", "", "", "not a Nav2 map"},
 		{"m.pgm", plainPGM, "", "name the map's YAML file"},
@@ -192,6 +210,10 @@ func TestBadFilesAreExplainedInLittleMemory(t *testing.T) {
 		{"m.yaml", plainYAML, "P2 2 1 9 1 10", "brighter"},
 		{"m.yaml", plainYAML, claiming(t, 100_000), "the limit is 67108864 pixels"},
 		{"m.yaml", plainYAML, claiming(t, 8000), "ends before its last pixel"},
+		{"m.yaml", plainYAML, runLengthBMP(100_000, 100_000, 8, "\x00\x01"), "the limit is 67108864 pixels"},
+		{"m.yaml", plainYAML, runLengthBMP(8000, 8000, 8, "\x00\x01"), "ends before its last pixel"},
+		{"m.yaml", plainYAML, runLengthBMP(3, 2, 8, "\x03\x01\x00\x00\x00\x05\x01"), "ends before its last pixel"},
+		{"m.yaml", plainYAML, runLengthBMP(3, 2, 8, "\x03\x07\x00\x01"), "not in its palette"},
 		{"m.map", edit(plainMap, "GSW", "G#W"), "", "m.map:6:2: '#' is not a kind of cell"},
 		{"m.map", edit(plainMap, "GSW", "GSWW"), "", "m.map:6: the row has 4 cells"},
 		{"m.map", edit(plainMap, "GSW", "   "), "", "fewer rows"},
@@ -210,6 +232,29 @@ func TestBadFilesAreExplainedInLittleMemory(t *testing.T) {
 		}
 		if spent := after.TotalAlloc - before.TotalAlloc; spent > 8<<20 {
 			t.Errorf("%s: took %d bytes", c.want, spent)
+		}
+	}
+}
+
+func TestFilesPastTheirSizeAreRefusedUnread(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "m.yaml"), []byte(plainYAML), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		large, loaded string
+		limit         int64
+	}{{"floor.img", "m.yaml", maxImageBytes}, {"m.map", "m.map", maxMovingAIBytes}} {
+		path := filepath.Join(dir, c.large)
+		if err := errors.Join(os.WriteFile(path, nil, 0o600), os.Truncate(path, c.limit+1)); err != nil {
+			t.Fatal(err)
+		}
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := Load(filepath.Join(dir, c.loaded), 1)
+		runtime.ReadMemStats(&after)
+		if spent := after.TotalAlloc - before.TotalAlloc; !strings.Contains(draw(nil, err), fmt.Sprintf("limit of %d MiB", c.limit>>20)) || spent > 1<<20 {
+			t.Errorf("%s: %v, after taking %d bytes", c.large, err, spent)
 		}
 	}
 }

@@ -64,6 +64,9 @@ func decodePicture(data []byte) (picture, error) {
 	if isNetpbm(data) {
 		return decodeNetpbm(data)
 	}
+	if isRunLengthBMP(data) {
+		return decodeRunLengthBMP(data)
+	}
 	for _, c := range codecs {
 		if bytes.HasPrefix(data, []byte(c.magic)) {
 			return c.picture(data)
