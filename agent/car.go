@@ -133,14 +133,15 @@ func (a car) middleOf(lane int) site.Point {
 }
 
 // nextLane is the lane to make for under a plan: one step towards its goal, once the car
-// has settled in its own, and never one that is closed now.
+// has settled in its own unless that is a step back, and never one that is closed now.
 func (a car) nextLane(plan events.Plan) int {
 	own := a.lane()
 	closed := a.floor.Site.Barrier(slices.Concat(plan.Avoid, a.transition().Plan.Avoid))
-	if plan.Goal == nil || a.Settled != own && closed.Distance(a.middleOf(own)) > 0 {
+	if plan.Goal == nil {
 		return own
 	}
-	if next := own + cmp.Compare(a.road.LaneAt(plan.Goal.At.X), own); closed.Distance(a.middleOf(next)) > 0 {
+	open := func(lane int) bool { return closed.Distance(a.middleOf(lane)) > 0 }
+	if next := own + cmp.Compare(a.road.LaneAt(plan.Goal.At.X), own); open(next) && (a.Settled == own || a.Settled == next || !open(own)) {
 		return next
 	}
 	return own

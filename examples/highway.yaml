@@ -20,9 +20,7 @@ robots:
       - G (slower(lane2) & !at(self, lane3) -> follow(lane2))
       - G (slower(lane3) -> follow(lane3))
       # Keep the cruising speed: hold back for nothing else, and overtake when there is room.
-      - G (follow(lane1) -> slower(lane1) & at(self, lane1))
-      - G (follow(lane2) -> slower(lane2) & !at(self, lane3))
-      - G (follow(lane3) -> slower(lane3))
+      - G ((follow(lane1) -> slower(lane1)) & (follow(lane2) -> slower(lane2) & !at(self, lane3)) & (follow(lane3) -> slower(lane3)))
       - G F ((slower(lane1) | slower(lane2)) & gap(lane2) -> !at(self, lane1))
       - G F (slower(lane2) & gap(lane3) & (at(self, lane2) | gap(lane2)) -> at(self, lane3))
       # Change one lane at a time, and only into a gap.

@@ -54,13 +54,14 @@ func (s Scene) acceleration(course Course, time float64) float64 {
 	const margin = 0.5 // metres beside it within which a car is in its way
 	push := clamp(s.Cruise-s.Speed, speedingUp)
 	push = min(push, max(-slowing, s.behind(s.Road.Length-s.Pose.Y-s.Body.Length, 0, leastStandoff)))
+	nose := s.Pose.X + s.Body.Length/2*math.Cos(s.Pose.Yaw) // where that passes, the rest follows
 	for _, c := range s.Cars {
 		at, speed := s.After(c, time), max(0, c.Velocity.Y)
 		if at.Y <= s.Pose.Y {
 			continue
 		}
 		clear := at.Y - s.Pose.Y - s.Body.Length
-		if math.Abs(at.X-s.Pose.X) < 2*s.Body.Radius+margin {
+		if math.Abs(at.X-nose) < 2*s.Body.Radius+margin {
 			push = min(push, max(-slowing, s.behind(clear, speed, leastStandoff+leastHeadway*speed)))
 		}
 		// It may close up on the lane that it is pulling out of.

@@ -35,10 +35,15 @@ func straight(t *testing.T, p *Planner, yields bool) Problem {
 
 func TestJacobiansAgreeWithDifferences(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for _, yields := range []bool{true, false} {
+	for i, yields := range []bool{true, false, false} {
 		p := New(fleet.Robot{}.Body(), DefaultHorizon)
 		p.problem = straight(t, p, yields)
-		for _, f := range []solver.Factor{followPoses{p}, followCommands{p}, followPath{p, 0}, keepRoom{p}, keepOut{p, true}, keepApart{p, 0, yields}} {
+		factors := []solver.Factor{followPoses{p}, followCommands{p}, followPath{p, 0}, keepRoom{p}, keepOut{p, true}, keepApart{p, 0, yields}}
+		if i == 2 { // a car, with so little grip that slow turns use it up
+			p.body, p.problem.Speed, p.problem.Players[0].Lengthwise = fleet.Body{Wheelbase: 2.7, Cornering: 0.1}, 5, 0.9
+			factors = []solver.Factor{followStates{p}, followInputs{p}, keepGrip{p}, keepApart{p, 0, false}}
+		}
+		for _, f := range factors {
 			rows, columns := f.Size()
 			at, active := solver.At{Step: 3}, 0
 			for range 200 {

@@ -14,6 +14,7 @@ const (
 	dropBack     = 3.0  // m/s², to regain the headway when only that is lacking
 	sideMargin   = 0.35 // metres
 	swerving     = 0.75 // share of its cornering that it counts on to end a drift
+	crawling     = 4.0  // m/s
 	forcedBrake  = 1.5  // m/s²; a car behind must never need more because of a lane change
 )
 
@@ -35,8 +36,11 @@ func FilterCar(s Scene, wanted events.Command) (safe events.Command, cause strin
 	safe.Turn = wanted.Turn
 	for _, side := range []float64{-1, 1} { // of x; a turn to the left lowers x
 		room, what := s.roomBeside(side)
+		if room < 0 && safe.Speed < crawling && side*safe.Turn > 0 && side*math.Cos(s.Pose.Yaw) <= 0 {
+			safe.Turn, cause = 0, what // turning further away would swing the tail out
+		}
 		room = max(0, room-reaction*max(0, side*safe.Speed*math.Cos(s.Pose.Yaw)))
-		most := min(math.Sqrt(2*swerving*s.Body.Cornering*room), room/reaction) / safe.Speed
+		most := min(math.Sqrt(2*swerving*safe.Speed*s.Body.TurnAt(safe.Speed)*room), room/reaction) / safe.Speed
 		if yaw := s.Pose.Yaw + safe.Turn*tick; side*math.Cos(yaw) > most {
 			safe.Turn, cause = site.Wrap(math.Acos(side*most)-s.Pose.Yaw)/tick, what
 		}
@@ -63,8 +67,9 @@ func (s Scene) followingLimit() limit {
 	least := limit{speed: s.stoppable(s.Site.Bounds().Max.Y - s.Pose.Y - s.Body.Length/2 - leastGap), cause: "the end of the road"}
 	for _, o := range s.Agents {
 		way := o.now().Sub(s.Pose.Point())
+		way.X -= s.Body.Length / 2 * math.Cos(s.Pose.Yaw) // from the nose: where that passes, the rest follows
 		soon := way.X + foresight*(o.Velocity.X-s.Last.Speed*math.Cos(s.Pose.Yaw))
-		if way.Y <= 0 || min(math.Abs(way.X), math.Abs(soon)) > s.halfWidth()+s.Body.Radius+sideMargin/2 {
+		if way.Y <= 0 || min(math.Abs(way.X), math.Abs(soon)) > 2*s.Body.Radius+sideMargin {
 			continue
 		}
 		spare := way.Y - s.Body.Length - leastGap

@@ -13,14 +13,15 @@ import (
 // Steadiness is how firmly an estimate holds against noise.
 type Steadiness struct {
 	poses      int     // measured ones that it averages over, along the odometry
+	headings   int     // likewise for the heading, which at speed matters more
 	jump       float64 // metres or radians; a larger difference is a correction, not noise
 	hysteresis float64 // metres on each side of a region's border
 }
 
 // The steadiness for a robot on a floor, and for a car.
 var (
-	Indoors = Steadiness{poses: 10, jump: 0.25, hysteresis: 0.03}
-	OnRoad  = Steadiness{poses: 20, jump: 3, hysteresis: 0.1}
+	Indoors = Steadiness{poses: 10, headings: 10, jump: 0.25, hysteresis: 0.03}
+	OnRoad  = Steadiness{poses: 15, headings: 200, jump: 3, hysteresis: 0.1}
 )
 
 // Position is a robot's estimate of where it is.
@@ -39,9 +40,9 @@ func (p *Position) Update(s *site.Site, steady Steadiness, measured site.Pose, m
 	if off.Len() > steady.jump || max(turn, -turn) > steady.jump {
 		p.Poses = 0
 	}
-	p.Poses = min(p.Poses+1, steady.poses)
-	gain := 1 / float64(p.Poses)
-	p.Pose = site.Pose{X: pose.X + gain*off.X, Y: pose.Y + gain*off.Y, Yaw: site.Wrap(pose.Yaw + gain*turn)}
+	p.Poses = min(p.Poses+1, max(steady.poses, steady.headings))
+	gain, turnGain := 1/float64(min(p.Poses, steady.poses)), 1/float64(min(p.Poses, steady.headings))
+	p.Pose = site.Pose{X: pose.X + gain*off.X, Y: pose.Y + gain*off.Y, Yaw: site.Wrap(pose.Yaw + turnGain*turn)}
 	if in := p.labels(s, steady.hysteresis, first); !slices.Equal(in, p.In) {
 		p.In = in
 		p.Crossings++
