@@ -88,7 +88,7 @@ func TestSummaryAndTable(t *testing.T) {
 	}
 	want := []Summary{
 		{Scenario: "a, b", Controller: "m", Runs: 3, Broke: 1, Collided: 1, Arrived: 2, Sooner: 1, Closest: Spread{-1, 1, 5}, Goal: Spread{10, 11, 12}},
-		{Scenario: "a, b", Controller: "c", Runs: 3, Broke: 1, Arrived: 3, Sooner: 1, Closest: Spread{2, 3, 4}, Goal: Spread{10.25, 20, 30}},
+		{Scenario: "a, b", Controller: "c", Runs: 3, Broke: 1, Arrived: 3, Closest: Spread{2, 3, 4}, Goal: Spread{10.25, 20, 30}},
 	}
 	if got := summarise(pairs); !reflect.DeepEqual(got, want) {
 		t.Errorf("got  %+v\nwant %+v", got, want)

@@ -44,14 +44,19 @@ func fastCarIsPast(f *fleet.Fleet, now frame) bool {
 }
 
 // varyHighway moves each other car along the road and changes its speed, and when and how
-// briskly it changes lane. Every draw is centred on the file.
+// briskly it changes lane. Those draws are centred on the file. One time in five the merge
+// comes later still, when ego may be on its way into lane 2.
 func varyHighway(f *fleet.Fleet, random *rand.Rand) string {
 	const duration, step = 90, 0.25 // seconds
 	f.Robots[0].Cruise += between(random, -1, 1)
 	f.Simulation.Duration = duration
+	scenario, earliest, latest := "highway", -0.5, 0.5
+	if random.IntN(5) == 0 {
+		scenario, earliest, latest = "highway, late merge", 0.5, 2
+	}
 	for i, path := range f.Simulation.Paths {
 		ahead, faster := between(random, -15, 15), between(random, -2, 2)
-		later, brisker := between(random, -0.5, 0.5), between(random, 0.75, 1.25)
+		later, brisker := between(random, earliest, latest), between(random, 0.75, 1.25)
 		var points []fleet.Waypoint
 		for t := 0.0; t <= duration; t += step {
 			at := site.Point{X: extend(path, max(0, (t-later)*brisker)).X, Y: extend(path, t).Y + ahead + faster*t}
@@ -59,7 +64,7 @@ func varyHighway(f *fleet.Fleet, random *rand.Rand) string {
 		}
 		f.Simulation.Paths[i].Points = points
 	}
-	return "highway"
+	return scenario
 }
 
 // extend follows a path, and beyond its end carries on.

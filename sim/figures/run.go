@@ -26,7 +26,7 @@ type Outcome struct {
 	Broken     float64 `json:"broken"`   // seconds that they lasted, added up
 	Collisions int     `json:"collisions"`
 	Closest    float64 `json:"closest"`        // metres between bodies
-	Goal       float64 `json:"goal,omitempty"` // seconds to reach it; zero if it never did
+	Goal       float64 `json:"goal,omitempty"` // seconds to reach it; zero if it never did, or collided
 }
 
 // experiment is a fleet with one robot, and a way to vary it.
@@ -126,5 +126,8 @@ func (r *run) judge(result sim.Result) {
 	r.Collisions, r.Closest = len(result.Collisions), result.Closest.Gap
 	if len(result.Orders) > 0 && result.Orders[0].Stage == events.Done {
 		r.Goal = result.Orders[0].Ended
+	}
+	if r.Collisions > 0 { // simulated bodies pass through each other, so what follows means nothing
+		r.Goal = 0
 	}
 }

@@ -16,7 +16,7 @@ type Summary struct {
 	Broke      int    `json:"broke"` // a guarantee
 	Collided   int    `json:"collided"`
 	Arrived    int    `json:"arrived"`
-	Sooner     int    `json:"sooner"`  // than the other controller, by over half a second
+	Sooner     int    `json:"sooner"`  // by over half a second, where both arrived
 	Closest    Spread `json:"closest"` // metres
 	Goal       Spread `json:"goal"`    // seconds, of the runs that arrived
 }
@@ -59,7 +59,7 @@ func tally(scenario string, own, other []Outcome) Summary {
 		if closest = append(closest, o.Closest); o.Goal == 0 {
 			continue
 		}
-		if goals = append(goals, o.Goal); other[i].Goal == 0 || o.Goal < other[i].Goal-clearLead {
+		if goals = append(goals, o.Goal); o.Goal < other[i].Goal-clearLead {
 			s.Sooner++
 		}
 	}

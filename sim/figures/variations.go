@@ -104,7 +104,7 @@ func scatter(heading string, pairs []pair, measure func(Outcome) (float64, bool)
 		name   string
 		colour int
 		points []site.Point
-	}{{name: "both keep the rules", colour: plot.Grey}, {name: "only MPC fails"}, {name: "contingency fails", colour: plot.Red}}
+	}{{name: "neither fails", colour: plot.Grey}, {name: "only MPC fails"}, {name: "contingency fails", colour: plot.Red}}
 	var values []float64
 	for _, p := range pairs {
 		x, hasX := measure(p.baseline)
