@@ -53,8 +53,8 @@ func New(game Game, options Options) (*Solver, error) {
 	if err := s.checkInputCosts(); err != nil {
 		return nil, err
 	}
-	if len(s.branches)*s.gainsPerBranch() > maxWorkspace {
-		return nil, errors.New("the game needs over 2 GiB: shorten the horizon, or use fewer branches or players")
+	if s.largestArray() > maxWorkspace {
+		return nil, errors.New("the game needs over 2 GiB: shorten the horizon, or use fewer branches, players or constraints")
 	}
 	s.allocate()
 	return s, nil

@@ -2,6 +2,7 @@ package solver_test
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -50,6 +51,27 @@ func TestNewNamesTheMend(t *testing.T) {
 	}
 	_, err := solver.New(walker(), solver.Options{Tolerance: math.NaN()})
 	wantMend(t, err, "make each positive")
+}
+
+// manyInputs is a model of one state and that many inputs.
+type manyInputs int
+
+func (m manyInputs) Size() (states, inputs int)        { return 1, int(m) }
+func (manyInputs) Step(_ solver.At, z, next []float64) { next[0] = z[0] + z[1] }
+
+func TestNewRefusesAGameBeyondItsMemory(t *testing.T) {
+	const inputs = 30
+	shared := solver.Game{Horizon: solver.MaxHorizon, Branches: 2, Players: []solver.Player{{Model: manyInputs(inputs)}}}
+	shared.Cost(factor.Effort{Weights: slices.Repeat([]float64{1}, inputs)}, solver.Input(0))
+
+	constrained := walker()
+	constrained.Horizon, constrained.Branches = solver.MaxHorizon, solver.MaxBranches
+	constrained.Inequality(factor.Func{Rows: solver.MaxRows, Columns: 2, F: func(solver.At, []float64, []float64) bool { return false }}, solver.State(0))
+
+	for _, game := range []solver.Game{shared, constrained} {
+		_, err := solver.New(game, solver.Options{})
+		wantMend(t, err, "needs over 2 GiB")
+	}
 }
 
 func TestSettersNameTheMend(t *testing.T) {

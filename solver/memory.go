@@ -27,8 +27,15 @@ func (s *Solver) allocate() {
 	s.trunk = newTrunk(s.sharedInputsAfter(-1, s.horizon))
 }
 
-// allocateShifts carves every constraint's shifts from one array.
-func (s *Solver) allocateShifts(nodes int) {
+// largestArray is the size, in float64s, of the largest thing that allocate would make.
+func (s *Solver) largestArray() int {
+	const perKink = 3
+	nodes, shared := len(s.branches)*(s.horizon+1), s.sharedInputsAfter(-1, s.horizon)
+	return max(len(s.branches)*s.gainsPerBranch(), shared*(shared+3)/2, perKink*nodes*s.constraintRows())
+}
+
+// constraintRows counts the constraints of one step.
+func (s *Solver) constraintRows() int {
 	rows := 0
 	for _, t := range s.terms {
 		if t.role != cost {
@@ -38,6 +45,12 @@ func (s *Solver) allocateShifts(nodes int) {
 	for _, p := range s.players {
 		rows += len(p.limits)
 	}
+	return rows
+}
+
+// allocateShifts carves every constraint's shifts from one array.
+func (s *Solver) allocateShifts(nodes int) {
+	rows := s.constraintRows()
 	s.shifts = make([]float64, nodes*rows)
 	s.kinks = make([]kink, 0, nodes*rows)
 	rest := s.shifts

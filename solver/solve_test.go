@@ -85,8 +85,8 @@ type scenario struct {
 func hallway(name string, walkers, branches, meanIterations int) scenario {
 	return scenario{
 		name,
-		func(horizon int) solver.Game { return bench.Hallway(horizon, walkers, branches) },
-		func(r *rand.Rand) [][]float64 { return bench.HallwayStart(r, walkers) },
+		func(horizon int) solver.Game { return hallwayGame(horizon, walkers, branches) },
+		func(r *rand.Rand) [][]float64 { return hallwayStart(r, walkers) },
 		meanIterations,
 	}
 }
@@ -130,8 +130,8 @@ func TestDefaultsConvergeInClosedLoop(t *testing.T) {
 }
 
 func TestSolveKeepsNothingFromEarlierSolves(t *testing.T) {
-	game, start := bench.Hallway(15, 2, 4), bench.HallwayStart(seeded(1), 2)
-	fresh, used := build(t, game, solver.Options{}, start), build(t, game, solver.Options{}, bench.HallwayStart(seeded(2), 2))
+	game, start := hallwayGame(15, 2, 4), hallwayStart(seeded(1), 2)
+	fresh, used := build(t, game, solver.Options{}, start), build(t, game, solver.Options{}, hallwayStart(seeded(2), 2))
 	must(t, used.SetBranchingTime(15))
 	used.Solve()
 	for _, state := range [][]float64{{1, -0.45, 0}, {math.NaN(), 0, 0}} {
@@ -182,9 +182,9 @@ func TestResolveOutlivesABadState(t *testing.T) {
 }
 
 func TestSolvesDoNotAllocate(t *testing.T) {
-	game := bench.Hallway(12, 3, 4)
+	game := hallwayGame(12, 3, 4)
 	game.Inequality(scalar(func(z []float64) float64 { return z[0] - 0.8 }), solver.Position(0))
-	start := bench.HallwayStart(seeded(1), 3)
+	start := hallwayStart(seeded(1), 3)
 	s := build(t, game, solver.Options{}, start)
 	allocations := testing.AllocsPerRun(3, func() {
 		setStates(t, s, start)

@@ -81,9 +81,3 @@ const (
 	certifyPrecision  = 0.02 // times the solver's tolerances
 	disturbance       = 0.02 // of each input
 )
-
-// The defaults of [Options].
-const (
-	defaultTolerance     = 5e-4
-	defaultCostTolerance = 1e-3
-)

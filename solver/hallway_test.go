@@ -1,6 +1,7 @@
-package bench
+package solver_test
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"github.com/hedgefleet/hedge/solver"
@@ -8,13 +9,14 @@ import (
 	"github.com/hedgefleet/hedge/solver/model"
 )
 
-// Hallway has a differential drive that heads east, past a pillar and past
+// hallwayGame has a differential drive that heads east, past a pillar and past
 // walkers who come the other way, to a side that differs by branch.
-func Hallway(horizon, walkers, branches int) solver.Game {
+func hallwayGame(horizon, walkers, branches int) solver.Game {
+	free := math.Inf(1)
 	game := solver.Game{Horizon: horizon, Branches: branches, Players: []solver.Player{{
 		Model:       model.Unicycle{Dt: 0.2},
 		InputBounds: solver.Bounds{Min: []float64{0, -1.9}, Max: []float64{0.5, 1.9}},
-		StateBounds: within(free, 1.5, free),
+		StateBounds: solver.Bounds{Min: []float64{-free, -1.5, -free}, Max: []float64{free, 1.5, free}},
 	}}}
 	references := make([][]float64, horizon+1)
 	for k := range references {
@@ -28,7 +30,9 @@ func Hallway(horizon, walkers, branches int) solver.Game {
 	game.Inequality(&factor.Obstacle{X: 1, Y: -0.45, Radius: 0.5}, solver.Position(0))
 	for p := 1; p <= walkers; p++ {
 		goals := [][]float64{{-1, 0.6 * float64(p)}, {-1, -0.6 * float64(p)}}
-		game.Players = append(game.Players, solver.Player{Model: model.PointMass{Dt: 0.2}, InputBounds: within(0.6, 0.6)})
+		game.Players = append(game.Players, solver.Player{
+			Model: model.PointMass{Dt: 0.2}, InputBounds: solver.Bounds{Min: []float64{-0.6, -0.6}, Max: []float64{0.6, 0.6}},
+		})
 		game.Cost(&factor.Tracking{
 			Weights:   []float64{0.1, 0.1},
 			Reference: func(at solver.At) []float64 { return goals[at.Branch>>(p-1)&1] },
@@ -39,11 +43,12 @@ func Hallway(horizon, walkers, branches int) solver.Game {
 	return game
 }
 
-// HallwayStart draws the robot's and the walkers' states.
-func HallwayStart(random *rand.Rand, walkers int) [][]float64 {
-	states := [][]float64{{0, spread(random, 0.2), spread(random, 1)}}
+// hallwayStart draws the robot's and the walkers' states.
+func hallwayStart(random *rand.Rand, walkers int) [][]float64 {
+	spread := func(reach float64) float64 { return reach * (2*random.Float64() - 1) }
+	states := [][]float64{{0, spread(0.2), spread(1)}}
 	for p := range walkers {
-		states = append(states, []float64{2 + 0.6*float64(p), spread(random, 1)})
+		states = append(states, []float64{2 + 0.6*float64(p), spread(1)})
 	}
 	return states
 }
