@@ -63,7 +63,7 @@ func (d *derivation) read(e events.Event) ([]pair, error) {
 	var pairs []pair
 	if e.Derived() {
 		pairs = d.meet(e)
-	} else if is[events.Clock](e) && e.Permitted() {
+	} else if isClock(e) {
 		d.clocks++
 		d.inherited = d.inherited && d.clocks <= mostClocksOwed
 		pairs = d.overdue()

@@ -41,7 +41,7 @@ func Describe(e events.Event) (robot, text string) {
 	case events.Report:
 		return e.Source.Name, join(fmt.Sprintf("%s at (%.2f, %.2f)", d.Doing, d.Pose.X, d.Pose.Y), prefix("in ", strings.Join(d.In, ", ")), d.Why)
 	case events.Claim:
-		return e.Source.Name, "claims a route: " + DescribePlan(d.Plan)
+		return e.Source.Name, "claims a route: " + describePlan(d.Plan)
 	case events.Grant:
 		return d.Robot, join(fmt.Sprintf("may drive to %.2f m along its route", d.Limit), d.Why)
 	case events.Progress:
@@ -62,19 +62,22 @@ func Describe(e events.Event) (robot, text string) {
 }
 
 func describeTransition(t events.Transition) string {
-	parts := []string{prefix("context ", strings.Join(t.Context, ", ")), DescribePlan(t.Plan), prefix("waits ", t.Waiting)}
+	parts := []string{prefix("context ", strings.Join(t.Context, ", ")), describePlan(t.Plan), prefix("waits ", t.Waiting)}
 	for _, intent := range t.Intents {
-		var moves []string
-		for _, move := range intent.Moves {
-			moves = append(moves, move.String())
-		}
-		parts = append(parts, "if "+strings.Join(moves, " or ")+": "+DescribePlan(intent.Plan))
+		parts = append(parts, describeIntent(intent))
 	}
 	return join(parts...)
 }
 
-// DescribePlan words a plan.
-func DescribePlan(p events.Plan) string {
+func describeIntent(intent events.Intent) string {
+	var moves []string
+	for _, move := range intent.Moves {
+		moves = append(moves, move.String())
+	}
+	return "if " + strings.Join(moves, " or ") + ": " + describePlan(intent.Plan)
+}
+
+func describePlan(p events.Plan) string {
 	text := "stay"
 	if p.Goal != nil && len(p.Goal.In) > 0 {
 		text = "go to " + strings.Join(p.Goal.In, " & ")
@@ -122,4 +125,38 @@ func prefix(words, text string) string {
 // join puts semicolons between the parts that are not empty.
 func join(parts ...string) string {
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "; ")
+}
+
+func describeDecision(d events.Decision) string {
+	text := fmt.Sprintf("%s at (%.2f, %.2f), %.2f m/s, %.2f rad/s", d.Doing, d.State.Pose.X, d.State.Pose.Y, d.Command.Speed, d.Command.Turn)
+	return join(text, d.Why, prefix("held back by ", d.Limited))
+}
+
+func describeFact(e *events.Event) string {
+	if e == nil {
+		return "nothing"
+	}
+	robot, text := Describe(*e)
+	return string(e.Data.Type()) + prefix(" for ", robot) + ": " + text
+}
+
+func describeDeed(d events.Decision) string {
+	if d.Claim == nil {
+		return describeDecision(d)
+	}
+	return join(describeDecision(d), "claims a route: "+describePlan(d.Claim.Plan))
+}
+
+func describeReport(r *events.Report) string {
+	if r == nil {
+		return "not heard"
+	}
+	_, text := Describe(events.Event{Data: *r})
+	return text
+}
+
+// subject is the robot that an event is about, if any.
+func subject(e events.Event) string {
+	robot, _ := Describe(e)
+	return robot
 }

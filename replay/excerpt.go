@@ -73,7 +73,7 @@ func (x *excerpt) read(e events.Event, first bool) (chosen []events.Event, err e
 			return nil, err
 		}
 	}
-	clock := is[events.Clock](e) && e.Permitted()
+	clock := isClock(e)
 	switch {
 	case x.begun:
 		if x.ended = clock && x.endsBefore(e.Time.Add(-margin), x.began); x.ended {
@@ -139,23 +139,4 @@ func (p *prelude) snapshot(began time.Time) (s events.Snapshot, err error) {
 		s.Fold, err = p.fold.MarshalJSON()
 	}
 	return s, err
-}
-
-// restore puts a fold in the state that a log opens with.
-func restore(f *fold.Fold, opening *events.Snapshot) error {
-	if opening == nil || opening.After == 0 {
-		return nil
-	}
-	if err := guard(func() error { return f.UnmarshalJSON(opening.Fold) }); err != nil {
-		return fmt.Errorf("the snapshot that opens the log cannot be read: %w", err)
-	}
-	return nil
-}
-
-func apply(f *fold.Fold, e events.Event) (derived []events.Event, err error) {
-	err = guard(func() error {
-		derived = f.Apply(e)
-		return nil
-	})
-	return derived, err
 }

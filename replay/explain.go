@@ -29,21 +29,13 @@ func (x Explanation) String() string {
 
 func (x Explanation) deed() []string {
 	if x.Tick == nil {
-		return []string{"the log has no tick of it in the second before", "last report: " + wordReport(x.Report)}
+		return []string{"the log has no tick of it in the second before", "last report: " + describeReport(x.Report)}
 	}
 	lines := []string{describeDecision(x.Tick.Decided)}
 	if solve := x.Tick.Decided.Solve; solve.Status != "" {
 		lines = append(lines, fmt.Sprintf("solver: %s, iterations: %d", solve.Status, solve.Iterations))
 	}
 	return lines
-}
-
-func wordReport(r *events.Report) string {
-	if r == nil {
-		return "not heard"
-	}
-	_, text := Describe(events.Event{Data: *r})
-	return text
 }
 
 func (x Explanation) neighbours() (lines []string) {
@@ -65,13 +57,9 @@ func (x Explanation) context() []string {
 	if t.Order != 0 {
 		order = fmt.Sprintf("order %d", t.Order)
 	}
-	lines := []string{join(strings.Join(t.Context, ", "), order), "plan: " + DescribePlan(t.Plan)}
+	lines := []string{join(strings.Join(t.Context, ", "), order), "plan: " + describePlan(t.Plan)}
 	for _, intent := range t.Intents {
-		var moves []string
-		for _, move := range intent.Moves {
-			moves = append(moves, move.String())
-		}
-		lines = append(lines, "if "+strings.Join(moves, " or ")+": "+DescribePlan(intent.Plan))
+		lines = append(lines, describeIntent(intent))
 	}
 	return lines
 }
@@ -116,7 +104,7 @@ func (x Explanation) waits() (lines []string) {
 	}
 	waiter := x.Robot
 	for _, w := range x.Waits {
-		lines, waiter = append(lines, fmt.Sprintf("%s for %s, which is %s", waiter, w.Robot, wordReport(w.Report))), w.Robot
+		lines, waiter = append(lines, fmt.Sprintf("%s for %s, which is %s", waiter, w.Robot, describeReport(w.Report))), w.Robot
 	}
 	if len(lines) == 0 && x.Tick != nil && x.Tick.Decided.Doing == events.Waiting {
 		lines = append(lines, x.Tick.Decided.Why)
@@ -139,7 +127,7 @@ func (x Explanation) causes() (lines []string) {
 		_, text := Describe(link.Event)
 		lines = append(lines, fmt.Sprintf("%7.2f  %-10s  %s", link.Seconds, link.Event.Data.Type(), text))
 		if cause := link.Cause; cause != nil && !is[events.Clock](*cause) && !is[events.Order](*cause) {
-			lines = append(lines, fmt.Sprintf("%21s  on %s", "", wordFact(cause)))
+			lines = append(lines, fmt.Sprintf("%21s  on %s", "", describeFact(cause)))
 		}
 	}
 	if x.Skipped > 0 {

@@ -27,7 +27,8 @@ func store(t *testing.T, list []events.Event) (*broker.Conn, jetstream.JetStream
 	conn, err := server.Dial(events.Service)
 	must(t, err)
 	t.Cleanup(conn.Close)
-	must(t, conn.CreateStreams(t.Context()))
+	must(t, conn.Provide(t.Context(), broker.Storage{}))
+	must(t, conn.Admit(t.Context()))
 	for _, e := range list {
 		_, err := conn.Append(t.Context(), e)
 		must(t, err)

@@ -130,31 +130,3 @@ func entries(e events.Event) []Entry {
 }
 
 func timeOf(tick events.Tick) time.Time { return time.UnixMilli(tick.Saw.Time).UTC() }
-
-func describeDecision(d events.Decision) string {
-	text := fmt.Sprintf("%s at (%.2f, %.2f), %.2f m/s, %.2f rad/s", d.Doing, d.State.Pose.X, d.State.Pose.Y, d.Command.Speed, d.Command.Turn)
-	return join(text, d.Why, prefix("held back by ", d.Limited))
-}
-
-// roster is the robots that a log has heard from.
-type roster []string
-
-// mostRobots is above the size of any fleet. It bounds what a log full of names can make a reader keep.
-const mostRobots = 10_000
-
-func (r *roster) read(e events.Event) {
-	if e.Source.Role == events.RoleRobot && len(*r) < mostRobots {
-		if i, known := slices.BinarySearch(*r, e.Source.Name); !known {
-			*r = slices.Insert(*r, i, e.Source.Name)
-		}
-	}
-}
-
-func (r roster) check(names ...string) error {
-	for _, name := range names {
-		if !slices.Contains(r, name) {
-			return &input.Error{Problem: fmt.Sprintf("the log has nothing from a robot %q", name), Mend: input.Suggest(name, r)}
-		}
-	}
-	return nil
-}

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/replay"
@@ -105,6 +106,44 @@ func TestWhy(t *testing.T) {
 	faulty := logOf(eventsOf(t, faultyRun))
 	mustMatch(t, why(faulty, "a", "4")+why(faulty, "b", "4"), "(a for b|b for a), which is driving")
 	mustMatch(t, why(faulty, "a", "9"), "does +stopped .*no word from the context service", "trouble +a is not heard")
+}
+
+func TestWhyIsNotCutShortByAWrongClock(t *testing.T) {
+	list := eventsOf(t, guestRun)
+	order := &list[slices.IndexFunc(list, func(e events.Event) bool { return e.Data.Type() == events.Order{}.Type() })]
+	order.Time = order.Time.AddDate(1, 0, 0)
+	x, err := replay.Why(logOf(list), "a", *at(t, "2.5"))
+	if err != nil || x.Tick == nil || x.Tick.Saw.Time != 2500 {
+		t.Errorf("want the tick at 2500 ms, got %+v: %v", x.Tick, err)
+	}
+}
+
+func TestWhyKeepsWhatAResumptionDoesNotLift(t *testing.T) {
+	for _, c := range []struct {
+		hold   events.Payload
+		resume events.Resume
+		holds  bool
+	}{
+		{events.Stop{}, events.Resume{}, false},
+		{events.Stop{}, events.Resume{Robot: "a"}, true},
+		{events.Stop{Robot: "a"}, events.Resume{}, false},
+		{events.Stop{Robot: "a"}, events.Resume{Robot: "a"}, false},
+		{events.Retire{Robot: "a"}, events.Resume{}, true},
+		{events.Retire{Robot: "a"}, events.Resume{Robot: "a"}, false},
+	} {
+		operator, now := events.Source{Role: events.RoleOperator, Name: "ann"}, time.Unix(1, 0)
+		list := []events.Event{
+			events.New(events.Source{Role: events.RoleRobot, Name: "a"}, now, events.Report{}),
+			events.New(operator, now, c.hold), events.New(operator, now, c.resume),
+		}
+		for i := range list {
+			list[i].Seq = uint64(i + 1)
+		}
+		x, err := replay.Why(logOf(list), "a", replay.Moment{})
+		if err != nil || (len(x.Causes) == 1) != c.holds {
+			t.Errorf("after %#v and %#v the causes are %v: %v", c.hold, c.resume, x.Causes, err)
+		}
+	}
 }
 
 // BenchmarkTimeline prints the timeline of a real run repeated many times. The heap is

@@ -94,7 +94,8 @@ func Why(log Log, robot string, at Moment) (Explanation, error) {
 			return Explanation{}, err
 		}
 		q.Damage = noteDamage(q.Damage, err)
-		if q.Tick != nil && last.Sub(q.Time) > longestBatch {
+		// Only the context service's clock tells how far the log has come: another writer's may be wrong.
+		if q.Tick != nil && err == nil && isClock(e) && e.Time.Sub(q.Time) > longestBatch {
 			break
 		}
 	}
@@ -196,8 +197,7 @@ func (q *inquiry) own(e events.Event) {
 	case events.Claim, events.Grant, events.Stop, events.Retire:
 		q.latest[e.Data.Type()] = q.link(e)
 	case events.Resume:
-		delete(q.latest, events.Stop{}.Type())
-		delete(q.latest, events.Retire{}.Type())
+		q.resume(data)
 	case events.Breach:
 		q.Broken = slices.DeleteFunc(q.Broken, func(b events.Breach) bool { return b.Rule == data.Rule })
 		if !data.Over && len(q.Broken) < mostOpen {
@@ -211,9 +211,16 @@ func (q *inquiry) own(e events.Event) {
 	}
 }
 
-func subject(e events.Event) string {
-	robot, _ := Describe(e)
-	return robot
+// resume drops what no longer holds the robot. The fleet's resumption brings no robot back into
+// service, and one robot's does not lift the fleet's stop.
+func (q *inquiry) resume(r events.Resume) {
+	stop, _ := q.latest[events.Stop{}.Type()].Event.Data.(events.Stop)
+	if r.Robot == "" || stop.Robot != "" {
+		delete(q.latest, stop.Type())
+	}
+	if r.Robot != "" {
+		delete(q.latest, events.Retire{}.Type())
+	}
 }
 
 func (q *inquiry) progress(e events.Event, p events.Progress) {

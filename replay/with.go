@@ -60,13 +60,6 @@ func With(log Log, f *floor.Floor) (Comparison, error) {
 	return c.Comparison, nil
 }
 
-func noteDamage(list []string, err error) []string {
-	if err != nil && len(list) < mostDifferences {
-		return append(list, err.Error())
-	}
-	return list
-}
-
 // open changes the configuration of a log that opens with a snapshot, as an operator would have.
 func (c *comparer) open(at time.Time) error {
 	if err := c.context.open(c.opening); err != nil {
@@ -103,18 +96,9 @@ func (c *comparer) judge(pairs []pair) {
 			c.Derived++
 		} else if !p.inherited && !c.factsLost {
 			e := cmp.Or(p.logged, p.replayed)
-			robot, _ := Describe(*e)
-			c.diverge(Divergence{Time: e.Time, Type: e.Data.Type(), Robot: robot, Logged: wordFact(p.logged), Replayed: wordFact(p.replayed)})
+			c.diverge(Divergence{Time: e.Time, Type: e.Data.Type(), Robot: subject(*e), Logged: describeFact(p.logged), Replayed: describeFact(p.replayed)})
 		}
 	}
-}
-
-func wordFact(e *events.Event) string {
-	if e == nil {
-		return "nothing"
-	}
-	robot, text := Describe(*e)
-	return string(e.Data.Type()) + prefix(" for ", robot) + ": " + text
 }
 
 func (c *comparer) diverge(d Divergence) {
@@ -141,7 +125,7 @@ func (c *comparer) ticks(name string, batch events.Ticks) (err error) {
 	c.agents[name], b.next = b, batch.First+int64(len(batch.Ticks))
 	for _, tick := range batch.Ticks {
 		if d := b.agent.Tick(tick.Saw); !sameDeed(tick.Decided, d) {
-			c.diverge(Divergence{Time: timeOf(tick), Type: batch.Type(), Robot: name, Logged: wordDeed(tick.Decided), Replayed: wordDeed(d)})
+			c.diverge(Divergence{Time: timeOf(tick), Type: batch.Type(), Robot: name, Logged: describeDeed(tick.Decided), Replayed: describeDeed(d)})
 			break
 		}
 		c.Ticks++
@@ -158,11 +142,4 @@ func sameDeed(a, b events.Decision) bool {
 		Claim   *events.Claim
 	}
 	return agree(encode(deed{a.Command, a.Doing, a.Dock, a.Claim}), encode(deed{b.Command, b.Doing, b.Dock, b.Claim}), true)
-}
-
-func wordDeed(d events.Decision) string {
-	if d.Claim == nil {
-		return describeDecision(d)
-	}
-	return join(describeDecision(d), "claims a route: "+DescribePlan(d.Claim.Plan))
 }
