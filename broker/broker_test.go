@@ -116,7 +116,7 @@ func TestALogOfANewerLayoutIsLeftAlone(t *testing.T) {
 	config.Metadata["hedge.format"] = "2"
 	_, err := js.UpdateStream(t.Context(), config)
 	check(t, err)
-	if err := conn.CreateStreams(t.Context()); !errors.Is(err, broker.ErrNewerLog) {
+	if err := conn.Provide(t.Context(), broker.Storage{}); !errors.Is(err, broker.ErrNewerLog) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -174,7 +174,8 @@ func TestAFollowerGoesOnWhenTheBrokerReturns(t *testing.T) {
 	conn, err := broker.Dial(server.URL(), clerk)
 	check(t, err)
 	defer conn.Close()
-	check(t, conn.CreateStreams(t.Context()))
+	check(t, conn.Provide(t.Context(), broker.Storage{}))
+	check(t, conn.Admit(t.Context()))
 	_, err = conn.Append(t.Context(), aStop())
 	check(t, err)
 

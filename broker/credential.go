@@ -91,9 +91,6 @@ func (c Credential) Source() events.Source {
 	return c.identity
 }
 
-// PublicKey is what a broker knows the holder by.
-func (c Credential) PublicKey() string { return c.public }
-
 // Options has [Dial] use the credential, over TLS.
 func (c Credential) Options() []nats.Option {
 	return []nats.Option{

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"time"
 
 	"github.com/google/uuid"
 	"github.com/nats-io/nats.go/jetstream"
@@ -80,70 +79,13 @@ func (c *Conn) merge(ctx context.Context, yield func(events.Event) bool) error {
 	return nil
 }
 
-// cursor reads a stream as far as it reached when the cursor was opened.
-type cursor struct {
-	messages jetstream.MessagesContext
-	decode   func(jetstream.Msg) (events.Event, error)
-	last     uint64
-	close    func()
-
-	more     bool // event has yet to be used
-	event    events.Event
-	storedAt time.Time // by the broker's clock, which unlike the writers' is one for all
-}
-
-func (c *Conn) openCursor(ctx context.Context, stream Stream, from uint64, decode func(jetstream.Msg) (events.Event, error)) (*cursor, error) {
-	s, err := c.stream(ctx, stream)
-	if err != nil {
-		return nil, err
-	}
-	state := s.CachedInfo().State
-	r := &cursor{decode: decode, last: state.LastSeq, close: func() {}}
-	if state.Msgs == 0 || state.LastSeq < from {
-		return r, nil
-	}
-	consumer, messages, err := c.messages(ctx, stream, from)
-	if err != nil {
-		return nil, err
-	}
-	r.messages, r.close = messages, func() {
-		messages.Stop()
-		c.forget(consumer)
-	}
-	if err := r.advance(ctx); err != nil {
-		r.close()
-		return nil, err
-	}
-	return r, nil
-}
-
-func (r *cursor) advance(ctx context.Context) error {
-	if r.more = r.event.Seq < r.last; !r.more {
-		return nil
-	}
-	// The messages are known to be there, so a long wait means that the broker has gone.
-	ctx, cancel := context.WithTimeout(ctx, time.Minute)
-	defer cancel()
-	msg, err := r.messages.Next(jetstream.NextContext(ctx))
-	if err != nil {
-		return err
-	}
-	meta, err := msg.Metadata()
-	if err != nil {
-		return err
-	}
-	r.storedAt = meta.Timestamp
-	r.event, err = r.decode(msg)
-	return err
-}
-
 var ticksType = events.Ticks{}.Type()
 
 // decodeFact keeps a fact from passing, in a file, for ticks or for the file's seal.
 func decodeFact(msg jetstream.Msg) (events.Event, error) {
 	e, err := decode(msg)
 	if err == nil && (e.Data.Type() == ticksType || e.Data.Type() == events.SealType) {
-		e.Data = events.Unknown{Name: Malformed}
+		e.Data = events.Unknown{Name: malformed}
 	}
 	return e, err
 }

@@ -15,9 +15,9 @@ import (
 	"github.com/hedgefleet/hedge/events"
 )
 
-// Malformed is the type under which a stored message that is no event is read, with its
+// malformed is the type under which a stored message that is no event is read, with its
 // text as the data. It keeps its place, so that a hole in the log always means a loss.
-const Malformed events.Type = "malformed"
+const malformed events.Type = "malformed"
 
 // Follow yields a stream's events from a sequence number on, waiting for new ones,
 // until the context ends or there is an error, which it yields last. Events that the stream no
@@ -122,7 +122,7 @@ func stored(subject string, data []byte, seq uint64, at time.Time) events.Event 
 		const kept = 1000 // bytes
 		text, _ := json.Marshal(string(data[:min(len(data), kept)]))
 		id := uuid.NewSHA1(uuid.Nil, strconv.AppendUint(nil, seq, 10))
-		e = events.Event{ID: id, Version: events.Version, Data: events.Unknown{Name: Malformed, JSON: text}}
+		e = events.Event{ID: id, Version: events.Version, Data: events.Unknown{Name: malformed, JSON: text}}
 	}
 	if e.Time.IsZero() {
 		e.Time = at.UTC()

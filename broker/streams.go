@@ -46,14 +46,6 @@ const (
 // ErrNewerLog means that a later release has laid the log out in a way that this one does not know.
 var ErrNewerLog = errors.New("a newer release of hedge keeps this log; upgrade")
 
-// CreateStreams makes the log's streams, with the default [Storage], if they do not exist.
-func (c *Conn) CreateStreams(ctx context.Context) error {
-	if err := c.Provide(ctx, Storage{}); err != nil {
-		return err
-	}
-	return c.Admit(ctx)
-}
-
 // Admit lets everyone write facts. Until then a new log takes only the context service's, so that
 // no order is acknowledged ahead of the configuration, where it would mean nothing.
 func (c *Conn) Admit(ctx context.Context) error {

@@ -1,15 +1,12 @@
 package dashboard
 
 import (
-	"encoding/json"
-	"fmt"
 	"slices"
 	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -132,40 +129,6 @@ func (describe Describe) note(e events.Event, at int64) (note, bool) {
 	}
 	robot, text := describe(e)
 	return note{Time: at, Seq: e.Seq, Type: e.Data.Type(), Robot: robot, Text: text}, text != ""
-}
-
-// setting is a configuration as the page needs it.
-type setting struct {
-	ID     uuid.UUID          `json:"id"`
-	Config json.RawMessage    `json:"config"`
-	Radii  map[string]float64 `json:"radii"` // by robot
-
-	robots   []string
-	visitors map[string]bool
-}
-
-func newSetting(e events.Event) (*setting, error) {
-	configured, _ := e.Data.(events.Configured)
-	config, err := fleet.Decode(configured.Fleet)
-	if err != nil {
-		return nil, fmt.Errorf("cannot show the fleet: %w", err)
-	}
-	s := &setting{ID: e.ID, Config: configured.Fleet, Radii: map[string]float64{}, visitors: map[string]bool{}}
-	for _, r := range config.Robots {
-		s.robots, s.Radii[r.Name] = append(s.robots, r.Name), r.Body().Radius
-	}
-	for _, v := range config.Visitors {
-		s.visitors[v.Name] = true
-	}
-	return s, nil
-}
-
-func (s *setting) hasRobot(name string) bool {
-	if s == nil {
-		return false
-	}
-	_, ok := s.Radii[name]
-	return ok
 }
 
 // list copies a slice into one that is never null as JSON.

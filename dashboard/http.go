@@ -61,11 +61,3 @@ func refuse(w http.ResponseWriter, status int, reason string) {
 	w.WriteHeader(status)
 	_ = json.NewEncoder(w).Encode(map[string]string{"error": reason})
 }
-
-func answerSetting(w http.ResponseWriter, r *http.Request, s *setting) {
-	if s == nil {
-		refuse(w, http.StatusServiceUnavailable, "the fleet's configuration is not known yet")
-		return
-	}
-	answer(w, r, s)
-}

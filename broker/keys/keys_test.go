@@ -93,7 +93,8 @@ include nats.conf
 	service, err := broker.Dial(s.ClientURL(), credential.Source(), credential.Options()...)
 	check(t, err)
 	defer service.Close()
-	check(t, service.CreateStreams(t.Context()))
+	check(t, service.Provide(t.Context(), broker.Storage{}))
+	check(t, service.Admit(t.Context()))
 
 	key, err := nats.NkeyOptionFromSeed(folder.CredentialPath(robot))
 	check(t, err)

@@ -148,12 +148,6 @@ func (r *runner) standBy(ctx context.Context, s *Service) error {
 	return ctx.Err()
 }
 
-// readArrived applies the facts that have come, without waiting for more.
-func (s *Service) readArrived(ctx context.Context) error {
-	s.stored = max(s.stored, s.read+uint64(len(s.feed.facts)))
-	return s.readStored(ctx)
-}
-
 // lead serves as the active service until something fails.
 func (r *runner) lead(ctx context.Context, s *Service) error {
 	wanted, err := r.weighFile(ctx, s)
@@ -190,22 +184,6 @@ func (r *runner) lead(ctx context.Context, s *Service) error {
 			return err
 		}
 	}
-}
-
-// await waits for something to do.
-func (s *Service) await(ctx context.Context, tick <-chan time.Time) error {
-	select {
-	case e, open := <-s.feed.facts:
-		if !open {
-			return s.feed.err
-		}
-		return s.apply(e)
-	case sighting := <-s.sightings:
-		s.visitors.sight(s.fold.Floor(), sighting, time.Now())
-	case <-tick:
-	case <-ctx.Done():
-	}
-	return ctx.Err()
 }
 
 // weighFile returns the fleet file if it is newer than the configuration in force.

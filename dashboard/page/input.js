@@ -1,7 +1,5 @@
 // Routes buttons, forms and keys to actions.
 
-/** @typedef {Record<string, (value: string) => void>} Actions */
-
 /** @type {Record<string, [action: string, value?: string]>} */
 const KEYS = {
   j: ["cycle", "1"], k: ["cycle", "-1"], Escape: ["back"], "Shift+s": ["stop"], "?": ["help"],
@@ -11,17 +9,11 @@ const KEYS = {
   "Shift+t": ["previous", "transition"], "Shift+a": ["previous", "alarm"], "Shift+b": ["previous", "breach"],
 };
 
-/** A button passes its value to the action that `data-action` names, and a form its first field's. @param {Actions} actions @param {() => void} after */
-export function watchInput(actions, after) {
-  /** @param {string | undefined} action @param {string} [value] */
-  const act = (action, value = "") => {
-    if (!action) return;
-    actions[action](value);
-    after();
-  };
+/** A button passes its value to the action that `data-action` names, and a form its first field's. @param {(action: string, value?: string) => void} act */
+export function watchInput(act) {
   document.addEventListener("click", ({ target }) => {
     const button = /** @type {Element} */ (target).closest("button");
-    act(button?.dataset.action, button?.value);
+    if (button?.dataset.action) act(button.dataset.action, button.value);
   });
   document.addEventListener("submit", (event) => {
     const form = /** @type {HTMLFormElement} */ (event.target);

@@ -31,7 +31,7 @@ export const floor = new Floor({ robot: (name) => act("choose", name), region: (
 /** @type {Scene | undefined} */
 let scene;
 
-/** @type {import("./input.js").Actions} */
+/** @type {Record<string, (value: string) => void>} */
 const actions = {
   // Only a robot that has just been clicked can be sent by a click, so that a stray one sends nothing.
   choose(name) {
@@ -166,7 +166,7 @@ function render() {
   patch(byId("why"), whyPanel(scene));
 }
 
-watchInput(actions, render);
+watchInput(act);
 addEventListener("hashchange", followLink);
 document.addEventListener("visibilitychange", () => act("disarm"));
 followLink();

@@ -1,6 +1,3 @@
-// Package floorgen makes awkward floors for tests, as fleet files: a few rooms joined by
-// one-lane corridors and doors, with dead ends, sidings, goals that robots share, and
-// exclusive regions side by side.
 package floorgen
 
 import (
@@ -63,7 +60,9 @@ func Fleet(seed uint64) string {
 	return file.String()
 }
 
-func centre(place int) point { return point{border + place%columns*pitch, border + place/columns*pitch} }
+func centre(place int) point {
+	return point{border + place%columns*pitch, border + place/columns*pitch}
+}
 
 // place makes a room or a junction, and perhaps a dead end off it. One room is a hall,
 // with room for every robot and two exclusive regions that touch.

@@ -1,5 +1,3 @@
-// Package frontier is the priority queue of a best-first search. It stands in
-// for container/heap, whose interface calls would be most of a search's time.
 package frontier
 
 // Queue yields items by rising cost. The zero value is empty.

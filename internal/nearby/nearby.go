@@ -1,4 +1,3 @@
-// Package nearby finds the items that lie near a point.
 package nearby
 
 import (

@@ -1,8 +1,8 @@
 // Robots and visitors: where they are between frames, and how they look.
 
 import { doing, unheard } from "../words.js";
-import { distance } from "./gestures.js";
 import { disc } from "./pen.js";
+import { between, distance } from "./points.js";
 
 /**
  * @import {Pen} from "./pen.js"
@@ -43,9 +43,9 @@ export function bodiesOf({ frame, setting }, before) {
 
 /** Puts a body a share of the way to its newest pose. @param {Body} body @param {number} share */
 export function glide(body, share) {
-  const [[x, y, yaw], to] = [body.from, body.to];
+  const [[, , yaw], to] = [body.from, body.to];
   const turn = Math.atan2(Math.sin(to[2] - yaw), Math.cos(to[2] - yaw));
-  body.pose = [x + (to[0] - x) * share, y + (to[1] - y) * share, yaw + turn * share];
+  body.pose = [...between(body.from, to, share), yaw + turn * share];
 }
 
 /** How far a body reaches from its centre, in pixels. @param {Body} body @param {number} scale */

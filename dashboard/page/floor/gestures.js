@@ -1,5 +1,7 @@
 // Turns the mouse, fingers and arrow keys into panning, zooming and pointing.
 
+import { distance } from "./points.js";
+
 /** @import {Point} from "../types.js" */
 
 const TAP_SLOP = 6; // pixels
@@ -51,9 +53,4 @@ export function watchGestures(element, on) {
     const arrow = ARROWS[event.key];
     if (arrow) on.pan(arrow[0] * KEY_STEP, arrow[1] * KEY_STEP);
   });
-}
-
-/** @param {Point} a @param {Point} b */
-export function distance(a, b) {
-  return Math.hypot(a[0] - b[0], a[1] - b[1]);
 }

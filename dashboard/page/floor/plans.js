@@ -1,8 +1,8 @@
 // What robots mean to do: routes and claims, and the chosen robot's game.
 
 import { letter } from "../tones.js";
-import { distance } from "./gestures.js";
 import { disc } from "./pen.js";
+import { between, distance } from "./points.js";
 
 /**
  * @import {Body} from "./bodies.js"
@@ -47,11 +47,6 @@ function split(grant, path, at) {
   const part = (/** @type {number} */ from, /** @type {number} */ to) =>
     from < to ? [point(from), ...path.filter((_, i) => from < along[i] && along[i] < to), point(to)] : [];
   return { claimed: part(here, grant.limit), beyond: part(Math.max(here, grant.limit), along[along.length - 1]) };
-}
-
-/** @param {Point} a @param {Point} b @param {number} share */
-function between(a, b, share) {
-  return [a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share];
 }
 
 /** Hatches areas: each is inside all of some regions and outside all of some others. @param {Pen} pen @param {Area[]} areas @param {Map<string, Outline>} regions @param {Path2D} site */

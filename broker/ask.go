@@ -1,0 +1,46 @@
+package broker
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+
+	"github.com/nats-io/nats.go"
+
+	"github.com/hedgefleet/hedge/events"
+)
+
+// ErrNoService means that no context service is there to answer.
+var ErrNoService = errors.New("no context service answers")
+
+// Status asks the context service how the fleet is.
+func (c *Conn) Status(ctx context.Context) (events.Status, error) {
+	return ask[events.Status](ctx, c, events.AskStatus)
+}
+
+// Configured asks the context service for the event that holds the configuration in force.
+func (c *Conn) Configured(ctx context.Context) (events.Event, error) {
+	return ask[events.Event](ctx, c, events.AskConfig)
+}
+
+// AskAlive is the question by which a standby looks for an active context service. The answer is empty.
+const AskAlive events.Question = "alive"
+
+// Unserved reports whether the broker says that no context service listens. One that hangs still does.
+func (c *Conn) Unserved(ctx context.Context) bool {
+	_, err := c.nats.RequestWithContext(ctx, AskAlive.Subject(c.source.Name), nil)
+	return errors.Is(err, nats.ErrNoResponders)
+}
+
+func ask[Answer any](ctx context.Context, c *Conn, question events.Question) (answer Answer, err error) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	reply, err := c.nats.RequestWithContext(ctx, question.Subject(c.source.Name), nil)
+	if errors.Is(err, nats.ErrNoResponders) || errors.Is(err, context.DeadlineExceeded) {
+		return answer, ErrNoService
+	}
+	if err == nil {
+		err = json.Unmarshal(reply.Data, &answer)
+	}
+	return answer, err
+}

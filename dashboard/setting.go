@@ -1,0 +1,54 @@
+package dashboard
+
+import (
+	"encoding/json"
+	"fmt"
+	"net/http"
+
+	"github.com/google/uuid"
+
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
+)
+
+// setting is a configuration as the page needs it.
+type setting struct {
+	ID     uuid.UUID          `json:"id"`
+	Config json.RawMessage    `json:"config"`
+	Radii  map[string]float64 `json:"radii"` // by robot
+
+	robots   []string
+	visitors map[string]bool
+}
+
+func newSetting(e events.Event) (*setting, error) {
+	configured, _ := e.Data.(events.Configured)
+	config, err := fleet.Decode(configured.Fleet)
+	if err != nil {
+		return nil, fmt.Errorf("cannot show the fleet: %w", err)
+	}
+	s := &setting{ID: e.ID, Config: configured.Fleet, Radii: map[string]float64{}, visitors: map[string]bool{}}
+	for _, r := range config.Robots {
+		s.robots, s.Radii[r.Name] = append(s.robots, r.Name), r.Body().Radius
+	}
+	for _, v := range config.Visitors {
+		s.visitors[v.Name] = true
+	}
+	return s, nil
+}
+
+func (s *setting) hasRobot(name string) bool {
+	if s == nil {
+		return false
+	}
+	_, ok := s.Radii[name]
+	return ok
+}
+
+func answerSetting(w http.ResponseWriter, r *http.Request, s *setting) {
+	if s == nil {
+		refuse(w, http.StatusServiceUnavailable, "the fleet's configuration is not known yet")
+		return
+	}
+	answer(w, r, s)
+}

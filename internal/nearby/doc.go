@@ -1,0 +1,2 @@
+// Package nearby finds the items that lie near a point.
+package nearby
