@@ -23,7 +23,8 @@ func TestAFullDiskRefusesNewWorkAndLosesNoOld(t *testing.T) {
 	const mount = "mkdir -p disk && mount -t tmpfs -o size=48m none disk"
 	probe := exec.Command("unshare", "-rm", "sh", "-c", mount)
 	if probe.Dir = d.dir; probe.Run() != nil {
-		t.Skip("needs Linux with user namespaces")
+		// Even under CI=true: the kernel or the container decides this, and nothing can be installed to mend it.
+		t.Skip("needs Linux with user namespaces, to mount a small disk")
 	}
 	listen := d.address()
 	d.url = "nats://" + listen

@@ -16,27 +16,37 @@ type brokerFlags struct {
 	Credential string `env:"HEDGE_CREDENTIAL" placeholder:"FILE" help:"A .cred file from hedge keys, if the broker asks for one."`
 }
 
+// Who commands speak as when they have no credential, and whose credentials `hedge keys` makes.
+var (
+	cliSource       = events.Source{Role: events.RoleOperator, Name: "cli"}
+	dashboardSource = events.Source{Role: events.RoleOperator, Name: "dashboard"}
+)
+
 // dial connects as an operator.
 func (b brokerFlags) dial(options ...nats.Option) (*broker.Conn, error) {
-	return b.dialAs(events.Source{Role: events.RoleOperator, Name: "cli"}, options...)
+	return b.dialAs(cliSource, options...)
 }
 
 // dialAs connects as the credential's holder, whose role must suit, or without one as source.
 func (b brokerFlags) dialAs(source events.Source, options ...nats.Option) (*broker.Conn, error) {
 	if b.Credential != "" {
-		credential, err := broker.LoadCredential(b.Credential)
+		credential, err := b.loadCredential(source.Role)
 		if err != nil {
 			return nil, err
 		}
-		holder := credential.Source()
-		if holder.Role != source.Role {
-			return nil, fmt.Errorf("%s is the credential of %s; this command needs one named %s.NAME.cred", b.Credential, holder, source.Role)
-		}
-		source, options = holder, append(credential.Options(), options...)
+		source, options = credential.Source(), append(credential.Options(), options...)
 	}
 	conn, err := broker.Dial(b.Broker, source, options...)
 	if errors.Is(err, nats.ErrNoServers) {
 		return nil, fmt.Errorf("%w; start a fleet with `hedge up`, or name its broker with --broker", err)
 	}
 	return conn, err
+}
+
+func (b brokerFlags) loadCredential(role events.Role) (broker.Credential, error) {
+	credential, err := broker.LoadCredential(b.Credential)
+	if holder := credential.Source(); err == nil && holder.Role != role {
+		err = fmt.Errorf("%s is the credential of %s; this command needs one named %s.NAME.cred", b.Credential, holder, role)
+	}
+	return credential, err
 }

@@ -32,7 +32,7 @@ func (dashboardCommand) Help() string {
 
 func (cmd *dashboardCommand) Run(ctx context.Context, c console) error {
 	if cmd.Credential != "" { // waiting would not mend it
-		if _, err := broker.LoadCredential(cmd.Credential); err != nil {
+		if _, err := cmd.loadCredential(dashboardSource.Role); err != nil {
 			return err
 		}
 	}
@@ -65,8 +65,6 @@ func (cmd *dashboardCommand) Run(ctx context.Context, c console) error {
 	})
 	return nil
 }
-
-var dashboardSource = events.Source{Role: events.RoleOperator, Name: "dashboard"}
 
 // serveReplay shows a log file in a browser until interrupted. A long log is served while
 // the rest of it is being read.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"time"
 
 	"github.com/hedgefleet/hedge/events"
@@ -61,8 +62,11 @@ func (cmd *exportCommand) Run(ctx context.Context, c console) error {
 
 // saveLog replaces a file only with a whole log, so the file may also be the log's source.
 func saveLog(path string, log replay.Log) error {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
 	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
-		return writeLog(path, log) // a pipe, a device or a link must stay what it is
+		return writeLog(path, log) // a pipe, a device or a link to nothing must stay what it is
 	}
 	partial := fmt.Sprintf("%s.%d.partial", path, os.Getpid())
 	defer os.Remove(partial)

@@ -60,7 +60,7 @@ func (cmd *keysMakeCommand) Run(parent *keysCommand, c console) error {
 }
 
 func participants(config fleet.Config) []events.Source {
-	all := []events.Source{events.Service, {Role: events.RoleOperator, Name: "cli"}, {Role: events.RoleOperator, Name: "dashboard"}}
+	all := []events.Source{events.Service, cliSource, dashboardSource}
 	for _, robot := range config.Robots {
 		all = append(all, events.Source{Role: events.RoleRobot, Name: robot.Name})
 	}

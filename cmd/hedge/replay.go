@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"time"
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/floor"
@@ -187,14 +186,6 @@ func (cmd *replayCommand) with(c console, log replay.Log) error {
 			d.Seconds, cmp.Or(d.Robot, "the fleet"), d.Logged, d.Replayed)))
 	}
 	return cmp.Or(err, verdict(comparison.First == nil))
-}
-
-// noteworthy leaves out the events that come several times a second.
-func noteworthy(e events.Event) bool { return replay.Noteworthy(e.Data.Type()) }
-
-func printEvent(w io.Writer, e events.Event, began time.Time) {
-	robot, text := replay.Describe(e)
-	printEntry(w, replay.Entry{Event: e, Seconds: e.Time.Sub(began).Seconds(), Robot: robot, Text: text})
 }
 
 func printEntry(w io.Writer, e replay.Entry) {

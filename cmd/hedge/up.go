@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"net"
 	"strings"
 	"sync"
@@ -15,9 +16,7 @@ import (
 	"github.com/hedgefleet/hedge/broker/embedded"
 	"github.com/hedgefleet/hedge/dashboard"
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/examples"
 	"github.com/hedgefleet/hedge/fleet"
-	"github.com/hedgefleet/hedge/fleet/fleetfile"
 	"github.com/hedgefleet/hedge/replay"
 	"github.com/hedgefleet/hedge/sim"
 )
@@ -54,11 +53,7 @@ func (cmd *upCommand) Run(ctx context.Context, c console) error {
 	began, steady := time.Now(), context.WithoutCancel(ctx)
 	s, err := sim.New(steady, f, sim.Options{
 		Broker: embedded.Options{Dir: cmd.Data, Listen: address}, Start: began, Record: true, Show: true,
-		Observe: func(e events.Event) {
-			if noteworthy(e) && e.Data.Type() != (events.Transition{}).Type() && !e.Time.Before(began) {
-				printEvent(c.Err, e, began)
-			}
-		},
+		Observe: func(e events.Event) { printNews(c.Err, e, began) },
 	})
 	if err != nil {
 		return err
@@ -77,6 +72,14 @@ func (cmd *upCommand) Run(ctx context.Context, c console) error {
 		}
 	}
 	return s.Finish(steady)
+}
+
+// printNews prints a fact of this run, unless it is of a kind that comes all the time.
+func printNews(w io.Writer, e events.Event, began time.Time) {
+	if kind := e.Data.Type(); replay.Noteworthy(kind) && kind != (events.Transition{}).Type() && !e.Time.Before(began) {
+		robot, text := replay.Describe(e)
+		printEntry(w, replay.Entry{Event: e, Seconds: e.Time.Sub(began).Seconds(), Robot: robot, Text: text})
+	}
 }
 
 func welcome(robots int, url string) string {
@@ -127,24 +130,4 @@ func (cmd *upCommand) load() (*fleet.Fleet, error) {
 	}
 	const demoLasts = 7 * 24 * time.Hour
 	return demo(demoLasts)
-}
-
-// demo is the built-in fleet. Its paths end where they begin, and are walked again and again.
-func demo(lasts time.Duration) (*fleet.Fleet, error) {
-	f, err := fleetfile.Parse("demo.yaml", examples.Demo)
-	if err != nil {
-		return nil, err
-	}
-	for i := range f.Simulation.Paths {
-		path := &f.Simulation.Paths[i]
-		round := path.Points[1:]
-		period := round[len(round)-1].T - path.Points[0].T
-		for shift := period; shift < lasts.Seconds(); shift += period {
-			for _, point := range round {
-				point.T += shift
-				path.Points = append(path.Points, point)
-			}
-		}
-	}
-	return f, nil
 }
