@@ -23,6 +23,7 @@
 // of letters, digits, _ and -, or any text in double quotes, where \", \\ and \n
 // are escapes. A bare name starts with a letter or _. A leading X, F or G is an
 // operator, so GFa is G F a and a name such as "Full" needs its quotes.
+// A comment stands between /* and */; in a file, also from # or // to the line's end.
 //
 // # Method
 //

@@ -3,6 +3,7 @@ package ltl
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/hedgefleet/hedge/logic/internal/bdd"
 	"github.com/hedgefleet/hedge/logic/parity"
@@ -23,6 +24,8 @@ type exploration struct {
 	vertices []vertex
 	ids      map[string]int32
 	key      []byte
+
+	mostPositions int
 }
 
 type vertex struct {
@@ -38,7 +41,7 @@ type vertex struct {
 const sinks = 2
 
 func newExploration(a *arena) *exploration {
-	e := &exploration{arena: a, ids: map[string]int32{}}
+	e := &exploration{arena: a, ids: map[string]int32{}, mostPositions: MaxPositions}
 	for sink := range int32(sinks) {
 		e.vertices = append(e.vertices, vertex{next: [2]int32{sink, sink}, priority: int16(sink), expanded: true, sameAs: sink})
 	}
@@ -57,19 +60,24 @@ func (e *exploration) winner(ctx context.Context, start position) (parity.Player
 			return 0, err
 		}
 		if e.full() && e.vertices[root].sameAs >= sinks {
-			return 0, fmt.Errorf("%w: its game passes the limit of %d positions or %d MiB", ErrTooLarge, MaxPositions, maxGameBytes>>20)
+			return 0, fmt.Errorf("%w: its game passes the limit of %d positions or %d MiB", ErrTooLarge, e.mostPositions, maxGameBytes>>20)
 		}
 	}
 	return parity.Player(e.vertices[root].sameAs), e.fault(ctx)
 }
 
-func (e *exploration) full() bool { return len(e.vertices) >= MaxPositions || e.bytes > maxGameBytes }
+// room is the number of positions that may still be added.
+func (e *exploration) room() int { return max(0, e.mostPositions-len(e.vertices)) }
+
+func (e *exploration) full() bool {
+	return e.room() == 0 || e.bytes > maxGameBytes
+}
 
 // fault reports what makes the vertices found since the last call worthless.
 func (e *exploration) fault(ctx context.Context) error {
 	switch {
 	case e.table.Full():
-		return fmt.Errorf("%w: its game passes the limit of %d decision nodes", ErrTooLarge, maxGameNodes)
+		return fmt.Errorf("%w: its game passes the limit of %d decision nodes", ErrTooLarge, e.table.Limit())
 	case e.forest.exhausted():
 		return errTreeTooLarge
 	}
@@ -98,6 +106,7 @@ func (e *exploration) intern(p position) int32 {
 // breadth first, and expands up to budget of them on the way.
 func (e *exploration) explore(ctx context.Context, root int32, budget int) (open []int32, err error) {
 	open = []int32{int32(parity.Ego), int32(parity.Env), root}
+	e.vertices = slices.Grow(e.vertices, min(2*budget, e.room()+1))
 	seen := make([]bool, len(e.vertices)+2*budget)
 	for _, id := range open {
 		seen[id] = true
@@ -184,6 +193,7 @@ func (e *exploration) decide(ctx context.Context, open []int32) error {
 // game makes each vertex that is not yet expanded a dead end of the doubter's.
 func (e *exploration) game(open, places []int32, doubter parity.Player) *parity.Game {
 	g := &parity.Game{}
+	g.Grow(len(open))
 	for _, id := range open {
 		if v := &e.vertices[id]; v.expanded {
 			g.AddVertex(v.owner, int(v.priority))

@@ -1,6 +1,11 @@
 package ltl
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+
+	"github.com/hedgefleet/hedge/internal/input"
+)
 
 // Limits on the text that [Parse] accepts.
 const (
@@ -10,8 +15,24 @@ const (
 
 // Parse reads a formula in the syntax given in the package comment. An error
 // says what was expected, and at which line and column of text.
-func Parse(text string) (Formula, error) {
-	p := parser{scanner: scanner{rest: text, at: Position{1, 1}}}
+func Parse(text string) (Formula, error) { return parse(text, false) }
+
+// Load is [Parse] for a file, in which # and // also start comments that end with their line.
+func Load(path string) (Formula, error) {
+	const widestEncoding = 2 // UTF-16, for ASCII text
+	text, err := input.ReadText(path, widestEncoding*(MaxLength+1))
+	if err != nil {
+		return Formula{}, err
+	}
+	f, err := parse(text, true)
+	if fault, ok := errors.AsType[*input.Error](err); ok {
+		fault.File = path
+	}
+	return f, err
+}
+
+func parse(text string, lineComments bool) (Formula, error) {
+	p := parser{scanner: scanner{rest: text, at: Position{1, 1}, lineComments: lineComments}}
 	if len(text) > MaxLength {
 		return Formula{}, p.fault(fmt.Sprintf("the formula is longer than the limit of %d bytes", MaxLength), "shorten it")
 	}

@@ -3,6 +3,8 @@ package ltl
 import (
 	"errors"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -29,6 +31,7 @@ func TestSpellingsAndPrecedence(t *testing.T) {
 		`at( ru ,"Lab 2" )`:         `at(ru, "Lab 2")`,
 		`at("ru", Küche, 北, 7, G)`:  `at(ru, Küche, 北, 7, G)`,
 		`"Full" & "a" & go()`:       `"Full" & a & go`,
+		`/* x */a/**/&/* | */"/*"`:  `a & "/*"`,
 		"\n □(a →\n\t◇ b)\n":        "G (a -> F b)",
 	} {
 		if got := mustParse(t, text).String(); got != want {
@@ -48,6 +51,9 @@ func TestFaultsSayWhereAndWhat(t *testing.T) {
 		"at(ru, Lab 2)":                     "1:12: unexpected \"2\"; expected \",\" or \")\" (put an argument with spaces",
 		"at(ru,)":                           "1:7: unexpected \")\"; expected an argument",
 		`at("Lab)`:                          "1:4: this quotation does not end",
+		"a # note & b":                      "1:3: this comment has no end; write it between /* and */",
+		"a /*/ & b":                         "1:3: this comment has no end",
+		"/* 1\n2 */ a)":                     `2:7: unexpected ")"`,
 		"a & \xff":                          `1:5: unexpected "\xff"`,
 		strings.Repeat("(", MaxNesting+1):   "nested deeper than the limit",
 		strings.Repeat("a U ", MaxNesting):  "nested deeper than the limit",
@@ -58,6 +64,32 @@ func TestFaultsSayWhereAndWhat(t *testing.T) {
 		if fault, ok := errors.AsType[*input.Error](err); !ok || !strings.Contains(fault.Error(), want) {
 			t.Errorf("%.30q: got %v, want %s", text, err, want)
 		}
+	}
+}
+
+func TestFilesAsPeopleSaveThem(t *testing.T) {
+	const clean = "G (a ->\nF at(\"é #1\"))\n"
+	utf16 := []byte{0xff, 0xfe}
+	for _, r := range clean {
+		utf16 = append(utf16, byte(r), byte(r>>8))
+	}
+	path := filepath.Join(t.TempDir(), `règle 1\a.ltl`)
+	load := func(text string) (Formula, error) {
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		return Load(path)
+	}
+	for _, text := range []string{
+		"\ufeff" + clean, string(utf16), strings.ReplaceAll(clean, "\n", " \t\r\n"),
+		"# why\n" + strings.ReplaceAll(clean, "\n", " # a note /*\n") + "// the end",
+	} {
+		if got, err := load(text); err != nil || got.String() != mustParse(t, clean).String() {
+			t.Errorf("%q reads as %v, %v", text, got, err)
+		}
+	}
+	if _, err := load("# why\na )"); err == nil || !strings.HasPrefix(err.Error(), path+":2:3: ") {
+		t.Errorf("got %v", err)
 	}
 }
 
@@ -106,8 +138,9 @@ func TestAnyFormulaParsesBack(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	f.Add(`G (leave -> F !at(ru, "Lab 2")) <-> a U Xb`)
+	f.Add("# a\n/* b */ c // d")
 	f.Fuzz(func(t *testing.T, text string) {
-		if formula, err := Parse(text); err == nil && len(text) < MaxNesting/2 {
+		if formula, err := parse(text, true); err == nil && len(text) < MaxNesting/2 {
 			if back := mustParse(t, formula.String()); back.String() != formula.String() {
 				t.Fatalf("%v came back as %v", formula, back)
 			}

@@ -27,7 +27,7 @@ type Specification struct {
 // them or 2^23 decision nodes, the error wraps [ErrTooLarge]. Any other error is
 // that ctx ended, or that an atom is not exactly one of an input and an output.
 func Realizable(ctx context.Context, spec Specification) (bool, error) {
-	a, start, err := spec.game()
+	a, start, err := spec.game(maxGameNodes)
 	if err != nil {
 		return false, err
 	}
@@ -35,7 +35,7 @@ func Realizable(ctx context.Context, spec Specification) (bool, error) {
 	return err == nil && winner == parity.Ego, err
 }
 
-func (spec Specification) game() (*arena, position, error) {
+func (spec Specification) game(mostNodes int) (*arena, position, error) {
 	atoms := spec.Formula.Atoms()
 	if len(atoms) > MaxAtoms {
 		return nil, position{}, tooManyAtoms(len(atoms))
@@ -44,7 +44,7 @@ func (spec Specification) game() (*arena, position, error) {
 	if err != nil {
 		return nil, position{}, err
 	}
-	t := newTranslator(bdd.New(maxGameNodes), atoms)
+	t := newTranslator(bdd.New(mostNodes), atoms)
 	condition, err := t.split(pruneByInvariants(t.pool, t.term(spec.Formula)))
 	if err != nil {
 		return nil, position{}, err

@@ -148,19 +148,43 @@ func TestRealizableRefuses(t *testing.T) {
 	}
 }
 
+// Each case uses up nearly all of one allowance, and then plays a small game.
 func TestAGameWithNoRoomLeftIsRefused(t *testing.T) {
-	a, start, err := arbiter(t, 4).game()
-	if err != nil {
-		t.Fatal(err)
+	for want, spend := range map[string]func(*exploration){
+		"MiB":           func(e *exploration) { e.bytes = maxGameBytes - 20*positionBytes },
+		"positions":     func(e *exploration) { e.mostPositions = 20 },
+		"too many ways": func(e *exploration) { e.forest.budget = 1 },
+	} {
+		a, start, err := arbiter(t, 4).game(maxGameNodes)
+		if err != nil {
+			t.Fatal(err)
+		}
+		e := newExploration(a)
+		spend(e)
+		if _, err := e.winner(t.Context(), start); !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
 	}
-	a.bytes = maxGameBytes - 20*positionBytes
-	if _, err := newExploration(a).winner(t.Context(), start); !errors.Is(err, ErrTooLarge) {
-		t.Errorf("got %v", err)
+}
+
+func TestAGameWithTooFewDecisionNodesIsRefusedAndNeverMisjudged(t *testing.T) {
+	for nodes := 2; ; nodes += 7 {
+		winner := parity.Env
+		a, start, err := arbiter(t, 4).game(nodes)
+		if err == nil {
+			winner, err = newExploration(a).winner(t.Context(), start)
+		}
+		if err == nil && winner == parity.Ego && nodes > 50 {
+			return
+		}
+		if !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), fmt.Sprint(nodes, " decision nodes")) {
+			t.Fatalf("with %d nodes: %v wins, %v", nodes, winner, err)
+		}
 	}
 }
 
 func BenchmarkArbiter(b *testing.B) {
-	for _, n := range []int{4, 7, 10} {
+	for _, n := range []int{4, 7, 10, 12} {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
 			for spec := arbiter(b, n); b.Loop(); {
 				mustDecide(b, spec)

@@ -75,6 +75,10 @@ func classifyWord(word string) (kind tokenKind, op operator, width int) {
 type scanner struct {
 	rest string
 	at   Position
+
+	// lineComments is for files only. YAML may fold a rule's lines into one, and
+	// then such a comment would swallow the rest of the rule unseen.
+	lineComments bool
 }
 
 func (s *scanner) peek() token {
@@ -98,9 +102,32 @@ func (s *scanner) peek() token {
 	return token{text: s.rest[:width]}
 }
 
+// pastSpace returns text without the space and the comments that it starts with.
+func (s *scanner) pastSpace(text string) string {
+	for {
+		text = strings.TrimLeftFunc(text, unicode.IsSpace)
+		switch {
+		case s.lineComments && startsLineComment(text):
+			_, text, _ = strings.Cut(text, "\n")
+		case strings.HasPrefix(text, "/*"):
+			_, after, closed := strings.Cut(text[2:], "*/")
+			if !closed {
+				return text
+			}
+			text = after
+		default:
+			return text
+		}
+	}
+}
+
+func startsLineComment(text string) bool {
+	return strings.HasPrefix(text, "#") || strings.HasPrefix(text, "//")
+}
+
 // skip passes n bytes and the space after them.
 func (s *scanner) skip(n int) {
-	rest := strings.TrimLeftFunc(s.rest[n:], unicode.IsSpace)
+	rest := s.pastSpace(s.rest[n:])
 	passed := s.rest[:len(s.rest)-len(rest)]
 	if rest == "" {
 		passed = s.rest[:n] // point at the formula's end, not at a blank line after it
@@ -153,6 +180,9 @@ func (s *scanner) expected(what string) error {
 	next := s.peek()
 	if next.kind == endToken {
 		return s.fault("the formula ends too soon", "expected "+what)
+	}
+	if startsLineComment(s.rest) || strings.HasPrefix(s.rest, "/*") {
+		return s.fault("this comment has no end", "write it between /* and */")
 	}
 	if op, ok := wordsFromEnglish[strings.ToLower(next.text)]; ok {
 		what += fmt.Sprintf(" (%q is written %s)", next.text, op)

@@ -24,6 +24,13 @@ type Game struct {
 	successors [][]int
 }
 
+// Grow makes room for so many more vertices, which spares a large game being copied as they are added.
+func (g *Game) Grow(vertices int) {
+	g.owners = slices.Grow(g.owners, vertices)
+	g.priorities = slices.Grow(g.priorities, vertices)
+	g.successors = slices.Grow(g.successors, vertices)
+}
+
 // AddVertex adds a vertex and returns its id. Ids count from 0.
 func (g *Game) AddVertex(owner Player, priority int) int {
 	if owner != Ego && owner != Env {

@@ -201,6 +201,8 @@ func TestBadFilesAreExplainedInLittleMemory(t *testing.T) {
 		{"m.yaml", edit(plainYAML, "floor.img", `"maps\depot.pgm"`), "", "use single quotes"},
 		{"m.yaml", "a: " + strings.Repeat("[", 5000), "", "nested more than 16 deep"},
 		{"m.yaml", strings.Repeat("#", maxYAMLBytes+1), "", "larger than the limit"},
+		{"m.yaml", edit(plainYAML, "image: ", "image:\u00a0"), "", "no-break space"},
+		{"m.yaml", "```yaml\n" + plainYAML + "```", "", "Markdown"},
 		{"m.yaml", "", "", "not a Nav2 map"},
 		{"m.pgm", plainPGM, "", "name the map's YAML file"},
 		{"m.yaml", plainYAML, "GIF89a", "floor.img: cannot read the image: it is not PGM"},

@@ -81,6 +81,10 @@ func explain(err error, text string) error {
 	switch {
 	case strings.Contains(indent, "\t"):
 		fault.Mend = "indent with spaces, not tabs"
+	case strings.Contains(line, "\u00a0"):
+		fault.Mend = "this line has a no-break space, as text copied from a page may; type a plain one"
+	case strings.HasPrefix(line, "```"):
+		fault.Mend = "remove the ``` lines that Markdown puts round a file"
 	case tightColon.MatchString(line):
 		fault.Mend = "put a space after the colon"
 	case strings.Contains(line, `\`) && strings.Contains(line, `"`):
