@@ -1,6 +1,7 @@
 package events
 
 import (
+	"cmp"
 	"fmt"
 	"hash/fnv"
 	"math"
@@ -22,13 +23,16 @@ func (b Build) String() string {
 	return fmt.Sprintf("hedge %s (%s, %s, rounding %s)", b.Version, b.Go, b.Arch, b.Rounding)
 }
 
+// version is stamped by the linker in a release. Without it, a build has the version that Go gives it.
+var version string
+
 // ThisBuild describes the running program.
 func ThisBuild() Build { return thisBuild() }
 
 var thisBuild = sync.OnceValue(func() Build {
-	build := Build{Go: runtime.Version(), Arch: runtime.GOARCH, Rounding: rounding()}
+	build := Build{Version: version, Go: runtime.Version(), Arch: runtime.GOARCH, Rounding: rounding()}
 	if info, ok := debug.ReadBuildInfo(); ok {
-		build.Version = info.Main.Version
+		build.Version = cmp.Or(version, info.Main.Version)
 	}
 	return build
 })

@@ -15,6 +15,12 @@ type checkCommand struct {
 	jsonFlag
 }
 
+func (checkCommand) Help() string {
+	return `Exits 1 if some rule cannot be kept, and shows how it goes wrong.
+
+  hedge check fleet.yaml`
+}
+
 func (cmd *checkCommand) Run(c console) error {
 	f, err := fleetfile.Load(cmd.Fleet)
 	if err != nil {

@@ -15,6 +15,10 @@ type deployCommands struct {
 	Broker  brokerCommand  `cmd:"" help:"Run the broker, which keeps the log."`
 	Context contextCommand `cmd:"" help:"Run the context service, or a standby for it."`
 	Health  healthCommand  `cmd:"" help:"Ask a running part whether it is well."`
+
+	Schema     schemaCommand     `cmd:"" help:"Print the JSON Schema of fleet files, for editors."`
+	Completion completionCommand `cmd:"" help:"Print a script that makes a shell complete hedge's commands."`
+	Complete   completeCommand   `cmd:"" hidden:"" help:"List what the last of some words could be. The scripts call this."`
 }
 
 // partLog is the log of a long-running part.
@@ -23,6 +27,12 @@ func partLog(w io.Writer) *slog.Logger { return slog.New(slog.NewTextHandler(w, 
 type healthCommand struct {
 	Address string `arg:"" help:"What the part was given as --metrics."`
 	Token   string `env:"HEDGE_METRICS_TOKEN" help:"Its token, if it runs on another machine."`
+}
+
+func (healthCommand) Help() string {
+	return `Exits 1 unless the part is well.
+
+  hedge health 127.0.0.1:9100`
 }
 
 func (cmd *healthCommand) Run(ctx context.Context, c console) error {

@@ -22,6 +22,11 @@ type mapSummary struct {
 	Unknown    int       `json:"unknown"`
 }
 
+func (mapCommand) Help() string {
+	return `  hedge map floor.yaml
+  hedge map warehouse.map --json`
+}
+
 func (cmd *mapCommand) Run(c console) error {
 	grid, err := mapfile.Load(cmd.File, 0)
 	if err != nil {

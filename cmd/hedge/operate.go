@@ -101,6 +101,11 @@ type cancelCommand struct {
 	brokerFlags
 }
 
+func (cancelCommand) Help() string {
+	return `  hedge cancel 3
+  hedge cancel --robot bo`
+}
+
 func (cmd *cancelCommand) Run(ctx context.Context, c console) error {
 	if (cmd.Order == 0) == (cmd.Robot == "") {
 		return errors.New("give either an order's number, which `hedge status` shows, or --robot")
@@ -116,11 +121,21 @@ type robotOrFleet struct {
 
 type stopCommand robotOrFleet
 
+func (stopCommand) Help() string {
+	return `  hedge stop
+  hedge stop bo`
+}
+
 func (cmd *stopCommand) Run(ctx context.Context, c console) error {
 	return cmd.request(ctx, c, events.Stop{Robot: cmd.Robot})
 }
 
 type resumeCommand robotOrFleet
+
+func (resumeCommand) Help() string {
+	return `  hedge resume
+  hedge resume bo`
+}
 
 func (cmd *resumeCommand) Run(ctx context.Context, c console) error {
 	return cmd.request(ctx, c, events.Resume{Robot: cmd.Robot})
@@ -131,6 +146,10 @@ type retireCommand struct {
 	brokerFlags
 }
 
+func (retireCommand) Help() string {
+	return `  hedge retire bo`
+}
+
 func (cmd *retireCommand) Run(ctx context.Context, c console) error {
 	return cmd.request(ctx, c, events.Retire{Robot: cmd.Robot})
 }
@@ -138,6 +157,10 @@ func (cmd *retireCommand) Run(ctx context.Context, c console) error {
 type applyCommand struct {
 	Fleet string `arg:"" help:"The fleet file."`
 	brokerFlags
+}
+
+func (applyCommand) Help() string {
+	return `  hedge apply fleet.yaml`
 }
 
 func (cmd *applyCommand) Run(ctx context.Context, c console) error {

@@ -16,6 +16,11 @@ type statusCommand struct {
 	jsonFlag
 }
 
+func (statusCommand) Help() string {
+	return `  hedge status
+  hedge status --json`
+}
+
 func (cmd *statusCommand) Run(ctx context.Context, c console) error {
 	conn, err := cmd.dial()
 	if err != nil {

@@ -1,0 +1,43 @@
+package main
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"testing"
+
+	"github.com/hedgefleet/hedge/internal/need"
+)
+
+func TestMapAgreesWithPublishedSites(t *testing.T) {
+	sites := filepath.Join(need.Shared(t), "sites")
+	table, err := os.ReadFile(filepath.Join(sites, "expected.tsv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	reader := csv.NewReader(bytes.NewReader(table))
+	reader.Comma = '\t'
+	rows, err := reader.ReadAll()
+	if err != nil || len(rows) < 2 {
+		t.Fatal("found no maps", err)
+	}
+	for _, row := range rows[1:] {
+		out, err := exec.CommandContext(t.Context(), "hedge", "map", "--json", filepath.Join(sites, row[0])).Output()
+		var m mapSummary
+		if err != nil || json.Unmarshal(out, &m) != nil {
+			t.Fatalf("%s: %q, %v", row[0], out, err)
+		}
+		got := []float64{float64(m.Width), float64(m.Height), m.Resolution, m.Origin.X, m.Origin.Y, float64(m.Free), float64(m.Occupied), float64(m.Unknown)}
+		if !slices.EqualFunc(got, row[1:], func(value float64, text string) bool {
+			want, err := strconv.ParseFloat(text, 64)
+			return err == nil && value == want
+		}) {
+			t.Errorf("got %v, want %v", got, row)
+		}
+	}
+}
