@@ -22,7 +22,7 @@ const (
 func bmpField(data []byte, at int) int { return int(int32(binary.LittleEndian.Uint32(data[at:]))) }
 
 // isRunLengthBMP tells the BMP files that the library does not read. GraphicsMagick,
-// which Nav2 saves maps with, may write them for images with a palette.
+// which Nav2 saves maps with, writes greys in this way.
 func isRunLengthBMP(data []byte) bool {
 	if !bytes.HasPrefix(data, []byte("BM")) || len(data) < bmpInfoAt+bmpShortestInfo || bmpField(data, bmpInfoAt) < bmpShortestInfo {
 		return false
