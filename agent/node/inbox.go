@@ -7,6 +7,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -39,6 +40,8 @@ type inbox struct {
 	heard        map[heardID]heard
 	brief        events.Brief
 	briefText    []byte
+	briefSeq     uint64
+	briefedAt    time.Time
 	briefed      bool // one has come since the last tick
 	briefChanged bool
 }
@@ -137,7 +140,7 @@ func (b *inbox) drain(now time.Time) (configured *events.Event) {
 				configured = e
 			}
 		case msg.Subject == events.BriefSubject(b.robot):
-			b.hearBrief(msg.Data)
+			b.hearBrief(msg, now)
 		case strings.HasPrefix(msg.Subject, strings.TrimSuffix(events.AllSightings, ">")):
 			var s events.Sighting
 			if json.Unmarshal(msg.Data, &s) == nil {
@@ -155,15 +158,22 @@ func (b *inbox) drain(now time.Time) (configured *events.Event) {
 	return configured
 }
 
-func (b *inbox) hearBrief(text []byte) {
-	if !bytes.Equal(text, b.briefText) {
+func (b *inbox) hearBrief(msg *nats.Msg, now time.Time) {
+	// A service that hung and was replaced can wake to send one round of stale briefs. But
+	// after a silence an earlier place in the log is believed: it was restored from a copy.
+	const silence = 3 * time.Second
+	seq, _ := strconv.ParseUint(msg.Header.Get(broker.SeqHeader), 10, 64)
+	if seq < b.briefSeq && now.Sub(b.briefedAt) < silence {
+		return
+	}
+	if text := msg.Data; !bytes.Equal(text, b.briefText) {
 		var brief events.Brief
 		if json.Unmarshal(text, &brief) != nil {
 			return
 		}
 		b.brief, b.briefText, b.briefChanged = brief, text, true
 	}
-	b.briefed = true
+	b.briefed, b.briefSeq, b.briefedAt = true, seq, now
 }
 
 func (b *inbox) hear(sender string, o events.Other, now time.Time) {

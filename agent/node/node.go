@@ -1,8 +1,3 @@
-// Package node is the shell round an agent. It gathers a tick's inputs from a [Driver]
-// and the broker, carries out the decision, and records both.
-//
-// [Node.Run] does this in real time. A simulator calls [Node.Listen], [Node.Tick] and the
-// methods that send, in lockstep.
 package node
 
 import (
@@ -49,9 +44,10 @@ type Senses struct {
 
 // Options configures a node.
 type Options struct {
-	Boot   int64 // must differ from that of the robot's earlier nodes
-	Record bool  // keep ticks for the log
-	Show   bool  // publish decisions for dashboards
+	Boot   int64  // must differ from that of the robot's earlier nodes
+	Model  string // of the robot that the driver drives; empty is whatever the fleet says
+	Record bool   // keep ticks for the log
+	Show   bool   // publish decisions for dashboards
 }
 
 // Node connects one robot. Use it from one goroutine at a time.
@@ -96,7 +92,7 @@ func (n *Node) Listen(now time.Time) (sent bool, err error) {
 		return false, nil
 	}
 	const askAgain = 500 * time.Millisecond
-	outdated := n.floor == nil || n.inbox.brief.Config != n.config && n.inbox.brief.Config != uuid.Nil
+	outdated := n.config == uuid.Nil || n.inbox.brief.Config != n.config && n.inbox.brief.Config != uuid.Nil
 	if outdated && now.Sub(n.askedAt) >= askAgain {
 		n.askedAt, sent = now, true
 		err = n.conn.NATS().PublishRequest(events.AskConfig.Subject(n.name), n.inbox.replyTo, nil)
@@ -116,6 +112,9 @@ func (n *Node) configure(e events.Event, now time.Time) error {
 	f, err := floor.Decode(configured.Fleet)
 	if err != nil {
 		return fmt.Errorf("the fleet's configuration: %w", err)
+	}
+	if robot, ok := f.Config.Robot(n.name); ok && n.options.Model != "" && robot.Model != n.options.Model {
+		return fmt.Errorf("the fleet says that %s is a %s, and this agent drives a %s; mend its `model:`", n.name, robot.Model, n.options.Model)
 	}
 	n.floor = f
 	n.inbox.configure(f, n.name)

@@ -1,4 +1,3 @@
-// Command hedge-agent drives one TurtleBot4 as part of a fleet.
 package main
 
 import (

@@ -14,6 +14,7 @@ import (
 	"github.com/hedgefleet/hedge/agent/turtlebot4"
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/internal/metrics"
 )
 
@@ -66,7 +67,7 @@ func (cmd *runCommand) Run(ctx context.Context, c console) error {
 		observe(ctx, id.name, driver, conn, log, watch.beat)
 		return nil
 	}
-	return node.New(id.name, driver, node.Options{Boot: time.Now().UnixMilli(), Record: true, Show: true}).Run(ctx, conn, log, watch.ticked)
+	return node.New(id.name, driver, node.Options{Boot: time.Now().UnixMilli(), Model: fleet.TurtleBot4, Record: true, Show: true}).Run(ctx, conn, log, watch.ticked)
 }
 
 // patiently has a connection wait for the broker, and log each new reason why it must.

@@ -81,7 +81,8 @@ func (f *Fold) snapshot() snapshot {
 }
 
 // MarshalJSON takes a snapshot, from which a Fold goes on exactly as this one would.
-// The fold must have been configured. The form is private to a build.
+// The fold must have been configured. Event stores keep snapshots, so every later
+// release must read this form.
 func (f *Fold) MarshalJSON() ([]byte, error) { return json.Marshal(f.snapshot()) }
 
 // UnmarshalJSON replaces the fold with a snapshot.

@@ -69,7 +69,7 @@ func (f *Fold) robotStatus(r *robot) events.RobotStatus {
 		s.Doing, s.Why = events.Charging, ""
 	case r.Action != "":
 		s.Doing, s.Why = events.Waiting, "until "+r.Action+" is done"
-	case o != nil && o.Stage == events.Arrived:
+	case o != nil && o.Stage == events.Arrived && s.Doing != events.Escaping:
 		s.Doing, s.Why = events.Dwelling, "in "+o.Region
 	case s.Doing == events.Waiting && r.Grant != nil:
 		s.On, s.Why = r.Grant.On, cmp.Or(r.Grant.Why, s.Why)

@@ -1,4 +1,3 @@
-// Package floor prepares a fleet's configuration for planning.
 package floor
 
 import (

@@ -3,6 +3,7 @@ package standin
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 	"math/rand/v2"
 	"net/http"
 	"strings"
@@ -64,6 +65,9 @@ type Fleet struct {
 
 // New sets a fleet's robots at their starts. A charger stands in the middle of each dock region.
 func New(f *fleet.Fleet, options Options) (*Fleet, error) {
+	if model := f.Robots[0].Model; model != fleet.TurtleBot4 {
+		return nil, fmt.Errorf("%s: the stand-in plays TurtleBot4s, not the model %s; use `hedge sim` or `hedge up`", f.Name, model)
+	}
 	w, err := world.New(f)
 	if err != nil {
 		return nil, err

@@ -1,4 +1,3 @@
-// Package track follows a route with a differential drive.
 package track
 
 import (

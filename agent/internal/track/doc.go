@@ -1,0 +1,2 @@
+// Package track follows a route with a differential drive.
+package track

@@ -1,0 +1,2 @@
+// Package floor prepares a fleet's configuration for planning.
+package floor
