@@ -54,7 +54,7 @@ func syntaxTree(text string) (file *ast.File, err error) {
 	if err := checkText(text); err != nil {
 		return nil, err
 	}
-	tokens := lexer.Tokenize(text)
+	tokens := lexer.Tokenize(unwrap(text))
 	if err := checkTokens(tokens); err != nil {
 		return nil, err
 	}
