@@ -41,6 +41,11 @@ type benchRow struct {
 	Violation      float64 `json:"worst_violation"`
 }
 
+func (benchSolverCommand) Help() string {
+	return `  hedge bench solver
+  hedge bench solver --samples 100 --out solves.csv`
+}
+
 func (cmd *benchSolverCommand) Run(ctx context.Context, c console) error {
 	cases, err := cmd.cases()
 	if err != nil {

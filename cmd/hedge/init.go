@@ -14,6 +14,11 @@ type initCommand struct {
 	File string `arg:"" default:"fleet.yaml" help:"The file to write."`
 }
 
+func (initCommand) Help() string {
+	return `  hedge init
+  hedge init depot.yaml`
+}
+
 func (cmd *initCommand) Run(c console) error {
 	file, err := os.OpenFile(cmd.File, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, fs.ErrExist) {

@@ -33,6 +33,10 @@ type keysMakeCommand struct {
 	Host  []string `placeholder:"NAME" help:"A name or address by which NATS clients other than hedge's reach a broker. May be repeated."`
 }
 
+func (keysMakeCommand) Help() string {
+	return `  hedge keys make fleet.yaml`
+}
+
 func (cmd *keysMakeCommand) Run(parent *keysCommand, c console) error {
 	f, err := fleetfile.Load(cmd.Fleet)
 	if err != nil {
@@ -94,6 +98,10 @@ func (a identityArguments) parse() ([]events.Source, error) {
 
 type keysAddCommand struct{ identityArguments }
 
+func (keysAddCommand) Help() string {
+	return `  hedge keys add operator.night-shift tracker.ceiling`
+}
+
 func (cmd *keysAddCommand) Run(parent *keysCommand, c console) error {
 	identities, err := cmd.parse()
 	if err == nil {
@@ -107,6 +115,10 @@ func (cmd *keysAddCommand) Run(parent *keysCommand, c console) error {
 
 type keysRevokeCommand struct{ identityArguments }
 
+func (keysRevokeCommand) Help() string {
+	return `  hedge keys revoke robot.bo`
+}
+
 func (cmd *keysRevokeCommand) Run(parent *keysCommand, c console) error {
 	identities, err := cmd.parse()
 	if err == nil {
@@ -119,6 +131,10 @@ func (cmd *keysRevokeCommand) Run(parent *keysCommand, c console) error {
 }
 
 type keysListCommand struct{ jsonFlag }
+
+func (keysListCommand) Help() string {
+	return `  hedge keys list --json`
+}
 
 func (cmd *keysListCommand) Run(parent *keysCommand, c console) error {
 	members, err := parent.Dir.Members()

@@ -18,7 +18,7 @@ func TestCommandsReadFilesAsPeopleSaveThem(t *testing.T) {
 		"m.yaml":       "image: m.pgm # a note\nresolution: 2e0\norigin: [0, 0, 0]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.2\n",
 		"m.map":        "# a note\ntype octile\nheight 1\nwidth 2\nmap\n.@\n",
 		"g.pg":         "# a note\n0 2 0 0,1 \"é\";\n1 1 1 1;\n",
-		"f.ltl":        "/* a note */ G (a ->\nF b)\n",
+		"f.ltl":        "# a note\nG (a ->\nF b)\n",
 		"domain.pddl":  domain,
 		"problem.pddl": "(define (problem p) (:domain d)\n(:goal (in)))\n",
 	}

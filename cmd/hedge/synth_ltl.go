@@ -41,15 +41,13 @@ func (cmd *synthLTLCommand) Run(ctx context.Context, c console) error {
 }
 
 func (cmd *synthLTLCommand) specification() (spec ltl.Specification, err error) {
-	text := cmd.Formula
-	if cmd.File != "" {
-		const widestEncoding = 2 // UTF-16, for ASCII text
-		if text, err = input.ReadText(cmd.File, widestEncoding*(ltl.MaxLength+1)); err != nil {
-			return spec, err
-		}
-	}
 	spec.Moore = cmd.Moore
-	if spec.Formula, err = ltl.Parse(text); err != nil {
+	if cmd.File != "" {
+		spec.Formula, err = ltl.Load(cmd.File)
+	} else {
+		spec.Formula, err = ltl.Parse(cmd.Formula)
+	}
+	if err != nil {
 		return spec, err
 	}
 	if spec.Inputs, err = signals("--ins", cmd.Ins); err != nil {
