@@ -103,6 +103,9 @@ func TestFaultsAreLocatedAndExplained(t *testing.T) {
 		{rule, "&rule \"G ‸nock\"", `"knock"`},
 		{rule, "\"G (alarm\n        -> ‸nock)\"", `"knock"`},
 		{rule, "G (alarm\n        -> ‸nock)", `"knock"`},
+		{`["G (knock -> F !at(nurse, ward))"]`, "[G (knock\n      -> alarm\n      | !alarm), G ‸nock]", `"knock"`},
+		{rule, "G (alarm\n        | ‸nock)", `"knock"`},
+		{rule, ">\n        G alarm ‸# note\n        & G knock", "between /* and */"},
 		{rule, "|\n        G (alarm\n          -> at(self, ‸wart))", `"ward"`},
 		{rule, ">- # note\n        G (alarm\n\n        -> ‸nock)", `"knock"`},
 		{`"G (knock -> F !at(nurse, ward))"`, `"□ ¬alarm", 'G "knock"', "G \"alarm\"", "G ‸nock"`, `"knock"`},
@@ -165,6 +168,11 @@ func TestLimits(t *testing.T) {
 		"documents":       {strings.Repeat("---\n", many), "several YAML documents"},
 		"aliases":         {"a0: &a0 x\n" + numbered("a%d: &a%[1]d [*a%d, *a%[2]d, *a%[2]d]\n", 60), "aliases expand"},
 		"merges":          {"a0: &a0 {x: 1}\n" + numbered("a%d: &a%[1]d {<<: [*a%d, *a%[2]d]}\n", 90), "aliases expand"},
+		"long name":       {edited(t, "  hall: {", "  "+strings.Repeat("h", 129)+": {"), "1 to 128 bytes"},
+		"stops":           {edited(t, "visit: hall", "visit: ["+strings.Repeat("hall, ", 1001)+"]"), "1001 stops"},
+		"obstacles":       {edited(t, "[[4, 4, 4.5, 4.5]]", "[&o [4, 4, 4.5, 4.5]"+strings.Repeat(", *o", many)+"]"), "10001 obstacles"},
+		"time":            {edited(t, "duration: 120", "duration: 2592001"), "out of range"},
+		"coordinate":      {edited(t, "[8, 3, 12, 6]", "[8, 3, 10000001, 6]"), "within 10000000 m"},
 		"deep formula":    {edited(t, "G (alarm ->", strings.Repeat("(", many)), "nest"},
 	} {
 		t.Run(name, func(t *testing.T) { refused(t, c.text, c.want) })

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/hedgefleet/hedge/fleet/fleetfile/internal/tree"
 	"github.com/hedgefleet/hedge/internal/input"
+	"github.com/hedgefleet/hedge/internal/input/tree"
 	"github.com/hedgefleet/hedge/site"
 	"github.com/hedgefleet/hedge/site/mapfile"
 )

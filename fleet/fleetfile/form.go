@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hedgefleet/hedge/fleet/fleetfile/internal/tree"
 	"github.com/hedgefleet/hedge/internal/input"
+	"github.com/hedgefleet/hedge/internal/input/tree"
 )
 
 // A form reads one YAML value into the place that it was made for, and

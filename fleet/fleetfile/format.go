@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/hedgefleet/hedge/fleet"
-	"github.com/hedgefleet/hedge/fleet/fleetfile/internal/tree"
+	"github.com/hedgefleet/hedge/internal/input/tree"
 	"github.com/hedgefleet/hedge/site"
 )
 

@@ -5,8 +5,8 @@ import (
 	"errors"
 
 	"github.com/hedgefleet/hedge/fleet"
-	"github.com/hedgefleet/hedge/fleet/fleetfile/internal/tree"
 	"github.com/hedgefleet/hedge/internal/input"
+	"github.com/hedgefleet/hedge/internal/input/tree"
 )
 
 const maxFileSize = 2 << 20 // bytes; a thousand robots with three orders each take a fifth of it

@@ -5,8 +5,8 @@ import (
 
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/domain"
-	"github.com/hedgefleet/hedge/fleet/fleetfile/internal/tree"
 	"github.com/hedgefleet/hedge/internal/input"
+	"github.com/hedgefleet/hedge/internal/input/tree"
 )
 
 const maxPDDLSize = 128 << 10 // bytes; the text goes into the log, and to every robot

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/hedgefleet/hedge/fleet/fleetfile/internal/tree"
+	"github.com/hedgefleet/hedge/internal/input/tree"
 )
 
 // text reads a name or a path as it is spelt, so that 7, 1e3 and no are names.
