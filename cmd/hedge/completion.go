@@ -57,8 +57,11 @@ type completeCommand struct {
 func (cmd *completeCommand) Run(parsed *kong.Context, c console) error {
 	last := len(cmd.Words) - 1
 	for _, word := range candidates(parsed.Model.Node, cmd.Words[:last], cmd.Words[last]) {
-		if strings.HasPrefix(word, cmd.Words[last]) {
-			fmt.Fprintln(c.Out, word)
+		if !strings.HasPrefix(word, cmd.Words[last]) {
+			continue
+		}
+		if _, err := fmt.Fprintln(c.Out, word); err != nil {
+			return err
 		}
 	}
 	return nil
