@@ -60,6 +60,10 @@ func (f *Fold) Apply(e events.Event) []events.Event {
 	if e.Derived() {
 		return nil
 	}
+	if !writable(e.Time) {
+		f.state.Skipped++
+		return nil // whatever followed from it would bear its time
+	}
 	f.cause, f.derived = e, nil
 	if !e.Permitted() || !f.apply(e) {
 		f.state.Skipped++
@@ -73,6 +77,12 @@ func (f *Fold) apply(e events.Event) bool {
 		return f.configure(e)
 	}
 	if f.floor == nil {
+		return false
+	}
+	if overlong(e.Data) {
+		if e.Source.Role == events.RoleOperator {
+			f.reject("a name is longer than the limit of %d bytes", longestText)
+		}
 		return false
 	}
 	switch data := e.Data.(type) {

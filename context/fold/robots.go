@@ -2,7 +2,6 @@ package fold
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/hedgefleet/hedge/context/internal/game"
@@ -17,12 +16,6 @@ const (
 	silentAfter   = 3   // it loses the route that it has not been granted
 	reassignAfter = 30  // it loses an order that did not name it
 	stuckAfter    = 60
-)
-
-// Limits on a claim.
-const (
-	mostObstacles = 4096
-	mostAreas     = 1024
 )
 
 type robot struct {
@@ -87,11 +80,6 @@ func (f *Fold) report(name string, report events.Report) bool {
 	f.watchBattery(r)
 	f.startNext(r)
 	return true
-}
-
-func plausible(p site.Pose) bool {
-	const far = 1e7
-	return math.Abs(p.X) < far && math.Abs(p.Y) < far && math.Abs(p.Yaw) < far
 }
 
 func (f *Fold) claim(name string, claim events.Claim) bool {
