@@ -150,7 +150,11 @@ func (a *Agent) weigh(p *prospect, move events.Move) {
 		case j < 0:
 		case move.Enters && a.robot.Strict:
 			region, _ := a.floor.Site.Region(move.Region)
-			offer(p, o, 1, max(0, region.Distance(o.now))/o.topSpeed)
+			seconds := 0.0 // if it is inside, even with a top speed of zero
+			if distance := region.Distance(o.now); distance > 0 {
+				seconds = distance / o.topSpeed
+			}
+			offer(p, o, 1, seconds)
 		case move.Enters:
 			offer(p, o, o.Crossings[j].P, o.Crossings[j].seconds)
 		case last == nil:
@@ -187,7 +191,7 @@ func (a *Agent) pickLead(prospects []*prospect) *prospect {
 	case lead == nil:
 		a.Outlook.Lead, a.Outlook.Need = nil, 0
 	case a.Outlook.Lead == nil || *a.Outlook.Lead != lead.move:
-		a.Outlook.Lead, a.Outlook.Need = &lead.move, round(lead.need, 1e3)
+		a.Outlook.Lead, a.Outlook.Need = &lead.move, round(min(lead.need, tooFarOff), 1e3) // a checkpoint cannot hold +Inf
 	}
 	return lead
 }

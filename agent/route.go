@@ -1,6 +1,7 @@
 package agent
 
 import (
+	"math"
 	"slices"
 
 	"github.com/hedgefleet/hedge/agent/internal/track"
@@ -41,10 +42,19 @@ func (r *route) arrived(grant *events.Grant) bool {
 
 // grant is the answer to the present claim, or nil.
 func (a drive) grant() *events.Grant {
-	if g := a.Brief.Grant; g != nil && a.Route.Claim != 0 && g.Claim == a.Route.Claim && len(g.Path) > 0 {
+	if g := a.Brief.Grant; g != nil && a.Route.Claim != 0 && g.Claim == a.Route.Claim && followable(g) {
 		return g
 	}
 	return nil
+}
+
+// followable reports whether a grant's numbers make sense. Routes are walked in small
+// steps, so a tick would never end on one that is absurdly long.
+func followable(g *events.Grant) bool {
+	const longest, farthest = 1e5, 1e7 // metres
+	way := track.Track{Path: g.Path}
+	return len(g.Path) > 0 && g.Path[0].Len() < farthest && way.End() < longest &&
+		math.Abs(g.From) < farthest && math.Abs(g.Limit-g.From) < longest
 }
 
 // keepClaim follows the granted route, and returns a new claim if that no longer serves a plan.

@@ -16,6 +16,7 @@ import (
 
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/floor"
 	"github.com/hedgefleet/hedge/site"
 )
@@ -24,7 +25,7 @@ const (
 	backlog   = 4096 // messages between two ticks; more are dropped
 	mostHeard = 1024 // agents remembered
 	mostPlan  = 8    // points of a neighbour's plan
-	farthest  = 1e7  // metres; a message from further off is nonsense
+	farthest  = 1e7  // metres; a message or a reading from further off is nonsense
 )
 
 // inbox keeps the newest of each thing that a robot hears.
@@ -77,16 +78,16 @@ func (b *inbox) connect(conn *broker.Conn) error {
 	return nil
 }
 
-func (b *inbox) configure(f *floor.Floor, name string) {
+func (b *inbox) configure(f *floor.Floor) {
 	b.named, b.briefChanged, b.tile = nil, true, nil
 	if b.earshot = -1; len(f.Config.Visitors) > 0 {
 		b.earshot = int(math.Ceil(f.Earshot() / f.TileSide()))
 	}
-	robot, _ := f.Config.Robot(name)
+	robot, _ := f.Config.Robot(b.robot)
 	for _, rule := range slices.Concat(robot.Assume, robot.Guarantee) {
 		formula, _ := rule.Formula() // the configuration is valid
 		for _, atom := range formula.Atoms() {
-			if agent, _, ok := f.Config.At(atom, name); ok {
+			if agent, _, ok := f.Config.At(atom, b.robot); ok {
 				b.named = append(b.named, agent)
 			}
 		}
@@ -180,7 +181,7 @@ func (b *inbox) hear(sender string, o events.Other, now time.Time) {
 	id := heardID{sender, o.Name, o.Track}
 	_, known := b.heard[id]
 	sane := o.At.Len() < farthest && o.Velocity.Len() < farthest && !slices.ContainsFunc(o.Plan, func(p site.Point) bool { return p.Len() >= farthest })
-	if sane && (known || len(b.heard) < mostHeard) {
+	if sane && (known || len(b.heard) < mostHeard && fleet.ValidName(o.Name)) {
 		o.At, o.Velocity = o.At.Round(0.001), o.Velocity.Round(0.001)
 		b.heard[id] = heard{o, now}
 	}

@@ -117,7 +117,7 @@ func (n *Node) configure(e events.Event, now time.Time) error {
 		return fmt.Errorf("the fleet says that %s is a %s, and this agent drives a %s; mend its `model:`", n.name, robot.Model, n.options.Model)
 	}
 	n.floor = f
-	n.inbox.configure(f, n.name)
+	n.inbox.configure(f)
 	n.agent, err = agent.New(f, n.name, n.options.Boot)
 	return err
 }
@@ -135,7 +135,7 @@ type Outbox struct {
 func (n *Node) Tick(now time.Time) (Outbox, error) {
 	senses := n.driver.Sense()
 	pose := senses.Pose
-	if n.agent == nil || !senses.Located || !finite(pose.X, pose.Y, pose.Yaw, senses.Moving.Speed, senses.Moving.Turn) {
+	if n.agent == nil || !senses.Located || !plausible(pose.X, pose.Y, pose.Yaw, senses.Moving.Speed, senses.Moving.Turn) {
 		n.driver.Drive(events.Command{})
 		return Outbox{}, nil
 	}
@@ -210,9 +210,10 @@ const precision = 1e-4
 
 func round(x float64) float64 { return math.Round(x/precision) / (1 / precision) }
 
-func finite(values ...float64) bool {
+// plausible is false for NaN, and for numbers so large that sums of them might not be finite.
+func plausible(values ...float64) bool {
 	for _, x := range values {
-		if math.IsNaN(x) || math.IsInf(x, 0) {
+		if math.IsNaN(x) || math.Abs(x) >= farthest {
 			return false
 		}
 	}
