@@ -178,7 +178,7 @@ func (l *ledger) robotStatus(name string, order events.OrderStatus) events.Robot
 		s.Doing, s.Why = events.Stopped, "by the operator"
 	case s.Power.Docked:
 		s.Doing, s.Why = events.Charging, ""
-	case order.Stage == events.Arrived:
+	case order.Stage == events.Arrived && s.Doing != events.Escaping:
 		s.Doing, s.Why = events.Dwelling, "in "+order.Region
 	case s.Doing == events.Waiting && a.grant != nil:
 		s.On, s.Why = a.grant.On, cmp.Or(a.grant.Why, s.Why)
