@@ -14,8 +14,8 @@ func takenInTurns(config fleet.Config, name string) map[string]bool {
 		for _, rule := range robot.Guarantee {
 			formula, _ := rule.Formula() // the configuration is valid
 			if atoms := formula.Atoms(); len(atoms) == 2 {
-				one, here, _ := fleet.At(atoms[0], robot.Name)
-				two, there, _ := fleet.At(atoms[1], robot.Name)
+				one, here, _ := config.At(atoms[0], robot.Name)
+				two, there, _ := config.At(atoms[1], robot.Name)
 				_, first := config.Robot(one)
 				_, second := config.Robot(two)
 				regions[here] = regions[here] || first && second && here == there && (one == name || two == name)

@@ -23,12 +23,9 @@ func (c *Conn) Configured(ctx context.Context) (events.Event, error) {
 	return ask[events.Event](ctx, c, events.AskConfig)
 }
 
-// AskAlive is the question by which a standby looks for an active context service. The answer is empty.
-const AskAlive events.Question = "alive"
-
 // Unserved reports whether the broker says that no context service listens. One that hangs still does.
 func (c *Conn) Unserved(ctx context.Context) bool {
-	_, err := c.nats.RequestWithContext(ctx, AskAlive.Subject(c.source.Name), nil)
+	_, err := c.nats.RequestWithContext(ctx, events.AskAlive.Subject(c.source.Name), nil)
 	return errors.Is(err, nats.ErrNoResponders)
 }
 

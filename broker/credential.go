@@ -15,10 +15,7 @@ import (
 	"github.com/hedgefleet/hedge/internal/input"
 )
 
-// RoleTracker is that of a participant who publishes sightings of visitors, and no facts.
-const RoleTracker events.Role = "tracker"
-
-var roles = []events.Role{events.RoleRobot, events.RoleOperator, events.RoleContext, RoleTracker}
+var roles = []events.Role{events.RoleRobot, events.RoleOperator, events.RoleContext, events.RoleTracker}
 
 // ServerName is in the certificate of each of a fleet's brokers. The fleet's authority signs
 // for nobody else, so clients check this name, by whatever address they reach a broker.

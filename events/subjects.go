@@ -16,6 +16,7 @@ const (
 	RoleOperator Role = "operator"
 	RoleRobot    Role = "robot"
 	RoleContext  Role = "context"
+	RoleTracker  Role = "tracker" // publishes sightings of visitors, and no facts
 )
 
 // Source is who wrote an event. As text it is "role.name".
@@ -85,6 +86,7 @@ type Question string
 const (
 	AskConfig Question = "config" // the newest Configured event
 	AskStatus Question = "status" // a Status
+	AskAlive  Question = "alive"  // nothing; a standby asks it to find an active service
 )
 
 // Subject is where the participant of that name asks q.

@@ -1,6 +1,9 @@
 package events
 
-import "encoding/json"
+import (
+	"encoding/json"
+	"slices"
+)
 
 // kind is what this build knows about one type of event.
 type kind struct {
@@ -59,10 +62,5 @@ func decodePayload(name Type, data json.RawMessage) (Payload, error) {
 // Permitted reports whether e is of a known type that its source may write:
 // a robot cannot give orders, nor an operator speak for a robot.
 func (e Event) Permitted() bool {
-	for _, role := range kinds[e.Data.Type()].roles {
-		if role == e.Source.Role {
-			return true
-		}
-	}
-	return false
+	return slices.Contains(kinds[e.Data.Type()].roles, e.Source.Role)
 }

@@ -2,23 +2,15 @@ package fleet
 
 import "github.com/hedgefleet/hedge/logic/ltl"
 
-// At takes apart an atom at(agent, region) from the rules of the robot self, whose
-// name it puts for [Self]. It goes by the atom's form alone; see [Config.At].
-func At(atom ltl.Atom, self string) (agent, region string, ok bool) {
+// At takes apart an atom at(agent, region) from the rules of the robot self, whose name
+// it puts for [Self]. The agent must be one of the fleet's: at(parcel, store) may be a
+// fact of its PDDL domain.
+func (c Config) At(atom ltl.Atom, self string) (agent, region string, ok bool) {
 	if atom.Name != "at" || len(atom.Args) != 2 {
 		return "", "", false
 	}
-	if atom.Args[0] == Self {
-		return self, atom.Args[1], true
-	}
-	return atom.Args[0], atom.Args[1], true
-}
-
-// At is the function [At] for the fleet's own agents only: at(parcel, store) may be a
-// fact of its PDDL domain.
-func (c Config) At(atom ltl.Atom, self string) (agent, region string, ok bool) {
-	if agent, region, ok = At(atom, self); !ok {
-		return "", "", false
+	if agent, region = atom.Args[0], atom.Args[1]; agent == Self {
+		agent = self
 	}
 	_, robot := c.Robot(agent)
 	if _, visitor := c.Visitor(agent); robot || visitor || agent == self {

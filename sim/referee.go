@@ -25,6 +25,7 @@ const (
 // referee judges a run. Collisions and rules about places go by the true poses, not by
 // what hedge believes; orders and rules with signals go by the log.
 type referee struct {
+	config   fleet.Config
 	world    *world.World
 	watchers []watcher
 	byTruth  map[ruleID]bool
@@ -49,12 +50,12 @@ type ruleID struct{ robot, rule string }
 
 func newReferee(f *fleet.Fleet, w *world.World) (*referee, error) {
 	r := &referee{
-		world: w, byTruth: map[ruleID]bool{}, robots: map[string]*world.Robot{}, orders: map[uuid.UUID]int{},
+		config: f.Config, world: w, byTruth: map[ruleID]bool{}, robots: map[string]*world.Robot{}, orders: map[uuid.UUID]int{},
 		scripted: f.Simulation.Orders, crowded: map[string]bool{},
 	}
 	for i, robot := range f.Robots {
 		r.robots[robot.Name] = w.Robots[i]
-		robot.Assume, robot.Guarantee = r.aboutPlaces(f.Config, robot.Name, robot.Assume), r.aboutPlaces(f.Config, robot.Name, robot.Guarantee)
+		robot.Assume, robot.Guarantee = r.aboutPlaces(robot.Name, robot.Assume), r.aboutPlaces(robot.Name, robot.Guarantee)
 		m, err := monitor.New(f.Config, robot, nil)
 		if err != nil {
 			return nil, err
@@ -64,11 +65,11 @@ func newReferee(f *fleet.Fleet, w *world.World) (*referee, error) {
 	return r, nil
 }
 
-func (r *referee) aboutPlaces(config fleet.Config, robot string, rules []fleet.Rule) []fleet.Rule {
+func (r *referee) aboutPlaces(robot string, rules []fleet.Rule) []fleet.Rule {
 	return slices.DeleteFunc(slices.Clone(rules), func(rule fleet.Rule) bool {
 		formula, _ := rule.Formula() // the fleet is valid
 		other := slices.ContainsFunc(formula.Atoms(), func(atom ltl.Atom) bool {
-			_, _, placed := config.At(atom, robot)
+			_, _, placed := r.config.At(atom, robot)
 			return !placed
 		})
 		r.byTruth[ruleID{robot, rule.Text}] = !other
@@ -158,7 +159,7 @@ func (r *referee) watch() {
 }
 
 func (r *referee) holds(atom ltl.Atom, self string) bool {
-	agent, name, _ := fleet.At(atom, self)
+	agent, name, _ := r.config.At(atom, self)
 	region, _ := r.world.Site.Region(name)
 	if robot := r.robots[agent]; robot != nil {
 		return region.Contains(robot.Pose.Point())

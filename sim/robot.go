@@ -3,14 +3,11 @@ package sim
 import (
 	"cmp"
 	"context"
-	"math"
-	"math/rand/v2"
 	"time"
 
 	"github.com/hedgefleet/hedge/agent/node"
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/sim/world"
 )
 
 // robot is a simulated robot's agent and link.
@@ -82,39 +79,4 @@ func (r *robot) disconnect() {
 		r.conn = nil
 		_ = r.node.Connect(nil) // only subscribing can fail
 	}
-}
-
-const (
-	beams      = 180
-	scanPeriod = 0.13 // seconds
-)
-
-// driver gives an agent its simulated body.
-type driver struct {
-	world     *world.World
-	body      *world.Robot
-	noise     *rand.Rand
-	deviation float64 // of each pose's coordinates, in metres and radians
-	scanDue   float64
-}
-
-func (d *driver) Drive(c events.Command) { d.body.Drive(c) }
-
-func (d *driver) Sense() node.Senses {
-	s := node.Senses{Pose: d.body.Pose, Located: true, Moving: d.body.Moving}
-	if d.deviation > 0 {
-		s.Pose.X += d.deviation * d.noise.NormFloat64()
-		s.Pose.Y += d.deviation * d.noise.NormFloat64()
-		s.Pose.Yaw += d.deviation * d.noise.NormFloat64() / max(1, d.body.Body.Length) // a long body shows its heading better
-	}
-	if now := d.world.Time(); now >= d.scanDue && d.world.Site.Layout().Road == nil { // cars have no lidar
-		d.scanDue = max(d.scanDue, now-events.Period.Seconds()) + scanPeriod
-		s.Scan = &events.Scan{Ranges: make([]int, beams)}
-		for i, metres := range d.world.Sweep(d.body, d.body.Pose, beams, events.ScanRange) {
-			if !math.IsInf(metres, 1) {
-				s.Scan.Ranges[i] = max(1, int(math.Round(100*metres)))
-			}
-		}
-	}
-	return s
 }

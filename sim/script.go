@@ -25,7 +25,7 @@ type script struct {
 	faults   []fleet.Fault
 	end      float64 // of the last path, request or fault
 	latency  float64
-	blank    bool
+	blank    bool // it has no orders and no visitors, so the robots follow their rules for the whole duration
 
 	noise     *rand.Rand
 	deviation float64
@@ -86,10 +86,6 @@ func (s *script) answer(action events.Action, now float64) {
 		s.answers[action.Action] = answers[min(1, len(answers)-1):]
 	}
 }
-
-// empty reports whether the script has no orders and no visitors. The robots then have
-// only their rules to follow, and run for the whole duration.
-func (s *script) empty() bool { return s.blank }
 
 func (s *script) over(t float64) bool { return len(s.requests) == 0 && t >= s.end-instant }
 

@@ -31,7 +31,7 @@ func rightsOf(who events.Source) rights {
 			publish:   []string{facts, "hedge.tick." + who.String() + ".*", "hedge.state.*.*." + who.Name, events.DecisionSubject(who.Name), config},
 			subscribe: []string{events.BriefSubject(who.Name), events.AllStates, events.AllSightings},
 		}
-	case broker.RoleTracker:
+	case events.RoleTracker:
 		return rights{isolated: true, publish: []string{"hedge.seen.*.*." + who.Name, config}}
 	case events.RoleOperator:
 		return rights{publish: append(reading(), facts, config, events.AskStatus.Subject(who.Name)), subscribe: []string{"hedge.>"}}
@@ -39,7 +39,7 @@ func rightsOf(who events.Source) rights {
 		return rights{
 			answers: true,
 			publish: append(reading(), "hedge.fact."+events.Service.String()+".*", events.BriefSubject("*"), "hedge.snapshot.*",
-				broker.AskAlive.Subject(events.Service.Name), "$JS.API.STREAM.CREATE.*", "$JS.API.STREAM.UPDATE.*", "$JS.API.STREAM.PURGE.*"),
+				events.AskAlive.Subject(events.Service.Name), "$JS.API.STREAM.CREATE.*", "$JS.API.STREAM.UPDATE.*", "$JS.API.STREAM.PURGE.*"),
 			subscribe: []string{events.AllSightings, "hedge.ask.>"},
 		}
 	}

@@ -44,7 +44,7 @@ type identity struct {
 func (f fleetFlags) identity() (identity, error) {
 	id := identity{name: f.Name, source: events.Source{Role: events.RoleRobot, Name: f.Name}}
 	if f.Observe {
-		id.source.Role = broker.RoleTracker
+		id.source.Role = events.RoleTracker
 	}
 	if f.Credential != "" {
 		credential, err := broker.LoadCredential(f.Credential)

@@ -2,18 +2,14 @@ package main
 
 import (
 	"context"
-	"errors"
 	"log/slog"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
 
 	"github.com/hedgefleet/hedge/agent/node"
 	"github.com/hedgefleet/hedge/agent/turtlebot4"
-	"github.com/hedgefleet/hedge/broker"
-	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/internal/metrics"
 )
@@ -87,44 +83,5 @@ func patiently(log *slog.Logger) []nats.Option {
 		nats.RetryOnFailedConnect(true), nats.ConnectHandler(connected), nats.ReconnectHandler(connected),
 		nats.DisconnectErrHandler(complain), nats.ReconnectErrHandler(complain),
 		nats.ErrorHandler(func(c *nats.Conn, _ *nats.Subscription, err error) { complain(c, err) }),
-	}
-}
-
-// watch keeps the agent's metrics and health.
-type watch struct {
-	set      *metrics.Set
-	took     interface{ Observe(float64) }
-	stopped  atomic.Bool
-	workedAt atomic.Pointer[time.Time]
-}
-
-func newWatch(conn *broker.Conn, driver *turtlebot4.Driver) *watch {
-	w := &watch{set: metrics.New("agent")}
-	w.workedAt.Store(new(time.Time))
-	w.took = w.set.Seconds("tick_seconds", "From sensing to sending, in one tick.")
-	w.set.GaugeFunc("stopped", "1 while something forbids the robot to move.", func() float64 { return metrics.Bool(w.stopped.Load()) })
-	w.set.CounterFunc("reconnects_total", "Times that the link to the broker was made again.", func() float64 { return float64(conn.NATS().Stats().Reconnects) })
-	w.set.Health(func() error {
-		switch _, _, tracked := driver.Tracked(); {
-		case !conn.NATS().IsConnected():
-			return errors.New("no link to the broker")
-		case !tracked:
-			return errors.New("no current pose from the robot")
-		case time.Since(*w.workedAt.Load()) > time.Second:
-			return errors.New("no configuration that names this robot")
-		}
-		return nil
-	})
-	return w
-}
-
-// beat notes that the agent has done its job once more.
-func (w *watch) beat() { w.workedAt.Store(new(time.Now())) }
-
-func (w *watch) ticked(d events.Decision, took time.Duration) {
-	w.stopped.Store(d.Doing == "" || d.Doing == events.Stopped)
-	if d.Doing != "" {
-		w.took.Observe(took.Seconds())
-		w.beat()
 	}
 }

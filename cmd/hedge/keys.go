@@ -69,7 +69,7 @@ func participants(config fleet.Config) []events.Source {
 		all = append(all, events.Source{Role: events.RoleRobot, Name: robot.Name})
 	}
 	for _, visitor := range config.Visitors {
-		all = append(all, events.Source{Role: broker.RoleTracker, Name: visitor.Name})
+		all = append(all, events.Source{Role: events.RoleTracker, Name: visitor.Name})
 	}
 	return all
 }

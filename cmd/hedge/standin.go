@@ -72,7 +72,7 @@ func (cmd *standinCommand) Run(ctx context.Context, c console) error {
 
 	parts, ctx := errgroup.WithContext(ctx)
 	if cmd.Play {
-		tracker, err := brokerFlags{Broker: cmd.Broker, Credential: cmd.Tracker}.dialAs(events.Source{Role: broker.RoleTracker, Name: "standin"}, nats.RetryOnFailedConnect(true))
+		tracker, err := brokerFlags{Broker: cmd.Broker, Credential: cmd.Tracker}.dialAs(events.Source{Role: events.RoleTracker, Name: "standin"}, nats.RetryOnFailedConnect(true))
 		if err != nil {
 			return err
 		}

@@ -53,7 +53,7 @@ func (s subject) unfounded() []Finding {
 			if ok && other.Name != s.robot.Name && !slices.Contains(others, other.Name) {
 				others = append(others, other.Name)
 				for _, guarantee := range other.Guarantee {
-					premises = append(premises, impersonal(guarantee, other.Name))
+					premises = append(premises, s.impersonal(guarantee, other.Name))
 				}
 			}
 		}
@@ -61,7 +61,7 @@ func (s subject) unfounded() []Finding {
 			continue
 		}
 		// A bystander controls nothing, so it wins just if the premises imply the rule.
-		bystander := subject{s.floor, fleet.Robot{Start: s.robot.Start}}.guaranteeing(impersonal(rule, s.robot.Name))
+		bystander := subject{s.floor, fleet.Robot{Start: s.robot.Start}}.guaranteeing(s.impersonal(rule, s.robot.Name))
 		related := slices.DeleteFunc(slices.Clone(premises), func(premise fleet.Rule) bool { return !overlap(premise, bystander.robot.Guarantee[0]) })
 		if !bystander.assuming(related...).wins(game.Target{}) && !bystander.assuming(premises...).wins(game.Target{}) {
 			findings = append(findings, Finding{
@@ -74,11 +74,11 @@ func (s subject) unfounded() []Finding {
 }
 
 // impersonal puts a robot's name for self in one of its rules.
-func impersonal(rule fleet.Rule, robot string) fleet.Rule {
+func (s subject) impersonal(rule fleet.Rule, robot string) fleet.Rule {
 	formula, _ := rule.Formula() // the fleet is valid
 	rule.Text = formula.String()
 	for _, atom := range formula.Atoms() {
-		if agent, region, ok := fleet.At(atom, robot); ok {
+		if agent, region, ok := s.floor.Config.At(atom, robot); ok {
 			rule.Text = strings.ReplaceAll(rule.Text, atom.String(), ltl.Atom{Name: atom.Name, Args: []string{agent, region}}.String())
 		}
 	}

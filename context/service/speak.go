@@ -52,7 +52,7 @@ func (s *Service) answer() {
 	answers := map[events.Question]func() ([]byte, error){
 		events.AskConfig: sync.OnceValues(s.fold.Configured().MarshalJSON),
 		events.AskStatus: sync.OnceValues(func() ([]byte, error) { return json.Marshal(s.fold.Status()) }),
-		broker.AskAlive:  func() ([]byte, error) { return nil, nil },
+		events.AskAlive:  func() ([]byte, error) { return nil, nil },
 	}
 	for range len(s.questions) {
 		msg := <-s.questions
@@ -78,7 +78,7 @@ func ownInbox(asker, reply string) bool {
 	// The server puts this prefix, which no client may use, on replies that go back into the asker's own account.
 	const otherAccount = "_R_"
 	prefix, _, _ := strings.Cut(reply, ".")
-	for _, role := range []events.Role{events.RoleRobot, events.RoleOperator, events.RoleContext, broker.RoleTracker} {
+	for _, role := range []events.Role{events.RoleRobot, events.RoleOperator, events.RoleContext, events.RoleTracker} {
 		if prefix == broker.Inbox(events.Source{Role: role, Name: asker}) {
 			return true
 		}

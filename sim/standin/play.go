@@ -17,7 +17,7 @@ import (
 func (s *Fleet) Resume(status events.Status) {
 	for _, r := range status.Robots {
 		if r.Pose != nil && s.robots[r.Name] != nil {
-			s.Place(r.Name, *r.Pose, r.Power.Docked)
+			s.place(r.Name, *r.Pose, r.Power.Docked)
 		}
 	}
 }

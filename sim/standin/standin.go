@@ -129,8 +129,8 @@ func (s *Fleet) Afflict(name string, t Trouble) {
 	}
 }
 
-// Place carries a robot somewhere, on or off a charger, and tells its localiser.
-func (s *Fleet) Place(name string, pose site.Pose, docked bool) {
+// place carries a robot somewhere, on or off a charger, and tells its localiser.
+func (s *Fleet) place(name string, pose site.Pose, docked bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.robots[name].place(pose, docked)

@@ -86,8 +86,8 @@ func (s *search) wayTo(n Node) []Node {
 }
 
 // queue is a binary heap of nodes by priority, both packed into one word: the
-// bits of floats that are not negative sort as the floats do. container/heap
-// would allocate for each push.
+// bits of floats that are not negative sort as the floats do. Unlike
+// frontier.Queue it breaks ties by node, which decides among equally short ways.
 type queue []uint64
 
 func (q *queue) push(n Node, priority float32) {
