@@ -36,7 +36,8 @@ type inbox struct {
 	tile     *events.Tile
 	tiles    map[string]*nats.Subscription // by subject
 	earshot  int                           // how many tiles each way it listens for visitors; for robots it is one
-	named    []string                      // the agents that the robot's rules name
+	visitors []string
+	named    []string // the agents that the robot's rules name
 
 	heard        map[heardID]heard
 	brief        events.Brief
@@ -79,7 +80,10 @@ func (b *inbox) connect(conn *broker.Conn) error {
 }
 
 func (b *inbox) configure(f *floor.Floor) {
-	b.named, b.briefChanged, b.tile = nil, true, nil
+	b.named, b.visitors, b.briefChanged, b.tile = nil, nil, true, nil
+	for _, visitor := range f.Config.Visitors {
+		b.visitors = append(b.visitors, visitor.Name)
+	}
 	if b.earshot = -1; len(f.Config.Visitors) > 0 {
 		b.earshot = int(math.Ceil(f.Earshot() / f.TileSide()))
 	}
@@ -144,7 +148,8 @@ func (b *inbox) drain(now time.Time) (configured *events.Event) {
 			b.hearBrief(msg, now)
 		case strings.HasPrefix(msg.Subject, strings.TrimSuffix(events.AllSightings, ">")):
 			var s events.Sighting
-			if json.Unmarshal(msg.Data, &s) == nil {
+			// Under a robot's name it would be counted on to yield.
+			if json.Unmarshal(msg.Data, &s) == nil && slices.Contains(b.visitors, s.Visitor) {
 				b.hear(sender, events.Other{Name: s.Visitor, Track: s.Track, At: s.At, Velocity: s.Velocity}, now)
 			}
 		case sender != b.robot:

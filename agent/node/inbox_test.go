@@ -43,6 +43,7 @@ func TestOthersAreTheNearestAndThoseThatRulesName(t *testing.T) {
 	say("garbled", `{"pose": [0, 0`)
 	say("absurd", `{"pose": [0, 0, 0], "speed": 1e300}`)
 	b.messages <- &nats.Msg{Subject: events.Tile{}.SightingSubject("eye"), Data: fmt.Appendf(nil, `{"visitor": "%0999d", "at": [0, 0]}`, 0)}
+	b.messages <- &nats.Msg{Subject: events.Tile{}.SightingSubject("eye"), Data: []byte(`{"visitor": "r5", "at": [0, 0]}`)}
 	b.drain(now)
 	if others := b.others(site.Point{}, now); len(others) != events.MostOthers+1 || others[0].Name != "r0" || others[events.MostOthers].Name != "far" {
 		t.Errorf("got %+v", others)
