@@ -6,8 +6,6 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
-
-	"github.com/hedgefleet/hedge/site"
 )
 
 // DefaultURL is where rosbridge listens on the robot's own computer.
@@ -17,7 +15,7 @@ const DefaultURL = "ws://127.0.0.1:9090"
 type Config struct {
 	URL       string       // of rosbridge
 	Namespace string       // such as /r1; empty if the robot has none
-	Lidar     site.Pose    // in the body's frame; the zero value is the standard model's
+	Lidar     string       // where it sits: "standard" or empty, "lite", or "X,Y,YAW" in metres and radians
 	Passive   bool         // only listen: send no command and no goal
 	Log       *slog.Logger // nil discards
 }
@@ -31,9 +29,6 @@ func (c Config) complete() (Config, error) {
 	}
 	if c.Namespace = strings.TrimRight("/"+strings.TrimPrefix(c.Namespace, "/"), "/"); !namespaceForm.MatchString(c.Namespace) {
 		return c, fmt.Errorf("%q is not a ROS namespace; write it like /r1, with letters, digits and _", c.Namespace)
-	}
-	if c.Lidar == (site.Pose{}) {
-		c.Lidar = mounts["standard"]
 	}
 	if c.Log == nil {
 		c.Log = slog.New(slog.DiscardHandler)

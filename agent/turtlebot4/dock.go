@@ -70,8 +70,9 @@ func (b *berth) end(m manoeuvre, failed bool, now time.Time) {
 	}
 }
 
-func (b *berth) fault(now time.Time) string {
-	if b.wanted && now.Sub(b.failedAt) < retryAction {
+// fault tells of a failed manoeuvre while it waits to be tried again.
+func (b *berth) fault(docked bool, now time.Time) string {
+	if b.wanted != docked && now.Sub(b.failedAt) < retryAction {
 		return b.failed
 	}
 	return ""

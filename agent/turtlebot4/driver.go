@@ -1,6 +1,7 @@
 package turtlebot4
 
 import (
+	"cmp"
 	"context"
 	"sync"
 	"time"
@@ -34,7 +35,11 @@ func New(config Config) (*Driver, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Driver{config: config, commanded: make(chan struct{}, 1), readings: newReadings(config.Lidar)}, nil
+	lidar, err := parseMount(cmp.Or(config.Lidar, "standard"))
+	if err != nil {
+		return nil, err
+	}
+	return &Driver{config: config, commanded: make(chan struct{}, 1), readings: newReadings(lidar)}, nil
 }
 
 // Run keeps the robot connected until the context ends, and then stops it.
@@ -99,22 +104,6 @@ func (d *Driver) Tracked() (pose site.Pose, moving events.Command, current bool)
 	now, r := time.Now(), &d.readings
 	pose, located := r.pose(now)
 	return pose, r.moving, located && r.age(odomTopic, now) <= staleOdometry && (r.docked || r.age(tfTopic, now) <= staleTransform)
-}
-
-func (d *Driver) fault(now time.Time) string {
-	switch fault := d.readings.fault(now); {
-	case !d.listening:
-		return "no link to rosbridge"
-	case d.berth.doing != "":
-		return d.berth.doing
-	case fault != "":
-		return fault
-	case d.deafness.deaf(now):
-		return "the wheels do not follow commands"
-	case !d.steering && !d.config.Passive:
-		return "no link for commands"
-	}
-	return d.berth.fault(now)
 }
 
 // Drive implements [node.Driver].

@@ -109,6 +109,12 @@ func TestOnTheStandIn(t *testing.T) {
 		}
 		r.awaitDriving()
 	})
+	scene("a kept message confirms nothing", standin.Options{}, func(r *rig) {
+		r.robots.Afflict("r1", standin.Trouble{Quiet: "wheel_status"})
+		if err := turtlebot4.EmergencyStop(r.t.Context(), r.config, false); err == nil || !strings.Contains(err.Error(), "does not confirm") {
+			r.t.Errorf("got %v", err)
+		}
+	})
 	scene("no dock", standin.Options{}, func(r *rig) {
 		r.dock.Store(true)
 		r.awaitRest("docking failed")

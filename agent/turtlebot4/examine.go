@@ -3,6 +3,7 @@ package turtlebot4
 import (
 	"context"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/hedgefleet/hedge/agent/turtlebot4/internal/rosbridge"
@@ -37,21 +38,24 @@ func Examine(ctx context.Context, config Config, floor *site.Site, listen time.D
 	}
 	conn, err := rosbridge.Dial(ctx, config.URL, func(rosbridge.Frame) {})
 	if err != nil {
-		return []Finding{{"rosbridge", Fail, err.Error(), "start it on the robot: ros2 launch rosbridge_server rosbridge_websocket_launch.xml address:=127.0.0.1; or name it with --rosbridge"}}, ctx.Err()
+		return []Finding{{"rosbridge", Fail, err.Error(), "start it on the robot (sudo systemctl start rosbridge, with the unit from hedge's deploy/), or name it with --rosbridge"}}, ctx.Err()
 	}
 	conn.Close()
 	findings := []Finding{{"rosbridge", Pass, config.URL, ""}, d.config.examineCommands(ctx)}
 
+	var running sync.WaitGroup
+	defer running.Wait()
 	listening, stop := context.WithCancel(ctx)
 	defer stop()
-	time.AfterFunc(listen, func() {
-		d.locked(func() { findings = append(findings, d.readings.examine(floor, time.Now())...) })
-		stop()
-	})
-	d.Run(listening)
+	running.Go(func() { d.Run(listening) })
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case <-time.After(listen):
+	}
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	return findings, ctx.Err()
+	return append(findings, d.readings.examine(floor, time.Now())...), nil
 }
 
 const mendBase = "give the robot's namespace with --namespace (`ros2 topic list` shows it), source /etc/turtlebot4/setup.bash before starting rosbridge, and see that the base is on"
@@ -94,7 +98,7 @@ func (r *readings) examine(floor *site.Site, now time.Time) []Finding {
 	if r.has(odomTopic) {
 		findings = append(findings, r.examineClock())
 	}
-	if floor != nil && scan.Verdict == Pass && transform.Verdict == Pass {
+	if floor != nil && r.has(odomTopic) && scan.Verdict == Pass && transform.Verdict == Pass {
 		findings = append(findings, r.examineFit(floor, now))
 	}
 	return findings
@@ -124,7 +128,7 @@ func (r *readings) examineRate(check, topic string, leastHertz float64, stale ti
 
 func (r *readings) examineClock() Finding {
 	const tolerated = 500 * time.Millisecond
-	skew := r.odomStamp.time().Sub(r.heard[odomTopic].last).Round(time.Millisecond)
+	skew := r.lag.stamp.time().Sub(r.lag.heardAt).Round(time.Millisecond)
 	detail := fmt.Sprintf("%v from this computer's", skew.Abs())
 	if skew.Abs() > tolerated {
 		return Finding{"base clock", Warn, detail, "the localiser needs the two to agree: restart ntpd from the Create 3's web page"}

@@ -20,9 +20,8 @@ var mounts = map[string]site.Pose{
 	"lite":     {X: 0.004, Yaw: math.Pi / 2},
 }
 
-// Mount reads where a lidar sits on the body: "standard" or "lite" for those models, or
-// "X,Y,YAW" in metres and radians.
-func Mount(text string) (site.Pose, error) {
+// parseMount reads where a lidar sits in the body's frame.
+func parseMount(text string) (site.Pose, error) {
 	p, known := mounts[text]
 	if known {
 		return p, nil
@@ -40,7 +39,7 @@ func (r *readings) hearScan(msg laserScan, now time.Time) {
 		return
 	}
 	middle := now
-	if within(msg.ScanTime, longestSweep) {
+	if msg.ScanTime > 0 && msg.ScanTime <= longestSweep {
 		middle = now.Add(-time.Duration(float64(msg.ScanTime) / 2 * float64(time.Second)))
 	}
 	centre := r.odometryAt(middle)

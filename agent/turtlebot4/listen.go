@@ -9,13 +9,13 @@ import (
 )
 
 const (
-	silentSocket = 10 * time.Second // without odometry, after which a new socket is tried
+	silentSocket = 10 * time.Second // without current odometry, after which a new socket is tried
 	hazardsDue   = 5 * time.Second
 )
 
 // listen keeps the readings up to date over one socket, until that fails.
 func (d *Driver) listen(ctx context.Context, up func()) error {
-	d.locked(func() { d.readings.odomStamp = stamp{} })
+	d.locked(func() { d.readings.lag = lag{} })
 	conn, err := rosbridge.Dial(ctx, d.config.URL, d.hear)
 	if err != nil {
 		return err
@@ -42,7 +42,7 @@ func (d *Driver) listen(ctx context.Context, up func()) error {
 		}
 		open := time.Since(opened)
 		if min(open, d.silence(odomTopic)) > silentSocket {
-			return errors.New("rosbridge sends no " + d.config.name(odomTopic))
+			return errors.New("rosbridge sends no current " + d.config.name(odomTopic))
 		}
 		if !warned && min(open, d.silence(hazardTopic)) > hazardsDue {
 			warned = true

@@ -30,12 +30,12 @@ type readings struct {
 	lidar site.Pose
 	heard map[string]tally // of the messages that were of use, by topic
 
-	odometry  site.Pose // in the odom frame
-	odomStamp stamp
-	moving    events.Command
-	origin    site.Pose // of the odom frame, on the map
-	estimate  site.Pose // the localiser's last
-	jumpedAt  time.Time
+	odometry site.Pose // in the odom frame
+	lag      lag
+	moving   events.Command
+	origin   site.Pose // of the odom frame, on the map
+	estimate site.Pose // the localiser's last
+	jumpedAt time.Time
 
 	echoes            []site.Point // in the odom frame
 	unseen            bool         // nobody has taken them yet
@@ -75,10 +75,7 @@ func (r *readings) hearOdometry(msg odometry, now time.Time) {
 	if !sane || !within(motion.Linear.X, fastest) || !within(motion.Angular.Z, fastest) {
 		return
 	}
-	// The republisher hands each new subscriber its last message, however old. Only a stamp
-	// that follows another shows that the base is alive.
-	before := r.odomStamp
-	if r.odomStamp = msg.Header.Stamp; before == (stamp{}) || before == r.odomStamp {
+	if !r.lag.current(msg.Header.Stamp, now) {
 		return
 	}
 	if r.has(odomTopic) {
@@ -174,36 +171,4 @@ func (r *readings) power(now time.Time) events.Power {
 		return events.Power{Docked: r.docked}
 	}
 	return events.Power{Percent: r.percent, Docked: r.docked}
-}
-
-// baseFault says why the base must not move at all, not even on or off its dock.
-func (r *readings) baseFault(now time.Time) string {
-	switch {
-	case r.age(odomTopic, now) > staleOdometry:
-		return "no odometry"
-	case r.braked:
-		return "emergency stop"
-	case !r.has(dockTopic):
-		return "no dock status"
-	}
-	return r.hazards.fault(now)
-}
-
-// fault says why the robot must not be driven.
-func (r *readings) fault(now time.Time) string {
-	switch fault := r.baseFault(now); {
-	case fault != "":
-		return fault
-	case r.docked:
-		return "on the dock"
-	case r.age(scanTopic, now) > staleScan:
-		return "no lidar scan"
-	case r.blind:
-		return "the lidar sees nothing"
-	case r.age(tfTopic, now) > staleTransform:
-		return "no word from the localiser"
-	case now.Sub(r.jumpedAt) < jumpHold:
-		return "its position jumped"
-	}
-	return ""
 }

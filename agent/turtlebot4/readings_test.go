@@ -17,7 +17,8 @@ import (
 // bench feeds readings by hand, on a clock of its own.
 type bench struct {
 	readings
-	now time.Time
+	now   time.Time
+	delay time.Duration // of odometry on its way
 }
 
 func (b *bench) hear(name, format string, args ...any) {
@@ -29,8 +30,9 @@ func (b *bench) hear(name, format string, args ...any) {
 }
 
 func (b *bench) odom(x, y, turn float64) {
-	b.hear(odomTopic, `{"header":{"stamp":{"sec":7,"nanosec":%d}},"pose":{"pose":{"position":{"x":%g,"y":%g},"orientation":{"w":1}}},"twist":{"twist":{"angular":{"z":%g}}}}`,
-		b.now.UnixMilli(), x, y, turn)
+	sent := b.now.Add(time.Hour - b.delay) // the base has its own clock
+	b.hear(odomTopic, `{"header":{"stamp":{"sec":%d,"nanosec":%d}},"pose":{"pose":{"position":{"x":%g,"y":%g},"orientation":{"w":1}}},"twist":{"twist":{"angular":{"z":%g}}}}`,
+		sent.Unix(), sent.Nanosecond(), x, y, turn)
 }
 
 func (b *bench) tf(parent, child string, x, y, yaw float64) {
@@ -60,7 +62,7 @@ func (b *bench) wait(d time.Duration, quiet string) {
 }
 
 func ready() *bench {
-	b := &bench{newReadings(mounts["standard"]), time.Unix(0, 0)}
+	b := &bench{readings: newReadings(mounts["standard"]), now: time.Unix(0, 0)}
 	b.hear(dockTopic, `{"is_docked":false}`)
 	b.wait(3*time.Second, "")
 	return b
@@ -76,12 +78,12 @@ func TestPoseIsOdometryUnderTheLocalisersTransform(t *testing.T) {
 }
 
 func TestNoPoseWithoutALocaliserOrFromAKeptMessage(t *testing.T) {
-	b := &bench{newReadings(site.Pose{}), time.Unix(0, 0)}
+	b := &bench{readings: newReadings(site.Pose{}), now: time.Unix(0, 0)}
 	b.wait(time.Second, tfTopic)
 	if _, ok := b.pose(b.now); ok {
 		t.Error("located without a transform")
 	}
-	b = &bench{newReadings(site.Pose{}), time.Unix(0, 0)}
+	b = &bench{readings: newReadings(site.Pose{}), now: time.Unix(0, 0)}
 	b.tf("map", "odom", 0, 0, 0)
 	b.odom(1, 1, 0)
 	b.odom(1, 1, 0)
@@ -124,14 +126,25 @@ func TestFaults(t *testing.T) {
 			b.wait(10*time.Second, "")
 		}
 	}
+	slip := func(b *bench, ticks int, each time.Duration) {
+		for range ticks {
+			b.delay += each
+			b.wait(events.Period, "")
+		}
+	}
 	for name, c := range map[string]struct {
 		happen func(*bench)
 		want   string
 	}{
-		"nothing":         {func(*bench) {}, ""},
-		"odometry stops":  {func(b *bench) { b.wait(350*time.Millisecond, odomTopic) }, "no odometry"},
-		"scans stop":      {func(b *bench) { b.wait(650*time.Millisecond, scanTopic) }, "no lidar scan"},
-		"transform stops": {func(b *bench) { b.wait(1050*time.Millisecond, tfTopic) }, "localiser"},
+		"nothing":           {func(*bench) {}, ""},
+		"odometry stops":    {func(b *bench) { b.wait(350*time.Millisecond, odomTopic) }, "no odometry"},
+		"a backlog grows":   {func(b *bench) { slip(b, 100, 4*time.Millisecond) }, "comes late"},
+		"and stays":         {func(b *bench) { slip(b, 100, 10*time.Millisecond); b.wait(10*time.Second, "") }, "comes late"},
+		"and is cleared":    {func(b *bench) { slip(b, 100, 10*time.Millisecond); slip(b, 20, -50*time.Millisecond) }, ""},
+		"a slow clock":      {func(b *bench) { slip(b, 8000, events.Period/1000) }, ""},
+		"clock set forward": {func(b *bench) { slip(b, 1, -time.Hour) }, ""},
+		"scans stop":        {func(b *bench) { b.wait(650*time.Millisecond, scanTopic) }, "no lidar scan"},
+		"transform stops":   {func(b *bench) { b.wait(1050*time.Millisecond, tfTopic) }, "localiser"},
 		"all ranges null": {func(b *bench) {
 			b.hear(scanTopic, `{"angle_increment":1,"range_max":12,"ranges":[null%s]}`, strings.Repeat(",null", 99))
 		}, "sees nothing"},
@@ -205,6 +218,19 @@ func TestBerthWaitsOutABriefWishAndAFailure(t *testing.T) {
 	}
 }
 
+func TestAFailureToUndockIsToldOfOnTheDock(t *testing.T) {
+	b := ready()
+	b.hear(dockTopic, `{"is_docked":true}`)
+	d := Driver{readings: b.readings, listening: true, steering: true}
+	d.berth.end(undocking, true, b.now)
+	for wanted, want := range map[bool]string{false: "undocking failed; it will try again", true: "on the dock"} {
+		d.berth.wish(wanted, b.now)
+		if got := d.fault(b.now); got != want {
+			t.Errorf("wanted on the dock: %v; the fault is %q, want %q", wanted, got, want)
+		}
+	}
+}
+
 func TestBadConfigurations(t *testing.T) {
 	for _, c := range []Config{{URL: "robot:9090"}, {URL: "http://robot"}, {URL: DefaultURL, Namespace: "r-1"}, {URL: DefaultURL, Namespace: "/1r"}} {
 		if _, err := New(c); err == nil {
@@ -212,11 +238,23 @@ func TestBadConfigurations(t *testing.T) {
 		}
 	}
 	for _, text := range []string{"", "pro", "0,0", "0,0,1,2", "NaN,0,0", "0,0,90"} {
-		if _, err := Mount(text); err == nil {
+		if _, err := parseMount(text); err == nil {
 			t.Errorf("the mounting %q was taken", text)
 		}
 	}
-	if p, err := Mount("0.1,-0.2,3"); err != nil || p != (site.Pose{X: 0.1, Y: -0.2, Yaw: 3}) {
+	if p, err := parseMount("0.1,-0.2,3"); err != nil || p != (site.Pose{X: 0.1, Y: -0.2, Yaw: 3}) {
 		t.Error(p, err)
+	}
+}
+
+func TestALidarMayFaceForwardFromTheCentre(t *testing.T) {
+	for text, want := range map[string]site.Pose{"0,0,0": {}, "": {X: -0.04, Yaw: math.Pi / 2}} {
+		d, err := New(Config{URL: DefaultURL, Lidar: text})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if d.readings.lidar != want {
+			t.Errorf("%q puts the lidar at %+v, want %+v", text, d.readings.lidar, want)
+		}
 	}
 }

@@ -97,41 +97,17 @@ func (d *Driver) nextCommand(now time.Time) (c events.Command, ignored bool) {
 	return c, d.deafness.watch(c, d.readings.moving, now)
 }
 
+func fasterWheel(c events.Command) float64 {
+	return math.Abs(c.Speed) + body.HalfTrack*math.Abs(c.Turn)
+}
+
 // feasible keeps a command within each wheel's speed. It never reverses: the base drops
 // such a command whole, turn and all, unless it has just driven forward.
 func feasible(c events.Command) events.Command {
 	c.Speed = max(c.Speed, 0)
-	excess := max(1, (c.Speed+body.HalfTrack*math.Abs(c.Turn))/body.Speed, math.Abs(c.Turn)/body.Turn)
+	excess := max(1, fasterWheel(c)/body.Speed, math.Abs(c.Turn)/body.Turn)
 	if math.IsNaN(excess) || math.IsInf(excess, 0) {
 		return events.Command{}
 	}
 	return events.Command{Speed: c.Speed / excess, Turn: c.Turn / excess}
 }
-
-const (
-	plainMotion = 0.04 // m/s of the faster wheel
-	deafAfter   = 2 * time.Second
-	deafHold    = 5 * time.Second
-)
-
-// deafness finds commands that go nowhere, which rosbridge does not report.
-type deafness struct {
-	since   time.Time // of commands that should move the robot and do not
-	foundAt time.Time
-}
-
-func (w *deafness) watch(sent, moving events.Command, now time.Time) (found bool) {
-	wheel := func(c events.Command) float64 { return math.Abs(c.Speed) + body.HalfTrack*math.Abs(c.Turn) }
-	switch {
-	case wheel(sent) < plainMotion || wheel(moving) > plainMotion/4:
-		w.since = time.Time{}
-	case w.since.IsZero():
-		w.since = now
-	case now.Sub(w.since) > deafAfter:
-		*w = deafness{foundAt: now}
-		return true
-	}
-	return false
-}
-
-func (w *deafness) deaf(now time.Time) bool { return now.Sub(w.foundAt) < deafHold }

@@ -12,6 +12,7 @@ import (
 	"github.com/nats-io/nats.go"
 
 	"github.com/hedgefleet/hedge/agent/turtlebot4"
+	"github.com/hedgefleet/hedge/cmd/internal/program"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -23,16 +24,17 @@ type doctorCommand struct {
 }
 
 func (doctorCommand) Help() string {
-	return "Takes the agent's own flags and environment, and exits 1 if a check fails. Stop the agent first: a second listener can silence the robot's transforms."
+	return `Takes the agent's own flags and environment, and exits 1 if a check fails. Stop the agent first: a second listener can silence the robot's transforms.
+
+  hedge-agent doctor --broker nats://lab:4222 --credential robot.ada.cred`
 }
 
-func (cmd *doctorCommand) Run(ctx context.Context, c console) error {
-	config, err := cmd.config()
-	if err != nil {
-		return err
+func (cmd *doctorCommand) Run(ctx context.Context, c program.Console) error {
+	if cmd.Listen < time.Second {
+		return fmt.Errorf("--listen %v is too short to measure a rate; give 1s or more", cmd.Listen)
 	}
 	findings, floor := cmd.examineFleet(ctx)
-	ofRobot, err := turtlebot4.Examine(ctx, config, floor, cmd.Listen)
+	ofRobot, err := turtlebot4.Examine(ctx, cmd.config(), floor, cmd.Listen)
 	if err != nil {
 		return err
 	}
@@ -41,14 +43,14 @@ func (cmd *doctorCommand) Run(ctx context.Context, c console) error {
 		err = json.NewEncoder(c.Out).Encode(findings)
 	} else {
 		for _, f := range findings {
-			fmt.Fprintf(c.Out, "%-4s  %-10s  %s\n", f.Verdict, f.Check, printable(f.Detail))
+			fmt.Fprintf(c.Out, "%-4s  %-10s  %s\n", f.Verdict, f.Check, program.Printable(f.Detail))
 			if f.Mend != "" {
 				fmt.Fprintf(c.Out, "%18s-> %s\n", "", f.Mend)
 			}
 		}
 	}
 	if slices.ContainsFunc(findings, func(f turtlebot4.Finding) bool { return f.Verdict == turtlebot4.Fail }) {
-		return errNo
+		return program.ErrNo
 	}
 	return err
 }

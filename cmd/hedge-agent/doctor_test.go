@@ -12,6 +12,7 @@ import (
 	"github.com/hedgefleet/hedge/agent/turtlebot4"
 	"github.com/hedgefleet/hedge/broker/embedded"
 	"github.com/hedgefleet/hedge/broker/keys"
+	"github.com/hedgefleet/hedge/cmd/internal/program"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/sim/standin"
 	"github.com/hedgefleet/hedge/site"
@@ -44,7 +45,7 @@ func TestDoctorNamesWhatIsWrong(t *testing.T) {
 				l.Afflict("ada", c.trouble)
 				l.await("the doctor finds that", func() bool { // a busy machine can make a rate fail
 					var out bytes.Buffer
-					code := run(t.Context(), append([]string{"doctor", "--json", "--listen=1500ms"}, l.flags("ada", c.flags...)...), console{&out, t.Output()})
+					code := run(t.Context(), append([]string{"doctor", "--json", "--listen=1500ms"}, l.flags("ada", c.flags...)...), program.Console{Out: &out, Err: t.Output()})
 					t.Log(&out)
 					var findings []turtlebot4.Finding
 					got, wantCode := verdicts{}, 0
@@ -56,7 +57,7 @@ func TestDoctorNamesWhatIsWrong(t *testing.T) {
 							got[f.Check] = f.Verdict
 						}
 						if f.Verdict == fail {
-							wantCode = exitNo
+							wantCode = program.ExitNo
 						}
 					}
 					return maps.Equal(got, c.want) && code == wantCode
@@ -75,10 +76,11 @@ func TestBadInput(t *testing.T) {
 		"--name ada --namespace /r-1":  "not a ROS namespace",
 		"--credential testdata/none":   "testdata/none",
 		"--fast":                       "unknown flag",
+		"doctor --listen 0s":           "too short",
 		"estop maybe":                  `"on","off"`,
 	} {
 		var out bytes.Buffer
-		if code := run(t.Context(), strings.Fields(args), console{&out, &out}); code != exitBadInput || !strings.Contains(out.String(), want) {
+		if code := run(t.Context(), strings.Fields(args), program.Console{Out: &out, Err: &out}); code != program.ExitBadInput || !strings.Contains(out.String(), want) {
 			t.Errorf("%q: exit %d, %s", args, code, &out)
 		}
 	}

@@ -1,29 +1,27 @@
 package main
 
-import (
-	"cmp"
-	"errors"
-	"fmt"
-	"time"
+import "github.com/hedgefleet/hedge/agent/turtlebot4"
 
-	"github.com/nats-io/nats.go"
-
-	"github.com/hedgefleet/hedge/agent/turtlebot4"
-	"github.com/hedgefleet/hedge/broker"
-	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/fleet"
-)
-
-// robotFlags says how to reach the robot.
-type robotFlags struct {
+// bridgeFlags says how to reach the robot.
+type bridgeFlags struct {
 	Rosbridge string `default:"${rosbridge}" env:"HEDGE_ROSBRIDGE" placeholder:"URL" help:"The robot's rosbridge; by default ${rosbridge}."`
 	Namespace string `env:"HEDGE_NAMESPACE" placeholder:"/NAME" help:"The robot's ROS namespace, if it has one."`
-	Lidar     string `default:"standard" env:"HEDGE_LIDAR" help:"Where the lidar sits: standard, lite, or X,Y,YAW."`
 }
 
-func (f robotFlags) config() (turtlebot4.Config, error) {
-	mount, err := turtlebot4.Mount(f.Lidar)
-	return turtlebot4.Config{URL: f.Rosbridge, Namespace: f.Namespace, Lidar: mount}, err
+func (f bridgeFlags) config() turtlebot4.Config {
+	return turtlebot4.Config{URL: f.Rosbridge, Namespace: f.Namespace}
+}
+
+// robotFlags also says how to read its sensors.
+type robotFlags struct {
+	bridgeFlags
+	Lidar string `default:"standard" env:"HEDGE_LIDAR" help:"Where the lidar sits: standard, lite, or X,Y,YAW."`
+}
+
+func (f robotFlags) config() turtlebot4.Config {
+	config := f.bridgeFlags.config()
+	config.Lidar = f.Lidar
+	return config
 }
 
 // fleetFlags says how to reach the fleet, and as whom.
@@ -32,44 +30,4 @@ type fleetFlags struct {
 	Broker     string `default:"${broker}" env:"HEDGE_BROKER" placeholder:"URL" help:"The fleet's broker; for a cluster, several with commas between."`
 	Credential string `env:"HEDGE_CREDENTIAL" placeholder:"FILE" help:"The robot's .cred file from hedge keys."`
 	Observe    bool   `env:"HEDGE_OBSERVE" help:"Do not drive: report the robot to the fleet as the visitor of that name."`
-}
-
-// identity is who the agent is to the broker.
-type identity struct {
-	name    string // of the robot or visitor
-	source  events.Source
-	options []nats.Option
-}
-
-func (f fleetFlags) identity() (identity, error) {
-	id := identity{name: f.Name, source: events.Source{Role: events.RoleRobot, Name: f.Name}}
-	if f.Observe {
-		id.source.Role = events.RoleTracker
-	}
-	if f.Credential != "" {
-		credential, err := broker.LoadCredential(f.Credential)
-		if err != nil {
-			return id, err
-		}
-		holder := credential.Source()
-		id.name = cmp.Or(f.Name, holder.Name)
-		// A tracker may report any visitor; a robot speaks only for itself.
-		if holder.Role != id.source.Role || !f.Observe && holder.Name != id.name {
-			return id, fmt.Errorf("%s is the credential of %s; use %s.%s.cred", f.Credential, holder, id.source.Role, cmp.Or(f.Name, "NAME"))
-		}
-		id.source, id.options = holder, credential.Options()
-	}
-	switch {
-	case id.name == "":
-		return id, errors.New("which robot is this? Give its --credential, or its --name if the broker asks for none")
-	case !fleet.ValidName(id.name):
-		return id, fmt.Errorf("%.80q cannot be a name in a fleet file; use up to 32 of a-z, 0-9, _ and -", id.name)
-	}
-	return id, nil
-}
-
-func (id identity) dial(url string, options ...nats.Option) (*broker.Conn, error) {
-	// A write to a dead link holds the connection's lock, which the control loop needs.
-	options = append(options, nats.FlusherTimeout(time.Second))
-	return broker.Dial(url, id.source, append(options, id.options...)...)
 }

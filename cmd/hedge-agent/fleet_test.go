@@ -12,6 +12,7 @@ import (
 
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/broker/embedded"
+	"github.com/hedgefleet/hedge/cmd/internal/program"
 	"github.com/hedgefleet/hedge/context/service"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
@@ -78,7 +79,7 @@ func (l *lab) flags(name string, more ...string) []string {
 // agent starts the command, and returns what stops it as a signal would.
 func (l *lab) agent(name string, more ...string) (stop func()) {
 	return background(l.t, func(ctx context.Context) {
-		if code := run(ctx, l.flags(name, more...), console{l.t.Output(), l.t.Output()}); code != 0 {
+		if code := run(ctx, l.flags(name, more...), program.Console{Out: l.t.Output(), Err: l.t.Output()}); code != 0 {
 			l.t.Errorf("the agent of %s exited with %d", name, code)
 		}
 	})

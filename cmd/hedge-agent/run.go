@@ -10,6 +10,7 @@ import (
 
 	"github.com/hedgefleet/hedge/agent/node"
 	"github.com/hedgefleet/hedge/agent/turtlebot4"
+	"github.com/hedgefleet/hedge/cmd/internal/program"
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/internal/metrics"
 )
@@ -27,16 +28,13 @@ func (runCommand) Help() string {
   hedge-agent --broker nats://lab:4222 --credential tracker.ru.cred --observe`
 }
 
-func (cmd *runCommand) Run(ctx context.Context, c console) error {
+func (cmd *runCommand) Run(ctx context.Context, c program.Console) error {
 	id, err := cmd.identity()
 	if err != nil {
 		return err
 	}
-	config, err := cmd.config()
-	if err != nil {
-		return err
-	}
 	log := slog.New(slog.NewTextHandler(c.Err, nil)).With("name", id.name)
+	config := cmd.config()
 	config.Passive, config.Log = cmd.Observe, log
 	driver, err := turtlebot4.New(config)
 	if err != nil {

@@ -1,30 +1,12 @@
-// Command hedge checks, simulates, runs, operates and replays a fleet of mobile robots.
 package main
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"io"
-	"os"
-	"os/signal"
-	"syscall"
 
 	"github.com/alecthomas/kong"
 
-	"github.com/hedgefleet/hedge/broker"
-	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/cmd/internal/program"
 )
-
-// Exit codes.
-const (
-	exitNo          = 1 // the answer is no
-	exitBadInput    = 2 // or anything else that kept the command from answering
-	exitInterrupted = 130
-)
-
-// errNo ends a command that has printed its answer, and the answer is no.
-var errNo = errors.New("no")
 
 type cli struct {
 	Version kong.VersionFlag `help:"Print the version."`
@@ -44,40 +26,20 @@ type cli struct {
 	figuresCommands   `embed:"" group:"Study"`
 }
 
-// console is where a command writes: results to Out, progress and logs to Err.
-type console struct {
-	Out, Err io.Writer
-}
+// console is where a command writes.
+type console = program.Console
 
-func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second interrupt kills
-	os.Exit(run(ctx, os.Args[1:], console{os.Stdout, os.Stderr}))
-}
+// errNo ends a command that has printed its answer, and the answer is no.
+var errNo = program.ErrNo
+
+func printable(text string) string { return program.Printable(text) }
+
+func main() { program.Main(run) }
 
 func run(ctx context.Context, args []string, c console) int {
 	if len(args) == 0 {
 		args = []string{"--help"}
 	}
-	parser := kong.Must(&cli{},
-		kong.Name("hedge"), kong.Description("hedge coordinates a fleet of mobile robots under rules in temporal logic."),
-		kong.Writers(c.Out, c.Err), kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
-		kong.Vars{"version": "hedge " + events.ThisBuild().Version, "broker": broker.DefaultURL},
-		kong.BindTo(ctx, (*context.Context)(nil)), kong.Bind(c))
-	command, err := parser.Parse(args)
-	if err != nil {
-		fmt.Fprintf(c.Err, "hedge: %s; see --help\n", printable(err.Error()))
-		return exitBadInput
-	}
-	switch err := command.Run(); {
-	case err == nil:
-		return 0
-	case errors.Is(err, errNo):
-		return exitNo
-	case errors.Is(err, context.Canceled):
-		return exitInterrupted
-	default:
-		fmt.Fprintln(c.Err, "hedge:", printable(err.Error()))
-		return exitBadInput
-	}
+	return program.Run[cli](ctx, "hedge", args, c, kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
+		kong.Description("hedge coordinates a fleet of mobile robots under rules in temporal logic."))
 }

@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"github.com/alecthomas/kong"
+
+	"github.com/hedgefleet/hedge/cmd/internal/program"
 )
 
 var (
@@ -92,8 +94,8 @@ func TestTheManualsCommandsWork(t *testing.T) {
 				continue
 			}
 			var complaint bytes.Buffer
-			switch code := run(t.Context(), args, console{io.Discard, &complaint}); {
-			case code != exitBadInput:
+			switch code := run(t.Context(), args, console{Out: io.Discard, Err: &complaint}); {
+			case code != program.ExitBadInput:
 				ran++
 			case !strings.Contains(complaint.String(), "cannot read the file") || strings.Contains(complaint.String(), "examples/"):
 				t.Errorf("%s: hedge %v: %s", filepath.Base(path), args, &complaint) // and not for want of a file of the reader's own
@@ -117,7 +119,7 @@ func TestTheReadmesFleetCanKeepItsRules(t *testing.T) {
 		t.Fatal(err)
 	}
 	var out bytes.Buffer
-	if code := run(t.Context(), []string{"check", path}, console{&out, &out}); code != 0 {
+	if code := run(t.Context(), []string{"check", path}, console{Out: &out, Err: &out}); code != 0 {
 		t.Errorf("exit %d: %s", code, &out)
 	}
 }

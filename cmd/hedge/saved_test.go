@@ -51,7 +51,7 @@ func TestCommandsReadFilesAsPeopleSaveThem(t *testing.T) {
 					args[i] = filepath.Join(folder, arg)
 				}
 			}
-			if code := run(t.Context(), args, console{&out, &out}); code != 0 {
+			if code := run(t.Context(), args, console{Out: &out, Err: &out}); code != 0 {
 				t.Fatalf("%s exits %d: %s", command, code, &out)
 			}
 		}

@@ -75,11 +75,24 @@ func exchange(ctx context.Context, url string, r request, answerOp string) (Fram
 	case <-ctx.Done():
 	}
 	// Closing the socket would leave a goal running.
-	if r.Action != "" && conn.send(request{Op: "cancel_action_goal", ID: r.ID, Action: r.Action}) == nil {
-		select {
-		case <-answers:
-		case <-time.After(linkPatience):
-		}
+	if r.Action != "" {
+		conn.cancelGoal(r, answers)
 	}
 	return Frame{}, fmt.Errorf("no answer: %w", ctx.Err())
+}
+
+// cancelGoal asks until the goal ends, or for a while. A request is not acknowledged, and
+// one that comes before the robot has accepted the goal may find nothing to cancel.
+func (c *Conn) cancelGoal(goal request, ended <-chan Frame) {
+	const attempts = 8
+	for range attempts {
+		if c.send(request{Op: "cancel_action_goal", ID: goal.ID, Action: goal.Action}) != nil {
+			return
+		}
+		select {
+		case <-ended:
+			return
+		case <-time.After(linkPatience / attempts):
+		}
+	}
 }

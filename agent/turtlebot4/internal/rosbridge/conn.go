@@ -58,7 +58,7 @@ func (c *Conn) read(hear func(Frame)) {
 			c.end(fmt.Errorf("the socket to rosbridge closed: %w", err))
 			return
 		}
-		if frame, err := Decode(text); err == nil {
+		if frame, err := decode(text); err == nil {
 			hear(frame)
 		}
 	}

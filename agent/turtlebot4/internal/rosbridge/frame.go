@@ -21,9 +21,9 @@ type Frame struct {
 // stringOrNonNumber matches strings too, so that what is inside them is passed over.
 var stringOrNonNumber = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN|-?Infinity`)
 
-// Decode reads a frame. In arrays of fixed size the server writes NaN and Infinity bare,
+// decode reads a frame. In arrays of fixed size the server writes NaN and Infinity bare,
 // which is not JSON; they become null, as they are everywhere else.
-func Decode(text []byte) (frame Frame, err error) {
+func decode(text []byte) (frame Frame, err error) {
 	if json.Unmarshal(text, &frame) == nil {
 		return frame, nil
 	}

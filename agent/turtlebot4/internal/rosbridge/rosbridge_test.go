@@ -3,6 +3,8 @@ package rosbridge
 import (
 	"context"
 	"encoding/json"
+	"errors"
+	"fmt"
 	"math"
 	"net/http"
 	"net/http/httptest"
@@ -14,7 +16,7 @@ import (
 )
 
 func TestBareNonNumbersBecomeNaNOutsideStrings(t *testing.T) {
-	frame, err := Decode([]byte(`{"op":"publish","topic":"/NaN \" Infinity","msg":[NaN, -Infinity, Infinity, null, -1.5e1]}`))
+	frame, err := decode([]byte(`{"op":"publish","topic":"/NaN \" Infinity","msg":[NaN, -Infinity, Infinity, null, -1.5e1]}`))
 	if err != nil || frame.Topic != `/NaN " Infinity` {
 		t.Fatalf("got %+v, %v", frame, err)
 	}
@@ -62,6 +64,34 @@ func TestABadFrameIsSkippedAndASilentServerIsLeft(t *testing.T) {
 	}
 	if len(heard) != 1 || (<-heard).Topic != "/scan" {
 		t.Error("did not hear just the good frame")
+	}
+}
+
+func TestAGoalIsCancelledUntilItEnds(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	ended := make(chan struct{})
+	url := serve(t, func(ctx context.Context, socket *websocket.Conn) {
+		for cancels := 0; ; {
+			var r request
+			if _, text, err := socket.Read(ctx); err != nil || json.Unmarshal(text, &r) != nil {
+				return
+			}
+			if r.Op == "send_action_goal" {
+				cancel()
+			} else if cancels++; cancels == 2 { // the first came too soon
+				close(ended)
+				_ = socket.Write(ctx, websocket.MessageText, fmt.Appendf(nil, `{"op":"action_result","id":%q,"status":5,"result":true}`, r.ID))
+			}
+		}
+	})
+	if err := Act(ctx, url, "/dock", "p/action/Dock"); !errors.Is(err, context.Canceled) {
+		t.Errorf("it ended with %v", err)
+	}
+	select {
+	case <-ended:
+	case <-time.After(time.Minute):
+		t.Error("the goal still runs")
 	}
 }
 
