@@ -49,9 +49,6 @@ const (
 	MPC         = "mpc"         // the baseline: plans for the current context only
 )
 
-// DefaultThreshold is the [Tuning] threshold of a fleet file that gives none.
-const DefaultThreshold = 0.25
-
 // Tuning sets up every robot's planner.
 type Tuning struct {
 	Controller string  `json:"controller"`

@@ -4,11 +4,10 @@ import "fmt"
 
 // Limits on a fleet. Those on its site are in package site.
 const (
-	maxNames     = 10_000  // robots; and visitors, and signals
-	maxLabel     = 128     // bytes in the name of a region or a signal
-	maxRules     = 1000    // assumptions of one robot, and its guarantees
-	maxRuleText  = 4 << 20 // bytes in all the rules of a fleet
-	maxStops     = 1000    // of one order
+	maxNames     = 10_000 // robots; and visitors, and signals
+	maxLabel     = 128    // bytes in the name of a region or a signal
+	maxRules     = 1000   // assumptions of one robot, and its guarantees
+	maxStops     = 1000   // of one order
 	maxObstacles = 10_000
 	maxSeconds   = 30 * 24 * 3600
 	minLeg       = 1e-6 // seconds between waypoints, which keeps speeds finite

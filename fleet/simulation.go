@@ -8,9 +8,6 @@ import (
 	"github.com/hedgefleet/hedge/site"
 )
 
-// DefaultDuration is the duration, in seconds, of a simulation that gives none.
-const DefaultDuration = 600
-
 // Simulation is a scenario. Of it, robots know only what they sense or are
 // sent. Times are in seconds from its start, and lists keep the file's order.
 type Simulation struct {

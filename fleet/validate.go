@@ -11,8 +11,9 @@ import (
 	"github.com/hedgefleet/hedge/internal/input"
 )
 
-// Validate returns the first fault in the configuration as an [*Error], or nil.
-// It builds the site, to see that robots and regions are on the floor.
+// Validate returns the first fault in the configuration as an [*Error], or nil; a fault
+// inside a PDDL file names its place there instead. It builds the site, to see that
+// robots and regions are on the floor.
 func (c Config) Validate() error { return newValidator(c).config() }
 
 // Validate is [Config.Validate] followed by the checks on the simulation.
@@ -84,18 +85,11 @@ func (v *validator) declarations() error {
 	if len(v.Robots) == 0 {
 		return key{"robots"}.error("the fleet has no robots", "add one, such as r1: {start: [1, 1]}")
 	}
-	text := 0
-	for _, r := range v.Robots {
-		for _, rule := range slices.Concat(r.Assume, r.Guarantee) {
-			text += len(rule.Text)
-		}
-	}
 	return cmp.Or(
 		checkNames("regions", v.regions, checkLabel),
 		checkNames("visitors", v.visitors, checkAgentName),
 		checkNames("signals", v.signals, checkLabel),
 		checkNames("robots", v.robots, checkAgentName),
-		key{"robots"}.atMost(text, maxRuleText, "bytes of rules"),
 	)
 }
 

@@ -41,7 +41,7 @@ func (v *validator) atom(k key, robot string, a ltl.Atom) ([]string, error) {
 		return a.Args, k.declared("lane", lane, v.regions)
 	}
 	_, _, placed := v.At(a, robot)
-	if chore, err := v.chore(k, robot, a.String()); chore && !placed {
+	if ofDomain, err := v.domainAtom(k, robot, a.String()); ofDomain && !placed {
 		return nil, err
 	}
 	switch {

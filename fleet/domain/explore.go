@@ -11,7 +11,7 @@ import (
 
 // Limits on a graph. Each of its states multiplies the games of the robots that name it.
 const (
-	MaxStates = 2000
+	maxStates = 2000
 	maxSteps  = 100_000
 )
 
@@ -59,8 +59,8 @@ func reach(task *pddl.Task) (states []pddl.State, actions []*pddl.Action, err er
 					seen[next], states = true, append(states, next)
 				}
 			}
-			if len(states) > MaxStates || steps > maxSteps {
-				return nil, nil, fmt.Errorf("%w: a fleet's may have %d states and %d steps between them", pddl.ErrTooLarge, MaxStates, maxSteps)
+			if len(states) > maxStates || steps > maxSteps {
+				return nil, nil, fmt.Errorf("%w: a fleet's may have %d states and %d steps between them", pddl.ErrTooLarge, maxStates, maxSteps)
 			}
 		}
 	}
@@ -74,8 +74,8 @@ func tabulate(task *pddl.Task, states []pddl.State, actions []*pddl.Action) *Gra
 		for _, fact := range facts {
 			names = append(names, ltl.Atom{Name: fact.Predicate, Args: fact.Args}.String())
 		}
-		if goal && !slices.Contains(task.Predicates(), Goal) {
-			names = append(names, Goal)
+		if goal && !slices.Contains(task.Predicates(), goalFact) {
+			names = append(names, goalFact)
 		}
 		slices.Sort(names)
 		return names

@@ -8,13 +8,13 @@ import (
 	"github.com/hedgefleet/hedge/logic/ltl"
 )
 
-// Goal is the fact that holds wherever the problem's goal does.
-const Goal = "goal"
+// goalFact holds wherever the problem's goal does.
+const goalFact = "goal"
 
 // Graph is the reachable states of a problem; the first is its initial state. Facts and
 // actions are spelt as rules spell them, such as holding(parcel).
 type Graph struct {
-	Facts   []string // all that rules may name, sorted
+	Facts   []string // all that rules may name, sorted; "goal" holds where the problem's goal does
 	Actions []Action // sorted by spelling
 	States  []State
 }
@@ -127,6 +127,9 @@ func (g *Graph) Outcome(from, action int, with []string) (int, error) {
 
 // tellApart spells each of some states by the facts in which they differ.
 func (g *Graph) tellApart(states []int) string {
+	if len(states) == 1 {
+		return "nothing, as it has only one"
+	}
 	var spellings []string
 	for _, s := range states {
 		var literals []string
@@ -135,9 +138,6 @@ func (g *Graph) tellApart(states []int) string {
 		}
 		slices.Sort(literals)
 		spellings = append(spellings, strings.Join(slices.Compact(literals), " and "))
-	}
-	if len(states) == 1 {
-		return "nothing, as it has only one"
 	}
 	return strings.Join(spellings, ", or with ")
 }

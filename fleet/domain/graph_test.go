@@ -51,3 +51,19 @@ func TestTooManyStatesAreRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 }
+
+// Nine dials make 512 states, and 200 ways to turn each make far more steps.
+func TestTooManyStepsAreRefused(t *testing.T) {
+	objects := "d1 d2 d3 d4 d5 d6 d7 d8 d9 - dial"
+	for i := range 200 {
+		objects += fmt.Sprint(" w", i)
+	}
+	_, err := domain.Explore(
+		domain.Source{Text: `(define (domain dials) (:types dial way) (:predicates (on ?d - dial))
+			(:action turn :parameters (?d - dial ?w - way) :effect (on ?d)))`},
+		domain.Source{Text: `(define (problem p) (:domain dials) (:objects ` + objects + ` - way) (:goal (on d1)))`},
+	)
+	if !errors.Is(err, pddl.ErrTooLarge) {
+		t.Fatal(err)
+	}
+}

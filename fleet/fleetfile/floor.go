@@ -1,14 +1,10 @@
 package fleetfile
 
 import (
-	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
-	"unicode"
 
-	"github.com/hedgefleet/hedge/internal/input"
 	"github.com/hedgefleet/hedge/internal/input/tree"
 	"github.com/hedgefleet/hedge/site"
 	"github.com/hedgefleet/hedge/site/mapfile"
@@ -89,37 +85,5 @@ func loadMap(n *tree.Node, path string, cell float64) (*site.Grid, error) {
 		return nil, nil
 	}
 	grid, err := mapfile.Load(path, cell)
-	if err == nil {
-		return grid, nil
-	}
-	fault, ok := errors.AsType[*input.Error](err)
-	switch {
-	case !ok:
-		return nil, n.Error(err.Error(), "check the map")
-	case fault.Line == 0: // so the best line to show is the one that names the map
-		return nil, n.Error(fault.File+": "+fault.Problem, fault.Mend)
-	}
-	return nil, err
-}
-
-// filePath reads a path that is relative to folder unless it is absolute. A
-// backslash separates folders, unless a file does have one in its name.
-func filePath(dst *string, folder string) form {
-	return text(dst).then(func(n *tree.Node) error {
-		if strings.ContainsFunc(n.Text, unicode.IsControl) {
-			return n.Error(fmt.Sprintf("inside double quotes a backslash starts an escape, so the path reads as %.200q", n.Text), "use single quotes, or /")
-		}
-		*dst = resolve(folder, n.Text)
-		if _, err := os.Stat(*dst); err != nil {
-			*dst = resolve(folder, strings.ReplaceAll(n.Text, `\`, "/"))
-		}
-		return nil
-	})
-}
-
-func resolve(folder, path string) string {
-	if filepath.IsAbs(path) {
-		return path
-	}
-	return filepath.Join(folder, path)
+	return grid, n.Blame(err)
 }

@@ -46,7 +46,7 @@ func object(what string, fields ...field) form {
 	}
 	return form{objectSchema(fields), func(n *tree.Node) error {
 		if n.Kind != tree.Mapping && n.Kind != tree.Empty {
-			return unexpected(n, what, "write key: value, with keys among "+strings.Join(keys, ", "))
+			return n.Unexpected(what, "write key: value, with keys among "+strings.Join(keys, ", "))
 		}
 		for _, e := range n.Entries {
 			i := slices.Index(keys, e.Key.Text)
@@ -88,7 +88,7 @@ func byName[T any](dst *[]T, item func(*T, string) form) form {
 	each := item(new(T), "").schema
 	return form{schema{Type: "object", Values: &each}.orEmpty(), func(n *tree.Node) error {
 		if n.Kind != tree.Mapping && n.Kind != tree.Empty {
-			return unexpected(n, "names with their settings", "write each as name: {…}, with no dash before it")
+			return n.Unexpected("names with their settings", "write each as name: {…}, with no dash before it")
 		}
 		sorted := slices.SortedFunc(slices.Values(n.Entries), func(a, b tree.Entry) int { return strings.Compare(a.Key.Text, b.Key.Text) })
 		for _, e := range sorted {
@@ -113,7 +113,7 @@ func list[T any](dst *[]T, item func(*T) form) form {
 	each := item(new(T)).schema
 	return form{schema{Type: "array", Items: &each}.orEmpty(), func(n *tree.Node) error {
 		if n.Kind != tree.List && n.Kind != tree.Empty {
-			return unexpected(n, "a list", "put the items in [ ], or each on a line after a dash")
+			return n.Unexpected("a list", "put the items in [ ], or each on a line after a dash")
 		}
 		for _, node := range n.Items {
 			var value T
@@ -144,11 +144,4 @@ func pointer[T any](dst **T, item func(*T) form) form {
 		*dst = value
 		return nil
 	})
-}
-
-func unexpected(n *tree.Node, want, mend string) error {
-	found := map[tree.Kind]string{
-		tree.Empty: "nothing", tree.Scalar: fmt.Sprintf("%.40q", n.Text), tree.List: "a list", tree.Mapping: "a mapping",
-	}
-	return n.Error(fmt.Sprintf("expected %s, found %s", want, found[n.Kind]), mend)
 }

@@ -10,6 +10,11 @@ import (
 	"github.com/hedgefleet/hedge/site"
 )
 
+const (
+	defaultThreshold = 0.25
+	defaultDuration  = 600 // seconds
+)
+
 // Each function here gives its value the defaults, and returns the form that
 // reads the file's own values over them.
 
@@ -29,8 +34,8 @@ func file(f *fleet.Fleet) form {
 
 func version() form {
 	return form{schema{Const: 1}, func(n *tree.Node) error {
-		var v float64
-		if err := number(&v).read(n); err != nil || v == 1 {
+		v, err := n.Number()
+		if err != nil || v == 1 {
 			return err
 		}
 		return n.Error(fmt.Sprintf("this hedge reads version 1 of the format, not %g", v), "write version: 1, or use a newer hedge")
@@ -86,7 +91,7 @@ func rules(dst *[]fleet.Rule) form {
 	return oneOrList(dst, func(r *fleet.Rule) form {
 		return form{schema{Type: "string"}, func(n *tree.Node) error {
 			if n.Kind != tree.Scalar {
-				return unexpected(n, "a formula", `write one in quotes, such as "G !at(self, q1)"`)
+				return n.Unexpected("a formula", `write one in quotes, such as "G !at(self, q1)"`)
 			}
 			r.Text, r.Line = strings.TrimRight(n.Text, " \t\n"), n.Line
 			return nil
@@ -105,7 +110,7 @@ func checkUnsplit(rules *tree.Node) error {
 }
 
 func tuning(t *fleet.Tuning) form {
-	t.Controller, t.Threshold = fleet.Contingency, fleet.DefaultThreshold
+	t.Controller, t.Threshold = fleet.Contingency, defaultThreshold
 	return object("the tuning",
 		optional("controller", text(&t.Controller), "contingency, or the baseline mpc"),
 		optional("horizon", integer(&t.Horizon), "steps to plan ahead; 0 is the vehicle's default"),
@@ -114,7 +119,7 @@ func tuning(t *fleet.Tuning) form {
 }
 
 func simulation(s *fleet.Simulation) form {
-	s.Duration = fleet.DefaultDuration
+	s.Duration = defaultDuration
 	return object("the simulation",
 		optional("duration", number(&s.Duration), "the longest that it runs, in seconds"),
 		optional("orders", list(&s.Orders, order), "what the robots are sent to do"),

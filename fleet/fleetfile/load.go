@@ -33,10 +33,7 @@ func Parse(name string, data []byte) (*fleet.Fleet, error) {
 		return nil, err
 	}
 	f, err := parse(name, text)
-	if fault, ok := errors.AsType[*input.Error](err); ok && fault.File == "" {
-		fault.File = name
-	}
-	return f, err
+	return f, input.InFile(name, err)
 }
 
 func parse(name, text string) (*fleet.Fleet, error) {

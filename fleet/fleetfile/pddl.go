@@ -1,8 +1,6 @@
 package fleetfile
 
 import (
-	"errors"
-
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/domain"
 	"github.com/hedgefleet/hedge/internal/input"
@@ -25,10 +23,7 @@ func planning(folder string) func(*fleet.PDDL) form {
 func source(s *domain.Source, folder string) form {
 	return filePath(&s.Name, folder).then(func(n *tree.Node) (err error) {
 		s.Text, err = input.ReadText(s.Name, maxPDDLSize)
-		if fault, ok := errors.AsType[*input.Error](err); ok && fault.Line == 0 {
-			return n.Error(fault.File+": "+fault.Problem, fault.Mend)
-		}
-		return err
+		return n.Blame(err)
 	})
 }
 

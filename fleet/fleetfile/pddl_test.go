@@ -15,6 +15,8 @@ func TestFaultsAboutPDDLNameTheirPlace(t *testing.T) {
 		{"(:action put", "(:durative-action put", "parcel-domain.pddl:13:"},
 		{"parcel - item", "a b c d e f g h parcel - item", ""},
 		{"(:init", "(:init (lies nothing shelf)", "parcel-problem.pddl:4:"},
+		{"    pick: {", "    Pick: {}\n    pick: {", "pick is listed twice"},
+		{"(:init", strings.Repeat(" ", 128<<10) + "(:init", "limit of 128 KiB"},
 		{"    pick: {", "    pock: {", `did you mean "pick"`},
 		{"put: {by: porter, argument: 2}", "put: {by: porter, argument: 3}", "put has no argument 3"},
 		{"put: {by: porter, argument: 2}", "put: {by: porter, argument: 1}", `there is no region "parcel"`},

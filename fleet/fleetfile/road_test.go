@@ -20,6 +20,7 @@ robots:
 		{"lanes: 2", "lanes: 2000000000", "from 1 to 8"},
 		{"length: 500", "length: 1e9", "m long"},
 		{"robots:", "regions: {a: {rect: [0, 0, 1, 1]}}\nrobots:", "beside its lanes"},
+		{"ego:", "traffic:", "stands for all the other cars"},
 		{", cruise: 20", "", "needs a cruising speed"},
 		{"cruise: 20", "cruise: 120", "out of range"},
 		{"[5, 0, 1.57]", "[5, 0]", "does not face along the road"},

@@ -3,10 +3,13 @@ package floor
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"sync"
 
+	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/domain"
+	"github.com/hedgefleet/hedge/internal/input"
 	"github.com/hedgefleet/hedge/site"
 	"github.com/hedgefleet/hedge/site/roadmap"
 )
@@ -52,11 +55,20 @@ func Decode(data json.RawMessage) (*Floor, error) {
 	return latest.floor, nil
 }
 
+// maxStored is the most bytes of JSON that a configuration may take. It has to fit in one event.
+const maxStored = events.MaxSize - 1<<20
+
 // New prepares a configuration exactly as [Decode] would after a trip through the log.
 func New(config fleet.Config) (*Floor, error) {
 	data, err := json.Marshal(config)
 	if err != nil {
 		return nil, err
+	}
+	if len(data) > maxStored {
+		return nil, &input.Error{
+			Problem: fmt.Sprintf("the fleet's maps and rules take %.1f MiB in the log, and the limit is %d MiB", float64(len(data))/(1<<20), maxStored>>20),
+			Mend:    "crop the maps or clean them of speckles, or shorten the rules",
+		}
 	}
 	return Decode(data)
 }

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 )
@@ -33,4 +34,12 @@ func (e *Error) Error() string {
 		message += "; " + e.Mend
 	}
 	return message
+}
+
+// InFile returns err, having given the file's name to an [Error] that has none.
+func InFile(name string, err error) error {
+	if fault, ok := errors.AsType[*Error](err); ok && fault.File == "" {
+		fault.File = name
+	}
+	return err
 }

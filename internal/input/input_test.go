@@ -9,6 +9,7 @@ func TestDecodeReadsFilesAsPeopleSaveThem(t *testing.T) {
 	for name, data := range map[string]string{
 		"plain":     "é\nb",
 		"mark":      "\xef\xbb\xbfé\nb",
+		"two marks": "\xef\xbb\xbf\xef\xbb\xbfé\nb",
 		"CRLF":      "é\r\nb",
 		"UTF-16 LE": "\xff\xfe\xe9\x00\r\x00\n\x00b\x00",
 		"UTF-16 BE": "\xfe\xff\x00\xe9\x00\n\x00b",
@@ -19,10 +20,25 @@ func TestDecodeReadsFilesAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
+func TestDecodeKeepsAReplacementCharacter(t *testing.T) {
+	const text = "# caf\ufffd"
+	if got, err := Decode("f", []byte(text)); got != text || err != nil {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
 func TestDecodeNamesTheLineOfAForeignByte(t *testing.T) {
-	_, err := Decode("f", []byte("a\ncaf\xe9"))
-	if want := "f:2: byte 0xe9 is not UTF-8 text; save the file as UTF-8"; err == nil || err.Error() != want {
-		t.Errorf("got %v, want %s", err, want)
+	for data, want := range map[string]string{
+		"a\ncaf\xe9":                    "f:2: byte 0xe9 is not UTF-8 text",
+		"a\rcaf\xe9":                    "f:2: byte 0xe9 is not UTF-8 text",
+		"\ufeffa\ncaf\xe9":              "f:2: byte 0xe9 is not UTF-8 text",
+		"a\x00\n\x00":                   "f:1: byte 0x00 is not UTF-8 text",
+		"\xff\xfe\n\x00a":               "f:2: the file starts as UTF-16, but this is not UTF-16 text",
+		"\xff\xfe\x00\x00a\x00\x00\x00": "f:1: the file starts as UTF-16, but this is not UTF-16 text",
+	} {
+		if _, err := Decode("f", []byte(data)); err == nil || err.Error() != want+"; save the file as UTF-8" {
+			t.Errorf("%q: got %v, want %s", data, err, want)
+		}
 	}
 }
 

@@ -1,18 +1,13 @@
 package input
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 )
 
 // ReadFile returns a file's bytes, or an [Error] if it cannot be read or is
@@ -62,29 +57,27 @@ func ReadText(path string, limit int64) (string, error) {
 	return Decode(path, data)
 }
 
-var newlines = strings.NewReplacer("\r\n", "\n", "\r", "\n")
-
-// Decode turns UTF-8, or UTF-16 with a byte-order mark, into text whose lines
-// end in "\n". It refuses other encodings: a code page can only be guessed.
-func Decode(name string, data []byte) (string, error) {
-	data, _, err := transform.Bytes(unicode.BOMOverride(encoding.Nop.NewDecoder()), data)
-	if err != nil {
-		return "", Unreadable(name, err)
-	}
-	for at := 0; at < len(data); {
-		r, width := utf8.DecodeRune(data[at:])
-		if r == 0 || r == utf8.RuneError {
-			line := 1 + bytes.Count(data[:at], []byte("\n"))
-			return "", &Error{File: name, Line: line, Problem: fmt.Sprintf("byte 0x%02x is not UTF-8 text", data[at]), Mend: "save the file as UTF-8"}
+// Resolve finds a file that another names: from folder, unless the path is absolute.
+// A backslash separates folders, unless a file does have one in its name.
+func Resolve(folder, path string) string {
+	from := func(path string) string {
+		if filepath.IsAbs(path) {
+			return path
 		}
-		at += width
+		return filepath.Join(folder, path)
 	}
-	return newlines.Replace(string(data)), nil
+	if _, err := os.Stat(from(path)); err == nil {
+		return from(path)
+	}
+	return from(strings.ReplaceAll(path, `\`, "/"))
 }
 
 func size(n int64) string {
-	if n >= 1<<20 {
+	switch {
+	case n%(1<<20) == 0:
 		return fmt.Sprintf("%d MiB", n>>20)
+	case n%(1<<10) == 0:
+		return fmt.Sprintf("%d KiB", n>>10)
 	}
 	return fmt.Sprintf("%d bytes", n)
 }

@@ -18,22 +18,28 @@ func Suggest(name string, known []string) string {
 		return "none is declared"
 	}
 	known = slices.Sorted(slices.Values(known))
-	typed := []rune(strings.ToLower(name))
-	if len(typed) <= longestGuess {
-		nearest, least := "", len(typed)/3+2
-		for _, candidate := range known {
-			if d := editDistance(typed, []rune(strings.ToLower(candidate))); d < least {
-				nearest, least = candidate, d
-			}
-		}
-		if nearest != "" {
-			return fmt.Sprintf("did you mean %q?", nearest)
-		}
+	if nearest, ok := Nearest(name, known); ok {
+		return fmt.Sprintf("did you mean %q?", nearest)
 	}
 	if len(known) > mostListed {
 		known = append(known[:mostListed], "…")
 	}
 	return "use one of " + strings.Join(known, ", ")
+}
+
+// Nearest returns the first of the known names that name is the likeliest slip for, if any.
+func Nearest(name string, known []string) (nearest string, ok bool) {
+	typed := []rune(strings.ToLower(name))
+	if len(typed) > longestGuess {
+		return "", false
+	}
+	least := len(typed)/3 + 2
+	for _, candidate := range known {
+		if d := editDistance(typed, []rune(strings.ToLower(candidate))); d < least {
+			nearest, least = candidate, d
+		}
+	}
+	return nearest, nearest != ""
 }
 
 // editDistance counts insertions, deletions, replacements and swaps of neighbours.

@@ -17,13 +17,13 @@ func Load(path string, cell float64) (*site.Grid, error) {
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".map":
 		grid, err = loadMovingAI(path, cell)
-	case ".pgm", ".ppm", ".pbm", ".pnm", ".png", ".bmp", ".jpg", ".jpeg":
+	case ".pgm", ".ppm", ".pbm", ".pnm", ".png", ".bmp", ".jpg", ".jpeg", ".gif", ".tif", ".tiff":
 		err = &input.Error{File: path, Problem: "an image alone has no scale or origin", Mend: "name the map's YAML file instead"}
 	default:
 		grid, err = loadNav2(path)
 	}
 	if err != nil {
-		return nil, err
+		return nil, input.InFile(path, err)
 	}
 	if err := grid.Validate(); err != nil {
 		return nil, &input.Error{File: path, Problem: err.Error(), Mend: "give the map's scale and origin in metres"}

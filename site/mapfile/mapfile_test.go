@@ -80,12 +80,13 @@ func runLengthBMP(width, height, bits uint32, runs string) string {
 
 func imageForms(t testing.TB) map[string]string {
 	forms := map[string]string{
-		"P5":           plainPGM,
-		"P5 with CRLF": edit(plainPGM, "P5 ", "P5\r\n# made by hand\r\n", "\n", "\r\n"),
-		"P5 of 16 bit": "P5 3 2 65535\n\x00\x00\xcd\xcd\xfe\xfe\xff\xff\xff\xff\x00\x10",
-		"P2":           "P2\n# a\n3 2 # b\n100\n0 50 100\n99 99 1",
-		"P3":           "P3 3 2 255 0 0 255  0 255 0  255 255 0  254 254 254  254 254 254  255 0 0",
-		"P6":           "P6 3 2 255\n\x00\x00\x00\xcd\xcd\xcd" + strings.Repeat("\xfe", 9) + "\x00\x00\x00",
+		"P5":             plainPGM,
+		"P5 with CRLF":   edit(plainPGM, "P5 ", "P5\r\n# made by hand\r\n", "\n", "\r\n"),
+		"P5 of 16 bit":   "P5 3 2 65535\n\x00\x00\xcd\xcd\xfe\xfe\xff\xff\xff\xff\x00\x10",
+		"P2":             "P2\n# a\n3 2 # b\n100\n0 50 100\n99 99 1",
+		"P2 with a mark": "\ufeffP2\r\n3 2 255\r\n0 205 254\r\n254 254 0\r\n",
+		"P3":             "P3 3 2 255 0 0 255  0 255 0  255 255 0  254 254 254  254 254 254  255 0 0",
+		"P6":             "P6 3 2 255\n\x00\x00\x00\xcd\xcd\xcd" + strings.Repeat("\xfe", 9) + "\x00\x00\x00",
 		// The bottom row comes first. Pixels that a jump or a row's end passes over have colour 0.
 		"BMP in runs of 8 bits": runLengthBMP(3, 2, 8, "\x02\x02\x01\x00\x00\x00"+"\x00\x03\x00\x01\x02\x00\x00\x01"),
 		"BMP in runs of 4 bits": runLengthBMP(3, 2, 4, "\x00\x03\x22\x00\x00\x00"+"\x01\x00\x02\x12\x00\x01"),
@@ -183,24 +184,27 @@ func TestBadFilesAreExplainedInLittleMemory(t *testing.T) {
 		aliases += fmt.Sprintf("a%d: &a%d [*a%d, *a%d]\n", i+1, i+1, i, i)
 	}
 	for _, c := range []struct{ name, text, picture, want string }{
-		{"m.yaml", edit(plainYAML, "0.1\n", "0,1\n"), "", `m.yaml:2: resolution: "0,1" is not a number; write a decimal point`},
-		{"m.yaml", edit(plainYAML, "0.5", "0,5"), "", "m.yaml:3: origin needs 3 numbers and has 4"},
+		{"m.yaml", edit(plainYAML, "0.1\n", "0,1\n"), "", "m.yaml:2:13: 0,1 has a decimal comma"},
+		{"m.yaml", edit(plainYAML, "0.5", "0,5"), "", "m.yaml:3:17: these 4 numbers for [x, y, yaw] seem to hold a decimal comma"},
 		{"m.yaml", edit(plainYAML, "0.5", "90"), "", "looks like degrees; give it in radians: 1.5708"},
-		{"m.yaml", edit(plainYAML, "0.1\n", ".nan\n"), "", "is not a number"},
-		{"m.yaml", edit(plainYAML, "0.1\n", "0\n"), "", "m.yaml:2: resolution must be above 0"},
+		{"m.yaml", edit(plainYAML, "0.1\n", ".nan\n"), "", "expected a number"},
+		{"m.yaml", edit(plainYAML, "0.1\n", "0\n"), "", "m.yaml:2:13: resolution must be above 0"},
 		{"m.yaml", edit(plainYAML, "0.1\n", "1e9\n"), plainPGM, "not between 0.001 and 100 m"},
-		{"m.yaml", edit(plainYAML, "0.65", "65"), "", "m.yaml:5: occupied_thresh must be from 0 to 1"},
-		{"m.yaml", edit(plainYAML, "resolution", "resoluton"), "", `m.yaml:2: the key resolution is missing, and "resoluton" is not a key; did you mean`},
+		{"m.yaml", edit(plainYAML, "0.65", "65"), "", "m.yaml:5:18: a threshold must be from 0 to 1"},
+		{"m.yaml", edit(plainYAML, "resolution", "resoluton"), "", `m.yaml:2:1: the key resolution is missing, and "resoluton" is not a key; did you mean`},
 		{"m.yaml", edit(plainYAML, "negate: 0\n", ""), "", "the key negate is missing"},
-		{"m.yaml", edit(plainYAML, "floor", "flor"), "", "m.yaml:1: "},
+		{"m.yaml", edit(plainYAML, "floor", "flor"), "", "m.yaml:1:8: "},
 		{"m.yaml", plainYAML + "negate: 1", "", `m.yaml:7:1: duplicate key "negate": it is also on line 4`},
 		{"m.yaml", plainYAML + "mode: trinery", "", `did you mean "trinary"`},
 		{"m.yaml", aliases + edit(plainYAML, "[1, -2, 0.5]", "*a60"), "", "aliases expand to more than"},
-		{"m.yaml", edit(plainYAML, "[1, -2, 0.5]", "[[1], 2, 3]"), "", "origin lacks a plain value"},
+		{"m.yaml", edit(plainYAML, "[1, -2, 0.5]", "[[1], 2, 3]"), "", "expected a number, found a list"},
+		{"m.yaml", edit(plainYAML, "[1, -2, 0.5]", "[1, -2]"), "", "expected [x, y, yaw], found a list of 2"},
+		{"m.yaml", edit(plainYAML, "negate: 0", "negate:"), "", "expected true or false, found nothing"},
+		{"m.yaml", edit(plainYAML, "floor.img", `"maps\floor.pgm"`), "", "a backslash starts an escape, so the path reads as"},
 		{"m.yaml", `a: "` + strings.Repeat("a\t", 30_000), "", "more than 100 tabs"},
 		{"m.yaml", edit(plainYAML, "floor.img", `"maps\depot.pgm"`), "", "use single quotes"},
 		{"m.yaml", "a: " + strings.Repeat("[", 5000), "", "nested more than 16 deep"},
-		{"m.yaml", strings.Repeat("#", maxYAMLBytes+1), "", "larger than the limit"},
+		{"m.yaml", strings.Repeat("#", maxYAMLBytes+1), "", "larger than the limit of 64 KiB"},
 		{"m.yaml", edit(plainYAML, "image: ", "image:\u00a0"), "", "no-break space"},
 		{"m.yaml", "```yaml\n" + plainYAML + "```", "", "Markdown"},
 		{"m.yaml", "", "", "not a Nav2 map"},
@@ -280,12 +284,7 @@ func FuzzYAML(f *testing.F) {
 	f.Add(plainYAML + "a: &a [*a, !!str b]\nmode: |\n raw")
 	f.Add("%YAML 1.2\n---\n? a\n: &b {c: 1}\n<<: *b\norigin: *b")
 	f.Fuzz(func(t *testing.T, text string) {
-		doc, err := parseDocument("m.yaml", text)
-		if err == nil {
-			readOrigin(doc)
-			readShading(doc)
-			err = doc.err
-		}
+		_, err := describe(text)
 		if _, ok := errors.AsType[*input.Error](err); err != nil && !ok {
 			t.Fatalf("%v is a %T", err, err)
 		}

@@ -1,143 +1,147 @@
 package mapfile
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/hedgefleet/hedge/internal/input"
+	"github.com/hedgefleet/hedge/internal/input/tree"
 	"github.com/hedgefleet/hedge/site"
 )
 
+const maxYAMLBytes = 64 << 10
+
+var requiredKeys = []string{"image", "resolution", "origin", "negate", "occupied_thresh", "free_thresh"}
+
+// description is what a Nav2 map's YAML file says.
+type description struct {
+	image      *tree.Node
+	resolution float64
+	origin     site.Pose
+	shading
+}
+
 func loadNav2(path string) (*site.Grid, error) {
-	doc, err := readDocument(path)
+	text, err := input.ReadText(path, maxYAMLBytes)
 	if err != nil {
 		return nil, err
 	}
-	name := doc.text("image")
-	grid := &site.Grid{Resolution: readResolution(doc), Origin: readOrigin(doc)}
-	shades := readShading(doc)
-	if doc.err != nil {
-		return nil, doc.err
+	d, err := describe(text)
+	if err != nil {
+		return nil, err
 	}
-	imagePath := findImage(path, name)
+	imagePath, err := d.image.Path(filepath.Dir(path))
+	if err != nil {
+		return nil, err
+	}
 	if _, err := os.Stat(imagePath); err != nil {
-		doc.fail("image", imagePath+": "+input.Unreadable(imagePath, err).Problem, "give the image's path from this file's folder")
-		return nil, doc.err
+		return nil, d.image.Error(imagePath+": "+input.Unreadable(imagePath, err).Problem, "give the image's path from this file's folder")
 	}
 	picture, err := readPicture(imagePath)
 	if err != nil {
 		return nil, err
 	}
-	shades.fill(grid, picture)
+	grid := &site.Grid{Resolution: d.resolution, Origin: d.origin}
+	d.fill(grid, picture)
 	return grid, nil
 }
 
-// findImage takes backslashes for separators, unless a file is really so named.
-func findImage(mapPath, name string) string {
-	resolve := func(name string) string {
-		if filepath.IsAbs(name) {
-			return name
+func describe(text string) (*description, error) {
+	root, err := tree.Parse(text)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkKeys(root); err != nil {
+		return nil, err
+	}
+	d := &description{image: root.Get("image")}
+	return d, cmp.Or(
+		readResolution(&d.resolution, root.Get("resolution")),
+		readOrigin(&d.origin, root.Get("origin")),
+		readNegate(&d.negate, root.Get("negate")),
+		readThreshold(&d.occupied, root.Get("occupied_thresh")),
+		readThreshold(&d.free, root.Get("free_thresh")),
+		readMode(&d.mode, root.Get("mode")),
+	)
+}
+
+// checkKeys looks only for missing keys: Nav2 ignores those that it does not know.
+func checkKeys(root *tree.Node) error {
+	mend := "a Nav2 map has the keys " + strings.Join(requiredKeys, ", ")
+	if root.Kind != tree.Mapping {
+		return root.Error("this is not a Nav2 map's YAML file", mend)
+	}
+	for _, key := range requiredKeys {
+		if root.Get(key) != nil {
+			continue
 		}
-		return filepath.Join(filepath.Dir(mapPath), name)
-	}
-	if _, err := os.Stat(resolve(name)); err == nil {
-		return resolve(name)
-	}
-	return resolve(strings.ReplaceAll(name, `\`, "/"))
-}
-
-func readResolution(doc *document) float64 {
-	resolution := doc.number("resolution")
-	if resolution <= 0 {
-		doc.fail("resolution", "resolution must be above 0", "give the metres to a pixel, such as 0.05")
-	}
-	return resolution
-}
-
-func readOrigin(doc *document) site.Pose {
-	v := doc.numbers("origin")
-	if len(v) != 3 {
-		doc.fail("origin", fmt.Sprintf("origin needs 3 numbers and has %d", len(v)), "write [x, y, yaw], with decimal points and not decimal commas")
-		return site.Pose{}
-	}
-	const turn = 6.3 // 2π, however it was rounded
-	if math.Abs(v[2]) > turn {
-		doc.fail("origin", fmt.Sprintf("a yaw of %g is more than a full turn, and looks like degrees", v[2]), fmt.Sprintf("give it in radians: %.4f", v[2]*math.Pi/180))
-	}
-	return site.Pose{X: v[0], Y: v[1], Yaw: v[2]}
-}
-
-// shading is how Nav2's map server turns a grey into a cell. It works in float32,
-// as Nav2 does: the usual grey for unknown is within 0.0001 of the usual threshold.
-type shading struct {
-	mode           string
-	negate         bool
-	free, occupied float32
-}
-
-func readShading(doc *document) shading {
-	threshold := func(key string) float32 {
-		value := doc.number(key)
-		if value < 0 || value > 1 {
-			doc.fail(key, key+" must be from 0 to 1", "give a fraction, such as 0.65 for 65%")
-		}
-		return float32(value)
-	}
-	s := shading{"trinary", doc.flag("negate"), threshold("free_thresh"), threshold("occupied_thresh")}
-	if doc.has("mode") {
-		s.mode = strings.ToLower(doc.text("mode"))
-	}
-	if modes := []string{"trinary", "scale", "raw"}; !slices.Contains(modes, s.mode) {
-		doc.fail("mode", fmt.Sprintf("%q is not a mode", s.mode), input.Suggest(s.mode, modes))
-	}
-	return s
-}
-
-// occupancy returns Nav2's value for a grey: 0 is free, 100 occupied.
-func (s shading) occupancy(grey int) int {
-	p := float32(grey) / 255
-	if !s.negate {
-		p = 1 - p
-	}
-	switch {
-	case s.mode == "raw":
-		return grey
-	case p <= s.free:
-		return 0
-	case p >= s.occupied:
-		return 100
-	case s.mode == "scale":
-		return int(math.Round(float64((p - s.free) / (s.occupied - s.free) * 100)))
-	default:
-		return -1
-	}
-}
-
-func (s shading) fill(grid *site.Grid, p picture) {
-	var cells [256]site.Cell
-	for grey := range cells {
-		switch s.occupancy(grey) {
-		case 0:
-			cells[grey] = site.Free
-		case 100:
-			cells[grey] = site.Occupied
-		default:
-			cells[grey] = site.Unknown
-		}
-	}
-	grid.Width, grid.Height = p.width, p.height
-	grid.Cells = make([]site.Cell, 0, p.width*p.height)
-	for y := p.height - 1; y >= 0; y-- {
-		for x := range p.width {
-			cell := site.Unknown
-			if grey, opaque := p.at(x, y); opaque || s.mode == "raw" {
-				cell = cells[grey]
+		for _, other := range root.Entries {
+			if _, near := input.Nearest(other.Key.Text, []string{key}); near {
+				return other.Key.Error(fmt.Sprintf("the key %s is missing, and %q is not a key", key, other.Key.Text), input.Suggest(other.Key.Text, []string{key}))
 			}
-			grid.Cells = append(grid.Cells, cell)
 		}
+		return root.Error("the key "+key+" is missing", mend)
 	}
+	return nil
+}
+
+func readResolution(dst *float64, n *tree.Node) (err error) {
+	if *dst, err = n.Number(); err == nil && *dst <= 0 {
+		return n.Error("resolution must be above 0", "give the metres to a pixel, such as 0.05")
+	}
+	return err
+}
+
+func readOrigin(dst *site.Pose, n *tree.Node) error {
+	const fullTurn = 6.3 // 2π, however it was rounded
+	err := n.Numbers("[x, y, yaw]", 3, &dst.X, &dst.Y, &dst.Yaw)
+	if err == nil && math.Abs(dst.Yaw) > fullTurn {
+		return n.Items[2].Error(fmt.Sprintf("a yaw of %g is more than a full turn, and looks like degrees", dst.Yaw),
+			fmt.Sprintf("give it in radians: %.4f", dst.Yaw*math.Pi/180))
+	}
+	return err
+}
+
+// readNegate reads an integer or a YAML 1.1 boolean.
+func readNegate(dst *bool, n *tree.Node) error {
+	switch strings.ToLower(n.Text) {
+	case "true", "yes", "on", "y":
+		*dst = true
+	case "false", "no", "off", "n":
+		*dst = false
+	default:
+		value, err := strconv.Atoi(n.Text)
+		if err != nil {
+			return n.Unexpected("true or false", "write 0 or 1")
+		}
+		*dst = value != 0
+	}
+	return nil
+}
+
+func readThreshold(dst *float32, n *tree.Node) error {
+	value, err := n.Number()
+	if value < 0 || value > 1 {
+		return n.Error("a threshold must be from 0 to 1", "give a fraction, such as 0.65 for 65%")
+	}
+	*dst = float32(value)
+	return err
+}
+
+func readMode(dst *string, n *tree.Node) error {
+	modes := []string{"trinary", "scale", "raw"}
+	if n == nil {
+		*dst = modes[0]
+		return nil
+	}
+	if *dst = strings.ToLower(n.Text); !slices.Contains(modes, *dst) {
+		return n.Unexpected("a mode", input.Suggest(*dst, modes))
+	}
+	return nil
 }

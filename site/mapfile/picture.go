@@ -61,6 +61,11 @@ func readPicture(path string) (picture, error) {
 }
 
 func decodePicture(data []byte) (picture, error) {
+	if input.HasMark(data) { // an image in text, saved by an editor
+		if text, err := input.Decode("", data); err == nil {
+			data = []byte(text)
+		}
+	}
 	if isNetpbm(data) {
 		return decodeNetpbm(data)
 	}

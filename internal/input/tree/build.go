@@ -12,9 +12,6 @@ import (
 	"github.com/hedgefleet/hedge/internal/input"
 )
 
-// DecimalPoint is the mend for a number written with a decimal comma.
-const DecimalPoint = "write decimals with a point, as in 0.5, and put a space after each comma"
-
 // builder turns the parser's syntax tree into nodes.
 type builder struct {
 	anchors map[string]*Node // complete ones only, so that no alias makes a cycle
@@ -143,7 +140,7 @@ func (b *builder) entry(source *ast.MappingValueNode, flow bool) (e Entry, err e
 	case e.Key.Kind == List || e.Key.Kind == Mapping:
 		return e, e.Key.Error("a key must be a name", "write name: value")
 	case flow && e.Key.Plain && e.Value.Kind == Empty && strings.Trim(e.Key.Text, "0123456789") == "":
-		return e, e.Key.Error(fmt.Sprintf("%q stands alone, as if after a decimal comma", e.Key.Text), DecimalPoint)
+		return e, e.Key.Error(fmt.Sprintf("%q stands alone, as if after a decimal comma", e.Key.Text), decimalPoint)
 	}
 	return e, nil
 }

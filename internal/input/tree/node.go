@@ -1,6 +1,8 @@
 package tree
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -34,9 +36,23 @@ type Node struct {
 // Entry is one key of a mapping, and its value.
 type Entry struct{ Key, Value *Node }
 
-// Error returns a fault at the node. The caller names the file.
+// Error returns a fault at the node. [input.InFile] names the file.
 func (n *Node) Error(problem, mend string) error {
 	return &input.Error{Line: n.Line, Column: n.Column, Problem: problem, Mend: mend}
+}
+
+// Unexpected is the fault of a node that is not what its reader wants.
+func (n *Node) Unexpected(want, mend string) error {
+	found := [...]string{Empty: "nothing", Scalar: fmt.Sprintf("%.40q", n.Text), List: "a list", Mapping: "a mapping"}
+	return n.Error(fmt.Sprintf("expected %s, found %s", want, found[n.Kind]), mend)
+}
+
+// Blame places at the node a fault in the file that it names, unless the fault has a line there.
+func (n *Node) Blame(err error) error {
+	if fault, ok := errors.AsType[*input.Error](err); ok && fault.Line == 0 {
+		return n.Error(fault.File+": "+fault.Problem, fault.Mend)
+	}
+	return err
 }
 
 // Get returns the value of a mapping's key, or nil.

@@ -80,7 +80,7 @@ func explain(err error, text string) error {
 	indent := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
 	switch {
 	case strings.Contains(indent, "\t"):
-		fault.Mend = "indent with spaces, not tabs"
+		fault.Problem, fault.Mend = "not valid YAML: the line is indented with a tab", "indent with spaces, not tabs"
 	case strings.Contains(line, "\u00a0"):
 		fault.Mend = "this line has a no-break space, as text copied from a page may; type a plain one"
 	case strings.HasPrefix(line, "```"):

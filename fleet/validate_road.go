@@ -4,35 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 
-	"github.com/hedgefleet/hedge/logic/ltl"
 	"github.com/hedgefleet/hedge/site"
 )
-
-// Traffic is the party that controls what a car sees of the others on a road.
-const Traffic = "traffic"
-
-// The propositions about a lane, such as gap(lane2), that a car's rules may name. They
-// are relative to that car.
-const (
-	Ahead  = "ahead"  // a car there is too near ahead to pull in behind
-	Beside = "beside" // one is alongside
-	Behind = "behind" // one is too near behind, or closing too fast, to pull in before
-	Gap    = "gap"    // none of those three
-	Slower = "slower" // one not far ahead is below the cruising speed
-	Follow = "follow" // set by the car itself: it stays behind those ahead in that lane
-)
-
-var relations = []string{Ahead, Behind, Beside, Follow, Gap, Slower}
-
-// OfLane takes apart an atom about a lane of the fleet's road.
-func (c Config) OfLane(atom ltl.Atom) (relation, lane string, ok bool) {
-	if c.Site.Road == nil || len(atom.Args) != 1 || !slices.Contains(relations, atom.Name) {
-		return "", "", false
-	}
-	return atom.Name, atom.Args[0], true
-}
 
 // models checks that there are cars on a road, and only there.
 func (v *validator) models() error {
@@ -58,6 +32,8 @@ func (v *validator) driving(k key, r Robot) error {
 		return k.field("cruise").error("only a car has a cruising speed", "remove cruise")
 	case r.Model != Car:
 		return nil
+	case r.Name == Traffic:
+		return k.error(fmt.Sprintf("on a road, %q stands for all the other cars", Traffic), "choose another name")
 	case r.Cruise == 0:
 		return k.error("a car needs a cruising speed", "add cruise, in metres a second")
 	case r.Dock != "":
@@ -72,11 +48,8 @@ func (v *validator) driving(k key, r Robot) error {
 func (v *validator) roadPlacement() error {
 	const askew = 0.1 // radians
 	road := v.Site.Road
-	if err := road.Validate(); err != nil {
-		return key{"site", "road"}.error(err.Error(), "correct it; lengths are in metres")
-	}
 	if _, err := site.New(v.Site); err != nil {
-		return key{"site"}.error(err.Error(), "remove them")
+		return key{"site", "road"}.error(err.Error(), "correct it; lengths are in metres")
 	}
 	for i, r := range v.Robots {
 		k, body := key{"robots", r.Name, "start"}, r.Body()

@@ -1,0 +1,60 @@
+package mapfile
+
+import (
+	"math"
+
+	"github.com/hedgefleet/hedge/site"
+)
+
+// shading is how Nav2's map server turns a grey into a cell. It works in float32,
+// as Nav2 does: the usual grey for unknown is within 0.0001 of the usual threshold.
+type shading struct {
+	mode           string
+	negate         bool
+	free, occupied float32
+}
+
+// occupancy returns Nav2's value for a grey: 0 is free, 100 occupied.
+func (s shading) occupancy(grey int) int {
+	p := float32(grey) / 255
+	if !s.negate {
+		p = 1 - p
+	}
+	switch {
+	case s.mode == "raw":
+		return grey
+	case p <= s.free:
+		return 0
+	case p >= s.occupied:
+		return 100
+	case s.mode == "scale":
+		return int(math.Round(float64((p - s.free) / (s.occupied - s.free) * 100)))
+	default:
+		return -1
+	}
+}
+
+func (s shading) fill(grid *site.Grid, p picture) {
+	var cells [256]site.Cell
+	for grey := range cells {
+		switch s.occupancy(grey) {
+		case 0:
+			cells[grey] = site.Free
+		case 100:
+			cells[grey] = site.Occupied
+		default:
+			cells[grey] = site.Unknown
+		}
+	}
+	grid.Width, grid.Height = p.width, p.height
+	grid.Cells = make([]site.Cell, 0, p.width*p.height)
+	for y := p.height - 1; y >= 0; y-- {
+		for x := range p.width {
+			cell := site.Unknown
+			if grey, opaque := p.at(x, y); opaque || s.mode == "raw" {
+				cell = cells[grey]
+			}
+			grid.Cells = append(grid.Cells, cell)
+		}
+	}
+}
