@@ -1,6 +1,9 @@
 package site
 
-import "math"
+import (
+	"fmt"
+	"math"
+)
 
 // Limits on a [Layout]. They bound the time and memory that [New] and a roadmap
 // take, whatever a file or a log holds.
@@ -21,6 +24,8 @@ const (
 	minLaneWidth, maxLaneWidth = 2.8, 5.0    // metres
 	minRoad, maxRoad           = 100, 20_000 // metres
 )
+
+var errOutOfRange = fmt.Errorf("a coordinate is not a number within %.0f m of the origin", maxCoordinate)
 
 // inRange reports whether p is a usable coordinate; NaN is not.
 func (p Point) inRange() bool {

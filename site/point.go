@@ -2,6 +2,9 @@ package site
 
 import "math"
 
+// hair is a length that only rounding makes.
+const hair = 1e-9
+
 // Point is a place on the floor, or a vector. Its JSON form is [x, y].
 type Point struct{ X, Y float64 }
 
@@ -72,3 +75,14 @@ type Pose struct{ X, Y, Yaw float64 }
 
 // Point returns the place without the heading.
 func (p Pose) Point() Point { return Point{p.X, p.Y} }
+
+// clamp is cheaper than min and max, which take care over NaN and -0.
+func clamp(x, low, high float64) float64 {
+	if x < low {
+		return low
+	}
+	if x > high {
+		return high
+	}
+	return x
+}

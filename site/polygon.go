@@ -87,14 +87,3 @@ func meet(a, b, c, d Point) bool {
 	r, s := boundsOf(a, b), boundsOf(c, d) // they may lie apart on one line
 	return r.Min.X <= s.Max.X && s.Min.X <= r.Max.X && r.Min.Y <= s.Max.Y && s.Min.Y <= r.Max.Y
 }
-
-// clamp is cheaper than min and max, which take care over NaN and -0.
-func clamp(x, low, high float64) float64 {
-	if x < low {
-		return low
-	}
-	if x > high {
-		return high
-	}
-	return x
-}

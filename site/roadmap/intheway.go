@@ -7,7 +7,7 @@ import "math"
 // corridor, a door or the mouth of either; it does not in the open, a corner, a
 // siding or the tip of a dead end.
 func (m *Roadmap) InTheWay(n Node, gap float64) bool {
-	if m.Clearance(n) >= m.least+gap+Step {
+	if m.clearance(n) >= m.least+gap+Step {
 		return false
 	}
 	// The pocket behind a robot in a right-angled corner ends at √2 gaps, and so

@@ -1,6 +1,7 @@
 package roadmap
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -132,4 +133,26 @@ func (p *Partition) Locate(at site.Point, in []string) int {
 		n = p.m.Nearest(at)
 	}
 	return p.CellOf(n)
+}
+
+// Piece yields the nodes of the connected piece of an area that holds a point,
+// each with its distance from the area's border.
+func (m *Roadmap) Piece(area site.Area, at site.Point) iter.Seq2[Node, float64] {
+	return func(yield func(Node, float64) bool) {
+		cells := m.Partition(slices.Concat(area.In, area.Out))
+		piece, bounds := cells.Locate(at, area.In), m.site.Bounds()
+		if len(area.In) > 0 {
+			region, ok := m.site.Region(area.In[0])
+			if !ok {
+				return
+			}
+			bounds = region.Bounds()
+		}
+		barrier := m.site.Barrier([]site.Area{area})
+		for n := range m.Within(bounds) {
+			if cells.CellOf(n) == piece && !yield(n, -barrier.Distance(m.Point(n))) {
+				return
+			}
+		}
+	}
 }

@@ -86,7 +86,7 @@ func (m *Roadmap) contacts(pieceOf []int32) []contact {
 				contacts = append(contacts, contact{a: pair[0], b: pair[1]})
 			}
 			contacts[i].moves++
-			if min(m.Clearance(from), m.Clearance(to)) < m.roomy+millimetre {
+			if min(m.clearance(from), m.clearance(to)) < m.roomy+millimetre {
 				contacts[i].byWall = true
 			}
 		}

@@ -16,7 +16,9 @@ const (
 	roomyMargin = 0.13  // beyond which more room is worth nothing
 	mostNudge   = 0.045 // under half a step, so that nodes keep their order
 
-	stretch, stretchAt = 2.0, 10.0 // the length and the middle of the part of a road that has a lattice
+	// The part of a road that has a lattice.
+	stretchLength = 2.0
+	stretchMiddle = 10.0
 
 	// Nodes lie on whole millimetres, which are compact and print short.
 	millimetre         = 0.001
@@ -64,7 +66,7 @@ func New(s *site.Site, radius float64) *Roadmap {
 	m := &Roadmap{site: s, least: radius + leastMargin, roomy: radius + roomyMargin}
 	bounds := s.Bounds()
 	if s.Layout().Road != nil {
-		bounds.Min.Y, bounds.Max.Y = stretchAt-stretch/2, stretchAt+stretch/2
+		bounds.Min.Y, bounds.Max.Y = stretchMiddle-stretchLength/2, stretchMiddle+stretchLength/2
 	}
 	m.left, m.bottom = int(math.Floor(bounds.Min.X/Step)), int(math.Floor(bounds.Min.Y/Step))
 	m.columns = int(math.Ceil(bounds.Max.X/Step)) - m.left + 1
@@ -169,8 +171,8 @@ func (m *Roadmap) Len() int { return len(m.nodes) }
 // Point returns where a node is.
 func (m *Roadmap) Point(n Node) site.Point { return m.point(&m.nodes[n]) }
 
-// Clearance returns the site's clearance at a node.
-func (m *Roadmap) Clearance(n Node) float64 { return float64(m.nodes[n].clearance) }
+// clearance returns the site's clearance at a node.
+func (m *Roadmap) clearance(n Node) float64 { return float64(m.nodes[n].clearance) }
 
 // Neighbours returns the nodes one move away, anticlockwise from +x, with [None]
 // where there is no move. Every move can be made both ways, and keeps the
@@ -205,7 +207,7 @@ func (m *Roadmap) Within(r site.Rect) iter.Seq[Node] {
 
 // Toll returns the cost of a metre at a node: 1 where the disc has 0.13 m to
 // spare, rising smoothly to 3 where it has the least.
-func (m *Roadmap) Toll(n Node) float64 { return m.tollAt(m.Clearance(n)) }
+func (m *Roadmap) Toll(n Node) float64 { return m.tollAt(m.clearance(n)) }
 
 func (m *Roadmap) tollAt(clearance float64) float64 {
 	if clearance >= m.roomy {

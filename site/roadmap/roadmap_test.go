@@ -56,8 +56,8 @@ func leastClearance(m *Roadmap, corners ...site.Point) float64 {
 func TestMovesAreSymmetricAndClear(t *testing.T) {
 	m := build(t, cluttered(rand.New(rand.NewPCG(1, 0)), 6))
 	for n := range Node(m.Len()) {
-		if toll := m.Toll(n); toll < 1 || toll > 3.001 || math.Abs(m.Clearance(n)-m.site.Clearance(m.Point(n))) > 1e-6 {
-			t.Fatalf("%v has toll %g and clearance %g", m.Point(n), toll, m.Clearance(n))
+		if toll := m.Toll(n); toll < 1 || toll > 3.001 || math.Abs(m.clearance(n)-m.site.Clearance(m.Point(n))) > 1e-6 {
+			t.Fatalf("%v has toll %g and clearance %g", m.Point(n), toll, m.clearance(n))
 		}
 		for d, next := range m.Neighbours(n) {
 			if next != None && (m.Neighbours(next)[(d+4)%8] != n || leastClearance(m, m.Point(n), m.Point(next)) < m.least-0.0005) {

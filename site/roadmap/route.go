@@ -64,7 +64,7 @@ func (m *Roadmap) waypoints(from site.Point, nodes []Node, toll func(Node) float
 	way := make([]waypoint, 0, 1+len(nodes))
 	way = append(way, waypoint{from, clearance, m.tollAt(clearance) * toll(nodes[0])})
 	for _, n := range nodes {
-		way = append(way, waypoint{m.Point(n), m.Clearance(n), m.Toll(n) * toll(n)})
+		way = append(way, waypoint{m.Point(n), m.clearance(n), m.Toll(n) * toll(n)})
 	}
 	return way
 }

@@ -58,7 +58,7 @@ func TestRoutesAreCheapestAndClear(t *testing.T) {
 				continue
 			}
 			nodes, cost := m.cheapest(start, query{goal, m.Toll, func(Node) float64 { return 0 }}), 0.0
-			tightest := min(m.roomy, m.Clearance(start))
+			tightest := min(m.roomy, m.clearance(start))
 			for i, n := range nodes[1:] {
 				cost += m.Toll(n) * m.Point(n).Dist(m.Point(nodes[i]))
 				tightest = min(tightest, leastClearance(m, m.Point(n), m.Point(nodes[i])))

@@ -3,6 +3,8 @@ package roadmap
 import (
 	"math"
 	"slices"
+
+	"github.com/hedgefleet/hedge/internal/frontier"
 )
 
 // search is the memory for one A* search. Stamps make it fresh without
@@ -10,7 +12,7 @@ import (
 type search struct {
 	visits []visit // by node
 	stamp  uint32
-	open   queue
+	open   frontier.Queue[Node]
 }
 
 type visit struct {
@@ -35,8 +37,8 @@ func (m *Roadmap) cheapest(start Node, q query) []Node {
 	defer m.searches.Put(s)
 	s.begin(start)
 	shut := float32(math.Inf(1))
-	for len(s.open) > 0 {
-		n := s.open.pop()
+	for s.open.Len() > 0 {
+		n, _ := s.open.Pop()
 		here := &s.visits[n]
 		if here.toll == shut {
 			continue
@@ -59,11 +61,18 @@ func (m *Roadmap) cheapest(start Node, q query) []Node {
 			length := float32(millimetre * math.Sqrt(float64(m.nodes[n].squareTo(&m.nodes[next]))))
 			if cost := here.cost + there.toll*length; cost < there.cost {
 				there.parent, there.cost = n, cost
-				s.open.push(next, cost+float32(q.estimate(next)))
+				s.open.Push(next, rank(cost+float32(q.estimate(next)), next))
 			}
 		}
 	}
 	return nil
+}
+
+// rank orders nodes by cost and then by number, so that the choice among equally short ways
+// does not depend on the queue. The number fits in the 29 bits that a float64 has beyond a
+// float32: the largest site has under 26 million nodes.
+func rank(cost float32, n Node) float64 {
+	return math.Float64frombits(math.Float64bits(float64(cost)) | uint64(n))
 }
 
 func (s *search) begin(start Node) {
@@ -72,8 +81,8 @@ func (s *search) begin(start Node) {
 		s.stamp = 1
 	}
 	s.visits[start] = visit{stamp: s.stamp, parent: None}
-	s.open = s.open[:0]
-	s.open.push(start, 0)
+	s.open.Clear()
+	s.open.Push(start, 0)
 }
 
 func (s *search) wayTo(n Node) []Node {
@@ -83,37 +92,4 @@ func (s *search) wayTo(n Node) []Node {
 	}
 	slices.Reverse(way)
 	return way
-}
-
-// queue is a binary heap of nodes by priority, both packed into one word: the
-// bits of floats that are not negative sort as the floats do. Unlike
-// frontier.Queue it breaks ties by node, which decides among equally short ways.
-type queue []uint64
-
-func (q *queue) push(n Node, priority float32) {
-	entry := uint64(math.Float32bits(priority))<<32 | uint64(n)
-	*q = append(*q, entry)
-	heap, i := *q, len(*q)-1
-	for ; i > 0 && heap[(i-1)/2] > entry; i = (i - 1) / 2 {
-		heap[i] = heap[(i-1)/2]
-	}
-	heap[i] = entry
-}
-
-func (q *queue) pop() Node {
-	heap, size := *q, len(*q)-1
-	first, last := heap[0], heap[size]
-	i := 0
-	for child := 1; child < size; i, child = child, 2*child+1 {
-		if heap[child+1] < heap[child] {
-			child++
-		}
-		if heap[child] >= last {
-			break
-		}
-		heap[i] = heap[child]
-	}
-	heap[i] = last
-	*q = heap[:size]
-	return Node(uint32(first))
 }

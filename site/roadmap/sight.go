@@ -67,7 +67,7 @@ func (m *Roadmap) Nearest(p site.Point) Node {
 
 func (m *Roadmap) nearest(p site.Point, wanted func(Node) bool) Node {
 	if m.site.Layout().Road != nil {
-		p.Y = stretchAt
+		p.Y = stretchMiddle
 	}
 	column, row := m.snap(p)
 	clearance := m.site.Clearance(p)

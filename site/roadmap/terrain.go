@@ -1,9 +1,7 @@
 package roadmap
 
 import (
-	"iter"
 	"math"
-	"slices"
 
 	"github.com/hedgefleet/hedge/internal/nearby"
 	"github.com/hedgefleet/hedge/site"
@@ -52,7 +50,7 @@ func (m *Roadmap) Terrain(from site.Point, avoid, detour []site.Area, obstacles 
 }
 
 // Toll is the cost of a metre at a node: at least 1, and +Inf where the way is shut.
-func (t *Terrain) Toll(n Node) float64 { return t.toll(t.roads.Point(n), t.roads.Clearance(n)) }
+func (t *Terrain) Toll(n Node) float64 { return t.toll(t.roads.Point(n), t.roads.clearance(n)) }
 
 // TollAt is [Terrain.Toll] for any point.
 func (t *Terrain) TollAt(p site.Point) float64 {
@@ -89,26 +87,4 @@ func (t *Terrain) toll(p site.Point, clearance float64) float64 {
 
 func (t *Terrain) obstacleClearance(p site.Point) float64 {
 	return t.obstacles.Distance(p.X, p.Y, t.roads.roomy+obstacleSize) - obstacleSize
-}
-
-// Piece yields the nodes of the connected piece of an area that holds a point,
-// each with its distance from the area's border.
-func (m *Roadmap) Piece(area site.Area, at site.Point) iter.Seq2[Node, float64] {
-	return func(yield func(Node, float64) bool) {
-		cells := m.Partition(slices.Concat(area.In, area.Out))
-		piece, bounds := cells.Locate(at, area.In), m.site.Bounds()
-		if len(area.In) > 0 {
-			region, ok := m.site.Region(area.In[0])
-			if !ok {
-				return
-			}
-			bounds = region.Bounds()
-		}
-		barrier := m.site.Barrier([]site.Area{area})
-		for n := range m.Within(bounds) {
-			if cells.CellOf(n) == piece && !yield(n, -barrier.Distance(m.Point(n))) {
-				return
-			}
-		}
-	}
 }
