@@ -1,4 +1,3 @@
-// Package examples holds fleet files, and embeds the ones that the binary needs.
 package examples
 
 import _ "embed" // for the files below
@@ -17,3 +16,8 @@ var Paper []byte
 //
 //go:embed highway.yaml
 var Highway []byte
+
+// Starter is the fleet file that `hedge init` writes.
+//
+//go:embed starter.yaml
+var Starter []byte

@@ -1,0 +1,2 @@
+// Package examples holds fleet files, and embeds the ones that the binary needs.
+package examples
