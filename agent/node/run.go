@@ -6,6 +6,8 @@ import (
 	"log/slog"
 	"time"
 
+	"github.com/nats-io/nats.go"
+
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
 )
@@ -113,6 +115,10 @@ func store(ctx context.Context, conn *broker.Conn, ticks []events.Event, log *sl
 		cancel()
 		switch {
 		case err == nil:
+			ticks = ticks[1:]
+			continue
+		case errors.Is(err, nats.ErrMaxPayload): // it would hold up all later ones for good
+			log.Warn("a second of ticks is too large for the broker, and is dropped", "error", err)
 			ticks = ticks[1:]
 			continue
 		case last:

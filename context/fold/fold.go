@@ -81,7 +81,7 @@ func (f *Fold) apply(e events.Event) bool {
 	}
 	if overlong(e.Data) {
 		if e.Source.Role == events.RoleOperator {
-			f.reject("a name is longer than the limit of %d bytes", longestText)
+			f.reject("a name is longer than the limit of %d bytes, or all together than %d", longestText, mostText)
 		}
 		return false
 	}

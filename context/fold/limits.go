@@ -12,10 +12,11 @@ import (
 // Limits on a fact. What the fold takes in comes out again in derived events and in
 // snapshots, and one of those that cannot be stored would hold up the log for good.
 const (
-	longestText   = 4096 // bytes in a name or a reason
-	mostObstacles = 4096 // of a claim
-	mostAreas     = 1024 // likewise
-	farthest      = 1e7  // metres, or radians
+	longestText   = 4096      // bytes in a name or a reason
+	mostText      = 256 << 10 // in all of them together
+	mostObstacles = 4096      // of a claim
+	mostAreas     = 1024      // likewise
+	farthest      = 1e7       // metres, or radians
 )
 
 // writable reports whether a time has a JSON form, as it is and in UTC. Not all that can be read do.
@@ -26,30 +27,52 @@ func writable(t time.Time) bool {
 	return asGiven == nil && inUTC == nil
 }
 
-// overlong reports whether a fact has a text beyond the limit that the fold would repeat.
+// overlong reports whether a fact has more text than the fold may repeat.
 func overlong(data events.Payload) bool {
-	long := func(texts ...string) bool {
-		return slices.ContainsFunc(texts, func(text string) bool { return len(text) > longestText })
-	}
-	switch data := data.(type) {
-	case events.Report:
-		return long(string(data.Doing), data.Why) || long(data.In...) || long(data.Sees...)
-	case events.Order:
-		return long(data.Robot) || long(data.Visit...)
-	case events.Outcome:
-		return long(data.Action) || long(data.With...)
-	case events.Cancel:
-		return long(data.Robot)
-	case events.Stop:
-		return long(data.Robot)
-	case events.Resume:
-		return long(data.Robot)
-	case events.Retire:
-		return long(data.Robot)
-	case events.Switch:
-		return long(data.Signal)
+	const quoting = len(`"",`)
+	total := 0
+	for _, text := range texts(data) {
+		if total += len(text) + quoting; len(text) > longestText || total > mostText {
+			return true
+		}
 	}
 	return false
+}
+
+func texts(data events.Payload) []string {
+	switch data := data.(type) {
+	case events.Report:
+		return slices.Concat([]string{string(data.Doing), data.Why}, data.In, data.Sees)
+	case events.Claim:
+		return regionsIn(data.Plan)
+	case events.Order:
+		return append([]string{data.Robot}, data.Visit...)
+	case events.Outcome:
+		return append([]string{data.Action}, data.With...)
+	case events.Cancel:
+		return []string{data.Robot}
+	case events.Stop:
+		return []string{data.Robot}
+	case events.Resume:
+		return []string{data.Robot}
+	case events.Retire:
+		return []string{data.Robot}
+	case events.Switch:
+		return []string{data.Signal}
+	}
+	return nil
+}
+
+func regionsIn(plan events.Plan) []string {
+	areas := slices.Concat(plan.Avoid, plan.Detour)
+	if plan.Goal != nil {
+		areas = append(areas, plan.Goal.Area)
+	}
+	var names []string
+	for _, area := range areas {
+		names = append(append(names, area.In...), area.Out...)
+	}
+	return names
 }
 
 func plausible(p site.Pose) bool {

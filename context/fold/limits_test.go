@@ -2,11 +2,13 @@ package fold_test
 
 import (
 	"encoding/json"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/site"
 )
 
 func TestAFactWhoseTimeCannotBeWrittenIsSkipped(t *testing.T) {
@@ -39,5 +41,14 @@ func TestAnOverlongTextIsNotRepeated(t *testing.T) {
 	r.as("a", events.Report{Boot: 1, Why: long})
 	if snapshot, err := r.MarshalJSON(); err != nil || strings.Contains(string(snapshot), long) {
 		t.Errorf("the snapshot has the text, or fails: %v", err)
+	}
+}
+
+func TestAnEndlessListIsNotKept(t *testing.T) {
+	r, many := newRig(t, hall), slices.Repeat([]string{""}, 100_000)
+	r.as("a", events.Report{Boot: 1, Pose: site.Pose{X: 1, Y: 1}, In: many})
+	r.as("a", events.Claim{Boot: 1, Number: 1, Pose: site.Pose{X: 1, Y: 1}, Plan: events.Plan{Avoid: []site.Area{{Out: many}}}})
+	if snapshot, err := r.MarshalJSON(); err != nil || len(snapshot) > len(many) || r.Status().Skipped != 2 {
+		t.Errorf("%d are skipped, and the snapshot has %d bytes, with error %v", r.Status().Skipped, len(snapshot), err)
 	}
 }
