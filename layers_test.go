@@ -4,7 +4,6 @@ import (
 	"go/parser"
 	"go/token"
 	"io/fs"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -38,8 +37,13 @@ func row(folder string) int {
 	return slices.IndexFunc(rows, func(r []string) bool { return slices.Contains(r, folder) })
 }
 
+// top is the folder that a path belongs to. What is under internal/F, for a top folder F, is
+// a part of F that other folders use and that programs outside do not.
 func top(path string) string {
-	folder, _, _ := strings.Cut(filepath.ToSlash(path), "/")
+	folder, rest, _ := strings.Cut(filepath.ToSlash(path), "/")
+	if owner, _, _ := strings.Cut(rest, "/"); folder == "internal" && row(owner) > 0 {
+		return owner
+	}
 	return folder
 }
 
@@ -91,9 +95,6 @@ func sourceFiles(t *testing.T) []string {
 // The agent runs on a robot's small computer.
 func TestAgentLinksNoServerPlotsOrDashboard(t *testing.T) {
 	const agent = "./cmd/hedge-agent"
-	if _, err := os.Stat(agent); err != nil {
-		t.Skipf("there is no %s", agent)
-	}
 	list := exec.CommandContext(t.Context(), need.Program(t, "go"), "list", "-deps", agent)
 	list.Stderr = t.Output()
 	linked, err := list.Output()

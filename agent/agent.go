@@ -70,13 +70,7 @@ func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
 	if robot.Model == fleet.Car {
 		a.vehicle, a.planner, a.steadiness = newCar(a), planner.NewCar(f.Body, a.horizon), sense.OnRoad
 	}
-	a.echoes = nearby.New[site.Point](echoReach)
-	shared := takenInTurns(f.Config, name)
-	for _, region := range f.Site.Regions() {
-		if region.Exclusive || shared[region.Name] {
-			a.zones = append(a.zones, region)
-		}
-	}
+	a.echoes, a.zones = nearby.New[site.Point](echoReach), zonesOf(f, name)
 	return a, nil
 }
 

@@ -1,25 +1,20 @@
 package agent
 
 import (
+	"slices"
+
 	"github.com/hedgefleet/hedge/agent/internal/track"
-	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/internal/fleet/turns"
 	"github.com/hedgefleet/hedge/site"
 )
 
-// takenInTurns finds the regions that some guarantee names for both a robot and another
-// hedge robot. Traffic may be keeping the two apart there.
-func takenInTurns(config fleet.Config, name string) map[string]bool {
-	regions := map[string]bool{}
-	for _, robot := range config.Robots {
-		for _, rule := range robot.Guarantee {
-			formula, _ := rule.Formula() // the configuration is valid
-			if atoms := formula.Atoms(); len(atoms) == 2 {
-				one, here, _ := config.At(atoms[0], robot.Name)
-				two, there, _ := config.At(atoms[1], robot.Name)
-				_, first := config.Robot(one)
-				_, second := config.Robot(two)
-				regions[here] = regions[here] || first && second && here == there && (one == name || two == name)
-			}
+// zonesOf lists the regions that a robot enters only on a grant.
+func zonesOf(f *floor.Floor, robot string) []site.Region {
+	var regions []site.Region
+	for _, zone := range turns.Zones(f.Config, f.Site) {
+		if zone.Binds(robot) && !slices.ContainsFunc(regions, func(r site.Region) bool { return r.Name == zone.Region.Name }) {
+			regions = append(regions, zone.Region)
 		}
 	}
 	return regions

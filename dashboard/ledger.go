@@ -1,13 +1,13 @@
 package dashboard
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
 	"github.com/google/uuid"
 
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/context/standing"
 )
 
 // fact is what a ledger needs of an event.
@@ -37,6 +37,7 @@ type account struct {
 	reportedAt       int64
 	transition       *events.Transition
 	grant            *events.Grant
+	action           string // under way
 	stopped, retired bool
 }
 
@@ -51,7 +52,7 @@ func ledgerOf(s events.Status, at int64) *ledger {
 	l := newLedger()
 	l.stopped, l.alarms, l.broken = s.Stopped, s.Alarms, s.Broken
 	for _, r := range s.Robots {
-		a := account{reportedAt: at, transition: r.Transition, grant: r.Grant, stopped: r.Doing == events.Stopped && !s.Stopped, retired: r.Doing == events.Retired}
+		a := account{reportedAt: at, transition: r.Transition, grant: r.Grant, action: r.Action, stopped: r.Doing == events.Stopped && !s.Stopped, retired: r.Doing == events.Retired}
 		if r.Pose != nil {
 			a.report = &events.Report{Pose: *r.Pose, In: r.In, Power: r.Power, Doing: r.Doing, Why: r.Why}
 		}
@@ -81,6 +82,14 @@ func (l *ledger) apply(f fact) {
 		l.amend(d.Robot, func(a *account) { a.transition = &d })
 	case events.Grant:
 		l.amend(d.Robot, func(a *account) { a.grant = &d })
+	case events.Action:
+		l.amend(d.By, func(a *account) {
+			if d.Stage == events.Underway {
+				a.action = d.Action
+			} else if a.action == d.Action { // the outcome of one that was called off ends no other
+				a.action = ""
+			}
+		})
 	case events.Retire:
 		l.amend(d.Robot, func(a *account) { a.retired, a.grant = true, nil })
 	case events.Stop:
@@ -142,11 +151,11 @@ func (l *ledger) file(o events.OrderStatus) {
 // status describes the fleet with these robots.
 func (l *ledger) status(robots []string) events.Status {
 	s := events.Status{Stopped: l.stopped, Alarms: l.alarms, Broken: l.broken}
-	serving := map[string]events.OrderStatus{}
+	serving := map[string]events.Progress{}
 	for _, number := range slices.Sorted(maps.Keys(l.open)) {
 		o := l.open[number]
 		if s.Orders = append(s.Orders, o); o.Stage != events.Queued {
-			serving[o.Robot] = o
+			serving[o.Robot] = o.Progress
 		}
 	}
 	s.Orders = append(s.Orders, l.ended...)
@@ -161,27 +170,11 @@ func (l *ledger) status(robots []string) events.Status {
 	return s
 }
 
-// robotStatus says what the context service would have; a test holds the two together.
-func (l *ledger) robotStatus(name string, order events.OrderStatus) events.RobotStatus {
+func (l *ledger) robotStatus(name string, order events.Progress) events.RobotStatus {
 	a := l.robots[name]
-	s := events.RobotStatus{Name: name, Doing: events.Absent, Why: "its agent has not been heard", Order: order.Order, Transition: a.transition, Grant: a.grant}
-	if r := a.report; r != nil {
-		s.Pose, s.In, s.Power, s.Doing, s.Why = &r.Pose, r.In, r.Power, r.Doing, r.Why
-	}
-	switch {
-	case a.retired:
-		s.Doing, s.Why = events.Retired, "out of service"
-	case a.report == nil:
-	case slices.ContainsFunc(l.alarms, func(a events.Alarm) bool { return a.Robot == name && a.Kind == events.AlarmSilent }):
-		s.Doing, s.Why = events.Silent, "its agent is not heard"
-	case l.stopped || a.stopped:
-		s.Doing, s.Why = events.Stopped, "by the operator"
-	case s.Power.Docked:
-		s.Doing, s.Why = events.Charging, ""
-	case order.Stage == events.Arrived && s.Doing != events.Escaping:
-		s.Doing, s.Why = events.Dwelling, "in "+order.Region
-	case s.Doing == events.Waiting && a.grant != nil:
-		s.On, s.Why = a.grant.On, cmp.Or(a.grant.Why, s.Why)
-	}
-	return s
+	silent := slices.ContainsFunc(l.alarms, func(a events.Alarm) bool { return a.Robot == name && a.Kind == events.AlarmSilent })
+	return standing.Robot{
+		Name: name, Report: a.report, Transition: a.transition, Grant: a.grant, Order: order, Action: a.action,
+		Retired: a.retired, Silent: silent, Stopped: l.stopped || a.stopped,
+	}.Status()
 }

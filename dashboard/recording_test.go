@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"os"
 	"slices"
 	"testing"
 	"time"
@@ -42,27 +43,39 @@ func gist(s events.Status) string {
 	return string(must(json.Marshal([]any{s.Stopped, s.Robots, list(s.Orders), list(s.Signals), list(s.Alarms), broken})))
 }
 
-func TestLedgerAgreesWithTheFold(t *testing.T) {
+// compareWithFold holds a ledger to the fold after each fact, and returns what robots were seen to do.
+func compareWithFold(t *testing.T, log []events.Event, robots ...string) (seen []events.RobotStatus) {
 	var f fold.Fold
-	l, seen := newLedger(), map[events.Activity]bool{}
-	for _, e := range record(t, ambush, meddle(t)) {
+	l := newLedger()
+	for _, e := range log {
 		if _, ticks := e.Data.(events.Ticks); ticks || e.Derived() {
 			continue
 		}
 		for _, e := range append([]events.Event{e}, f.Apply(e)...) {
 			l.apply(fact{id: e.ID, source: e.Source.Name, data: e.Data})
 		}
-		if got, want := gist(l.clone().status([]string{"a", "b"})), gist(f.Status()); got != want {
+		if got, want := gist(l.clone().status(robots)), gist(f.Status()); got != want {
 			t.Fatalf("after fact %d:\n got %s\nwant %s", e.Seq, got, want)
 		}
-		for _, r := range f.Status().Robots {
-			seen[r.Doing] = true
-		}
+		seen = append(seen, f.Status().Robots...)
 	}
+	return seen
+}
+
+func TestLedgerAgreesWithTheFold(t *testing.T) {
+	seen := compareWithFold(t, record(t, ambush, meddle(t)), "a", "b")
 	for _, doing := range []events.Activity{events.Driving, events.Stopped, events.Retired, events.Silent, events.Dwelling} {
-		if !seen[doing] {
+		if !slices.ContainsFunc(seen, func(r events.RobotStatus) bool { return r.Doing == doing }) {
 			t.Errorf("no robot was ever %s", doing)
 		}
+	}
+}
+
+func TestLedgerAgreesWithTheFoldOnActions(t *testing.T) {
+	t.Chdir("../examples")
+	seen := compareWithFold(t, record(t, string(must(os.ReadFile("parcel.yaml"))), nil), "porter")
+	if !slices.ContainsFunc(seen, func(r events.RobotStatus) bool { return r.Action != "" }) {
+		t.Error("no action was ever under way")
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/hedgefleet/hedge/context/monitor"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/internal/fleet/turns"
 )
 
 // configure puts a configuration in force. Robots, orders and routes carry over
@@ -113,7 +114,6 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 		f.affairs, _ = f.floor.Domain.Find(s.Facts) // or else the problem has changed, and starts afresh
 	}
 	f.state.Facts = append([]string{}, f.floor.Domain.States[f.affairs].Facts...)
-	zones := exclusiveZones(f.floor)
 	for _, config := range f.floor.Config.Robots {
 		r := &robot{}
 		if old := s.Robots[config.Name]; old != nil {
@@ -135,16 +135,12 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 		for _, party := range r.monitor.Parties() {
 			f.watchers[party] = append(f.watchers[party], r)
 		}
-		for _, apart := range rules.Separations() {
-			region, _ := f.floor.Site.Region(apart.Region)
-			zones = append(zones, traffic.Zone{Region: region, Robots: []string{r.name, apart.Other}})
-		}
 	}
 
 	if before != nil && !reflect.DeepEqual(before.Config.Site, f.floor.Config.Site) {
 		s.Traffic = traffic.State{} // routes were for the old floor; robots claim again
 	}
-	f.traffic = traffic.New(f.floor.Site, f.floor.Roads, f.floor.Body, zones, s.Traffic)
+	f.traffic = traffic.New(f.floor.Site, f.floor.Roads, f.floor.Body, turns.Zones(f.floor.Config, f.floor.Site), s.Traffic)
 	for _, name := range slices.Sorted(maps.Keys(s.Robots)) {
 		if f.state.Robots[name] == nil {
 			f.traffic.Remove(name)
@@ -158,14 +154,4 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 		f.requests[id] = true
 	}
 	return nil
-}
-
-func exclusiveZones(f *floor.Floor) []traffic.Zone {
-	var zones []traffic.Zone
-	for _, region := range f.Site.Regions() {
-		if region.Exclusive {
-			zones = append(zones, traffic.Zone{Region: region})
-		}
-	}
-	return zones
 }

@@ -1,12 +1,12 @@
 package fold
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/internal/context/standing"
 )
 
 // Floor is the configuration in force, or nil before the first.
@@ -51,28 +51,12 @@ func (f *Fold) Status() events.Status {
 }
 
 func (f *Fold) robotStatus(r *robot) events.RobotStatus {
-	s := events.RobotStatus{Name: r.name, Doing: events.Absent, Why: "its agent has not been heard", Order: r.Order, Action: r.Action, Transition: r.Transition, Grant: r.Grant}
-	if r.Report != nil {
-		s.Power = r.Report.Power
-		s.Pose, s.In, s.Doing, s.Why = &r.Report.Pose, r.Report.In, r.Report.Doing, r.Report.Why
+	known := standing.Robot{
+		Name: r.name, Report: r.Report, Transition: r.Transition, Grant: r.Grant, Action: r.Action,
+		Retired: r.Retired, Silent: r.Silent, Stopped: f.stopped(r),
 	}
-	o := f.find(r.Order)
-	switch {
-	case r.Retired:
-		s.Doing, s.Why = events.Retired, "out of service"
-	case r.Report == nil:
-	case r.Silent:
-		s.Doing, s.Why = events.Silent, "its agent is not heard"
-	case f.stopped(r):
-		s.Doing, s.Why = events.Stopped, "by the operator"
-	case r.Report.Power.Docked:
-		s.Doing, s.Why = events.Charging, ""
-	case r.Action != "":
-		s.Doing, s.Why = events.Waiting, "until "+r.Action+" is done"
-	case o != nil && o.Stage == events.Arrived && s.Doing != events.Escaping:
-		s.Doing, s.Why = events.Dwelling, "in "+o.Region
-	case s.Doing == events.Waiting && r.Grant != nil:
-		s.On, s.Why = r.Grant.On, cmp.Or(r.Grant.Why, s.Why)
+	if o := f.find(r.Order); o != nil {
+		known.Order = o.Progress
 	}
-	return s
+	return known.Status()
 }

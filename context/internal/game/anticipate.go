@@ -6,6 +6,7 @@ import (
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/internal/fleet/turns"
 )
 
 // anticipate adds the others' moves that would call for another plan, and says which
@@ -24,7 +25,7 @@ func (p *Player) anticipate(turn *Turn, o *outlook, look func(world int) *outloo
 		if !o.progresses() && then.progresses() {
 			awaited = append(awaited, prop.change(on))
 		}
-		if move.Agent == "" || move.Enters && slices.Contains(p.rules.separations, Separation{move.Agent, move.Region}) {
+		if move.Agent == "" || move.Enters && slices.Contains(p.rules.separations, turns.Separation{Other: move.Agent, Region: move.Region}) {
 			continue // a signal gives no warning, and a robot needs a grant
 		}
 		plan := then.plan(then.path(0, p.signals))

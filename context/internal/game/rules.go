@@ -7,6 +7,7 @@ import (
 
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/internal/fleet/turns"
 	"github.com/hedgefleet/hedge/logic/ltl"
 	"github.com/hedgefleet/hedge/site/roadmap"
 )
@@ -36,7 +37,7 @@ type Rules struct {
 	chores  []proposition // facts and actions of the PDDL domain
 	affairs []affairs     // by state of that domain
 
-	separations []Separation
+	separations []turns.Separation
 	rooms       *roadmap.Partition // by the regions that the rules name
 	idle        solved
 	recent      []solved // for orders, the latest last

@@ -49,7 +49,7 @@ func (t *Traffic) goesFirst(r *robot, s step) (name, why string) {
 			continue
 		}
 		for _, other := range t.state.Robots {
-			if other != r && z.binds(other) && z.Region.Contains(other.Pose.Point()) {
+			if other != r && z.Binds(other.Name) && z.Region.Contains(other.Pose.Point()) {
 				return other.Name, other.Name + " is in " + z.Region.Name
 			}
 		}

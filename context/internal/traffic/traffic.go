@@ -6,6 +6,7 @@ import (
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/internal/fleet/turns"
 	"github.com/hedgefleet/hedge/internal/nearby"
 	"github.com/hedgefleet/hedge/site"
 	"github.com/hedgefleet/hedge/site/roadmap"
@@ -44,7 +45,7 @@ type State struct {
 }
 
 // New returns traffic for robots of one body, going on from state.
-func New(s *site.Site, roads *roadmap.Roadmap, body fleet.Body, zones []Zone, state State) *Traffic {
+func New(s *site.Site, roads *roadmap.Roadmap, body fleet.Body, zones []turns.Zone, state State) *Traffic {
 	gap := 2*body.Radius + margin
 	t := &Traffic{
 		state: state, site: s, roads: roads, body: body, gap: gap, zones: newZoneMap(zones),

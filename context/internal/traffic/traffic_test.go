@@ -13,6 +13,7 @@ import (
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
 	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/internal/fleet/turns"
 	"github.com/hedgefleet/hedge/internal/floorgen"
 	"github.com/hedgefleet/hedge/site"
 )
@@ -55,7 +56,7 @@ func (k *token) granted() []site.Point {
 type board struct {
 	*testing.T
 	floor   *floor.Floor
-	zones   []Zone
+	zones   []turns.Zone
 	traffic *Traffic
 	tokens  []*token
 	random  *rand.Rand
@@ -73,11 +74,7 @@ func newBoard(t *testing.T, seed uint64) *board {
 	if b.floor, err = floor.New(f.Config); err != nil {
 		t.Fatal(err)
 	}
-	for _, region := range b.floor.Site.Regions() {
-		if region.Exclusive {
-			b.zones = append(b.zones, Zone{Region: region})
-		}
-	}
+	b.zones = turns.Zones(b.floor.Config, b.floor.Site)
 	b.traffic = b.newTraffic(State{})
 	for _, r := range f.Robots {
 		k := &token{name: r.Name, at: r.Start.Point()}

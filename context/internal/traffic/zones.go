@@ -1,9 +1,8 @@
 package traffic
 
 import (
-	"slices"
-
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/fleet/turns"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -12,25 +11,17 @@ const (
 	zoneTile   = 2.0  // metres; the side of the squares by which zones are looked up
 )
 
-// Zone is a region that holds one robot at a time.
-type Zone struct {
-	Region site.Region
-	Robots []string // those that it keeps apart; nil is all
-}
-
 type zone struct {
-	Zone
+	turns.Zone
 	steps []stepRef // every route's steps in it
 }
-
-func (z *zone) binds(r *robot) bool { return z.Robots == nil || slices.Contains(z.Robots, r.Name) }
 
 type zoneMap struct {
 	all    []*zone
 	byTile map[events.Tile][]*zone
 }
 
-func newZoneMap(zones []Zone) zoneMap {
+func newZoneMap(zones []turns.Zone) zoneMap {
 	m := zoneMap{byTile: map[events.Tile][]*zone{}}
 	for _, given := range zones {
 		z := &zone{Zone: given}
@@ -54,7 +45,7 @@ func (m zoneMap) at(r *robot, p site.Point) []*zone {
 	}
 	var found []*zone
 	for _, z := range m.byTile[events.TileAt(p, zoneTile)] {
-		if z.binds(r) && z.Region.Distance(p) < zoneMargin {
+		if z.Binds(r.Name) && z.Region.Distance(p) < zoneMargin {
 			found = append(found, z)
 		}
 	}

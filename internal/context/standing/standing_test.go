@@ -1,17 +1,16 @@
-package dashboard
+package standing_test
 
 import (
 	"testing"
 
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/context/standing"
 )
 
 func TestARobotThatEscapesIsNotDwelling(t *testing.T) {
-	arrived := events.OrderStatus{Progress: events.Progress{Order: 1, Stage: events.Arrived, Region: "desk"}}
 	for reported, want := range map[events.Activity]events.Activity{events.Idle: events.Dwelling, events.Escaping: events.Escaping} {
-		l := newLedger()
-		l.robots["a"] = account{report: &events.Report{Doing: reported}}
-		if got := l.robotStatus("a", arrived).Doing; got != want {
+		r := standing.Robot{Report: &events.Report{Doing: reported}, Order: events.Progress{Order: 1, Stage: events.Arrived, Region: "desk"}}
+		if got := r.Status().Doing; got != want {
 			t.Errorf("a robot that reports %s is %s, want %s", reported, got, want)
 		}
 	}
