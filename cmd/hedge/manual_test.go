@@ -1,8 +1,6 @@
 package main
 
 import (
-	"bytes"
-	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -10,27 +8,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/alecthomas/kong"
-
 	"github.com/hedgefleet/hedge/cmd/internal/program"
 )
 
-var (
-	fenced   = regexp.MustCompile("(?ms)^ *```(\\w*)\n(.*?)^ *```")
-	shown    = regexp.MustCompile(`(?m)^ *(?:\$ )?hedge (.*)`)
-	word     = regexp.MustCompile(`'[^']*'|"[^"]*"|\S+`)
-	linkedTo = regexp.MustCompile(`\]\(([^)#:]+)(?:#[^)]*)?\)`)
-)
-
-// pages returns the manual's text by absolute path.
+// pages returns the manual's text by path.
 func pages(t *testing.T) map[string]string {
-	root, err := filepath.Abs("../..")
-	if err != nil {
-		t.Fatal(err)
-	}
-	paths, _ := filepath.Glob(filepath.Join(root, "docs", "*.md"))
+	paths, _ := filepath.Glob("../../docs/*.md")
 	texts := map[string]string{}
-	for _, path := range append(paths, filepath.Join(root, "README.md")) {
+	for _, path := range append(paths, "../../README.md") {
 		text, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)
@@ -40,86 +25,162 @@ func pages(t *testing.T) map[string]string {
 	return texts
 }
 
-// commandsIn returns the arguments of each hedge command in a page's code blocks.
-func commandsIn(page string) [][]string {
-	var commands [][]string
-	for _, block := range fenced.FindAllStringSubmatch(page, -1) {
-		for _, line := range shown.FindAllStringSubmatch(strings.ReplaceAll(block[2], "\\\n", " "), -1) {
-			var args []string
-			for _, w := range word.FindAllString(line[1], -1) {
-				if strings.ContainsAny(w[:1], "#|>&") {
-					break
-				}
-				args = append(args, strings.Trim(w, `'"`))
-			}
-			commands = append(commands, args)
-		}
-	}
-	return commands
-}
-
 func TestTheManualsLinksLeadSomewhere(t *testing.T) {
-	for path, page := range pages(t) {
-		for _, link := range linkedTo.FindAllStringSubmatch(page, -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(path), link[1])); err != nil {
+	linkedTo, heading := regexp.MustCompile(`\]\(([^)#:]*)(?:#([^)]*))?\)`), regexp.MustCompile(`(?m)^#+ (.*)`)
+	punctuation := regexp.MustCompile(`[^\w -]`)
+	manual, anchors := pages(t), map[string]bool{}
+	for path, page := range manual {
+		for _, title := range heading.FindAllStringSubmatch(page, -1) {
+			anchors[path+"#"+strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(title[1]), ""), " ", "-")] = true
+		}
+	}
+	for path, page := range manual {
+		for _, link := range linkedTo.FindAllStringSubmatch(fenced.ReplaceAllString(page, ""), -1) {
+			target := path
+			if link[1] != "" {
+				target = filepath.Join(filepath.Dir(path), link[1])
+			}
+			if _, err := os.Stat(target); err != nil {
 				t.Errorf("%s: %v", filepath.Base(path), err)
+			} else if link[2] != "" && !anchors[target+"#"+link[2]] {
+				t.Errorf("%s: %s has no heading for #%s", filepath.Base(path), filepath.Base(target), link[2])
 			}
 		}
 	}
 }
 
-// Commands that end by themselves and need no running fleet are run, in each page's order.
-// The rest must at least be commands, with those flags; other tests run them.
+// Every command in a page's code blocks is run and must succeed, unless its reading says otherwise.
 func TestTheManualsCommandsWork(t *testing.T) {
-	if testing.Short() {
-		t.Skip("takes long under the race detector")
-	}
-	examples, err := filepath.Abs("../../examples")
-	if err != nil {
-		t.Fatal(err)
-	}
-	ran := 0
+	t.Parallel()
+	unread := len(readings)
 	for path, page := range pages(t) {
-		t.Chdir(t.TempDir())
-		if err := os.Symlink(examples, "examples"); err != nil {
-			t.Fatal(err)
+		name := filepath.Base(path)
+		read, particular := readings[name]
+		if particular {
+			unread--
+		} else if len(commandsIn(page)) == 0 {
+			continue
 		}
-		for _, args := range commandsIn(page) {
-			parser := kong.Must(&cli{}, kong.Vars{"version": "", "broker": ""})
-			if trace, err := kong.Trace(parser, args); err != nil || trace.Error != nil {
-				t.Errorf("%s: hedge %v: %v %v", filepath.Base(path), args, err, trace.Error)
+		t.Run(name, func(t *testing.T) {
+			if testing.Short() && !slices.ContainsFunc(commandsIn(page), serves) {
+				t.Skip("only computes, which takes long under the race detector")
 			}
-			offline := slices.Contains([]string{"init", "check", "sim", "map", "replay", "synth", "schema", "completion"}, args[0])
-			if !offline || slices.Contains(args, "--http") || slices.Contains(args, "--help") {
-				continue
+			t.Parallel()
+			r := newReader(t, page)
+			if particular {
+				read(r)
 			}
-			var complaint bytes.Buffer
-			switch code := run(t.Context(), args, console{Out: io.Discard, Err: &complaint}); {
-			case code != program.ExitBadInput:
-				ran++
-			case !strings.Contains(complaint.String(), "cannot read the file") || strings.Contains(complaint.String(), "examples/"):
-				t.Errorf("%s: hedge %v: %s", filepath.Base(path), args, &complaint) // and not for want of a file of the reader's own
-			}
-		}
+			r.finish()
+		})
 	}
-	if ran < 15 {
-		t.Errorf("only %d commands ran", ran)
+	if unread > 0 {
+		t.Errorf("%d readings are of no page", unread)
 	}
 }
 
-func TestTheReadmesFleetCanKeepItsRules(t *testing.T) {
-	readme, err := os.ReadFile("../../README.md")
-	if err != nil {
-		t.Fatal(err)
+// readings gives pages what they take for granted, and checks what they promise.
+var readings = map[string]func(*reader){
+	"README.md": func(r *reader) {
+		r.do(r.take("hedge up"))
+		r.until("hedge status", "driving")
+		r.stopServers()
+		r.write("shown.yaml", r.blocks("yaml")[0])
+		r.do("hedge check shown.yaml")
+		r.expect("sim", "2 of 2 served")
+		r.expect("replay", "order 1 .* is done")
+		r.expect("--verify", "all the same")
+	},
+	"compose.md": func(r *reader) { r.write("fleet/fleet.yaml", r.example("starter.yaml")) },
+	"dashboard.md": func(r *reader) {
+		r.do("hedge init && hedge sim fleet.yaml --log run.jsonl.gz")
+		r.expect("/api/order", `^{"id":"[-0-9a-f]+","seq":\d+}`)
+		r.until(r.take("/api/frame"), `"region": "parts"`)
+	},
+	"operations.md": readOperations,
+	"paper.md":      func(r *reader) { r.do(r.take("figures") + " --help") }, // takes minutes; see figures.txtar
+	"pddl.md": func(r *reader) {
+		// The porter starts near the porch's far side, and the shelf is just beyond it, to keep the drive short.
+		fleet, _, _ := strings.Cut(r.example("parcel.yaml", "[1, 1, 0]", "[2.9, 1.5, 0]", "[5, 1.5, 0.4]", "[3.9, 1.5, 0.4]"), "simulation:")
+		r.write("examples/by-hand.yaml", fleet)
+		r.do(r.take("hedge up"))
+		r.until("hedge status", "signals on: bell")
+		r.expect("open", `now ajar\(door\)`)
+		r.until("hedge status", `until pick\(parcel, shelf\) is done`)
+		r.expect("pick", `now holding\(parcel\)`)
+	},
+	"replay.md": func(r *reader) {
+		r.write("changed.yaml", r.example("paper.yaml", "version: 1", "version: 1\ntuning: {controller: mpc}"))
+		r.expect("--why", "until ru leaves q1")
+		r.prints(r.take("--with"), program.ExitNo, "the first difference")
+		r.expect("--verify", "all the same")
+		r.do("hedge up")
+		r.until("hedge status", "driving")
+		r.do(r.take("--last"))
+		r.do("hedge replay all.jsonl.gz --verify && hedge replay jam.jsonl.gz --verify")
+		// No test has an hour's log.
+		r.do("cp run.jsonl.gz all.jsonl.gz && " + strings.NewReplacer("1h5m", "15", "1h", "10").Replace(r.take("--from")))
+		r.prints("hedge replay part.jsonl.gz --verify", 0, "all the same")
+	},
+	"security.md": func(r *reader) {
+		r.do("hedge init")
+		r.expect("status", "ada +absent")
+		r.expect("list", `(?s)robot.bo +revoked.*operator.night-shift +U`)
+	},
+	"simulation.md": func(r *reader) {
+		// Of the summary, all but the first and the last line are the same on every machine.
+		summary := strings.Split(strings.TrimSpace(r.blocks("")[0]), "\n")
+		r.prints(r.take("sim"), program.ExitNo, regexp.QuoteMeta(strings.Join(summary[1:len(summary)-1], "\n")))
+	},
+	"solver.md": func(r *reader) { // these take long; see bench.txtar
+		r.do(r.take("bench") + " --help")
+		r.do(r.take("--cases") + " --help")
+	},
+	"synth.md": func(r *reader) {
+		r.write("patrol.pg", r.blocks("")[0])
+		r.write("door.pddl", r.blocks("lisp")[0])
+		r.write("enter.pddl", r.blocks("lisp")[1])
+		for _, block := range r.blocks("") {
+			if command, output, _ := strings.Cut(block, "\n"); strings.HasPrefix(command, "$ ") {
+				r.expect(command[2:], "^"+regexp.QuoteMeta(output)+"$")
+			}
+		}
+	},
+	"turtlebot4.md": func(r *reader) {
+		r.write("fleet.yaml", "version: 1\nsite: {size: [3, 2]}\nregions: {desk: {circle: [1.5, 1, 0.3]}}\nrobots: {r0: {start: [1, 1]}}\n")
+		send := r.take("send")
+		r.robot(0)
+		r.prints(send, 0, "order 1 to desk is done")
+		r.stopServers()
+		r.url, r.exported = "nats://"+r.address(), nil // the stand-in is a fresh start
+		r.do(strings.Replace(r.take("broker"), "/tmp/", "", 1))
+	},
+}
+
+func readOperations(r *reader) {
+	service := r.take("context")
+	r.do(service)
+	status := r.take("status")
+	r.prints(status, 0, "ada +absent")
+	r.expect("send", "order 1 .* is queued")
+	r.expect("cancel", "order 1 .* is cancelled")
+	r.expect("stop", "stops the fleet")
+	r.expect("resume", "resumes the fleet")
+	r.expect("apply", "configured")
+	member := r.take("--cluster")
+	r.stopServers()
+
+	peers := strings.NewReplacer("n1:6222", r.address(), "n2:6222", r.address(), "n3:6222", r.address())
+	var urls []string
+	var ready []func()
+	for _, name := range []string{"n1", "n2", "n3"} {
+		own := strings.NewReplacer("--data data", "--data "+name, "--name n1", "--name "+name, "0.0.0.0:6222", name+":6222")
+		r.url = "nats://" + r.address()
+		urls, ready = append(urls, r.url), append(ready, r.start(peers.Replace(own.Replace(member))))
 	}
-	blocks := fenced.FindAllSubmatch(readme, -1)
-	yaml := blocks[slices.IndexFunc(blocks, func(block [][]byte) bool { return string(block[1]) == "yaml" })][2]
-	path := filepath.Join(t.TempDir(), "fleet.yaml")
-	if err := os.WriteFile(path, yaml, 0o644); err != nil {
-		t.Fatal(err)
+	for _, await := range ready {
+		await()
 	}
-	var out bytes.Buffer
-	if code := run(t.Context(), []string{"check", path}, console{Out: &out, Err: &out}); code != 0 {
-		t.Errorf("exit %d: %s", code, &out)
-	}
+	r.url = strings.Join(urls, ",")
+	r.do(service)
+	r.until(status, "ada +absent")
 }
