@@ -30,7 +30,7 @@ func (v *validator) placement() error {
 	}
 	floor, err := site.New(v.Site)
 	if err != nil {
-		return key{"site"}.error(err.Error(), "check the site's size or map, in metres")
+		return key{"site"}.error(err.Error(), "check the site's size, map and walls; lengths are in metres")
 	}
 	search := floorSearch{site: floor, budget: maxSamples}
 	for _, region := range v.Site.Regions {

@@ -61,8 +61,8 @@ func (s *Site) indexSolids() (err error) {
 	}
 	s.surface = newIndex(s.bounds, indexTile, boxes)
 	s.walls = newIndex(s.bounds, indexTile, s.layout.Walls)
-	s.physical = newField(s.bounds, edges, s.isSolid)
-	return nil
+	s.physical, err = newField(s.bounds, edges, s.isSolid)
+	return err
 }
 
 func (s *Site) indexKeepout() error {
@@ -75,10 +75,10 @@ func (s *Site) indexKeepout() error {
 	if err != nil {
 		return err
 	}
-	s.drivable = newField(s.bounds, append(edges, s.physical.edges...), func(p Point) bool {
+	s.drivable, err = newField(s.bounds, append(edges, s.physical.edges...), func(p Point) bool {
 		return s.keepout.under(p) == Occupied || s.isSolid(p)
 	})
-	return nil
+	return err
 }
 
 func (s *Site) isSolid(p Point) bool {

@@ -196,6 +196,7 @@ func TestNewRefuses(t *testing.T) {
 		"speckled":               {Grid: speckled},
 		"wall 1: the rect":       {Size: size, Walls: []Rect{*rect(2, 0, 1, 1)}},
 		"10001 walls":            {Size: size, Walls: make([]Rect, maxWalls+1)},
+		"on top of one another":  {Size: size, Walls: slices.Repeat([]Rect{*rect(1, 1, 2, 2)}, maxWalls)},
 		"10001 regions":          {Size: size, Regions: make([]Region, maxRegions+1)},
 		"two regions":            {Size: size, Regions: []Region{region, region}},
 		`region "b": a shape`:    {Size: size, Regions: []Region{{Name: "b"}}},

@@ -63,3 +63,9 @@ func TestSuggest(t *testing.T) {
 		}
 	}
 }
+
+func TestSuggestTellsNamesThatOnlyLookAlike(t *testing.T) {
+	if got := Suggest("K\u00fcche", []string{"Kuche", "Ku\u0308che"}); !strings.HasPrefix(got, "\"Ku\u0308che\" looks the same") {
+		t.Error(got)
+	}
+}

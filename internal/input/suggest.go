@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 const (
@@ -18,6 +20,10 @@ func Suggest(name string, known []string) string {
 		return "none is declared"
 	}
 	known = slices.Sorted(slices.Values(known))
+	composed := norm.NFC.String(name)
+	if i := slices.IndexFunc(known, func(other string) bool { return other != name && norm.NFC.String(other) == composed }); i >= 0 {
+		return fmt.Sprintf("%q looks the same, but its accents are stored in another way, so copy it", known[i])
+	}
 	if nearest, ok := Nearest(name, known); ok {
 		return fmt.Sprintf("did you mean %q?", nearest)
 	}
