@@ -11,6 +11,9 @@ import (
 // MaxRuns is the most variations of an experiment.
 const MaxRuns = 10000
 
+// pageWidth is that of every figure, in points.
+const pageWidth = 600
+
 // Options says how much to vary the experiments.
 type Options struct {
 	Runs int    // variations of each, from 1 to [MaxRuns]

@@ -15,9 +15,6 @@ import (
 	"github.com/hedgefleet/hedge/site"
 )
 
-// pageWidth is that of every figure, in points.
-const pageWidth = 600
-
 var (
 	carNames = [...]string{slowCar: "slow car", fastCar: "fast car"}
 	egoPen   = plot.Pen{}

@@ -29,6 +29,9 @@ type Outcome struct {
 	Goal       float64 `json:"goal,omitempty"` // seconds to reach it; zero if it never did, or collided
 }
 
+// failed reports a broken guarantee or a collision.
+func (o Outcome) failed() bool { return o.Breaches+o.Collisions > 0 }
+
 // experiment is a fleet with one robot, and a way to vary it.
 type experiment struct {
 	name string

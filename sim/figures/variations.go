@@ -1,22 +1,18 @@
 package figures
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"runtime"
 	"slices"
-	"strconv"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/sim/plot"
-	"github.com/hedgefleet/hedge/site"
 )
 
 // pair is one variation under both controllers.
@@ -95,64 +91,4 @@ func (e experiment) showWorst(ctx context.Context, pairs []pair, save Save) erro
 		return err
 	}
 	return save.figure(e.name+"-worst", r.recording.Figure())
-}
-
-// scatter sets a measure under contingency against the same under the baseline, for each
-// pair in which both have it.
-func scatter(heading string, pairs []pair, measure func(Outcome) (float64, bool)) *plot.Panel {
-	kinds := []struct {
-		name   string
-		colour int
-		points []site.Point
-	}{{name: "neither fails", colour: plot.Grey}, {name: "only MPC fails"}, {name: "contingency fails", colour: plot.Red}}
-	var values []float64
-	for _, p := range pairs {
-		x, hasX := measure(p.baseline)
-		y, hasY := measure(p.contingency)
-		if !hasX || !hasY {
-			continue
-		}
-		kind := &kinds[0]
-		if p.contingency.failed() {
-			kind = &kinds[2]
-		} else if p.baseline.failed() {
-			kind = &kinds[1]
-		}
-		kind.points, values = append(kind.points, site.Point{X: x, Y: y}), append(values, x, y)
-	}
-	extent := spreadOf(values)
-	low, high := site.Point{X: extent.Least, Y: extent.Least}, site.Point{X: extent.Most, Y: extent.Most}
-	shown := site.Rect{Min: low, Max: high}.Grow(0.05 * max(high.X-low.X, 1))
-	c := plot.NewChart(heading, "MPC", "contingency", shown)
-	c.Line("", marking, shown.Min, shown.Max)
-	for _, kind := range kinds {
-		if len(kind.points) > 0 {
-			c.Dots(kind.name, plot.Pen{Colour: kind.colour}, kind.points...)
-		}
-	}
-	return c.Panel
-}
-
-// failed reports a broken guarantee or a collision.
-func (o Outcome) failed() bool { return o.Breaches+o.Collisions > 0 }
-
-// table lists every run as CSV.
-func table(pairs []pair) []byte {
-	number := func(v float64) string { return strconv.FormatFloat(v, 'f', 3, 64) }
-	rows := [][]string{{"scenario", "seed", "controller", "breaches", "broken", "collisions", "closest", "goal"}}
-	for _, p := range pairs {
-		for _, o := range []Outcome{p.baseline, p.contingency} {
-			goal := ""
-			if o.Goal > 0 {
-				goal = number(o.Goal)
-			}
-			rows = append(rows, []string{
-				p.scenario, strconv.FormatUint(p.seed, 10), o.Controller,
-				strconv.Itoa(o.Breaches), number(o.Broken), strconv.Itoa(o.Collisions), number(o.Closest), goal,
-			})
-		}
-	}
-	var file bytes.Buffer
-	_ = csv.NewWriter(&file).WriteAll(rows) // a buffer takes everything
-	return file.Bytes()
 }

@@ -93,7 +93,11 @@ func (r *Recording) Figure() Figure {
 	if beside {
 		timeTop = margin
 		spare := max(0, mapHeight-regionsHeight-gap-beliefsHeight) // so as to end level with the map
-		regionsHeight, beliefsHeight = regionsHeight+spare/3, beliefsHeight+spare*2/3
+		if len(r.beliefs) > 0 {
+			regionsHeight, beliefsHeight = regionsHeight+spare/3, beliefsHeight+spare*2/3
+		} else {
+			regionsHeight += min(spare, rows)
+		}
 	}
 	height := max(margin+mapHeight, timeTop+regionsHeight+gap+beliefsHeight) + margin
 	return Figure{Width: width, Height: height, Draw: func(c draw.Canvas) {

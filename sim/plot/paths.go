@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	thinnest  = 8  // lengths to one width; a site beyond that is not drawn to scale
-	mostNamed = 24 // agents whose names are written on the map
+	thinnest = 8  // lengths to one width; a site beyond that is not drawn to scale
+	many     = 24 // robots or regions; more are drawn small, and named only where that hides nothing
 )
 
 // Paths shows where everyone went, over the map. A long thin site is laid on its side if it
@@ -111,12 +111,19 @@ func (v view) path(moments []moment) []vg.Point {
 	return line
 }
 
-func (r *Recording) drawTracks(v view) {
-	width, radius := vg.Length(1.6), vg.Length(3.5)
-	if len(r.fleet.Robots) > mostNamed {
-		width, radius = 0.8, 2.2
+// markRadius is that of a path's start and end.
+func (r *Recording) markRadius() vg.Length {
+	if len(r.fleet.Robots) > many {
+		return 2.2
 	}
-	crowd := len(r.fleet.Simulation.Paths) > mostVisitorRows
+	return 3.5
+}
+
+func (r *Recording) drawTracks(v view) {
+	width, radius, crowd := vg.Length(1.6), r.markRadius(), r.crowded()
+	if len(r.fleet.Robots) > many {
+		width = 0.8
+	}
 	for i, t := range slices.Backward(r.tracks) { // robots on top
 		style := stroke(fade(r.trackColour(i), 0.85), width)
 		if t.visitor {
@@ -153,63 +160,5 @@ func (r *Recording) drawTrouble(v view) {
 				cross(v.Canvas, v.point(t.during(collision.At, collision.At)[0].at))
 			}
 		}
-	}
-}
-
-// drawNames writes each name where it covers no other and no robot's mark, or not at all.
-func (r *Recording) drawNames(v view) {
-	var taken []vg.Rectangle
-	for _, t := range r.tracks[:len(r.fleet.Robots)] {
-		for _, m := range []moment{t.points[0], t.points[len(t.points)-1]} {
-			at, half := v.point(m.at), vg.Point{X: 4, Y: 4}
-			taken = append(taken, vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)})
-		}
-	}
-	write := func(name string, size vg.Length, colour color.Color, places ...vg.Point) {
-		style := lettering(size, colour)
-		half := vg.Point{X: style.Width(name)/2 + 1, Y: size/2 + 1}
-		for _, at := range places {
-			room := vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}
-			if v.Contains(room.Min) && v.Contains(room.Max) && !slices.ContainsFunc(taken, func(t vg.Rectangle) bool {
-				return t.Min.X < room.Max.X && room.Min.X < t.Max.X && t.Min.Y < room.Max.Y && room.Min.Y < t.Max.Y
-			}) {
-				taken = append(taken, room)
-				if colour != ink { // an agent's name may lie on its own path
-					v.FillPolygon(fade(paper, 0.7), box(room.Min.X, room.Min.Y, room.Max.X, room.Max.Y))
-				}
-				v.FillText(style, at, name)
-				return
-			}
-		}
-	}
-	for i, t := range r.tracks {
-		named := !t.visitor && len(r.fleet.Robots) <= mostNamed || t.visitor && len(r.fleet.Simulation.Paths) <= mostVisitorRows
-		if named && len(t.points) > 0 {
-			at, aside := v.point(t.points[0].at), lettering(9, ink).Width(t.name)/2+6
-			write(t.name, 9, r.trackColour(i), at.Add(vg.Point{Y: 11}), at.Add(vg.Point{Y: -11}), at.Add(vg.Point{X: aside}), at.Add(vg.Point{X: -aside}),
-				at.Add(vg.Point{X: aside, Y: 11}))
-		}
-	}
-	for _, region := range r.site.Regions() {
-		corners := v.ClipPolygonXY(v.outline(region.Shape))
-		if len(corners) == 0 {
-			continue
-		}
-		low, high := corners[0], corners[0]
-		for _, c := range corners {
-			low, high = vg.Point{X: min(low.X, c.X), Y: min(low.Y, c.Y)}, vg.Point{X: max(high.X, c.X), Y: max(high.Y, c.Y)}
-		}
-		centre, width := low.Add(high).Scale(0.5), lettering(8, ink).Width(region.Name)
-		var places []vg.Point
-		if high.X-low.X > width+8 && high.Y-low.Y > 24 {
-			if region.Rect != nil {
-				places = []vg.Point{{X: low.X + width/2 + 5, Y: high.Y - 9}, {X: high.X - width/2 - 5, Y: high.Y - 9}}
-			}
-			places = append(places, centre)
-		}
-		if len(r.site.Regions()) <= mostNamed {
-			places = append(places, vg.Point{X: centre.X, Y: low.Y - 6}, vg.Point{X: centre.X, Y: high.Y + 6})
-		}
-		write(region.Name, 8, ink, places...)
 	}
 }

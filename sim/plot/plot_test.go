@@ -14,6 +14,10 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/recorder"
+
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
@@ -151,6 +155,45 @@ func TestTurnedGridIsReadWhereTheSiteHasIt(t *testing.T) {
 		p := site.Point{X: 1 + float64(i%30)/11, Y: -1.13 + float64(i/30)/11}
 		if free := cells(grid)(p) == site.Free; free != (s.Physical(p) > 0) {
 			t.Fatalf("at %v free is %v", p, free)
+		}
+	}
+}
+
+func TestRowsAreInCountingOrder(t *testing.T) {
+	r := record(t, parse(t, "version: 1\nsite: {size: [8, 2]}\nregions: {west: {rect: [0, 0, 2, 2]}}\n"+
+		"robots: {r10: {start: [1, 1]}, r2: {start: [3, 1]}, ada: {start: [5, 1]}}"), site.Point{})
+	var got []string
+	for _, row := range r.rows {
+		got = append(got, fmt.Sprint(row.label, row.stays[0].in))
+	}
+	if want := []string{"ada[]", "r2[]", "r10[west]"}; !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestANameKeepsOffItsPath(t *testing.T) {
+	for _, velocity := range []site.Point{{Y: 0.15}, {Y: -0.15}, {X: 0.15}} {
+		r := record(t, parse(t, "version: 1\nsite: {size: [2, 2]}\nrobots: {robot: {start: [1, 1]}}"), velocity)
+		var page recorder.Canvas
+		r.Paths().Draw(draw.NewCanvas(&page, 300, 300))
+		var path []vg.Point
+		var name *recorder.FillString
+		for _, action := range page.Actions {
+			if line, ok := action.(*recorder.Stroke); ok && len(line.Path) > 10 {
+				for _, part := range line.Path {
+					path = append(path, part.Pos)
+				}
+			} else if words, ok := action.(*recorder.FillString); ok && words.String == "robot" {
+				name = words
+			}
+		}
+		if name == nil || path == nil {
+			t.Fatalf("going %v: the name is %v, and the path %v", velocity, name, path)
+		}
+		for _, at := range path {
+			if in := at.Sub(name.Point); in.X > 0 && in.X < lettering(9, ink).Width("robot") && in.Y > 0 && in.Y < 9 {
+				t.Errorf("going %v: the path crosses the name at %v", velocity, at)
+			}
 		}
 	}
 }

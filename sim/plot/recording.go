@@ -1,9 +1,11 @@
 package plot
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
@@ -70,20 +72,24 @@ type sample struct{ t, p float64 }
 // NewRecording prepares to record a run of a fleet.
 func NewRecording(f *fleet.Fleet) *Recording {
 	r := &Recording{fleet: f, held: map[beliefKey]*belief{}}
-	for i, robot := range f.Robots {
-		r.tracks, r.rows = append(r.tracks, track{name: robot.Name, row: i}), append(r.rows, row{agent: robot.Name, label: robot.Name})
+	for _, robot := range f.Robots {
+		r.rows = append(r.rows, row{agent: robot.Name, label: robot.Name})
+	}
+	slices.SortFunc(r.rows, func(a, b row) int { return compareNumbered(a.label, b.label) })
+	rowOf := func(label string) int { return slices.IndexFunc(r.rows, func(r row) bool { return r.label == label }) }
+	for _, robot := range f.Robots {
+		r.tracks = append(r.tracks, track{name: robot.Name, row: rowOf(robot.Name)})
 	}
 	total, seen := map[string]int{}, map[string]int{}
 	for _, path := range f.Simulation.Paths {
 		total[path.Visitor]++
 	}
-	crowd := len(f.Simulation.Paths) > mostVisitorRows
 	for _, path := range f.Simulation.Paths {
 		name := path.Visitor
-		if seen[name]++; total[name] > 1 && !crowd {
+		if seen[name]++; total[name] > 1 && !r.crowded() {
 			name = fmt.Sprintf("%s %d", name, seen[name])
 		}
-		i := slices.IndexFunc(r.rows, func(r row) bool { return r.label == name })
+		i := rowOf(name)
 		if i < 0 {
 			i, r.rows = len(r.rows), append(r.rows, row{agent: path.Visitor, label: name})
 		}
@@ -91,6 +97,14 @@ func NewRecording(f *fleet.Fleet) *Recording {
 	}
 	return r
 }
+
+// compareNumbered puts r2 before r10.
+func compareNumbered(a, b string) int {
+	const digits = "0123456789"
+	return cmp.Or(cmp.Compare(strings.TrimRight(a, digits), strings.TrimRight(b, digits)), cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
+}
+
+func (r *Recording) crowded() bool { return len(r.fleet.Simulation.Paths) > mostVisitorRows }
 
 // Add notes where everyone is now.
 func (r *Recording) Add(w *world.World) {

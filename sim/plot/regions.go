@@ -61,6 +61,7 @@ func (r *Recording) drawStays(c draw.Canvas, p *gonum.Plot) {
 	for i, row := range r.rows {
 		low, high, _ := band(c, p, i, 0, r.now, 0)
 		c.StrokeLine2(stroke(faint, 0.5), low.X, low.Y, high.X, high.Y)
+		var blank vg.Length // the width of the row that is empty, just before a stay
 		for _, s := range row.stays {
 			low, high, visible := band(c, p, i, s.from, s.to, 0.78)
 			if !visible {
@@ -70,11 +71,25 @@ func (r *Recording) drawStays(c draw.Canvas, p *gonum.Plot) {
 				height := (high.Y - low.Y) / vg.Length(len(s.in))
 				top := high.Y - vg.Length(j)*height
 				c.FillPolygon(regionColour(colours[region]), box(low.X, top-height, high.X, top))
-				if style := lettering(min(8, height), ink); height >= 5 && style.Width(region)+2 < high.X-low.X {
-					c.FillText(style, vg.Point{X: (low.X + high.X) / 2, Y: top - height/2}, region)
-				}
+				nameStay(c, region, vg.Rectangle{Min: vg.Point{X: low.X, Y: top - height}, Max: vg.Point{X: high.X, Y: top}}, blank)
+			}
+			if blank = 0; len(s.in) == 0 {
+				blank = high.X - low.X
 			}
 		}
+	}
+}
+
+// nameStay writes a region's name on its bar or, if that is too short, in the blank before it.
+func nameStay(c draw.Canvas, region string, bar vg.Rectangle, blank vg.Length) {
+	const smallest = 5 // points
+	style, middle := lettering(min(8, bar.Size().Y), ink), bar.Min.Add(bar.Max).Scale(0.5)
+	switch width := style.Width(region) + 2; {
+	case bar.Size().Y < smallest:
+	case width < bar.Size().X:
+		c.FillText(style, middle, region)
+	case 2*width < blank: // so that it is plainly nearer this bar than the last
+		c.FillText(style, vg.Point{X: bar.Min.X - width/2 - 1, Y: middle.Y}, region)
 	}
 }
 
