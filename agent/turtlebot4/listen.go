@@ -44,7 +44,7 @@ func (d *Driver) listen(ctx context.Context, up func()) error {
 		if min(open, d.silence(odomTopic)) > silentSocket {
 			return errors.New("rosbridge sends no current " + d.config.name(odomTopic))
 		}
-		if !warned && min(open, d.silence(hazardTopic)) > hazardsDue {
+		if !warned && min(open, d.silence(hazardTopic)) > hazardsDue && d.silence(odomTopic) <= staleOdometry {
 			warned = true
 			d.config.Log.Warn("bumps and edges go unreported; `hedge-agent doctor` says how to mend that", "topic", d.config.name(hazardTopic))
 		}

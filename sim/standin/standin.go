@@ -121,7 +121,7 @@ func (s *Fleet) Afflict(name string, t Trouble) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	r := s.robots[name]
-	r.localiser.doubt = t.Mislocated != r.trouble.Mislocated
+	r.localiser.doubt = r.localiser.doubt || t.Mislocated != r.trouble.Mislocated
 	if r.trouble = t; t.Down {
 		for client := range r.clients {
 			client.drop()
