@@ -11,6 +11,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -49,6 +50,18 @@ func decode[T any](t *testing.T, text string) (value T) {
 	return value
 }
 
+// shownCommands returns the arguments of each command that the manual runs in a container.
+func shownCommands(t *testing.T) (commands [][]string) {
+	page, err := os.ReadFile("../docs/compose.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, line := range regexp.MustCompile(`(?m)^docker compose run --rm (?:-T )?hedge ([^>\n]*)`).FindAllStringSubmatch(string(page), -1) {
+		commands = append(commands, strings.Fields(line[1]))
+	}
+	return commands
+}
+
 func demo(p *project, hostHedge string) {
 	t := p.t
 	p.compose("up", "--detach")
@@ -59,10 +72,11 @@ func demo(p *project, hostHedge string) {
 	hedge := func(args ...string) string {
 		return p.compose(append([]string{"run", "--rm", "-T", "hedge"}, args...)...)
 	}
-	hedge("send", "shelf", "--robot", "bo")
-	await(t, "the first order is done", func() bool { return done(p, 1) })
-	if x := truth(p)["bo"].Pose.X; x < 2.45 {
-		t.Errorf("bo is at x = %v, short of the shelf", x)
+	for _, args := range shownCommands(t) {
+		hedge(args...)
+	}
+	if x := truth(p)["bo"].Pose.X; !done(p, 1) || x < 2.45 {
+		t.Errorf("the manual's order has not taken bo to the shelf: it is at x = %v", x)
 	}
 
 	bo, wifi := p.container("bo"), p.name+"_fleet"
