@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
+
+	"github.com/hedgefleet/hedge/logic/internal/zielonka"
 )
 
 // Compose finds one template that wins all of the games at once. They must be
@@ -21,8 +23,8 @@ func Compose(ctx context.Context, first *Game, others ...*Game) (t *Template, ex
 		}
 		objectives = append(objectives, slices.Clone(g.priorities))
 	}
-	arena := newGraph(first)
-	lost, resolved, exact := arena.deadEnds(Ego), false, true
+	arena := first.pack()
+	lost, resolved, exact := arena.DeadEnds(true), false, true
 	for {
 		parts, nowLost := solveEach(ctx, arena, objectives, lost)
 		if err := ctx.Err(); err != nil {
@@ -32,7 +34,7 @@ func Compose(ctx context.Context, first *Game, others ...*Game) (t *Template, ex
 		if lost = nowLost; parts == nil {
 			continue
 		}
-		t, conflicts := unite(parts, lost)
+		t, conflicts := unite(arena, parts)
 		if len(conflicts) == 0 {
 			return t, exact, nil
 		}
@@ -47,32 +49,17 @@ func Compose(ctx context.Context, first *Game, others ...*Game) (t *Template, ex
 	}
 }
 
-// DiffersAt finds the first vertex that only one of two games has, or that has
-// another owner or other successors in each.
-func (g *Game) DiffersAt(other *Game) (v int, differs bool) {
-	set := func(targets []int) []int { return slices.Compact(slices.Sorted(slices.Values(targets))) }
-	shared := min(g.Len(), other.Len())
-	for v := range shared {
-		a, b := g.successors[v], other.successors[v]
-		if g.owners[v] != other.owners[v] || !slices.Equal(a, b) && !slices.Equal(set(a), set(b)) {
-			return v, true
-		}
-	}
-	return shared, g.Len() != other.Len()
-}
-
 // solveEach solves the objectives in turn, each avoiding what those before have
-// lost. It returns their solvers if they all came to the same region.
-func solveEach(ctx context.Context, arena graph, objectives [][]int, lost []int32) (parts []*solver, nowLost []int32) {
+// lost. It returns their solutions if they all came to the same region.
+func solveEach(ctx context.Context, arena zielonka.Graph, objectives [][]int, lost []int32) (parts []zielonka.Solution, nowLost []int32) {
 	agree := true
 	for i, priorities := range objectives {
-		s := newSolver(arena, priorities)
-		won := s.solveAvoiding(ctx, lost)
+		s := solveAvoiding(ctx, arena, priorities, lost)
 		if ctx.Err() != nil {
 			return nil, lost
 		}
-		agree = agree && (i == 0 || len(s.order[won.hi:]) == len(lost))
-		parts, lost = append(parts, s), s.order[won.hi:]
+		agree = agree && (i == 0 || len(s.Lost) == len(lost))
+		parts, lost = append(parts, s), s.Lost
 	}
 	if !agree {
 		return nil, lost
@@ -80,49 +67,43 @@ func solveEach(ctx context.Context, arena graph, objectives [][]int, lost []int3
 	return parts, lost
 }
 
-// unite joins the constraints of solvers with one region, and lists the
+// unite joins the constraints of solutions with one region, and lists the
 // vertices at which they cannot all be met.
-func unite(parts []*solver, lost []int32) (t *Template, conflicts []int32) {
-	arena := parts[0].graph
-	t = &Template{owners: arena.owners, winning: slices.Repeat([]bool{true}, len(arena.owners))}
-	for _, v := range lost {
-		t.winning[v] = false
-	}
-	var colive []move
+func unite(arena zielonka.Graph, parts []zielonka.Solution) (t *Template, conflicts []int32) {
+	var colive []zielonka.Edge
 	for _, s := range parts {
-		colive = append(colive, s.colive...)
+		colive = append(colive, s.Colive...)
 	}
-	t.setColive(colive)
-	free := func(e move) bool { return t.winning[e.to] && !t.Colive(int(e.from), int(e.to)) }
-	for v := range arena.successors.len() {
-		if t.winning[v] && t.owners[v] == Ego && !slices.ContainsFunc(arena.successors.at(v), func(w int32) bool { return free(move{v, w}) }) {
+	t = newTemplate(arena, parts[0].Won, colive)
+	for _, v := range parts[0].Won {
+		if arena.Ego[v] && !slices.ContainsFunc(arena.Successors.At(v), func(w int32) bool { return t.free(v, w) }) {
 			conflicts = append(conflicts, v)
 		}
 	}
-	var edges []move
-	var groups []span
+	var groups [][]zielonka.Edge
 	for _, s := range parts {
-		for _, group := range s.liveGroups {
-			start := len(edges)
-			edges, conflicts = keepFree(edges, conflicts, s.liveEdges[group.lo:group.hi], free)
-			groups = append(groups, span{int32(start), int32(len(edges))})
+		for _, group := range s.Live {
+			kept, starved := t.keepFree(group)
+			groups, conflicts = append(groups, kept), append(conflicts, starved...)
 		}
 	}
-	t.setLive(edges, groups)
+	t.setLive(groups)
 	return t, conflicts
 }
 
-// keepFree adds a group's free edges to kept, and its sources with none to
-// starved. The edges of one source stand together in a group.
-func keepFree(kept []move, starved []int32, group []move, free func(move) bool) ([]move, []int32) {
+// free reports whether Ego may take an edge as often as it likes.
+func (t *Template) free(from, to int32) bool { return t.winning[to] && !t.Colive(int(from), int(to)) }
+
+// keepFree returns a live group's free edges, and its sources with none.
+func (t *Template) keepFree(group []zielonka.Edge) (kept []zielonka.Edge, starved []int32) {
 	served := false
 	for i, e := range group {
-		if free(e) {
+		if t.free(e.From, e.To) {
 			kept, served = append(kept, e), true
 		}
-		if i+1 == len(group) || group[i+1].from != e.from {
+		if i+1 == len(group) || group[i+1].From != e.From {
 			if !served {
-				starved = append(starved, e.from)
+				starved = append(starved, e.From)
 			}
 			served = false
 		}

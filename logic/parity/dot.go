@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -34,7 +33,7 @@ func WriteDOT(w io.Writer, g *Game, t *Template, label func(v int) string) error
 		fmt.Fprintf(out, "  %d [label=\"%s\", %s];\n", v, dotEscapes.Replace(label(v)), style)
 	}
 	for v, targets := range g.successors {
-		for _, to := range slices.Compact(slices.Sorted(slices.Values(targets))) {
+		for _, to := range distinct(targets) {
 			fmt.Fprintf(out, "  %d -> %d%s;\n", v, to, edgeStyle(t, Edge{v, to}, groups))
 		}
 	}

@@ -74,3 +74,19 @@ func (g *Game) Dual() *Game {
 	}
 	return dual
 }
+
+// DiffersAt finds the first vertex that only one of two games has, or that has
+// another owner or other successors in each.
+func (g *Game) DiffersAt(other *Game) (v int, differs bool) {
+	shared := min(g.Len(), other.Len())
+	for v := range shared {
+		a, b := g.successors[v], other.successors[v]
+		if g.owners[v] != other.owners[v] || !slices.Equal(a, b) && !slices.Equal(distinct(a), distinct(b)) {
+			return v, true
+		}
+	}
+	return shared, g.Len() != other.Len()
+}
+
+// distinct lists each of the vertices once, in order.
+func distinct(vertices []int) []int { return slices.Compact(slices.Sorted(slices.Values(vertices))) }

@@ -1,54 +1,60 @@
 package parity
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/hedgefleet/hedge/logic/internal/packed"
+	"github.com/hedgefleet/hedge/logic/internal/zielonka"
+)
 
 // Template is Ego's winning region and the constraints that win from it; see the
 // package comment. It is immutable, and does not change when its game does.
 type Template struct {
-	owners  []Player
+	ego     []bool
 	winning []bool
-	colive  lists // the sources of the co-live edges into each vertex, ascending
+	colive  packed.Lists // the sources of the co-live edges into each vertex, ascending
 
 	liveEdges []Edge // group after group
 	groupOf   []int32
-	liveFrom  lists // the indexes in liveEdges of each vertex's edges, ascending
+	liveFrom  packed.Lists // the indexes in liveEdges of each vertex's edges, ascending
 }
 
-func (s *solver) template(won span) *Template {
-	n := len(s.owners)
-	t := &Template{owners: s.owners, winning: make([]bool, n)}
-	for _, v := range s.vertices(won) {
+// newTemplate keeps the co-live edges that stay in the region won. It is
+// complete after [Template.setLive].
+func newTemplate(arena zielonka.Graph, won []int32, colive []zielonka.Edge) *Template {
+	n := len(arena.Ego)
+	t := &Template{ego: arena.Ego, winning: make([]bool, n)}
+	for _, v := range won {
 		t.winning[v] = true
 	}
-	t.setColive(s.colive)
-	t.setLive(s.liveEdges, s.liveGroups)
+	colive = slices.DeleteFunc(colive, func(e zielonka.Edge) bool { return !t.winning[e.To] })
+	sources := make([]int32, len(colive))
+	for i, e := range colive {
+		sources[i] = e.From
+	}
+	targets := packed.IndexBy(sources, n)
+	for i, edge := range targets.Items {
+		targets.Items[i] = colive[edge].To
+	}
+	t.colive = targets.Transposed(n)
 	return t
 }
 
-func (t *Template) setColive(edges []move) {
-	edges = slices.DeleteFunc(edges, func(e move) bool { return !t.winning[e.to] })
-	sources := make([]int32, len(edges))
-	for i, e := range edges {
-		sources[i] = e.from
+func (t *Template) setLive(groups [][]zielonka.Edge) {
+	edges := 0
+	for _, group := range groups {
+		edges += len(group)
 	}
-	targets := indexBy(sources, len(t.owners))
-	for i, edge := range targets.items {
-		targets.items[i] = edges[edge].to
-	}
-	t.colive = targets.transposed(len(t.owners))
-}
-
-func (t *Template) setLive(edges []move, groups []span) {
-	t.liveEdges, t.groupOf = make([]Edge, 0, len(edges)), make([]int32, 0, len(edges))
-	sources := make([]int32, 0, len(edges))
+	t.liveEdges, t.groupOf = make([]Edge, 0, edges), make([]int32, 0, edges)
+	sources := make([]int32, 0, edges)
 	for i, group := range groups {
-		for _, e := range edges[group.lo:group.hi] {
-			t.liveEdges = append(t.liveEdges, Edge{int(e.from), int(e.to)})
+		for _, e := range group {
+			t.liveEdges = append(t.liveEdges, Edge{int(e.From), int(e.To)})
 			t.groupOf = append(t.groupOf, int32(i))
-			sources = append(sources, e.from)
+			sources = append(sources, e.From)
 		}
 	}
-	t.liveFrom = indexBy(sources, len(t.owners))
+	t.liveFrom = packed.IndexBy(sources, len(t.ego))
 }
 
 // Winning reports whether Ego wins from v.
@@ -56,12 +62,12 @@ func (t *Template) Winning(v int) bool { return t.winning[v] }
 
 // Unsafe reports whether an edge of the game is Ego's and leaves the winning region.
 func (t *Template) Unsafe(from, to int) bool {
-	return t.owners[from] == Ego && t.winning[from] && !t.winning[to]
+	return t.ego[from] && t.winning[from] && !t.winning[to]
 }
 
 // Colive reports whether Ego may take an edge, but only finitely often.
 func (t *Template) Colive(from, to int) bool {
-	_, found := slices.BinarySearch(t.colive.at(int32(to)), int32(from))
+	_, found := slices.BinarySearch(t.colive.At(int32(to)), int32(from))
 	return found
 }
 
@@ -82,7 +88,7 @@ func (t *Template) LiveGroups() [][]Edge {
 func (t *Template) LiveFrom(v int) [][]int {
 	var groups [][]int
 	current := int32(-1)
-	for _, i := range t.liveFrom.at(int32(v)) {
+	for _, i := range t.liveFrom.At(int32(v)) {
 		if t.groupOf[i] != current {
 			groups, current = append(groups, nil), t.groupOf[i]
 		}

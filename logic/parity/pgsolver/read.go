@@ -14,10 +14,10 @@ import (
 
 // Limits on what [Read] accepts.
 const (
-	MaxBytes    = 64 << 20 // both before and after unpacking
-	MaxVertices = 1 << 21
-	MaxEdges    = 1 << 23
-	MaxNumber   = 1<<31 - 1 // an id or a priority
+	maxBytes    = 64 << 20 // both before and after unpacking
+	maxVertices = 1 << 21
+	maxEdges    = 1 << 23
+	maxNumber   = 1<<31 - 1 // an id or a priority
 )
 
 // File is a game and what its file calls the vertices.
@@ -48,7 +48,7 @@ func Read(name string, r io.Reader) (*File, error) {
 
 func readText(name string, r io.Reader) (string, error) {
 	const gzipMagic = "\x1f\x8b"
-	buffered := bufio.NewReader(io.LimitReader(r, MaxBytes+1))
+	buffered := bufio.NewReader(io.LimitReader(r, maxBytes+1))
 	r = buffered
 	// If Peek fails, reading will too.
 	if magic, _ := buffered.Peek(len(gzipMagic)); string(magic) == gzipMagic {
@@ -57,7 +57,7 @@ func readText(name string, r io.Reader) (string, error) {
 			return "", input.Unreadable(name, err)
 		}
 	}
-	data, err := input.ReadAll(name, r, MaxBytes)
+	data, err := input.ReadAll(name, r, maxBytes)
 	if err != nil {
 		return "", err
 	}
@@ -91,8 +91,8 @@ func (p *parser) statement() {
 		p.fail(int(owner.at), fmt.Sprintf("there is no player %d", owner.value), "the owner is 0 or 1")
 	}
 	for more := p.atDigit(); more && p.err == nil; {
-		if len(p.successors) == MaxEdges {
-			p.overflow("edges", MaxEdges)
+		if len(p.successors) == maxEdges {
+			p.overflow("edges", maxEdges)
 		}
 		p.successors = append(p.successors, p.number("a successor's id"))
 		if more = p.take(","); more {
@@ -101,8 +101,8 @@ func (p *parser) statement() {
 	}
 	v.end, v.name = int32(len(p.successors)), p.quoted()
 	p.endStatement("a comma between successors, a name in quotes, or ;")
-	if p.vertices = append(p.vertices, v); len(p.vertices) > MaxVertices {
-		p.overflow("vertices", MaxVertices)
+	if p.vertices = append(p.vertices, v); len(p.vertices) > maxVertices {
+		p.overflow("vertices", maxVertices)
 	}
 }
 
@@ -113,6 +113,7 @@ func (p *parser) overflow(what string, limit int) {
 func (p *parser) file() (*File, error) {
 	slices.SortStableFunc(p.vertices, func(a, b vertex) int { return cmp.Compare(a.id.value, b.id.value) })
 	f := &File{Game: &parity.Game{}}
+	f.Game.Grow(len(p.vertices))
 	for i, v := range p.vertices {
 		if i > 0 && f.IDs[i-1] == int(v.id.value) {
 			p.fail(int(v.id.at), fmt.Sprintf("vertex %d is defined twice", v.id.value), "remove or renumber one")

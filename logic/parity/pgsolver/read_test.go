@@ -91,8 +91,8 @@ func TestLimits(t *testing.T) {
 		t.Errorf("an endless gzip: %v", err)
 	}
 	for want, text := range map[string]string{
-		"limit of 2097152 vertices": strings.Repeat("0 0 0;", MaxVertices+1),
-		"limit of 8388608 edges":    "0 0 0 0" + strings.Repeat(",0", MaxEdges),
+		"limit of 2097152 vertices": strings.Repeat("0 0 0;", maxVertices+1),
+		"limit of 8388608 edges":    "0 0 0 0" + strings.Repeat(",0", maxEdges),
 	} {
 		if _, err := Read("g", strings.NewReader(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)

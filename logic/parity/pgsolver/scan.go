@@ -85,8 +85,8 @@ func (s *scanner) number(what string) number {
 	}
 	start, value := s.at, int64(0)
 	for ; startsWithDigit(s.text[s.at:]); s.at++ {
-		if value = 10*value + int64(s.text[s.at]-'0'); value > MaxNumber {
-			s.fail(start, fmt.Sprintf("the number passes the limit of %d", MaxNumber), "renumber the game")
+		if value = 10*value + int64(s.text[s.at]-'0'); value > maxNumber {
+			s.fail(start, fmt.Sprintf("the number passes the limit of %d", maxNumber), "renumber the game")
 			return number{}
 		}
 	}

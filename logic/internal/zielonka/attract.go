@@ -1,4 +1,6 @@
-package parity
+package zielonka
+
+import "slices"
 
 // span is a range of places, from lo up to but excluding hi.
 type span struct{ lo, hi int32 }
@@ -11,7 +13,7 @@ func (s span) len() int32 { return s.hi - s.lo }
 // attractors gather at a span's left end and Env's at its right, so what remains
 // is a span again, and a step costs the edges it touches, not the sub-game's size.
 type board struct {
-	graph
+	Graph
 	order  []int32 // the vertex at each place
 	places []int32 // the place of each vertex
 
@@ -21,29 +23,33 @@ type board struct {
 	exits     []int32 // by vertex
 	choosers  []int32 // Ego's vertices that can enter the attractor but need not
 
-	liveEdges  []move
+	liveEdges  []Edge
 	liveGroups []span // of liveEdges
+
+	work int // vertices moved or listed, and not yet reported
 }
 
-// move is a compact [Edge].
-type move struct{ from, to int32 }
-
-func newBoard(g graph) board {
-	n := len(g.owners)
-	return board{graph: g, order: countTo(n), places: countTo(n), metBy: make([]int, n), exits: make([]int32, n)}
+func newBoard(g Graph) board {
+	n := len(g.Ego)
+	order := make([]int32, n)
+	for v := range order {
+		order[v] = int32(v)
+	}
+	return board{Graph: g, order: order, places: slices.Clone(order), metBy: make([]int, n), exits: make([]int32, n)}
 }
 
 func (b *board) vertices(s span) []int32 { return b.order[s.lo:s.hi] }
 
 // put swaps v into place.
 func (b *board) put(v, place int32) {
+	b.work++
 	other, old := b.order[place], b.places[v]
 	b.order[place], b.places[v] = v, place
 	b.order[old], b.places[other] = other, old
 }
 
 func (b *board) edgesInto(s span, v int32) (n int32) {
-	for _, w := range b.successors.at(v) {
+	for _, w := range b.Successors.At(v) {
 		if s.has(b.places[w]) {
 			n++
 		}
@@ -80,7 +86,7 @@ func (b *board) reach(game span, from seeds) (end int32) {
 	meet := func(v int32) {
 		if first := b.loseExit(v, unseen); b.exits[v] == 0 {
 			take(v)
-		} else if first && b.owners[v] == Ego {
+		} else if first && b.Ego[v] {
 			b.choosers = append(b.choosers, v)
 		}
 	}
@@ -95,7 +101,7 @@ func (b *board) reach(game span, from seeds) (end int32) {
 	for {
 		for unseen.lo < end && end < game.hi {
 			unseen.lo++
-			for _, v := range b.predecessors.at(b.order[unseen.lo-1]) {
+			for _, v := range b.predecessors.At(b.order[unseen.lo-1]) {
 				if (span{end, game.hi}).has(b.places[v]) {
 					meet(v)
 				}
@@ -120,9 +126,9 @@ func (b *board) addLiveGroup(goal span) []int32 {
 			continue
 		}
 		sources = append(sources, v)
-		for _, w := range b.successors.at(v) {
+		for _, w := range b.Successors.At(v) {
 			if goal.has(b.places[w]) {
-				b.liveEdges = append(b.liveEdges, move{v, w})
+				b.liveEdges = append(b.liveEdges, Edge{v, w})
 			}
 		}
 	}
@@ -140,7 +146,7 @@ func (b *board) force(game span, from seeds) (start int32) {
 	start = unseen.hi
 	take := func(v int32) { start--; b.put(v, start) }
 	meet := func(v int32) {
-		if b.owners[v] == Env {
+		if !b.Ego[v] {
 			take(v)
 		} else if b.loseExit(v, unseen); b.exits[v] == 0 {
 			take(v)
@@ -156,7 +162,7 @@ func (b *board) force(game span, from seeds) (start int32) {
 	}
 	for unseen.hi > start && start > game.lo {
 		unseen.hi--
-		for _, v := range b.predecessors.at(b.order[unseen.hi]) {
+		for _, v := range b.predecessors.At(b.order[unseen.hi]) {
 			if (span{game.lo, start}).has(b.places[v]) {
 				meet(v)
 			}
