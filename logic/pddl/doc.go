@@ -15,26 +15,13 @@
 // numeric conditions, durative actions, probabilities, preferences and
 // trajectory constraints are refused by name.
 //
-// A fault in a text is an *input.Error with its line and column. A task past
-// one of the limits gives an error that wraps [ErrTooLarge].
+// An error in a text names its line and column.
+//
+// # Limits
+//
+// A text may have [MaxTextBytes], 100 levels of parentheses, 1,024 types and 64
+// variables in scope. A task may have 2^16 facts that change, 2^18 actions and
+// 1,024 outcomes of one, and take 2^24 steps to ground. A search may hold 256 MiB
+// and take 500 million steps, each about the work of looking at one fact. Past a
+// limit of a task or a search the error wraps [ErrTooLarge].
 package pddl
-
-import "errors"
-
-// Limits on a text, a [Task] and a search for a [Policy].
-const (
-	MaxTextBytes = 4 << 20
-	MaxNesting   = 100     // of parentheses
-	MaxVariables = 64      // in scope at once, and arguments of a predicate
-	MaxTypes     = 1 << 10 // in a domain
-	MaxFacts     = 1 << 16 // that actions can change
-	MaxActions   = 1 << 18 // once their parameters are filled in
-	MaxOutcomes  = 1 << 10 // of one action
-	MaxStates    = 1 << 21 // fewer if they are large or have many moves
-
-	maxGroundingWork = 1 << 24 // bindings tried, with the parts built for them
-	maxSearchBytes   = 512 << 20
-)
-
-// ErrTooLarge is wrapped by the error for a task or a search past a limit.
-var ErrTooLarge = errors.New("the planning task is too large")

@@ -96,6 +96,9 @@ func (r *reader) effect(e *sexpr) *expression {
 		if len(args) == 0 {
 			r.fail(e, "this oneof has no outcome", "list at least one; (and) changes nothing")
 		}
+		if len(args) == 1 { // no choice; this way the limit on outcomes also bounds the choices
+			return r.effect(args[0])
+		}
 		return each(opOneOf, args, r.effect)
 	case "not":
 		if r.shaped(e, 1, "(not (PREDICATE ...))") {
@@ -159,15 +162,11 @@ func (r *reader) atom(e *sexpr) *expression {
 	case p == nil:
 		lookUp(r, e.items[0], "predicate", r.predicates)
 	case len(e.items)-1 != p.arity:
-		r.fail(e, p.wrongArity(len(e.items)-1), "match its declaration in :predicates")
+		r.fail(e, fmt.Sprintf("the number of arguments of %q is %d, not %d", p.name, p.arity, len(e.items)-1), "match its declaration in :predicates")
 	default:
 		return &expression{op: opAtom, predicate: p, terms: r.terms(e.items[1:])}
 	}
 	return &expression{}
-}
-
-func (p *predicate) wrongArity(given int) string {
-	return fmt.Sprintf("the number of arguments of %q is %d, not %d", p.name, p.arity, given)
 }
 
 func (r *reader) terms(items []*sexpr) []term {

@@ -2,6 +2,7 @@ package pddl
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 )
 
@@ -9,7 +10,8 @@ import (
 // unchanging facts allow. The only error wraps [ErrTooLarge].
 func Ground(p *Problem) (*Task, error) {
 	g := &grounder{
-		Task:   &Task{vocabulary: p.vocabulary, indexes: map[string]int{}, static: map[string]bool{}},
+		Task: &Task{predicates: slices.Sorted(maps.Keys(p.predicates))}, vocabulary: p.vocabulary,
+		indexes: map[string]int{}, static: map[string]bool{},
 		budget: maxGroundingWork, place: "the initial state",
 		relations: map[*predicate]*relation{}, ranges: map[string]*objectRange{},
 	}
@@ -28,17 +30,23 @@ func Ground(p *Problem) (*Task, error) {
 
 type grounder struct {
 	*Task
+	vocabulary
+	indexes   map[string]int           // of the changing facts, by spelling
+	static    map[string]bool          // the spellings of the facts that hold for ever
 	relations map[*predicate]*relation // of the predicates that never change
 	ranges    map[string]*objectRange
-	binding   [MaxVariables]int32 // an object for each slot
+	binding   [maxVariables]int32 // an object for each slot
 
 	budget int
 	place  string // what is being ground, for messages
 	err    error
 }
 
-// partCost weighs the memory of a ground literal or part against trying one binding.
-const partCost = 4
+// These weigh memory against trying one binding.
+const (
+	partCost   = 4  // a ground literal or part
+	effectCost = 16 // more for an effect of its own: one under a when, or an option of a oneof
+)
 
 func (g *grounder) overflow(what string, limit int) {
 	if g.err == nil {
@@ -64,7 +72,7 @@ func (g *grounder) setInitial(atoms []*expression) {
 			g.relation(atom.predicate).add(atom.terms)
 		}
 	}
-	g.initial = State{}.after(start)
+	g.initial = State{string(State{}.after(start, nil))}
 }
 
 func (g *grounder) object(t term) int32 {
@@ -93,8 +101,8 @@ func (g *grounder) number(atom *expression) int {
 	if !ok && g.err == nil {
 		i = len(g.facts)
 		g.indexes[key], g.facts = i, append(g.facts, f)
-		if len(g.facts) > MaxFacts {
-			g.overflow("facts", MaxFacts)
+		if len(g.facts) > maxFacts {
+			g.overflow("facts", maxFacts)
 		}
 	}
 	return i
@@ -111,13 +119,13 @@ func (g *grounder) addAction(s schema) {
 	}
 	before := g.budget
 	g.addEffect(&a.effect, s.effect)
-	if outcomes := a.effect.mostOutcomes(); outcomes > MaxOutcomes {
-		g.overflow("outcomes", MaxOutcomes)
+	if outcomes := a.effect.mostOutcomes(); outcomes > maxOutcomes {
+		g.overflow("outcomes", maxOutcomes)
 	} else if before-g.budget > maxGroundingWork/outcomes { // each outcome may repeat the whole effect
 		g.overflow("steps for its outcomes", maxGroundingWork)
 	}
-	if g.actions = append(g.actions, a); len(g.actions) > MaxActions {
-		g.overflow("actions", MaxActions)
+	if g.actions = append(g.actions, a); len(g.actions) > maxActions {
+		g.overflow("actions", maxActions)
 	}
 }
 
@@ -163,11 +171,12 @@ func (g *grounder) addEffect(e *effect, x *expression) {
 	case opNot:
 		e.deletes = append(e.deletes, g.number(x.parts[0]))
 	case opWhen:
-		if part := (effect{when: g.test(x.parts[0], true)}); !part.when.is(false) {
+		if part := (effect{when: g.test(x.parts[0], true)}); !part.when.is(false) && g.spend(effectCost) {
 			g.addEffect(&part, x.parts[1])
 			e.parts = append(e.parts, part)
 		}
 	case opOneOf:
+		g.spend(effectCost * len(x.parts))
 		choice := make([]effect, len(x.parts))
 		for i, part := range x.parts {
 			g.addEffect(&choice[i], part)

@@ -100,7 +100,7 @@ func neededAtoms(atoms []*expression, x *expression) []*expression {
 
 // joinOrder takes the needed atoms so that each is likely to match few rows.
 func (g *grounder) joinOrder(s schema) (steps []joinStep) {
-	var bound [MaxVariables]bool
+	var bound [maxVariables]bool
 	isKnown := func(t term) bool {
 		slot, isVariable := t.slot()
 		return !isVariable || bound[slot]

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -49,9 +50,9 @@ func somePolicyWorks(task *Task, policy map[State]*Action, outcomes Outcomes) bo
 	for _, s := range append(reachable(policy, task.Initial()), task.Initial()) {
 		if policy[s] == nil && !task.Goal(s) {
 			defer delete(policy, s)
-			return slices.ContainsFunc(task.Actions(), func(a *Action) bool {
+			return slices.ContainsFunc(task.Applicable(s), func(a *Action) bool {
 				policy[s] = a
-				return a.Applicable(s) && somePolicyWorks(task, policy, outcomes)
+				return somePolicyWorks(task, policy, outcomes)
 			})
 		}
 	}
@@ -69,7 +70,7 @@ func TestPlansAgreeWithTryingEveryPolicy(t *testing.T) {
 			}
 			policy := map[State]*Action{}
 			for _, rule := range rules {
-				if rule.Action.Applicable(rule.State) {
+				if slices.Contains(task.Applicable(rule.State), rule.Action) {
 					policy[rule.State] = rule.Action
 				}
 			}
@@ -99,9 +100,52 @@ func TestANearGoalIsFoundInAHugeSpace(t *testing.T) {
 	}
 }
 
-func TestASearchWithNoRoomLeftIsRefused(t *testing.T) {
-	s := &search{task: mustLoad(t, depot, errand), ids: map[State]int32{}, bytes: maxSearchBytes - 2*stateBytes}
-	if _, _, err := s.run(t.Context(), Fair); !errors.Is(err, ErrTooLarge) {
-		t.Errorf("got %v", err)
+func TestAnOversizedSearchIsRefusedAndNamesItsAction(t *testing.T) {
+	task := mustLoad(t, `(define (domain d) (:predicates (on ?x) (rung) (done))
+		(:action ring :effect (rung)) (:action set :parameters (?x) :effect (on ?x)))`,
+		"(define (problem p) (:objects"+numbered("o", 40)+") (:goal (done)))")
+	for want, tighten := range map[string]func(*search){
+		"limit of 1 MiB":        func(s *search) { s.mostBytes = 1 << 20 },
+		"limit of 100000 steps": func(s *search) { s.mostSteps = 100_000 },
+	} {
+		s := newSearch(task)
+		tighten(s)
+		_, _, err := s.run(t.Context(), Fair)
+		if !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), `the action "set"`) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+		if s.steps > s.mostSteps+100 || s.bytesHeld() > 2*s.mostBytes {
+			t.Errorf("%s: took %d steps and %d bytes", want, s.steps, s.bytesHeld())
+		}
+	}
+}
+
+func TestASearchShortOfStepsIsRefusedAndNeverMisjudged(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 8))
+	for i := range 200 {
+		task := randomTask(t, r)
+		for _, outcomes := range []Outcomes{Adversarial, Fair} {
+			want := somePolicyWorks(task, map[State]*Action{}, outcomes)
+			for steps, err := 0, ErrTooLarge; errors.Is(err, ErrTooLarge); steps += 10 {
+				s, found := newSearch(task), false
+				s.mostSteps = steps
+				if _, found, err = s.run(t.Context(), outcomes); err == nil && found != want {
+					t.Fatalf("task %d, outcomes %d, %d steps: got %t", i, outcomes, steps, found)
+				}
+			}
+		}
+	}
+}
+
+// Each state tries 8,000 actions that do not apply.
+func TestWorkThatFindsNoStatesCountsToo(t *testing.T) {
+	task := mustLoad(t, `(define (domain d) (:predicates (on ?x) (never))
+		(:action fail :parameters (?x ?y ?z) :precondition (or (never) (never)) :effect (never))
+		(:action set :parameters (?x) :effect (on ?x)))`,
+		"(define (problem p) (:objects"+numbered("o", 20)+") (:goal (never)))")
+	s := newSearch(task)
+	s.mostSteps = 1_000_000
+	if _, _, err := s.run(t.Context(), Fair); !errors.Is(err, ErrTooLarge) || s.expanded > s.mostSteps/(20*20*20) {
+		t.Errorf("expanded %d states: %v", s.expanded, err)
 	}
 }

@@ -7,15 +7,11 @@ import (
 
 // Problem is the objects, initial facts and goal of one task in a [Domain].
 type Problem struct {
-	name string
 	vocabulary
 	schemas []schema
 	initial []*expression // atoms
 	goal    *expression
 }
-
-// Name is the name that the problem's text gives it.
-func (p *Problem) Name() string { return p.name }
 
 // ParseProblem reads a problem of the domain d. Messages call the text name.
 // The problem need not spell d's name rightly: published ones often do not.
@@ -23,9 +19,7 @@ func ParseProblem(name, text string, d *Domain) (*Problem, error) {
 	p := &Problem{vocabulary: d.vocabulary, schemas: d.schemas}
 	p.objects, p.objectIDs = slices.Clone(d.objects), maps.Clone(d.objectIDs)
 	r := &reader{source: source{name: name}, vocabulary: &p.vocabulary}
-	var sections []*sexpr
-	p.name, sections = r.definition(text, "problem")
-	r.sections(sections, []section{
+	r.sections(r.definition(text, "problem"), []section{
 		{":domain", nil}, {":requirements", nil}, {":metric", nil},
 		{":objects", r.declareObjects},
 		{":init", func(e *sexpr) { p.initial = r.initialFacts(p.initial, e.items[1:]) }},

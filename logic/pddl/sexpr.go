@@ -116,8 +116,8 @@ func (s *source) readLine(open []*sexpr, line []rune, number int32) []*sexpr {
 			open = open[:len(open)-1]
 			continue
 		case '(':
-			if open = append(open, e); len(open) > MaxNesting+1 {
-				s.fail(e, fmt.Sprintf("parentheses nest deeper than the limit of %d", MaxNesting), "flatten the expression")
+			if open = append(open, e); len(open) > maxNesting+1 {
+				s.fail(e, fmt.Sprintf("parentheses nest deeper than the limit of %d", maxNesting), "flatten the expression")
 			}
 		default:
 			start := i
@@ -135,11 +135,11 @@ func (s *source) readLine(open []*sexpr, line []rune, number int32) []*sexpr {
 func endsWord(r rune) bool { return r == '(' || r == ')' || r == '?' || unicode.IsSpace(r) }
 
 // definition reads (define (kind name) sections...).
-func (s *source) definition(text, kind string) (name string, sections []*sexpr) {
+func (s *source) definition(text, kind string) (sections []*sexpr) {
 	top, form := s.read(text), "(define ("+kind+" NAME) ...)"
 	if len(top.items) == 0 {
 		s.fail(top, "the file holds no definition", "write "+form)
-		return "", nil
+		return nil
 	}
 	define := top.items[0]
 	if define.head() != "define" || len(define.items) < 2 {
@@ -150,7 +150,8 @@ func (s *source) definition(text, kind string) (name string, sections []*sexpr) 
 		s.fail(top.items[1], "text follows the end of the definition", "look for a ) too many before it")
 	}
 	if s.err != nil {
-		return "", nil
+		return nil
 	}
-	return s.identifier(define.items[1].items[1], "a name"), define.items[2:]
+	s.identifier(define.items[1].items[1], "a name")
+	return define.items[2:]
 }

@@ -79,19 +79,15 @@ func TestActionsAndTheirOutcomes(t *testing.T) {
 	}
 }
 
-func TestStatesAreRebuiltFromTheirFacts(t *testing.T) {
-	task := mustLoad(t, depot, errand)
-	road, noRoad := Fact{"Road", []string{"HOME", "lawn"}}, Fact{"road", []string{"lawn", "lawn"}}
-	for _, s := range append(task.Actions()[0].Outcomes(task.Initial()), State{}) {
-		if got, err := task.StateOf(append(task.TrueFacts(s), road)); got != s || err != nil {
-			t.Errorf("%v came back as %v, %v", task.TrueFacts(s), task.TrueFacts(got), err)
-		}
-		same(t, []bool{task.Holds(s, road), task.Holds(s, noRoad)}, "[true false]")
+func TestTheLastChoiceVariesFastest(t *testing.T) {
+	task := mustLoad(t, `(define (domain d) (:predicates (a) (b) (c) (d) (e) (f))
+		(:action go :effect (and (oneof (a) (and (b) (oneof (c) (oneof (d))))) (when (not (a)) (oneof (e) (f))))))`,
+		"(define (problem p) (:goal (a)))")
+	var outcomes [][]Fact
+	for _, s := range task.Actions()[0].Outcomes(task.Initial()) {
+		outcomes = append(outcomes, task.TrueFacts(s))
 	}
-	_, err := task.StateOf([]Fact{noRoad})
-	same(t, err, "the fact (road lawn lawn) holds in no state of the task")
-	same(t, task.Check(noRoad), "<nil>")
-	same(t, task.Check(Fact{"lit", []string{"lwan"}}), `unknown object "lwan"; did you mean "lawn"?`)
+	same(t, outcomes, "[[(a) (e)] [(a) (f)] [(b) (c) (e)] [(b) (c) (f)] [(b) (d) (e)] [(b) (d) (f)]]")
 }
 
 func TestFaultsSayWhereAndWhat(t *testing.T) {
@@ -130,9 +126,9 @@ func TestLimits(t *testing.T) {
 	for want, body := range map[string]string{
 		"limit of 4 MiB":                         strings.Repeat(" ", MaxTextBytes),
 		"steps for its outcomes":                 "(:action a :effect (and (forall (?x ?y) (p ?x ?y ?y))" + strings.Repeat("(oneof (and) (and))", 10) + "))",
-		"limit of 100":                           strings.Repeat("(", MaxNesting),
-		"types pass the limit":                   "(:types" + numbered("t", MaxTypes+1) + ")",
-		"variables pass the":                     "(:action a :parameters (" + numbered("?v", MaxVariables+1) + "))",
+		"limit of 100":                           strings.Repeat("(", maxNesting),
+		"types pass the limit":                   "(:types" + numbered("t", maxTypes+1) + ")",
+		"variables pass the":                     "(:action a :parameters (" + numbered("?v", maxVariables+1) + "))",
 		"limit of 65536 facts":                   "(:action a :effect (forall (?x ?y ?z) (p ?x ?y ?z)))",
 		"limit of 262144 actions":                "(:action a :parameters (?x ?y ?z))",
 		"limit of 1024 outcomes":                 "(:action a :effect (forall (?x) (oneof (and) (p ?x ?x ?x))))",
@@ -167,9 +163,8 @@ func FuzzLoad(f *testing.F) {
 			return
 		}
 		for _, a := range task.Applicable(task.Initial()) {
-			s := a.Outcomes(task.Initial())[0]
-			if got, err := task.StateOf(task.TrueFacts(s)); got != s || err != nil {
-				t.Fatalf("the state after %s is not rebuilt: %v", a, err)
+			if n := len(a.Outcomes(task.Initial())); n < 1 || n > maxOutcomes {
+				t.Fatalf("%s has %d outcomes", a, n)
 			}
 		}
 	})
