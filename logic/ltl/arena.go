@@ -1,7 +1,6 @@
 package ltl
 
 import (
-	"encoding/binary"
 	"slices"
 
 	"github.com/hedgefleet/hedge/logic/internal/bdd"
@@ -19,6 +18,11 @@ type arena struct {
 	unfolded  []bdd.Node      // by obligation: what is left after any letter, plus one
 	fresh     map[freshWatch]bdd.Node
 	decisions map[decision]*phase
+	steps     int // of work; see [allowance]
+
+	// Space for the positions in hand, so that a move allocates nothing.
+	scratch, nextWatches []bdd.Node
+	branch, nextBranch   []int32
 }
 
 type freshWatch struct {
@@ -26,26 +30,9 @@ type freshWatch struct {
 	rest bdd.Node
 }
 
-// position is a point in the spelling of a letter.
-//
-// Unlike a [configuration] it watches only the leaves that its branch supposes
-// to hold. That is enough: a watch that starts late enough fails only if its
-// leaf does.
-type position struct {
-	phase   *phase
-	branch  []int32    // empty while the letter that began the phase is being spelt
-	rests   []bdd.Node // in the order of phase.leaves
-	watches []bdd.Node // for the marks along the branch, from the root down
-}
-
 // newArena takes the atoms' numbers in the order they are chosen, and who chooses each.
-func newArena(t *translator, order []int, owners []parity.Player) *arena {
-	a := &arena{fresh: map[freshWatch]bdd.Node{}, decisions: map[decision]*phase{}}
-	a.table, a.phases = t.table, map[bdd.Node]*phase{}
-	a.progress, a.forest = newProgression(newVocabulary(t.pool, t.leaves), t.table), newForest(t.table, len(t.leaves))
-	for _, term := range t.leaves {
-		a.leaves = append(a.leaves, newLeaf(a.progress, term))
-	}
+func newArena(t *translator, order []int, owners []parity.Player, treeWork int) *arena {
+	a := &arena{product: newProduct(t, treeWork), fresh: map[freshWatch]bdd.Node{}, decisions: map[decision]*phase{}}
 	signals := make([]bdd.Var, len(order))
 	for i, atom := range slices.Backward(order) {
 		signals[atom], a.owners = ^bdd.Var(len(a.owners)), append(a.owners, owners[i])
@@ -99,7 +86,7 @@ func (a *arena) choose(p position, v bdd.Var) (off, on position) {
 
 func (a *arena) cofactors(obligations []bdd.Node, v bdd.Var) (low, high []bdd.Node) {
 	n := len(obligations)
-	both := make([]bdd.Node, 2*n)
+	both := a.room(2 * n)
 	for i, o := range obligations {
 		both[i], both[n+i] = a.table.Cofactors(o, v)
 	}
@@ -117,7 +104,7 @@ func (a *arena) decided(p position) position {
 			ph = a.given(ph, i, rest == bdd.False)
 		}
 	}
-	next := position{phase: ph, rests: make([]bdd.Node, len(ph.leaves))}
+	next := position{phase: ph, rests: a.room(len(ph.leaves))}
 	for k, i := range ph.leaves {
 		next.rests[k] = p.rest(i)
 	}
@@ -132,26 +119,23 @@ type decision struct {
 
 func (a *arena) given(ph *phase, leaf bdd.Var, fails bool) *phase {
 	d := decision{ph, leaf, fails}
-	if a.decisions[d] == nil {
-		a.decisions[d] = a.phase(a.table.Assign(ph.condition, []bdd.Var{leaf}, fails))
+	next := a.decisions[d]
+	if next == nil {
+		next = a.phase(a.table.Assign(ph.condition, []bdd.Var{leaf}, fails))
+		a.decisions[d] = next
+		a.bytes += entryBytes
 	}
-	return a.decisions[d]
-}
-
-func (p position) rest(leaf bdd.Var) bdd.Node {
-	k, _ := slices.BinarySearch(p.phase.leaves, leaf)
-	return p.rests[k]
+	a.steps += positionSteps
+	return next
 }
 
 // nextLetter ends a complete letter and begins another. The priority is that of
 // the highest node whose supposition has failed; there the branch turns to the
 // next child.
 func (a *arena) nextLetter(p position) (next position, priority int) {
-	next.phase = p.phase
+	next = position{phase: p.phase, branch: a.nextBranch[:0], watches: a.nextWatches[:0]}
 	n, watches := p.phase.tree, p.watches
-	if priority = a.forest.top; !n.accepts {
-		priority--
-	}
+	priority = a.forest.priority(n)
 	var turn int32
 	for _, i := range p.branch {
 		kept := watches[:len(n.stops[i])]
@@ -172,9 +156,10 @@ func (a *arena) nextLetter(p position) (next position, priority int) {
 	for i, o := range next.watches {
 		next.watches[i] = a.unfold(o)
 	}
-	next.rests = slices.Clone(p.rests)
+	a.nextBranch, a.nextWatches = next.branch, next.watches
+	next.rests = a.room(len(p.rests))
 	for k, i := range p.phase.leaves {
-		if !a.leaves[i].term.IsEventuallyAlways() { // which no prefix changes
+		if next.rests[k] = p.rests[k]; !a.leaves[i].term.IsEventuallyAlways() { // which no prefix changes
 			next.rests[k] = a.unfold(p.rests[k])
 		}
 	}
@@ -188,32 +173,4 @@ func (a *arena) watch(w freshWatch) bdd.Node {
 		a.fresh[w] = o
 	}
 	return o
-}
-
-func (p position) appendKey(key []byte) []byte {
-	key = appendNumbers(key, []int32{int32(p.phase.condition), int32(len(p.branch))})
-	return appendNumbers(appendNumbers(appendNumbers(key, p.branch), p.rests), p.watches)
-}
-
-func appendNumbers[N ~int32](key []byte, numbers []N) []byte {
-	for _, n := range numbers {
-		key = binary.AppendUvarint(key, uint64(n))
-	}
-	return key
-}
-
-// position is the inverse of [position.appendKey].
-func (a *arena) position(key string) position {
-	numbers := make([]bdd.Node, 0, len(key))
-	for data := []byte(key); len(data) > 0; {
-		n, width := binary.Uvarint(data)
-		numbers, data = append(numbers, bdd.Node(n)), data[width:]
-	}
-	p := position{phase: a.phases[numbers[0]], branch: make([]int32, numbers[1])}
-	for i := range p.branch {
-		p.branch[i] = int32(numbers[2+i])
-	}
-	numbers = numbers[2+len(p.branch):]
-	p.rests, p.watches = numbers[:len(p.phase.leaves)], numbers[len(p.phase.leaves):]
-	return p
 }

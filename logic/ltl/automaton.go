@@ -1,39 +1,11 @@
 package ltl
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/hedgefleet/hedge/logic/internal/bdd"
 	"github.com/hedgefleet/hedge/logic/internal/nnf"
 )
-
-// Limits on an [Automaton].
-const (
-	MaxAtoms  = 64      // the bits of a Letter
-	MaxStates = 1 << 18 // fewer if they are unusually large
-)
-
-// These bound the memory and time of the parts; the package comment states them.
-const (
-	maxRewriting  = 1 << 20 // terms and operands made for the normal form
-	maxLeaves     = 1 << 10
-	maxNodes      = 1 << 20 // of decision diagrams
-	maxTreeWork   = 1 << 25
-	maxStateBytes = 64 << 20
-	maxMemoised   = 1 << 19 // steps; past it they are forgotten and worked out again
-
-	entryBytes = 128 // the overhead of a state or a phase
-)
-
-// ErrTooLarge is wrapped by the error for a formula or automaton past a limit.
-var ErrTooLarge = errors.New("the formula is too large to translate")
-
-var errTreeTooLarge = fmt.Errorf("%w: it combines its recurring goals in too many ways", ErrTooLarge)
-
-func tooManyAtoms(n int) error {
-	return fmt.Errorf("%w: %d atoms pass the limit of %d", ErrTooLarge, n, MaxAtoms)
-}
 
 // Letter is the truth of every atom at one step: bit i is that of atoms[i], as
 // given to [NewAutomaton].
@@ -101,14 +73,13 @@ func NewAutomaton(f Formula, atoms []Atom) (*Automaton, error) {
 	if err := a.assignBits(atoms); err != nil {
 		return nil, err
 	}
-	a.table = bdd.New(maxNodes)
-	t := newTranslator(a.table, a.atoms)
+	t := newTranslator(a.atoms, maxRewriting, maxNodes)
 	condition, err := t.split(t.term(f))
 	if err != nil {
 		return nil, err
 	}
-	a.addLeaves(t.pool, t.leaves)
-	a.forest, a.phases = newForest(a.table, len(a.leaves)), map[bdd.Node]*phase{}
+	a.product = newProduct(t, maxTreeWork)
+	a.prepareLeaves()
 	if a.start, err = a.intern(a.settle(a.phase(condition), a.next)); err != nil {
 		return nil, err
 	}
@@ -137,15 +108,13 @@ func (a *Automaton) assignBits(atoms []Atom) error {
 	return nil
 }
 
-// addLeaves also leaves their starting states in a.next.
-func (a *Automaton) addLeaves(pool *nnf.Pool, terms []*nnf.Term) {
-	a.progress = newProgression(newVocabulary(pool, terms), a.table)
-	a.reads, a.marked = make([]Letter, len(terms)), make([]bool, len(terms))
-	for i, t := range terms {
-		a.leaves = append(a.leaves, newLeaf(a.progress, t))
-		a.next = append(a.next, a.leaves[i].start)
+// prepareLeaves finds the bits that each leaf reads, and puts their starting states in a.next.
+func (a *Automaton) prepareLeaves() {
+	a.reads, a.marked = make([]Letter, len(a.leaves)), make([]bool, len(a.leaves))
+	for i, l := range a.leaves {
+		a.next = append(a.next, l.start)
 		for atom, bit := range a.bits {
-			if a.progress.atoms[t.ID]>>atom&1 != 0 {
+			if l.term.Mentions(1 << atom) {
 				a.reads[i] |= bit
 			}
 		}
@@ -211,8 +180,8 @@ func (a *Automaton) intern(c configuration) (State, error) {
 	if s, ok := a.byKey[string(a.key)]; ok {
 		return s, nil
 	}
-	if len(a.states) >= MaxStates || a.bytes > maxStateBytes {
-		return 0, fmt.Errorf("%w: its automaton passes the limit of %d states or %d MiB", ErrTooLarge, MaxStates, maxStateBytes>>20)
+	if len(a.states) >= maxStates || a.bytes > maxStateBytes {
+		return 0, fmt.Errorf("%w: its automaton passes the limit of %d states or %d MiB", ErrTooLarge, maxStates, maxStateBytes>>20)
 	}
 	s := State(len(a.states))
 	a.states, a.byKey[string(a.key)] = append(a.states, c), s

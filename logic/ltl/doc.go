@@ -39,9 +39,14 @@
 //
 // # Limits
 //
-// An automaton can be doubly exponential in its formula, so each part is
-// bounded. Beside [MaxAtoms] and [MaxStates], the normal form may have 1,024
-// leaves and take 2^20 terms and operands to find, states may fill 64 MiB and 2^20
-// decision nodes, and the Zielonka trees may take 2^25 units of work. Past any of
-// these, or of the limits that [Realizable] states, the error wraps [ErrTooLarge].
+// A text may have 256 KiB and nest 1,000 deep. An automaton can be doubly
+// exponential in its formula, so each part is bounded too; past one of these
+// limits the error wraps [ErrTooLarge]:
+//
+//   - a formula may have [MaxAtoms];
+//   - its normal form may have 1,024 leaves and take 2^20 terms and operands to find;
+//   - its Zielonka trees may take 2^25 units of work;
+//   - an [Automaton] may have 2^18 states in 64 MiB, and 2^20 decision nodes;
+//   - the game of [Realizable] may have 2^22 decision nodes, hold 256 MiB with
+//     them, and take 400 million steps to explore and 100 million to solve.
 package ltl

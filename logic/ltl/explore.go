@@ -2,46 +2,36 @@ package ltl
 
 import (
 	"context"
-	"fmt"
-	"slices"
 
 	"github.com/hedgefleet/hedge/logic/internal/bdd"
+	"github.com/hedgefleet/hedge/logic/internal/packed"
+	"github.com/hedgefleet/hedge/logic/internal/zielonka"
 	"github.com/hedgefleet/hedge/logic/parity"
-)
-
-// MaxPositions limits the game that [Realizable] explores.
-const MaxPositions = 1 << 22
-
-const (
-	maxGameNodes  = 1 << 23
-	maxGameBytes  = 512 << 20
-	positionBytes = 80 // beside its key
 )
 
 // exploration is the part of an arena's game that has been seen.
 type exploration struct {
 	*arena
+	allowed  allowance
 	vertices []vertex
-	ids      map[string]int32
+	keys     *packed.Set // of the positions, numbered as their vertices less the sinks
 	key      []byte
-
-	mostPositions int
+	solving  int // the steps taken by the solver
 }
 
 type vertex struct {
-	key      string
 	next     [2]int32 // the same twice if there is no choice
+	sameAs   int32    // itself, or the sink of the player who is known to win from it
 	priority int16
 	owner    parity.Player
 	expanded bool
-	sameAs   int32 // itself, or the sink of the player who is known to win from it
 }
 
 // The first two vertices are sinks, each numbered as the player who wins there.
 const sinks = 2
 
-func newExploration(a *arena) *exploration {
-	e := &exploration{arena: a, ids: map[string]int32{}, mostPositions: MaxPositions}
+func newExploration(a *arena, allowed allowance) *exploration {
+	e := &exploration{arena: a, allowed: allowed, keys: packed.NewSet()}
 	for sink := range int32(sinks) {
 		e.vertices = append(e.vertices, vertex{next: [2]int32{sink, sink}, priority: int16(sink), expanded: true, sameAs: sink})
 	}
@@ -51,38 +41,25 @@ func newExploration(a *arena) *exploration {
 // winner explores more and more until the winner from start is certain.
 func (e *exploration) winner(ctx context.Context, start position) (parity.Player, error) {
 	root := e.intern(start)
-	for budget := 64; e.vertices[root].sameAs >= sinks; budget = len(e.vertices) {
-		open, err := e.explore(ctx, root, budget)
+	if err := e.fault(ctx); err != nil {
+		return 0, err
+	}
+	for batch := 64; !e.isDecided(root); batch = len(e.vertices) {
+		if e.isSpent() {
+			return 0, e.refusal()
+		}
+		open, err := e.explore(ctx, root, batch)
 		if err == nil {
 			err = e.decide(ctx, open)
 		}
 		if err != nil {
 			return 0, err
 		}
-		if e.full() && e.vertices[root].sameAs >= sinks {
-			return 0, fmt.Errorf("%w: its game passes the limit of %d positions or %d MiB", ErrTooLarge, e.mostPositions, maxGameBytes>>20)
-		}
 	}
-	return parity.Player(e.vertices[root].sameAs), e.fault(ctx)
+	return parity.Player(e.vertices[root].sameAs), nil
 }
 
-// room is the number of positions that may still be added.
-func (e *exploration) room() int { return max(0, e.mostPositions-len(e.vertices)) }
-
-func (e *exploration) full() bool {
-	return e.room() == 0 || e.bytes > maxGameBytes
-}
-
-// fault reports what makes the vertices found since the last call worthless.
-func (e *exploration) fault(ctx context.Context) error {
-	switch {
-	case e.table.Full():
-		return fmt.Errorf("%w: its game passes the limit of %d decision nodes", ErrTooLarge, e.table.Limit())
-	case e.forest.exhausted():
-		return errTreeTooLarge
-	}
-	return ctx.Err()
-}
+func (e *exploration) isDecided(id int32) bool { return e.vertices[id].sameAs < sinks }
 
 func (e *exploration) intern(p position) int32 {
 	switch p.phase.condition {
@@ -92,31 +69,28 @@ func (e *exploration) intern(p position) int32 {
 		return int32(parity.Env)
 	}
 	e.key = p.appendKey(e.key[:0])
-	id, ok := e.ids[string(e.key)]
-	if !ok {
-		id = int32(len(e.vertices))
-		key := string(e.key)
-		e.ids[key], e.vertices = id, append(e.vertices, vertex{key: key, sameAs: id})
-		e.bytes += positionBytes + len(key)
+	e.steps += positionSteps + len(e.key)
+	number, added := e.keys.Add(e.key)
+	if added {
+		e.vertices = append(e.vertices, vertex{sameAs: sinks + number})
 	}
-	return e.vertices[id].sameAs
+	return e.vertices[sinks+number].sameAs
 }
 
-// explore lists the sinks and the undecided vertices that root leads to,
-// breadth first, and expands up to budget of them on the way.
-func (e *exploration) explore(ctx context.Context, root int32, budget int) (open []int32, err error) {
-	open = []int32{int32(parity.Ego), int32(parity.Env), root}
-	e.vertices = slices.Grow(e.vertices, min(2*budget, e.room()+1))
-	seen := make([]bool, len(e.vertices)+2*budget)
+// explore lists the sinks, root and the undecided vertices that root leads to,
+// breadth first, and expands up to batch of them on the way.
+func (e *exploration) explore(ctx context.Context, root int32, batch int) (open []int32, err error) {
+	open = append(make([]int32, 0, len(e.vertices)), int32(parity.Ego), int32(parity.Env), root)
+	seen := make([]bool, len(e.vertices)+2*batch)
 	for _, id := range open {
 		seen[id] = true
 	}
 	for i := sinks; i < len(open); i++ {
 		if !e.vertices[open[i]].expanded {
-			if budget == 0 || e.full() {
+			if batch == 0 || e.isSpent() {
 				continue
 			}
-			budget--
+			batch--
 			e.expand(open[i])
 			if err := e.fault(ctx); err != nil {
 				return nil, err
@@ -134,7 +108,7 @@ func (e *exploration) explore(ctx context.Context, root int32, budget int) (open
 func (e *exploration) expand(id int32) {
 	v := e.vertices[id]
 	v.expanded = true
-	p := e.position(v.key)
+	p := e.resume(e.keys.Key(id - sinks))
 	for {
 		signal, found := e.signal(p)
 		if !found {
@@ -164,49 +138,54 @@ func (e *exploration) expand(id int32) {
 // decide finds the open vertices that a player wins even if it loses wherever
 // the game is not yet expanded.
 func (e *exploration) decide(ctx context.Context, open []int32) error {
-	places := make([]int32, len(e.vertices))
-	complete := true
-	for place, id := range open {
-		places[id], complete = int32(place), complete && e.vertices[id].expanded
+	game, objective, frontier := e.game(open)
+	proceed := func(steps int) bool {
+		e.solving += steps
+		return e.fault(ctx) == nil
 	}
-	for _, player := range []parity.Player{parity.Ego, parity.Env} {
-		template, err := parity.Solve(ctx, e.game(open, places, player))
-		if err != nil {
+	for _, doubter := range []parity.Player{parity.Ego, parity.Env} {
+		for _, place := range frontier {
+			game.Ego[place] = doubter == parity.Ego
+		}
+		solution := zielonka.Solve(game, objective, game.DeadEnds(true), proceed)
+		if err := e.fault(ctx); err != nil {
 			return err
 		}
-		for place, id := range open {
-			winner := parity.Env
-			if template.Winning(place) {
-				winner = parity.Ego
+		for winner, region := range [...][]int32{parity.Ego: solution.Won, parity.Env: solution.Lost} {
+			if parity.Player(winner) != doubter && len(frontier) > 0 {
+				continue
 			}
-			if winner == player || complete {
-				e.vertices[id].sameAs = int32(winner)
+			for _, place := range region {
+				e.vertices[open[place]].sameAs = int32(winner)
 			}
 		}
-		if root := open[sinks]; e.vertices[root].sameAs < sinks {
+		if root := open[sinks]; e.isDecided(root) {
 			break
 		}
 	}
 	return nil
 }
 
-// game makes each vertex that is not yet expanded a dead end of the doubter's.
-func (e *exploration) game(open, places []int32, doubter parity.Player) *parity.Game {
-	g := &parity.Game{}
-	g.Grow(len(open))
-	for _, id := range open {
-		if v := &e.vertices[id]; v.expanded {
-			g.AddVertex(v.owner, int(v.priority))
-		} else {
-			g.AddVertex(doubter, 0)
-		}
-	}
+// game numbers the open vertices by their places in that list. The frontier is
+// those not yet expanded, which are dead ends.
+func (e *exploration) game(open []int32) (g zielonka.Graph, o zielonka.Objective, frontier []int32) {
+	places := make([]int32, len(e.vertices))
 	for place, id := range open {
-		if v := &e.vertices[id]; v.expanded {
-			for _, to := range v.next {
-				g.AddEdge(place, int(places[e.vertices[to].sameAs]))
-			}
-		}
+		places[id] = int32(place)
 	}
-	return g
+	ego, priorities, successors := make([]bool, len(open)), make([]int16, len(open)), packed.NewLists(len(open), 2*len(open))
+	for place, id := range open {
+		v := e.vertices[id]
+		ego[place], priorities[place] = v.owner == parity.Ego, v.priority
+		switch off, on := places[e.vertices[v.next[0]].sameAs], places[e.vertices[v.next[1]].sameAs]; {
+		case !v.expanded:
+			frontier = append(frontier, int32(place))
+		case off == on:
+			successors.Items = append(successors.Items, off)
+		default:
+			successors.Items = append(successors.Items, off, on)
+		}
+		successors.End()
+	}
+	return zielonka.NewGraph(ego, successors), zielonka.NewObjective(priorities), frontier
 }

@@ -9,8 +9,8 @@ import (
 
 // Limits on the text that [Parse] accepts.
 const (
-	MaxLength  = 1 << 18 // bytes
-	MaxNesting = 1000    // operators and brackets inside one another
+	maxLength  = 1 << 18 // bytes
+	maxNesting = 1000    // operators and brackets inside one another
 )
 
 // Parse reads a formula in the syntax given in the package comment. An error
@@ -20,7 +20,7 @@ func Parse(text string) (Formula, error) { return parse(text, false) }
 // Load is [Parse] for a file, in which # and // also start comments that end with their line.
 func Load(path string) (Formula, error) {
 	const widestEncoding = 2 // UTF-16, for ASCII text
-	text, err := input.ReadText(path, widestEncoding*(MaxLength+1))
+	text, err := input.ReadText(path, widestEncoding*(maxLength+1))
 	if err != nil {
 		return Formula{}, err
 	}
@@ -33,8 +33,8 @@ func Load(path string) (Formula, error) {
 
 func parse(text string, lineComments bool) (Formula, error) {
 	p := parser{scanner: scanner{rest: text, at: Position{1, 1}, lineComments: lineComments}}
-	if len(text) > MaxLength {
-		return Formula{}, p.fault(fmt.Sprintf("the formula is longer than the limit of %d bytes", MaxLength), "shorten it")
+	if len(text) > maxLength {
+		return Formula{}, p.fault(fmt.Sprintf("the formula is longer than the limit of %d bytes", maxLength), "shorten it")
 	}
 	p.skip(0)
 	f, err := p.formula(loosest)
@@ -63,8 +63,8 @@ type parser struct {
 
 // formula reads operands joined by operators that bind at least as tightly as least.
 func (p *parser) formula(least int) (Formula, error) {
-	if p.depth++; p.depth > MaxNesting {
-		return Formula{}, p.fault(fmt.Sprintf("the formula is nested deeper than the limit of %d", MaxNesting), "split it into simpler ones")
+	if p.depth++; p.depth > maxNesting {
+		return Formula{}, p.fault(fmt.Sprintf("the formula is nested deeper than the limit of %d", maxNesting), "split it into simpler ones")
 	}
 	defer func() { p.depth-- }()
 	left, err := p.operand()

@@ -55,10 +55,10 @@ func TestFaultsSayWhereAndWhat(t *testing.T) {
 		"a /*/ & b":                         "1:3: this comment has no end",
 		"/* 1\n2 */ a)":                     `2:7: unexpected ")"`,
 		"a & \xff":                          `1:5: unexpected "\xff"`,
-		strings.Repeat("(", MaxNesting+1):   "nested deeper than the limit",
-		strings.Repeat("a U ", MaxNesting):  "nested deeper than the limit",
-		strings.Repeat("G", MaxLength):      "nested deeper than the limit",
-		strings.Repeat("a & ", MaxLength/3): "longer than the limit",
+		strings.Repeat("(", maxNesting+1):   "nested deeper than the limit",
+		strings.Repeat("a U ", maxNesting):  "nested deeper than the limit",
+		strings.Repeat("G", maxLength):      "nested deeper than the limit",
+		strings.Repeat("a & ", maxLength/3): "longer than the limit",
 	} {
 		_, err := Parse(text)
 		if fault, ok := errors.AsType[*input.Error](err); !ok || !strings.Contains(fault.Error(), want) {
@@ -140,7 +140,7 @@ func FuzzParse(f *testing.F) {
 	f.Add(`G (leave -> F !at(ru, "Lab 2")) <-> a U Xb`)
 	f.Add("# a\n/* b */ c // d")
 	f.Fuzz(func(t *testing.T, text string) {
-		if formula, err := parse(text, true); err == nil && len(text) < MaxNesting/2 {
+		if formula, err := parse(text, true); err == nil && len(text) < maxNesting/2 {
 			if back := mustParse(t, formula.String()); back.String() != formula.String() {
 				t.Fatalf("%v came back as %v", formula, back)
 			}

@@ -1,7 +1,6 @@
 package ltl
 
 import (
-	"encoding/binary"
 	"slices"
 
 	"github.com/hedgefleet/hedge/logic/internal/bdd"
@@ -24,14 +23,11 @@ type configuration struct {
 }
 
 func (c configuration) appendKey(key []byte) []byte {
-	key = binary.AppendUvarint(key, uint64(c.phase.condition))
+	key = appendNumbers(key, []bdd.Node{c.phase.condition})
 	for _, s := range c.leaves {
-		key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(s.rest)), uint64(s.watch))
+		key = appendNumbers(key, []bdd.Node{s.rest, s.watch})
 	}
-	for _, i := range c.branch {
-		key = binary.AppendUvarint(key, uint64(i))
-	}
-	return key
+	return appendNumbers(key, c.branch)
 }
 
 // product runs the leaves side by side and gives their marks a priority.
@@ -42,6 +38,18 @@ type product struct {
 	forest   *forest
 	phases   map[bdd.Node]*phase
 	bytes    int // roughly, held by phases and states
+}
+
+// newProduct takes the leaves that t has found.
+func newProduct(t *translator, treeWork int) product {
+	p := product{
+		table: t.table, progress: newProgression(newVocabulary(t.pool, t.leaves), t.table),
+		forest: newForest(t.table, len(t.leaves), treeWork), phases: map[bdd.Node]*phase{},
+	}
+	for _, term := range t.leaves {
+		p.leaves = append(p.leaves, newLeaf(p.progress, term))
+	}
+	return p
 }
 
 func (p *product) phase(condition bdd.Node) *phase {

@@ -13,11 +13,10 @@ import (
 type vocabulary struct {
 	terms  []*nnf.Term // by variable; nil at the one before each atom's, which stands for the letter being read
 	ofTerm []bdd.Var   // by ID; a negated atom has its atom's variable
-	atoms  []uint64    // by ID: the atoms that the term mentions, as bits
 }
 
 func newVocabulary(pool *nnf.Pool, leaves []*nnf.Term) *vocabulary {
-	v := &vocabulary{ofTerm: make([]bdd.Var, pool.Len()), atoms: make([]uint64, pool.Len())}
+	v := &vocabulary{ofTerm: make([]bdd.Var, pool.Len())}
 	seen := make([]bool, pool.Len())
 	var ofAtom [MaxAtoms]bdd.Var
 	var visit func(*nnf.Term)
@@ -32,14 +31,13 @@ func newVocabulary(pool *nnf.Pool, leaves []*nnf.Term) *vocabulary {
 				v.terms = append(v.terms, nil, t)
 				ofAtom[t.Atom] = bdd.Var(len(v.terms) - 1)
 			}
-			v.ofTerm[t.ID], v.atoms[t.ID] = ofAtom[t.Atom], 1<<t.Atom
+			v.ofTerm[t.ID] = ofAtom[t.Atom]
 		case nnf.Next, nnf.Until, nnf.WeakUntil:
 			v.ofTerm[t.ID], v.terms = bdd.Var(len(v.terms)), append(v.terms, t)
 		default:
 		}
 		for _, operand := range t.Operands {
 			visit(operand)
-			v.atoms[t.ID] |= v.atoms[operand.ID]
 		}
 	}
 	for _, leaf := range leaves {
@@ -55,7 +53,7 @@ type progression struct {
 	*vocabulary
 	table *bdd.Table
 
-	// read gives the value in the letter of an atom or its negation's atom: a
+	// read gives the value that the letter has for a literal's atom: a
 	// constant to follow one letter, a variable to follow all letters at once.
 	read func(literal *nnf.Term) bdd.Node
 

@@ -2,10 +2,10 @@ package ltl
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/hedgefleet/hedge/internal/input"
-	"github.com/hedgefleet/hedge/logic/internal/bdd"
 	"github.com/hedgefleet/hedge/logic/parity"
 )
 
@@ -23,34 +23,45 @@ type Specification struct {
 // Realizable reports whether some controller meets spec whatever the inputs do.
 //
 // It plays a game in which a move sets one signal, and stops as soon as the part
-// explored has a winner. If the game needs more than [MaxPositions], 512 MiB for
-// them or 2^23 decision nodes, the error wraps [ErrTooLarge]. Any other error is
-// that ctx ended, or that an atom is not exactly one of an input and an output.
+// explored has a winner. Past a limit in the package comment the error wraps
+// [ErrTooLarge], and names the rule with which the game starts to blow up. Any
+// other error is that ctx ended, or that an atom is not exactly one of an input
+// and an output.
 func Realizable(ctx context.Context, spec Specification) (bool, error) {
-	a, start, err := spec.game(maxGameNodes)
-	if err != nil {
-		return false, err
+	return spec.realizable(ctx, fullAllowance)
+}
+
+func (spec Specification) realizable(ctx context.Context, allowed allowance) (bool, error) {
+	if n := len(spec.Formula.Atoms()); n > MaxAtoms {
+		return false, tooManyAtoms(n)
 	}
-	winner, err := newExploration(a).winner(ctx, start)
+	winner, err := spec.play(ctx, allowed)
+	if errors.Is(err, ErrTooLarge) {
+		err = spec.blame(ctx, allowed, err)
+	}
 	return err == nil && winner == parity.Ego, err
 }
 
-func (spec Specification) game(mostNodes int) (*arena, position, error) {
+func (spec Specification) play(ctx context.Context, allowed allowance) (winner parity.Player, err error) {
 	atoms := spec.Formula.Atoms()
-	if len(atoms) > MaxAtoms {
-		return nil, position{}, tooManyAtoms(len(atoms))
-	}
 	order, owners, err := spec.turns(atoms)
 	if err != nil {
-		return nil, position{}, err
+		return 0, err
 	}
-	t := newTranslator(bdd.New(mostNodes), atoms)
-	condition, err := t.split(pruneByInvariants(t.pool, t.term(spec.Formula)))
+	var outputs uint64
+	for turn, atom := range order {
+		if owners[turn] == parity.Ego {
+			outputs |= 1 << atom
+		}
+	}
+	t := newTranslator(atoms, allowed.rewriting, allowed.nodes)
+	t.table.LimitSteps(allowed.steps / diagramSteps)
+	condition, err := t.split(fixOneSided(t.pool, pruneByInvariants(t.pool, t.term(spec.Formula)), outputs))
 	if err != nil {
-		return nil, position{}, err
+		return 0, err
 	}
-	a := newArena(t, order, owners)
-	return a, a.start(condition), nil
+	a := newArena(t, order, owners, allowed.treeWork)
+	return newExploration(a, allowed).winner(ctx, a.start(condition))
 }
 
 // turns lists the indexes of atoms in the order they are set, and who sets each.

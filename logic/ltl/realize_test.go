@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -129,8 +130,24 @@ func arbiter(t testing.TB, n int) (spec Specification) {
 	return spec
 }
 
+// frugalArbiter also grants nothing twice for one request, so every signal matters both ways.
+func frugalArbiter(t testing.TB, n int) Specification {
+	spec := arbiter(t, n)
+	spec.Formula = And(spec.Formula, mustParse(t, repeated("G (g# -> X (!g# W r#))", " & ", n)))
+	return spec
+}
+
+// small is an allowance that a test can use up.
+var small = fullAllowance.dividedBy(64)
+
+func TestSignalsWithOneBestValueAreNotExplored(t *testing.T) {
+	if realizable, err := arbiter(t, MaxAtoms/2).realizable(t.Context(), small); !realizable || err != nil {
+		t.Errorf("got %t, %v", realizable, err)
+	}
+}
+
 func TestAnInvariantSettlesAFarDeadlineAtOnce(t *testing.T) {
-	spec := arbiter(t, 6)
+	spec := frugalArbiter(t, 6)
 	spec.Formula = And(spec.Formula, mustParse(t, "G (r0 & X r1 -> "+strings.Repeat("X ", 40)+"(g0 & g1))"))
 	if mustDecide(t, spec) {
 		t.Error("two grants at once are realizable")
@@ -148,45 +165,68 @@ func TestRealizableRefuses(t *testing.T) {
 	}
 }
 
-// Each case uses up nearly all of one allowance, and then plays a small game.
-func TestAGameWithNoRoomLeftIsRefused(t *testing.T) {
-	for want, spend := range map[string]func(*exploration){
-		"MiB":           func(e *exploration) { e.bytes = maxGameBytes - 20*positionBytes },
-		"positions":     func(e *exploration) { e.mostPositions = 20 },
-		"too many ways": func(e *exploration) { e.forest.budget = 1 },
+func TestAGameShortOfAnyAllowanceIsRefusedAndNeverMisjudged(t *testing.T) {
+	won := frugalArbiter(t, 3)
+	lost := Specification{Not(won.Formula), won.Outputs, won.Inputs, true}
+	for unit, limit := range map[string]func(a *allowance, n int){
+		"terms":            func(a *allowance, n int) { a.rewriting = n },
+		"decision nodes":   func(a *allowance, n int) { a.nodes = n },
+		"too many ways":    func(a *allowance, n int) { a.treeWork = n },
+		"MiB":              func(a *allowance, n int) { a.bytes = n },
+		"steps":            func(a *allowance, n int) { a.steps = n },
+		"steps of solving": func(a *allowance, n int) { a.solving = n },
 	} {
-		a, start, err := arbiter(t, 4).game(maxGameNodes)
-		if err != nil {
-			t.Fatal(err)
-		}
-		e := newExploration(a)
-		spend(e)
-		if _, err := e.winner(t.Context(), start); !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %s", err, want)
+		for want, spec := range map[parity.Player]Specification{parity.Ego: won, parity.Env: lost} {
+			allowed, refusal := fullAllowance, ErrTooLarge
+			for n := 3; ; n += 1 + n/16 {
+				limit(&allowed, n)
+				winner, err := spec.play(t.Context(), allowed)
+				if err == nil && winner == want {
+					break
+				}
+				if refusal = err; !errors.Is(err, ErrTooLarge) {
+					t.Fatalf("with %d %s: player %d wins, %v", n, unit, winner, err)
+				}
+			}
+			if !strings.HasSuffix(refusal.Error(), unit) {
+				t.Errorf("just short of %s: %v", unit, refusal)
+			}
 		}
 	}
 }
 
-func TestAGameWithTooFewDecisionNodesIsRefusedAndNeverMisjudged(t *testing.T) {
-	for nodes := 2; ; nodes += 7 {
-		winner := parity.Env
-		a, start, err := arbiter(t, 4).game(nodes)
-		if err == nil {
-			winner, err = newExploration(a).winner(t.Context(), start)
+func TestARefusalNamesTheRuleThatBlowsUp(t *testing.T) {
+	far := strings.Repeat("X ", 30)
+	for text, want := range map[string]string{
+		"G F p &\nG (i <-> " + far + "o) &\nG (j <-> p)":                 `"G (i <-> ` + far + `o)" on line 2`,
+		"G F i -> G ((j <-> p) & (i <-> " + far + "o) & F o)":            `"G (i <-> ` + far + `o)" on line 1`,
+		"G F i &\n\nG (o <-> " + far + "j) -> G F p & G (p -> X !p) & j": `"G (o <-> ` + far + `j)" on line 3`,
+	} {
+		spec := Specification{Formula: mustParse(t, text), Inputs: named("i j"), Outputs: named("o p")}
+		if _, err := spec.realizable(t.Context(), small); !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %s", text, err, want)
 		}
-		if err == nil && winner == parity.Ego && nodes > 50 {
-			return
-		}
-		if !errors.Is(err, ErrTooLarge) || !strings.Contains(err.Error(), fmt.Sprint(nodes, " decision nodes")) {
-			t.Fatalf("with %d nodes: %v wins, %v", nodes, winner, err)
+	}
+}
+
+// What is allocated, garbage included, bounds the memory and mirrors the work.
+func TestARefusalCostsWhatIsAllowedHoweverLargeTheGame(t *testing.T) {
+	for _, clients := range []int{10, 16, MaxAtoms / 2} {
+		spec := frugalArbiter(t, clients)
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := spec.realizable(t.Context(), small)
+		runtime.ReadMemStats(&after)
+		if allocated := int(after.TotalAlloc - before.TotalAlloc); !errors.Is(err, ErrTooLarge) || allocated > 6*small.bytes {
+			t.Errorf("%d clients: allocated %d bytes of an allowance of %d; %v", clients, allocated, small.bytes, err)
 		}
 	}
 }
 
 func BenchmarkArbiter(b *testing.B) {
-	for _, n := range []int{4, 7, 10, 12} {
+	for _, n := range []int{4, 6, 8} {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
-			for spec := arbiter(b, n); b.Loop(); {
+			for spec := frugalArbiter(b, n); b.Loop(); {
 				mustDecide(b, spec)
 			}
 		})

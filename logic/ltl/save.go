@@ -27,9 +27,7 @@ func (a *Automaton) Save(s State) []byte {
 	for _, state := range c.leaves {
 		data = a.table.Append(a.table.Append(data, state.rest), state.watch)
 	}
-	for _, i := range c.branch {
-		data = binary.AppendUvarint(data, uint64(i))
-	}
+	data = appendNumbers(data, c.branch)
 	return append(data, a.seal(data)...)
 }
 
@@ -49,16 +47,16 @@ func (a *Automaton) Load(data []byte) (State, error) {
 }
 
 func (a *Automaton) decode(r *bytes.Reader) (c configuration, ok bool) {
-	condition, err := a.table.Read(r, func(i bdd.Var) bool { return i >= 0 && int(i) < len(a.leaves) })
-	if err != nil {
+	condition, ok := a.table.Read(r, func(i bdd.Var) bool { return i >= 0 && int(i) < len(a.leaves) })
+	if !ok {
 		return c, false
 	}
 	c.phase = a.phase(condition)
 	inObligation := func(x bdd.Var) bool { return x >= 0 && int(x) < len(a.progress.terms) && !a.progress.readsLetter(x) }
 	for range c.phase.leaves {
-		rest, restErr := a.table.Read(r, inObligation)
-		watch, watchErr := a.table.Read(r, inObligation)
-		if restErr != nil || watchErr != nil {
+		rest, restOK := a.table.Read(r, inObligation)
+		watch, watchOK := a.table.Read(r, inObligation)
+		if !restOK || !watchOK {
 			return c, false
 		}
 		c.leaves = append(c.leaves, leafState{rest, watch})

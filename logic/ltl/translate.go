@@ -1,8 +1,6 @@
 package ltl
 
 import (
-	"fmt"
-
 	"github.com/hedgefleet/hedge/logic/internal/bdd"
 	"github.com/hedgefleet/hedge/logic/internal/nnf"
 )
@@ -17,9 +15,9 @@ type translator struct {
 	leaves     []*nnf.Term
 }
 
-func newTranslator(table *bdd.Table, atoms []Atom) *translator {
+func newTranslator(atoms []Atom, rewriting, nodes int) *translator {
 	t := &translator{
-		pool: nnf.NewPool(maxRewriting), table: table,
+		pool: nnf.NewPool(rewriting), table: bdd.New(nodes),
 		numbers: map[string]int{}, terms: map[*syntax]*nnf.Term{}, conditions: map[*nnf.Term]bdd.Node{},
 	}
 	for i, atom := range atoms {
@@ -28,18 +26,23 @@ func newTranslator(table *bdd.Table, atoms []Atom) *translator {
 	return t
 }
 
-func (t *translator) overflowed() bool {
-	return t.pool.Exhausted() || t.table.Full() || len(t.leaves) > maxLeaves
+// fault reports the limit that makes the translation worthless, if one is passed.
+func (t *translator) fault() error {
+	switch {
+	case len(t.leaves) > maxLeaves:
+		return errTooManyLeaves
+	case t.pool.Exhausted():
+		return errRewriting
+	case t.table.Full():
+		return errCondition
+	}
+	return nil
 }
 
 // split is [translator.condition] for a whole formula, within the limits.
 func (t *translator) split(f *nnf.Term) (bdd.Node, error) {
 	condition := t.condition(f)
-	if t.overflowed() {
-		return 0, fmt.Errorf("%w: its normal form passes the limit of %d parts, %d terms or %d decision nodes",
-			ErrTooLarge, maxLeaves, maxRewriting, t.table.Limit())
-	}
-	return condition, nil
+	return condition, t.fault()
 }
 
 // term puts f in negation normal form.
@@ -106,7 +109,7 @@ func (t *translator) xor(a, b *nnf.Term) *nnf.Term {
 // fails. A formula and its negation share a leaf.
 func (t *translator) condition(f *nnf.Term) bdd.Node {
 	c, ok := t.conditions[f]
-	if ok || t.overflowed() {
+	if ok || t.fault() != nil {
 		return c
 	}
 	switch {

@@ -57,11 +57,11 @@ func TestEncodingDependsOnTheFunctionAlone(t *testing.T) {
 	for range 100 {
 		rows, fresh := r.Uint64(), New(1<<10)
 		data := used.Append(nil, fromTruthTable(used, rows, variables-1))
-		f, err := fresh.Read(bytes.NewReader(data), anyVar)
-		if err != nil || truthTable(fresh, f) != rows || !bytes.Equal(fresh.Append(nil, f), data) {
-			t.Fatalf("%x did not survive: %v", rows, err)
+		f, ok := fresh.Read(bytes.NewReader(data), anyVar)
+		if !ok || truthTable(fresh, f) != rows || !bytes.Equal(fresh.Append(nil, f), data) {
+			t.Fatalf("%x did not survive", rows)
 		}
-		if _, err := fresh.Read(bytes.NewReader(data[:len(data)-1]), anyVar); err == nil {
+		if _, ok := fresh.Read(bytes.NewReader(data[:len(data)-1]), anyVar); ok {
 			t.Fatal("read a cut encoding")
 		}
 	}
@@ -76,5 +76,14 @@ func TestAFullTableKeepsItsNodes(t *testing.T) {
 	fromTruthTable(table, 0x6996_9669_9669_6996, variables-1)
 	if !table.Full() || !slices.Equal(table.Support(f), []Var{-3, 7}) {
 		t.Errorf("full %v, support %v", table.Full(), table.Support(f))
+	}
+}
+
+func TestATableIsFullOnceItsStepsAreTaken(t *testing.T) {
+	table := New(1 << 20)
+	table.LimitSteps(10)
+	fromTruthTable(table, 0x6996_9669_9669_6996, variables-1)
+	if !table.Full() || table.Steps() != 11 {
+		t.Errorf("full %v after %d steps", table.Full(), table.Steps())
 	}
 }

@@ -2,13 +2,9 @@ package bdd
 
 import (
 	"encoding/binary"
-	"errors"
 	"io"
 	"math"
 )
-
-// ErrMalformed is the error for bytes that [Table.Append] did not write.
-var ErrMalformed = errors.New("malformed decision diagram")
 
 // Append adds to data an encoding of f that depends on the function alone, not
 // on the table or its history.
@@ -25,24 +21,24 @@ func (t *Table) Append(data []byte, f Node) []byte {
 }
 
 // Read decodes a function that [Table.Append] wrote and whose variables are all allowed.
-func (t *Table) Read(r io.ByteReader, allowed func(Var) bool) (Node, error) {
+func (t *Table) Read(r io.ByteReader, allowed func(Var) bool) (f Node, ok bool) {
 	root, err := binary.ReadUvarint(r)
 	if err != nil {
-		return False, ErrMalformed
+		return False, false
 	}
 	nodes := []Node{False, True}
 	for uint64(len(nodes)) <= root {
 		var fields [3]uint64
 		for i, most := range [...]uint64{math.MaxUint32, uint64(len(nodes) - 1), uint64(len(nodes) - 1)} {
 			if fields[i], err = binary.ReadUvarint(r); err != nil || fields[i] > most {
-				return False, ErrMalformed
+				return False, false
 			}
 		}
 		v, low, high := Var(fields[0]), nodes[fields[1]], nodes[fields[2]]
 		if v >= min(t.nodes[low].v, t.nodes[high].v) || !allowed(v) {
-			return False, ErrMalformed
+			return False, false
 		}
 		nodes = append(nodes, t.node(v, low, high))
 	}
-	return nodes[root], nil
+	return nodes[root], true
 }

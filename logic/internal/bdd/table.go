@@ -30,20 +30,35 @@ type Table struct {
 	cache []cachedIf // forgets on collision
 	limit int
 	full  bool
+
+	steps, mostSteps int
 }
 
 // New returns a table with room for limit nodes, each of about 40 bytes.
 func New(limit int) *Table {
-	t := &Table{nodes: []decision{{belowAll, False, False}, {belowAll, True, True}}, limit: limit}
+	t := &Table{nodes: []decision{{belowAll, False, False}, {belowAll, True, True}}, limit: limit, mostSteps: math.MaxInt}
 	t.resize(64)
 	return t
 }
 
-// Full reports whether an operation has run out of room.
+// Full reports whether an operation has run out of room or of steps.
 func (t *Table) Full() bool { return t.full }
 
-// Limit is the room that the table was made with.
-func (t *Table) Limit() int { return t.limit }
+// Bytes is the memory that the table needs.
+func (t *Table) Bytes() int { return 12*len(t.nodes) + 4*len(t.slots) + 16*len(t.cache) }
+
+// Steps counts the nodes that operations have worked through.
+func (t *Table) Steps() int { return t.steps }
+
+// LimitSteps makes the table full once [Table.Steps] passes most. An operation
+// can take long without making a node.
+func (t *Table) LimitSteps(most int) { t.mostSteps = most }
+
+func (t *Table) step() {
+	if t.steps++; t.steps > t.mostSteps {
+		t.full = true
+	}
+}
 
 // Top is the variable at the root of f. That of a constant is below all others.
 func (t *Table) Top(f Node) Var { return t.nodes[f].v }
@@ -92,6 +107,7 @@ func (t *Table) If(test, then, otherwise Node) Node {
 	if c := t.cache[key&(len(t.cache)-1)]; c.test == test && c.then == then && c.otherwise == otherwise {
 		return c.result
 	}
+	t.step()
 	v := min(t.nodes[test].v, t.nodes[then].v, t.nodes[otherwise].v)
 	test0, test1 := t.Cofactors(test, v)
 	then0, then1 := t.Cofactors(then, v)

@@ -9,6 +9,7 @@ func (t *Table) fold(source *Table, f Node, done map[Node]Node, join func(v Var,
 	}
 	result, ok := done[f]
 	if !ok {
+		t.step()
 		v, low, high := source.Split(f)
 		result = join(v, t.fold(source, low, done, join), t.fold(source, high, done, join))
 		done[f] = result
@@ -76,6 +77,7 @@ func (t *Table) postorder(f Node) (nodes []Node, numbers map[Node]uint64) {
 	var visit func(Node)
 	visit = func(n Node) {
 		if _, seen := numbers[n]; !seen {
+			t.step()
 			visit(t.nodes[n].low)
 			visit(t.nodes[n].high)
 			numbers[n], nodes = uint64(len(nodes)+2), append(nodes, n)

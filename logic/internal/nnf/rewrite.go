@@ -67,32 +67,3 @@ func outermost(t *Term, matches func(*Term) bool) *Term {
 	visit(t)
 	return best
 }
-
-// replace puts with for every old in t.
-func (p *Pool) replace(t, old, with *Term) *Term {
-	done := map[*Term]*Term{old: with}
-	var visit func(*Term) *Term
-	visit = func(s *Term) *Term {
-		if s.ID < old.ID || len(s.Operands) == 0 {
-			return s
-		}
-		if done[s] == nil {
-			done[s] = p.rebuild(s.Kind, mapTerms(s.Operands, visit))
-		}
-		return done[s]
-	}
-	return visit(t)
-}
-
-func (p *Pool) rebuild(kind Kind, operands []*Term) *Term {
-	switch kind {
-	case Next:
-		return p.Next(operands[0])
-	case Until:
-		return p.Until(operands[0], operands[1])
-	case WeakUntil:
-		return p.WeakUntil(operands[0], operands[1])
-	default:
-		return p.Junction(kind, operands)
-	}
-}

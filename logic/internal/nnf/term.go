@@ -20,12 +20,14 @@ const (
 type Term struct {
 	ID       int // counts from 0 in order of making
 	Kind     Kind
-	Atom     int     // of an Atom or NotAtom
+	Atom     int     // of an Atom or NotAtom; below 64
 	Operands []*Term // in order of ID for And and Or
 
 	shape    shape
 	timeless bool // a Boolean combination of limits, whose value no finite prefix changes
 	negation *Term
+
+	plain, negated uint64 // the atoms that occur so, as bits
 }
 
 // shape tells how U and W nest in a term.
@@ -40,15 +42,27 @@ func (t *Term) classify() {
 		o := operand.shape
 		*s = shape{s.until || o.until, s.weak || o.weak, s.untilInWeak || o.untilInWeak, s.weakInUntil || o.weakInUntil}
 		t.timeless = t.timeless && operand.timeless
+		t.plain, t.negated = t.plain|operand.plain, t.negated|operand.negated
 	}
-	if t.Kind == Until {
+	switch t.Kind {
+	case Atom:
+		t.plain = 1 << t.Atom
+	case NotAtom:
+		t.negated = 1 << t.Atom
+	case Until:
 		s.until, s.weakInUntil = true, s.weak
-	}
-	if t.Kind == WeakUntil {
+	case WeakUntil:
 		s.weak, s.untilInWeak = true, s.until
+	default:
 	}
 	t.timeless = t.timeless || t.isLimit()
 }
+
+// Literals gives, as bits, the atoms that t has plain and those that it has negated.
+func (t *Term) Literals() (plain, negated uint64) { return t.plain, t.negated }
+
+// Mentions reports whether t has one of the atoms whose bits are set.
+func (t *Term) Mentions(atoms uint64) bool { return (t.plain|t.negated)&atoms != 0 }
 
 // IsJunction reports whether t is a conjunction or a disjunction.
 func (t *Term) IsJunction() bool { return t.Kind == And || t.Kind == Or }

@@ -43,14 +43,22 @@ type treeNode struct {
 	children  []*treeNode // nil until visited
 }
 
-func newForest(table *bdd.Table, marks int) *forest {
+func newForest(table *bdd.Table, marks, budget int) *forest {
 	return &forest{
-		table: table, top: marks + 2 - marks%2, budget: maxTreeWork,
+		table: table, top: marks + 2 - marks%2, budget: budget,
 		flips: map[flip][]markSet{}, nodes: map[bdd.Node]*treeNode{},
 	}
 }
 
 func (f *forest) exhausted() bool { return f.budget < 0 }
+
+// priority is that of a tree's root. Each level below has one less.
+func (f *forest) priority(root *treeNode) int {
+	if root.accepts {
+		return f.top
+	}
+	return f.top - 1
+}
 
 func (f *forest) node(condition bdd.Node) *treeNode {
 	n := f.nodes[condition]
@@ -107,9 +115,7 @@ func (f *forest) leastStops(want flip) []markSet {
 //
 // A branch may be cut short; the missing indexes are 0.
 func (f *forest) advance(root *treeNode, branch []int32, marked []bool) (next []int32, priority int) {
-	if priority = f.top; !root.accepts {
-		priority--
-	}
+	priority = f.priority(root)
 	turned := false
 	for n := root; len(n.stops) > 0; {
 		var from int32
