@@ -80,9 +80,11 @@ func (r *rig) awaitDriving() {
 
 func (r *rig) awaitRest(fault string) {
 	r.t.Helper()
-	r.await("rest because of "+fault, func() bool {
-		return r.truth().Moving == events.Command{} && strings.Contains(r.driver.Sense().Fault, fault)
-	})
+	r.await("rest because of "+fault, func() bool { return r.restsFor(fault) })
+}
+
+func (r *rig) restsFor(fault string) bool {
+	return r.truth().Moving == events.Command{} && strings.Contains(r.driver.Sense().Fault, fault)
 }
 
 // TestOnTheStandIn runs its scenes at once, however few the cores, as they mostly wait.
@@ -115,6 +117,16 @@ func TestOnTheStandIn(t *testing.T) {
 			r.t.Errorf("got %v", err)
 		}
 	})
+	scene("jumps", standin.Options{}, func(r *rig) {
+		var off site.Point // it keeps jumping, as the pause after one jump could pass unseen on a busy machine
+		r.await("rest because of a jump", func() bool {
+			off.X += 0.6
+			r.robots.Afflict("r1", standin.Trouble{Mislocated: off})
+			return r.restsFor("jumped")
+		})
+		r.robots.Afflict("r1", standin.Trouble{})
+		r.awaitDriving()
+	})
 	scene("no dock", standin.Options{}, func(r *rig) {
 		r.dock.Store(true)
 		r.awaitRest("docking failed")
@@ -127,7 +139,6 @@ func TestOnTheStandIn(t *testing.T) {
 		"do not follow": {Quiet: "cmd_vel"},
 		"sees nothing":  {Blind: true},
 		"edge":          {Hazard: 2},
-		"jumped":        {Mislocated: site.Point{X: 0.6}},
 	} {
 		scene(fault, standin.Options{Hazards: true}, func(r *rig) {
 			r.robots.Afflict("r1", trouble)
