@@ -22,7 +22,10 @@ export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
-/** Makes an element's children those described. @param {Element} parent @param {Child[]} children */
+/**
+ * Makes an element's children those described.
+ * @param {Element} parent @param {Child[]} children
+ */
 export function patch(parent, children) {
   const views = present(children);
   const wanted = new Set(views.map((view) => (typeof view === "string" ? undefined : view.attributes.key)));

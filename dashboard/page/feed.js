@@ -40,7 +40,10 @@ export class Feed {
     return performance.now() - this.#currentAt;
   }
 
-  /** Never returns. @param {(jumped: boolean) => void} show is called with each frame, and each failure to get one */
+  /**
+   * Never returns.
+   * @param {(jumped: boolean) => void} show is called with each frame, and each failure to get one
+   */
   async run(show) {
     for (;;) {
       const [began, jumped] = [performance.now(), this.#changed];

@@ -9,7 +9,10 @@ const KEYS = {
   "Shift+t": ["previous", "transition"], "Shift+a": ["previous", "alarm"], "Shift+b": ["previous", "breach"],
 };
 
-/** A button passes its value to the action that `data-action` names, and a form its first field's. @param {(action: string, value?: string) => void} act */
+/**
+ * A button passes its value to the action that `data-action` names, and a form its first field's.
+ * @param {(action: string, value?: string) => void} act
+ */
 export function watchInput(act) {
   document.addEventListener("click", ({ target }) => {
     const button = /** @type {Element} */ (target).closest("button");

@@ -41,7 +41,9 @@ const actions = {
   },
   cycle(step) {
     const robots = feed.frame?.robots ?? [];
-    choose(robots.at((robots.findIndex(({ name }) => name === feed.robot) + Number(step)) % robots.length)?.name ?? "");
+    const index = robots.findIndex(({ name }) => name === feed.robot);
+    const from = index < 0 && Number(step) < 0 ? 0 : index; // with none chosen, the previous is the last
+    choose(robots.at((from + Number(step)) % robots.length)?.name ?? "");
   },
   disarm: () => (floor.aiming = false),
   back: () => choose(floor.aiming ? feed.robot : ""),

@@ -33,7 +33,10 @@ export class Tones {
   }
 }
 
-/** A branch's letter, which ties it to its row for those who cannot tell the colours apart. @param {number} index */
+/**
+ * A branch's letter, which ties it to its row for those who cannot tell the colours apart.
+ * @param {number} index
+ */
 export function letter(index) {
   return String.fromCharCode("A".charCodeAt(0) + index);
 }

@@ -14,7 +14,7 @@
  */
 
 /**
- * @typedef {{agent: string, region: string, enters: boolean}} Move
+ * @typedef {{agent: string, region: string, enters: boolean, relation?: string}} Move
  * @typedef {{goal?: Area & {at: Point}, avoid?: Area[], detour?: Area[]}} Plan
  * @typedef {{to: Area, signals?: string[], kind: string}} Edge
  * @typedef {{context?: string[], plan: Plan, intents?: {moves: Move[], plan: Plan}[], edges?: Edge[], waiting?: string}} Transition

@@ -5,12 +5,18 @@
 // A log without ticks has a robot's pose only once a second.
 const UNHEARD_MS = 1500;
 
-/** Whether a robot's pose is too old to trust. @param {Robot} robot */
+/**
+ * Whether a robot's pose is too old to trust.
+ * @param {Robot} robot
+ */
 export function unheard(robot) {
   return robot.age === undefined || robot.age > UNHEARD_MS;
 }
 
-/** What a robot is doing, in a word. Its silence shows here before the context service calls it that. @param {Robot} robot */
+/**
+ * What a robot is doing, in a word. Its silence shows here before the context service calls it that.
+ * @param {Robot} robot
+ */
 export function doing(robot) {
   return unheard(robot) && robot.doing !== "absent" && robot.doing !== "retired" ? "silent" : robot.doing;
 }
@@ -25,23 +31,35 @@ export function percent(share) {
   return `${Math.round(share * 100)}%`;
 }
 
-/** The same words as a branch's intent. @param {Move} move */
+/**
+ * The same words as a branch's intent.
+ * @param {Move} move
+ */
 export function moveWords(move) {
-  return `${move.agent} ${move.enters ? "enters" : "leaves"} ${move.region}`;
+  return `${move.agent} ${move.enters ? "enters" : "leaves"} ${move.region}${move.relation ? ` (${move.relation})` : ""}`;
 }
 
-/** An area in full. @param {Area} area */
+/**
+ * An area in full.
+ * @param {Area} area
+ */
 export function areaWords(area) {
   const outside = area.out?.length ? `outside ${area.out.join(", ")}` : "";
   return [area.in?.join(" & "), outside].filter(Boolean).join(" ") || "anywhere";
 }
 
-/** A cell of a robot's game, which knows only the regions that matter to it. @param {Area} area */
+/**
+ * A cell of a robot's game, which knows only the regions that matter to it.
+ * @param {Area} area
+ */
 export function placeWords(area) {
   return area.in?.join(" & ") || "elsewhere";
 }
 
-/** Such as 1:02:03.45. @param {number} ms @param {number} [decimals] */
+/**
+ * Such as 1:02:03.45.
+ * @param {number} ms @param {number} [decimals]
+ */
 export function elapsed(ms, decimals = 0) {
   const whole = Math.floor(ms / 1000);
   const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
@@ -52,7 +70,10 @@ export function elapsed(ms, decimals = 0) {
 
 const timeOfDay = new Intl.DateTimeFormat(undefined, { timeStyle: "medium", hourCycle: "h23" });
 
-/** The time of day or, in a replay, the time into the log. @param {number} time @param {Frame} frame */
+/**
+ * The time of day or, in a replay, the time into the log.
+ * @param {number} time @param {Frame} frame
+ */
 export function when(time, frame) {
   return frame.replay ? elapsed(time - frame.replay.origin, 1) : timeOfDay.format(time);
 }

@@ -17,7 +17,10 @@ const MOST_NAMED = 30; // with more bodies than this in view, only the chosen on
 /** @type {Record<string, string>} */
 const COLOURS = { waiting: "warn", escaping: "bad", stopped: "bad", silent: "bad" };
 
-/** A frame's bodies, each setting out from where it was last drawn. @param {Scene} scene @param {Map<string, Body>} before */
+/**
+ * A frame's bodies, each setting out from where it was last drawn.
+ * @param {Scene} scene @param {Map<string, Body>} before
+ */
 export function bodiesOf({ frame, setting }, before) {
   /** @type {Map<string, Body>} */
   const bodies = new Map();
@@ -41,14 +44,20 @@ export function bodiesOf({ frame, setting }, before) {
   return bodies;
 }
 
-/** Puts a body a share of the way to its newest pose. @param {Body} body @param {number} share */
+/**
+ * Puts a body a share of the way to its newest pose.
+ * @param {Body} body @param {number} share
+ */
 export function glide(body, share) {
   const [[, , yaw], to] = [body.from, body.to];
   const turn = Math.atan2(Math.sin(to[2] - yaw), Math.cos(to[2] - yaw));
   body.pose = [...between(body.from, to, share), yaw + turn * share];
 }
 
-/** How far a body reaches from its centre, in pixels. @param {Body} body @param {number} scale */
+/**
+ * How far a body reaches from its centre, in pixels.
+ * @param {Body} body @param {number} scale
+ */
 export function reach(body, scale) {
   return Math.max(LEAST_RADIUS, (body.car ? CAR.length / 2 : body.radius) * scale);
 }
@@ -67,7 +76,10 @@ export function drawBodies(pen, bodies, chosen) {
   }
 }
 
-/** A name keeps out of the way of the plan: below or above a disc, and behind a car. @param {Pen} pen @param {Body} body @param {string} state @param {boolean} chosen */
+/**
+ * A name keeps out of the way of the plan: below or above a disc, and behind a car.
+ * @param {Pen} pen @param {Body} body @param {string} state @param {boolean} chosen
+ */
 function drawName(pen, body, state, chosen) {
   const [x, y] = pen.camera.toScreen(body.pose);
   const off = reach(body, pen.camera.scale) + (chosen ? 5 : 0);
@@ -77,7 +89,10 @@ function drawName(pen, body, state, chosen) {
   if (state in COLOURS) pen.write(state, [at[0], at[1] + side * 13], { colour: COLOURS[state], size: 10.5, halo: true, align });
 }
 
-/** A robot is solid, with an arrow; a visitor is hollow, with a head; a robot that is not heard is only a dashed outline. @param {Pen} pen @param {Body} body @param {boolean} chosen */
+/**
+ * A robot is solid, with an arrow; a visitor is hollow, with a head; a robot that is not heard is only a dashed outline.
+ * @param {Pen} pen @param {Body} body @param {boolean} chosen
+ */
 function drawBody(pen, body, chosen) {
   const { context, camera } = pen;
   const radius = Math.max(LEAST_RADIUS, body.radius * camera.scale);
@@ -109,7 +124,10 @@ function outline(body, radius, margin = 0) {
   return path;
 }
 
-/** The robot under a pixel, or within a fingertip of it. @param {Body[]} bodies @param {Point} pixel @param {Pen["camera"]} camera */
+/**
+ * The robot under a pixel, or within a fingertip of it.
+ * @param {Body[]} bodies @param {Point} pixel @param {Pen["camera"]} camera
+ */
 export function robotAt(bodies, pixel, camera) {
   const FINGERTIP = 14;
   const off = (/** @type {Body} */ body) => distance(camera.toScreen(body.pose), pixel);

@@ -49,7 +49,10 @@ export class Camera {
     this.scale = Math.min(Math.max(scale, LEAST_SCALE), MOST_SCALE);
   }
 
-  /** The canvas transform from metres to pixels. @returns {[number, number, number, number, number, number]} */
+  /**
+   * The canvas transform from metres to pixels.
+   * @returns {[number, number, number, number, number, number]}
+   */
   get matrix() {
     const [s, [e, f]] = [this.scale, this.toScreen([0, 0])];
     return this.turned ? [0, s, s, 0, e, f] : [s, 0, 0, -s, e, f];
@@ -67,12 +70,18 @@ export class Camera {
     return this.turned ? [this.centre[0] + down, this.centre[1] + right] : [this.centre[0] + right, this.centre[1] - down];
   }
 
-  /** A heading as an angle on the screen. @param {number} yaw */
+  /**
+   * A heading as an angle on the screen.
+   * @param {number} yaw
+   */
   toAngle(yaw) {
     return (this.turned ? Math.PI / 2 : 0) - yaw;
   }
 
-  /** Drags the floor by so many pixels. @param {number} dx @param {number} dy */
+  /**
+   * Drags the floor by so many pixels.
+   * @param {number} dx @param {number} dy
+   */
   pan(dx, dy) {
     this.centre = this.toFloor([this.width / 2 - dx, this.height / 2 - dy]);
   }

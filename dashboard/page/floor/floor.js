@@ -1,6 +1,7 @@
 // The floor: two canvases, a camera, and what the pointer does there.
 
 import { byId } from "../dom.js";
+import { moveWords } from "../words.js";
 import { bodiesOf, drawBodies, glide, robotAt } from "./bodies.js";
 import { Camera } from "./camera.js";
 import { watchGestures } from "./gestures.js";
@@ -80,7 +81,10 @@ export class Floor {
     this.redraw();
   }
 
-  /** Keeps the chosen robot in the middle, close enough to see its plan. @param {boolean} following */
+  /**
+   * Keeps the chosen robot in the middle, close enough to see its plan.
+   * @param {boolean} following
+   */
   follow(following) {
     this.following = following;
     if (following) this.#fitted = false;
@@ -163,16 +167,18 @@ export class Floor {
       pen.stroke(pen.project(this.#target.shape), { colour: "accent", width: 2 });
     }
     drawRoutes(pen, bodies, chosen);
-    if (game) drawGame(pen, game, scene.tone);
+    if (game && chosen) drawGame(pen, game, scene.tone, chosen.pose);
     drawBodies(pen, bodies, chosen);
     if (game) drawLetters(pen, game, scene.tone, bodies);
   }
 }
 
-/** What the chosen robot keeps out of: now, and under the intents that it believes in enough. @param {Scene} scene */
+/**
+ * What the chosen robot keeps out of: now, and under the intents that it believes in enough.
+ * @param {Scene} scene
+ */
 function avoided({ chosen, mind }) {
-  const binding = mind?.now?.beliefs?.filter((belief) => belief.binding) ?? [];
-  const feared = chosen?.transition?.intents?.filter(({ moves }) =>
-    moves.some((move) => binding.some((b) => b.agent === move.agent && b.region === move.region && b.enters === move.enters)));
+  const binding = mind?.now?.beliefs?.filter((belief) => belief.binding).map(moveWords) ?? [];
+  const feared = chosen?.transition?.intents?.filter(({ moves }) => moves.some((move) => binding.includes(moveWords(move))));
   return mind?.now?.game?.avoid ?? [chosen?.transition, ...(feared ?? [])].flatMap((part) => part?.plan.avoid ?? []);
 }

@@ -24,7 +24,10 @@ export class Ground {
     this.walls = rectangles(site.walls ?? []);
   }
 
-  /** Makes the pictures of the maps, in the theme's colours. @param {Record<string, string>} colours */
+  /**
+   * Makes the pictures of the maps, in the theme's colours.
+   * @param {Record<string, string>} colours
+   */
   async paint(colours) {
     const { grid, keepout } = this.site;
     const maps = [];
@@ -85,13 +88,19 @@ export class Ground {
   }
 }
 
-/** The least of 1, 2 or 5 times a power of ten that is at least this long. @param {number} metres */
+/**
+ * The least of 1, 2 or 5 times a power of ten that is at least this long.
+ * @param {number} metres
+ */
 function roundLength(metres) {
   const power = 10 ** Math.floor(Math.log10(metres));
   return power * ([1, 2, 5].find((times) => times * power >= metres) ?? 10);
 }
 
-/** The part of the screen that a rectangle of floor covers. @param {Pen} pen @param {number[]} bounds */
+/**
+ * The part of the screen that a rectangle of floor covers.
+ * @param {Pen} pen @param {number[]} bounds
+ */
 function screenBox({ camera }, [x0, y0, x1, y1]) {
   const [a, b] = [camera.toScreen([x0, y0]), camera.toScreen([x1, y1])];
   const [left, top] = [0, 1].map((axis) => Math.max(0, Math.min(a[axis], b[axis])));

@@ -38,14 +38,20 @@ export class Pen {
     Object.assign(context, { lineCap: "round", lineJoin: "round", textBaseline: "middle" });
   }
 
-  /** A shape on the floor as one on the screen. @param {Path2D} shape */
+  /**
+   * A shape on the floor as one on the screen.
+   * @param {Path2D} shape
+   */
   project(shape) {
     const path = new Path2D();
     path.addPath(shape, new DOMMatrix(this.camera.matrix));
     return path;
   }
 
-  /** Points on the floor as a line on the screen. @param {Point[]} points @param {Path2D} [path] to add it to */
+  /**
+   * Points on the floor as a line on the screen.
+   * @param {Point[]} points @param {Path2D} [path] to add it to
+   */
   trace(points, path = new Path2D()) {
     points.forEach((point, i) => path[i ? "lineTo" : "moveTo"](...this.camera.toScreen(point)));
     return path;
@@ -79,7 +85,10 @@ export class Pen {
     context.fillText(text, x, y);
   }
 
-  /** Whether anything within a margin of a pixel is on the screen. @param {Point} pixel @param {number} margin */
+  /**
+   * Whether anything within a margin of a pixel is on the screen.
+   * @param {Point} pixel @param {number} margin
+   */
   shows([x, y], margin) {
     return x > -margin && y > -margin && x < this.camera.width + margin && y < this.camera.height + margin;
   }

@@ -1,4 +1,4 @@
-// What robots mean to do: routes and claims, and the chosen robot's game.
+// What robots mean to do: routes and grants, and the chosen robot's game.
 
 import { letter } from "../tones.js";
 import { disc } from "./pen.js";
@@ -20,16 +20,19 @@ export function drawRoutes(pen, bodies, chosen) {
   for (const body of bodies) {
     const grant = body.robot?.grant;
     if (!grant?.path?.length) continue;
-    const { claimed, beyond } = split(grant, grant.path, body.pose);
+    const { granted, beyond } = split(grant, grant.path, body.pose);
     const [colour, alpha] = body === chosen ? ["accent", 1] : ["soft", 0.55];
-    pen.stroke(pen.trace(claimed), { colour, alpha: 0.17 * alpha, width: Math.max(3, 2 * body.radius * pen.camera.scale) });
+    pen.stroke(pen.trace(granted), { colour, alpha: 0.17 * alpha, width: Math.max(3, 2 * body.radius * pen.camera.scale) });
     // Dashes are slow to draw, so only the chosen route has them.
     pen.stroke(pen.trace(beyond), body === chosen ? { colour, width: 1.5, dash: [5, 5] } : { colour, alpha: 0.35 });
     if (beyond.length) pen.fill(disc(pen.camera.toScreen(beyond[beyond.length - 1]), 3), colour, alpha);
   }
 }
 
-/** Cuts what is left of a route at the end of the part that is the robot's alone. @param {Grant} grant @param {Point[]} path @param {Point} at */
+/**
+ * Cuts what is left of a route at the end of the part that is the robot's alone.
+ * @param {Grant} grant @param {Point[]} path @param {Point} at
+ */
 function split(grant, path, at) {
   const along = [grant.from];
   let [nearest, here] = [Infinity, grant.from];
@@ -46,10 +49,13 @@ function split(grant, path, at) {
   };
   const part = (/** @type {number} */ from, /** @type {number} */ to) =>
     from < to ? [point(from), ...path.filter((_, i) => from < along[i] && along[i] < to), point(to)] : [];
-  return { claimed: part(here, grant.limit), beyond: part(Math.max(here, grant.limit), along[along.length - 1]) };
+  return { granted: part(here, grant.limit), beyond: part(Math.max(here, grant.limit), along[along.length - 1]) };
 }
 
-/** Hatches areas: each is inside all of some regions and outside all of some others. @param {Pen} pen @param {Area[]} areas @param {Map<string, Outline>} regions @param {Path2D} site */
+/**
+ * Hatches areas: each is inside all of some regions and outside all of some others.
+ * @param {Pen} pen @param {Area[]} areas @param {Map<string, Outline>} regions @param {Path2D} site
+ */
 export function drawAvoided(pen, areas, regions, site) {
   if (!areas.length) return;
   const { context, camera } = pen;
@@ -71,8 +77,11 @@ export function drawAvoided(pen, areas, regions, site) {
   }
 }
 
-/** Each branch is as strong as its belief, and the paths that it expects of others share its colour. @param {Pen} pen @param {Game} game @param {Scene["tone"]} tone */
-export function drawGame(pen, game, tone) {
+/**
+ * Each branch is as strong as its belief, and the paths that it expects of others share its colour.
+ * @param {Pen} pen @param {Game} game @param {Scene["tone"]} tone @param {Point} from where the robot is, since a path begins a step ahead
+ */
+export function drawGame(pen, game, tone, from) {
   const branches = (game.branches ?? []).toSorted((a, b) => b.belief - a.belief); // the thin ones on top
   for (const { intent, belief, path, others } of branches) {
     const [colour, alpha] = [`tone-${tone(intent)}`, 0.55 + 0.45 * belief];
@@ -80,12 +89,15 @@ export function drawGame(pen, game, tone) {
       const width = 3 + 4 * belief;
       pen.stroke(pen.trace(other.path ?? []), { colour, alpha, width, dash: [0, 1.8 * width] });
     }
-    pen.stroke(pen.trace(path?.slice(game.trunk) ?? []), { colour, alpha, width: 2 + 5 * belief });
+    pen.stroke(pen.trace([from, ...(path ?? [])].slice(game.trunk)), { colour, alpha, width: 2 + 5 * belief });
   }
-  pen.stroke(pen.trace(branches[0]?.path?.slice(0, game.trunk + 1) ?? []), { colour: "ink", width: 7 });
+  pen.stroke(pen.trace([from, ...(branches[0]?.path ?? []).slice(0, game.trunk)]), { colour: "ink", width: 7 });
 }
 
-/** Marks where each branch's paths end, side by side where they end together. @param {Pen} pen @param {Game} game @param {Scene["tone"]} tone @param {Body[]} bodies */
+/**
+ * Marks where each branch's paths end, side by side where they end together.
+ * @param {Pen} pen @param {Game} game @param {Scene["tone"]} tone @param {Body[]} bodies
+ */
 export function drawLetters(pen, game, tone, bodies) {
   /** @type {Point[]} */
   const taken = [];

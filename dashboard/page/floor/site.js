@@ -29,7 +29,10 @@ export function siteBounds({ size = [1, 1], grid }) {
   return boundsOf(corners.map(([x, y]) => gridMatrix(grid).transformPoint({ x, y })).map(({ x, y }) => [x, y]));
 }
 
-/** From a grid's columns and rows to metres. @param {Grid} grid */
+/**
+ * From a grid's columns and rows to metres.
+ * @param {Grid} grid
+ */
 export function gridMatrix({ origin: [x, y, yaw], resolution }) {
   return new DOMMatrix().translate(x, y).rotate((yaw * 180) / Math.PI).scale(resolution);
 }
@@ -41,7 +44,10 @@ export function rectangles(rects) {
   return path;
 }
 
-/** The regions by name, largest first, so that a small one lies on top. @param {Site} site @returns {Map<string, Outline>} */
+/**
+ * The regions by name, largest first, so that a small one lies on top.
+ * @param {Site} site @returns {Map<string, Outline>}
+ */
 export function outlines(site) {
   const area = (/** @type {Outline} */ { bounds: [x0, y0, x1, y1] }) => (x1 - x0) * (y1 - y0);
   return new Map((site.regions ?? []).map(outline).sort((a, b) => area(b) - area(a)).map((region) => [region.name, region]));
@@ -60,7 +66,10 @@ function outline(region) {
   return { ...region, shape, bounds: boundsOf(corners) };
 }
 
-/** The smallest region that holds a point. @param {Map<string, Outline>} regions @param {Point} point */
+/**
+ * The smallest region that holds a point.
+ * @param {Map<string, Outline>} regions @param {Point} point
+ */
 export function regionAt(regions, [x, y]) {
   return [...regions.values()].findLast((region) => probe.isPointInPath(region.shape, x, y));
 }
@@ -72,7 +81,10 @@ export async function unpack(grid) {
   return new Uint8Array(await new Response(stream).arrayBuffer());
 }
 
-/** A picture of the cells of one kind, in a colour. @param {Grid} grid @param {Uint8Array} cells @param {number} kind @param {string} colour */
+/**
+ * A picture of the cells of one kind, in a colour.
+ * @param {Grid} grid @param {Uint8Array} cells @param {number} kind @param {string} colour
+ */
 export function stencil({ width, height }, cells, kind, colour) {
   const each = Math.ceil(Math.max(width, height) / MOST_PIXELS);
   const image = new ImageData(Math.ceil(width / each), Math.ceil(height / each));

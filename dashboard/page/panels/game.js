@@ -30,7 +30,10 @@ export function game(transition, regions) {
   ];
 }
 
-/** A plan does not tell unsafe from co-live. @param {Plan} plan @returns {Edge[]} */
+/**
+ * A plan does not tell unsafe from co-live.
+ * @param {Plan} plan @returns {Edge[]}
+ */
 function edgesOf({ goal, avoid = [], detour = [] }) {
   return [...(goal ? [{ to: goal, kind: "live" }] : []), ...detour.map((to) => ({ to, kind: "detour" })), ...avoid.map((to) => ({ to, kind: "avoid" }))];
 }

@@ -2,7 +2,7 @@
 
 import { h } from "../dom.js";
 import { count, elapsed, when } from "../words.js";
-import { button } from "./parts.js";
+import { button, pill } from "./parts.js";
 
 /**
  * @import {Feed} from "../feed.js"
@@ -11,18 +11,21 @@ import { button } from "./parts.js";
 
 /** @param {Feed} feed */
 export function summary({ frame, trouble, setting }) {
-  if (!frame || !setting) return [h("span", { class: "pill" }, "○ Connecting")];
-  if (trouble) return [h("span", { class: "pill bad" }, "✕ Not live")];
+  if (!frame || !setting) return [pill("○ Connecting")];
+  if (trouble) return [pill("✕ Not live", "bad")];
   const troubles = frame.alarms.length + frame.broken.length;
   return [
-    frame.replay ? h("span", { class: "pill" }, "Replay") : h("span", { class: "pill good" }, "● Live"),
+    frame.replay ? pill("Replay") : pill("● Live", "good"),
     h("span", {}, when(frame.time, frame)),
     h("span", {}, `${count(frame.robots.length, "robot")} · ${count(frame.open, "open order")}`),
-    troubles > 0 && h("span", { class: "pill bad" }, count(troubles, "alarm")),
+    troubles > 0 && pill(count(troubles, "alarm"), "bad"),
   ];
 }
 
-/** Stop keeps its place and always works, so that a second click never undoes the first. @param {Frame | undefined} frame */
+/**
+ * Stop keeps its place and always works, so that a second click never undoes the first.
+ * @param {Frame | undefined} frame
+ */
 export function halt(frame) {
   if (frame?.replay) return [];
   return [

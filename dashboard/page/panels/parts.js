@@ -1,8 +1,8 @@
-// Pieces that both panels use.
+// Pieces that the panels share.
 
 import { h } from "../dom.js";
 
-/** @import {Child} from "../dom.js" */
+/** @import {Attributes, Child} from "../dom.js" */
 
 /** @type {Record<string, string>} */
 const MOODS = {
@@ -11,9 +11,12 @@ const MOODS = {
   escaping: "bad", stopped: "bad", silent: "bad", refused: "bad", broken: "bad",
 };
 
-/** A state, as a word with a colour to match. @param {string} state */
-export function pill(state) {
-  return h("span", { class: `pill ${MOODS[state] ?? ""}` }, state);
+/**
+ * A state, as a word with a colour to match.
+ * @param {string} state @param {string} [mood] for a state that has none of its own
+ */
+export function pill(state, mood = MOODS[state] ?? "") {
+  return h("span", { class: `pill ${mood}` }, state);
 }
 
 /** @param {string} title @param {...(Child | Child[])} content */
@@ -26,7 +29,10 @@ export function aside(text) {
   return h("p", { class: "soft" }, text);
 }
 
-/** A button for one of main.js's actions. @param {string} label @param {string} action @param {string} [value] @param {import("../dom.js").Attributes} [attributes] */
+/**
+ * A button for one of main.js's actions.
+ * @param {string} label @param {string} action @param {string} [value] @param {Attributes} [attributes]
+ */
 export function button(label, action, value, attributes = {}) {
   return h("button", { type: "button", "data-action": action, value, ...attributes }, label);
 }

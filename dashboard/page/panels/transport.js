@@ -3,7 +3,7 @@
 import { get } from "../api.js";
 import { byId, h, patch } from "../dom.js";
 import { elapsed } from "../words.js";
-import { button } from "./parts.js";
+import { button, pill } from "./parts.js";
 
 /**
  * @import {Feed} from "../feed.js"
@@ -42,7 +42,7 @@ export class Transport {
         button("‹", "step", "-1", { "aria-label": "One tick back" }),
         button(playing ? "Pause" : "Play", "play", "", { class: "primary" }),
         button("›", "step", "1", { "aria-label": "One tick on" })),
-      h("span", { id: "clock" }, clock, reading && h("span", { class: "pill warn" }, "still reading")),
+      h("span", { id: "clock" }, clock, reading && pill("still reading", "warn")),
       // Not `disabled`, which would take the focus from someone who has stepped to the last one.
       ...Object.entries(JUMPS).map(([kind, name]) => h("span", {},
         button("‹", "previous", kind, { "aria-label": `Previous ${name.toLowerCase()}`, "aria-disabled": String(!previous[kind]) }),

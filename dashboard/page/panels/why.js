@@ -54,7 +54,7 @@ function vitals(robot, thought) {
   const link = age === undefined ? "never heard" : unheard(robot) ? `lost ${elapsed(age)} ago` : "good";
   return h("dl", { class: "vitals" },
     vital("Speed", unheard(robot) ? "–" : `${Math.abs(speed).toFixed(2)} m/s`),
-    vital("Solve", !solve ? "–" : thought.ms ? `${thought.ms.toFixed(1)} ms` : count(solve.iterations, "iteration"),
+    vital("Solve", !solve ? "–" : thought.ms ? `${thought.ms.toFixed(2)} ms` : count(solve.iterations, "iteration"),
       solve && `${solve.status} after ${count(solve.iterations, "iteration")}`),
     vital("Battery", power?.percent ? `${power.percent}%${power.docked ? ", docked" : ""}` : "–"),
     vital("Link", link));
@@ -85,7 +85,8 @@ function branches({ mind, tone }) {
 
 /** @param {Scene} scene @param {Robot} robot */
 function rules({ frame, setting }, robot) {
-  const { assume = [], guarantee = [] } = setting.config.robots.find(({ name }) => name === robot.name) ?? {};
+  const config = setting.config.robots.find(({ name }) => name === robot.name);
+  const [assume, guarantee] = [config?.assume ?? [], config?.guarantee ?? []];
   /** @param {string} text @param {boolean} assumption */
   const row = (text, assumption) => {
     const broken = frame.broken.some((b) => b.robot === robot.name && b.rule === text && Boolean(b.assumption) === assumption);
