@@ -83,6 +83,14 @@ func TestCredentialsAllowOnlyTheirOwn(t *testing.T) {
 		d.awaitStatus(operator, "it is skipped", func(s events.Status) bool { return s.Skipped == 1 && len(s.Orders) == 0 })
 	})
 
+	t.Run("an operator can list the streams, as NATS's own tool does", func(t *testing.T) {
+		reply, err := operator.NATS().Request("$JS.API.STREAM.LIST", nil, time.Minute)
+		d.must(err)
+		if !strings.Contains(string(reply.Data), "HEDGE_FACTS") {
+			t.Errorf("got %s", reply.Data)
+		}
+	})
+
 	t.Run("strangers stay out", func(t *testing.T) {
 		ours, theirs := d.credential("robot.r0").Options(), deploy(t, 1).credential("robot.r0").Options()
 		for name, options := range map[string][]nats.Option{
