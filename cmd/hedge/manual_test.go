@@ -150,9 +150,10 @@ var readings = map[string]func(*reader){
 		send := r.take("send")
 		r.robot(0)
 		r.prints(send, 0, "order 1 to desk is done")
+		server := r.take("--data /tmp/")
 		r.stopServers()
 		r.url, r.exported = "nats://"+r.address(), nil // the stand-in is a fresh start
-		r.do(strings.Replace(r.take("broker"), "/tmp/", "", 1))
+		r.do(strings.Replace(server, "/tmp/", "", 1))
 	},
 }
 
