@@ -28,9 +28,9 @@ func (s State) facts() iter.Seq[int] {
 // change is what an outcome of an action does.
 type change struct{ deletes, adds []int }
 
-// after returns the bits of the state that c makes of s, in the space of buffer.
-func (s State) after(c change, buffer []byte) []byte {
-	set := append(buffer[:0], s.bits...)
+// after returns the bits of the state that c makes of s, in the space of set.
+func (s State) after(c change, set []byte) []byte {
+	set = append(set[:0], s.bits...)
 	for _, i := range c.deletes {
 		if i>>3 < len(set) {
 			set[i>>3] &^= 1 << (i & 7)
