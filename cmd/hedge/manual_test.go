@@ -62,8 +62,8 @@ func TestTheManualsCommandsWork(t *testing.T) {
 			continue
 		}
 		t.Run(name, func(t *testing.T) {
-			if testing.Short() && !slices.ContainsFunc(commandsIn(page), serves) {
-				t.Skip("only computes, which takes long under the race detector")
+			if testing.Short() && (!slices.ContainsFunc(commandsIn(page), serves) || strings.Contains(page, "\nhedge sim ")) {
+				t.Skip("mostly computes, which takes long under the race detector")
 			}
 			t.Parallel()
 			r := newReader(t, page)
