@@ -179,3 +179,18 @@ func TestAnActionThatMayAlwaysFailIsExplained(t *testing.T) {
 		t.Errorf("found %+v", found)
 	}
 }
+
+func TestARegionWithOthersInItIsProvedLikeAnyOther(t *testing.T) {
+	site := strings.Replace(rooms, "regions:\n", "regions:\n  shelf: {circle: [5, 1, 0.4]}\n", 1)
+	for rule, want := range map[string]check.Kind{"G !at(self, store)": check.Forbidden, "G !(at(self, store) & at(cat, store))": check.Preventable} {
+		report, err := check.Fleet(parse(t, site+fmt.Sprintf("  bot: {start: [1, 1], guarantee: [%q]}", rule)))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if !slices.ContainsFunc(report.Findings, func(f check.Finding) bool {
+			return f.Kind == want && slices.Equal(f.Regions, []string{"shelf", "store"})
+		}) {
+			t.Errorf("%s: found %+v, want shelf and store to be %s", rule, report.Findings, want)
+		}
+	}
+}

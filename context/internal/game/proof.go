@@ -61,7 +61,8 @@ func (r *Rules) Proof(target Target) (*Proof, error) {
 		rooms = append(rooms, r.rooms.CellOf(node))
 	}
 	slices.Sort(rooms)
-	key := fmt.Sprint(slices.Compact(rooms))
+	rooms = slices.Compact(rooms)
+	key := fmt.Sprint(rooms)
 	if r.proofs[key] == nil {
 		g := r.layOut(r.rooms, "", unordered)
 		for c := range g.cells {
