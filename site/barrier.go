@@ -34,10 +34,16 @@ func subset(some, all []string) bool {
 }
 
 // Barrier is a Boolean barrier function for a union of areas: over the regions'
-// signed distances, AND is max, OR is min and NOT negates. The zero Barrier is
+// signed distances, AND is max, OR is min and NOT negates. Where borders run together,
+// less than 8 cm apart, what lies between them is no part of an area. The zero Barrier is
 // the empty union.
 type Barrier struct {
-	areas [][]literal
+	areas []conjunction
+}
+
+type conjunction struct {
+	literals []literal
+	border   *border // nil unless it has seams
 }
 
 type literal struct {
@@ -51,7 +57,8 @@ func (s *Site) Barrier(areas []Area) Barrier {
 	var b Barrier
 	for _, area := range areas {
 		if in := s.literals(area.In, 1); len(in) == len(area.In) {
-			b.areas = append(b.areas, append(in, s.literals(area.Out, -1)...))
+			all := append(in, s.literals(area.Out, -1)...)
+			b.areas = append(b.areas, conjunction{all, s.borders.of(area, all)})
 		}
 	}
 	return b
@@ -81,11 +88,14 @@ func (b Barrier) Away(p Point) (float64, Point) {
 	least, gradient := math.Inf(1), Point{}
 	for _, area := range b.areas {
 		most, steepest := math.Inf(-1), Point{}
-		for i := range area {
-			l := &area[i]
+		for i := range area.literals {
+			l := &area.literals[i]
 			if d, g := l.shape.away(p); l.sign*d > most {
 				most, steepest = l.sign*d, g.Scale(l.sign)
 			}
+		}
+		if area.border != nil && most < least {
+			most, steepest = area.border.away(p, most, steepest)
 		}
 		if most < least {
 			least, gradient = most, steepest

@@ -17,6 +17,8 @@ type Site struct {
 	drivable      *field // physical and the keep-out mask
 
 	surface, walls, regionBoxes index // of physical.edges, layout.Walls and regions
+
+	borders borders
 }
 
 // indexTile is the side of an index's tiles. A ray pays for each tile that it
