@@ -81,10 +81,17 @@ func (a drive) pickEscape(prospects []*prospect) (way *track.Track, threat *pros
 		if exit == nil {
 			continue
 		}
-		turning := math.Abs(site.Wrap(a.exitHeading(exit)-a.Position.Pose.Yaw)) / math.Pi * turnAbout
-		if needed := a.timeToLeave(exit, p) + turning + spareTime; p.seconds < needed || a.Outlook.Escaping && p.pressing {
-			return exit, p
+		needed := a.timeToTurn(exit) + a.timeToLeave(exit, p)
+		if p.seconds >= needed+spareTime && !(a.Outlook.Escaping && p.pressing) {
+			continue
 		}
+		if door, shared := a.sharedDoor(exit, p); shared {
+			other := a.wayOutShunning(p.danger, door)
+			if other != nil && a.timeToTurn(other)+other.Left()/a.floor.Body.Speed < needed {
+				return other, p
+			}
+		}
+		return exit, p
 	}
 	return nil, nil
 }
@@ -92,16 +99,25 @@ func (a drive) pickEscape(prospects []*prospect) (way *track.Track, threat *pros
 // timeToLeave is how long before a prospect's move the robot must set off on a way out. If
 // both use one door it must be through sooner, as the filter stops it in front of a visitor.
 func (a drive) timeToLeave(exit *track.Track, p *prospect) float64 {
-	const standOff = 0.5 // metres
 	seconds := exit.Left() / a.floor.Body.Speed
-	if p.by == nil || p.by.Velocity.Len() < standingSpeed {
-		return seconds
-	}
-	reach := a.floor.Body.Radius + p.by.radius + standOff
-	if entry := p.by.now.Add(p.by.Velocity.Scale(p.seconds)); entry.Dist(exit.Point(exit.Limit)) < reach {
-		seconds += reach / p.by.Velocity.Len()
+	if door, shared := a.sharedDoor(exit, p); shared {
+		seconds += door.Radius / p.by.Velocity.Len()
 	}
 	return seconds
+}
+
+// sharedDoor is the floor that someone needs as they make a prospect's move, if a way out ends in it.
+func (a drive) sharedDoor(exit *track.Track, p *prospect) (door site.Circle, shared bool) {
+	const standOff = 0.5 // metres
+	if p.by == nil || p.by.Velocity.Len() < standingSpeed {
+		return door, false
+	}
+	door = site.Circle{Centre: p.by.now.Add(p.by.Velocity.Scale(p.seconds)), Radius: a.floor.Body.Radius + p.by.radius + standOff}
+	return door, door.Centre.Dist(exit.Point(exit.Limit)) < door.Radius
+}
+
+func (a drive) timeToTurn(exit *track.Track) float64 {
+	return math.Abs(site.Wrap(a.exitHeading(exit)-a.Position.Pose.Yaw)) / math.Pi * turnAbout
 }
 
 func (a drive) exitHeading(exit *track.Track) float64 {

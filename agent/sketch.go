@@ -20,6 +20,7 @@ const (
 // a way out of an area, or the way that it would go under another intent.
 type sketch struct {
 	Plan   events.Plan // without a goal, the way out of its avoid set
+	Shun   site.Circle `json:",omitzero"` // it ends outside this, unless that is empty
 	MadeAt int64
 	Track  *track.Track // nil if there is none
 }
@@ -38,24 +39,31 @@ func (a drive) wayOut(danger []site.Area) *track.Track {
 	return a.sketch(events.Plan{Avoid: slices.Concat(a.transition().Plan.Avoid, danger)})
 }
 
+// wayOutShunning is [drive.wayOut] by another door than the one that someone is coming to.
+func (a drive) wayOutShunning(danger []site.Area, door site.Circle) *track.Track {
+	return a.sketchShunning(events.Plan{Avoid: slices.Concat(a.transition().Plan.Avoid, danger)}, door)
+}
+
 // sketch returns a way to carry out a plan, or nil.
-func (a drive) sketch(plan events.Plan) *track.Track {
+func (a drive) sketch(plan events.Plan) *track.Track { return a.sketchShunning(plan, site.Circle{}) }
+
+func (a drive) sketchShunning(plan events.Plan, shun site.Circle) *track.Track {
 	for _, s := range a.Outlook.Sketches {
-		if s.Plan.Equal(plan) {
+		if s.Plan.Equal(plan) && s.Shun.Radius == shun.Radius { // its centre is an estimate, and wavers
 			return s.Track
 		}
 	}
-	s := sketch{Plan: plan, MadeAt: a.Now}
-	if path, ok := a.carryOut(plan); ok {
+	s := sketch{Plan: plan, Shun: shun, MadeAt: a.Now}
+	if path, ok := a.carryOut(plan, shun); ok {
 		s.Track = new(track.Whole(path))
 	}
 	a.Outlook.Sketches = append(a.Outlook.Sketches, s)
 	return s.Track
 }
 
-func (a drive) carryOut(plan events.Plan) ([]site.Point, bool) {
+func (a drive) carryOut(plan events.Plan, shun site.Circle) ([]site.Point, bool) {
 	avoid, radius := a.floor.Site.Barrier(plan.Avoid), math.Inf(1)
-	arrived := func(p site.Point) bool { return avoid.Distance(p) >= wellClear }
+	arrived := func(p site.Point) bool { return avoid.Distance(p) >= wellClear && p.Dist(shun.Centre) >= shun.Radius }
 	if plan.Goal != nil {
 		goal := a.floor.Site.Barrier([]site.Area{plan.Goal.Area})
 		if radius = sketchNear; goal.Distance(a.at()) > radius {
@@ -63,12 +71,16 @@ func (a drive) carryOut(plan events.Plan) ([]site.Point, bool) {
 		}
 		arrived = func(p site.Point) bool { return p == plan.Goal.At || goal.Distance(p) <= -wellClear }
 	}
+	obstacles := a.obstacles()
+	if shun.Radius > 0 {
+		obstacles = append(obstacles, ring(shun.Centre, shun.Radius/2)...)
+	}
 	// Go round the others if there is room, and else count on their making it.
 	everyone := a.outlines(func(*other) bool { return true }, 0)
-	if path, ok := a.findWay(plan.Avoid, append(a.obstacles(), everyone...), radius, arrived); ok || len(everyone) == 0 {
+	if path, ok := a.findWay(plan.Avoid, slices.Concat(obstacles, everyone), radius, arrived); ok || len(everyone) == 0 {
 		return path, ok
 	}
-	return a.findWay(plan.Avoid, a.obstacles(), radius, arrived)
+	return a.findWay(plan.Avoid, obstacles, radius, arrived)
 }
 
 // findWay searches within a radius of the robot for the nearest place that will do.
@@ -96,14 +108,19 @@ func (a drive) obstacles() []site.Point {
 
 // outlines draws a ring of points round each of the chosen others, with that much room to spare.
 func (a drive) outlines(chosen func(*other) bool, room float64) []site.Point {
-	const corners = 16
 	var points []site.Point
 	for i := range a.others {
 		if o := &a.others[i]; chosen(o) {
-			for corner := range corners {
-				points = append(points, o.now.Add(site.Polar(o.radius+room, 2*math.Pi*float64(corner)/corners)).Round(0.01))
-			}
+			points = append(points, ring(o.now, o.radius+room)...)
 		}
+	}
+	return points
+}
+
+func ring(centre site.Point, radius float64) []site.Point {
+	points := make([]site.Point, 16)
+	for i := range points {
+		points[i] = centre.Add(site.Polar(radius, 2*math.Pi*float64(i)/float64(len(points)))).Round(0.01)
 	}
 	return points
 }
