@@ -24,7 +24,7 @@ func TestAnInterruptedStayStartsAgain(t *testing.T) {
 	r.move("a", "porch")
 	r.move("a", "desk")
 	r.pass(2)
-	r.expect("is arrived", "interrupted", "is arrived", "!to dock")
+	r.expect("has arrived", "interrupted", "has arrived", "!to dock")
 	r.pass(0.5)
 	r.move("a", "dock")
 	r.pass(2.5)
@@ -168,7 +168,7 @@ func TestRepeatedAndMalformedFactsChangeNothing(t *testing.T) {
 	r.as("a", events.Claim{Boot: 2})
 	r.ask(events.Report{})
 	r.ask(events.Unknown{Name: "novel"})
-	if r.expect("!:"); r.Status().Skipped != 7 {
+	if r.expect("!:"); r.Status().Skipped != 5 {
 		t.Errorf("%d are counted as skipped", r.Status().Skipped)
 	}
 	r.ask(events.Configured{Fleet: json.RawMessage(`{}`)})
@@ -240,5 +240,31 @@ func TestAFoldRestoredAtAnyPointDerivesTheSame(t *testing.T) {
 				t.Fatalf("seed %d, event %d: status\n%s\nwant\n%s", seed, i, got, want)
 			}
 		}
+	}
+}
+
+func TestAPatrolThatIsHeldUpRaisesAnAlarm(t *testing.T) {
+	r := newRig(t, hall+`    guarantee: ["G F at(self, desk)", "G F at(self, dock)"]`)
+	report := r.reports["a"]
+	report.Doing, report.Why = events.Waiting, "for a grant"
+	r.reports["a"] = report
+	r.pass(61)
+	r.expect("a has made no headway on its way to desk for 60 s", "!b has made")
+	r.move("a", "desk")
+	r.pass(1)
+	r.expect("cleared")
+}
+
+func TestARestartedAgentIsNoFault(t *testing.T) {
+	r := newRig(t, hall)
+	report := r.reports["a"]
+	report.Boot++
+	r.reports["a"] = report
+	r.as("a", events.Claim{Boot: report.Boot, Number: 1, Pose: report.Pose})
+	if r.pass(1); r.Brief("a").Boot == report.Boot {
+		t.Error("it takes the name while the first agent may still be alive")
+	}
+	if r.pass(1); r.Brief("a").Boot != report.Boot || r.Status().Skipped > 0 {
+		t.Errorf("boot %d speaks for the robot, and %d events count as skipped", r.Brief("a").Boot, r.Status().Skipped)
 	}
 }

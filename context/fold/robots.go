@@ -1,8 +1,11 @@
 package fold
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/hedgefleet/hedge/context/internal/game"
 	"github.com/hedgefleet/hedge/context/monitor"
@@ -61,7 +64,7 @@ func (f *Fold) report(name string, report events.Report) bool {
 	}
 	last := r.Report
 	if last != nil && last.Boot != report.Boot && f.state.Now-r.HeardAt < replaceAfter {
-		return false // two agents under one name: the first keeps it
+		return true // the first agent keeps the name; one that has only restarted soon has it back
 	}
 	r.Report, r.HeardAt = &report, f.state.Now
 	if r.Silent {
@@ -84,9 +87,12 @@ func (f *Fold) report(name string, report events.Report) bool {
 
 func (f *Fold) claim(name string, claim events.Claim) bool {
 	r := f.state.Robots[name]
-	if r == nil || r.Report == nil || r.Report.Boot != claim.Boot || r.Retired || !plausible(claim.Pose) || f.floor.Config.Site.Road != nil ||
+	if r == nil || !plausible(claim.Pose) || f.floor.Config.Site.Road != nil ||
 		len(claim.Obstacles) > mostObstacles || len(claim.Plan.Avoid)+len(claim.Plan.Detour) > mostAreas {
 		return false
+	}
+	if r.Report == nil || r.Report.Boot != claim.Boot || r.Retired {
+		return true // it will claim again
 	}
 	priority := 0
 	if o := f.find(r.Order); o != nil {
@@ -163,15 +169,27 @@ func (f *Fold) watchSilence(r *robot) {
 
 func (f *Fold) watchProgress(r *robot) {
 	const headway = 0.3 // metres
-	o := f.find(r.Order)
-	switch {
+	switch work := f.work(r); {
 	case r.Report == nil:
-	case o == nil || o.Stage == events.Arrived || f.stopped(r) || r.Silent || r.Report.Pose.Point().Dist(r.Headway) > headway:
+	case work == "" || f.stopped(r) || r.Silent || r.Report.Pose.Point().Dist(r.Headway) > headway:
 		r.Headway, r.HeadwayAt = r.Report.Pose.Point(), f.state.Now
 		f.clear(r, events.AlarmStuck)
 	case f.state.Now-r.HeadwayAt >= stuckAfter:
-		f.raise(r, events.AlarmStuck, fmt.Sprintf("%s has made no headway on order %d for %d s: %s", r.name, o.Order, stuckAfter, f.robotStatus(r).Why))
+		f.raise(r, events.AlarmStuck, fmt.Sprintf("%s has made no headway on %s for %d s: %s", r.name, work, stuckAfter, f.robotStatus(r).Why))
 	}
+}
+
+// work words what a robot should be getting on with, if anything. One that waits because its
+// rules say so, with no order, may do that for ever.
+func (f *Fold) work(r *robot) string {
+	o := f.find(r.Order)
+	switch {
+	case o != nil && o.Stage != events.Arrived:
+		return "order " + strconv.Itoa(o.Order)
+	case o == nil && r.Transition != nil && r.Transition.Plan.Goal != nil && r.Transition.Waiting == "" && r.Report.Doing == events.Waiting:
+		return "its way to " + cmp.Or(strings.Join(r.Transition.Plan.Goal.In, " & "), "open floor")
+	}
+	return ""
 }
 
 func (f *Fold) raise(r *robot, kind events.AlarmKind, text string) {
