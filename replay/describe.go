@@ -18,7 +18,7 @@ func Describe(e events.Event) (robot, text string) {
 	case events.Sighted:
 		return "", d.Visitor + " is in " + cmp.Or(strings.Join(d.In, ", "), "no region")
 	case events.Order:
-		return d.Robot, fmt.Sprintf("%s asks for %s, %g s", e.Source.Name, strings.Join(d.Visit, " then "), d.Dwell)
+		return d.Robot, fmt.Sprintf("%s asks for %s, %g s", e.Source.Name, cmp.Or(strings.Join(d.Visit, " then "), "no region"), d.Dwell)
 	case events.Cancel:
 		if d.Order == 0 {
 			return d.Robot, e.Source.Name + " cancels its orders"
@@ -45,7 +45,11 @@ func Describe(e events.Event) (robot, text string) {
 	case events.Grant:
 		return d.Robot, join(fmt.Sprintf("may drive to %.2f m along its route", d.Limit), d.Why)
 	case events.Progress:
-		return d.Robot, join(fmt.Sprintf("order %d to %s is %s", d.Order, d.Region, d.Stage), d.Reason)
+		verb := "is"
+		if d.Stage == events.Arrived {
+			verb = "has"
+		}
+		return d.Robot, join(fmt.Sprintf("order %d%s %s %s", d.Order, prefix(" to ", d.Region), verb, d.Stage), d.Reason)
 	case events.Transition:
 		return d.Robot, describeTransition(d)
 	case events.Breach:

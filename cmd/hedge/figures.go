@@ -93,8 +93,12 @@ func printFigures(out io.Writer, r figures.Report) error {
 	}
 	fmt.Fprintln(w, "\nvariations\tcontroller\truns\tbroke a rule\tcollided\tarrived\tsooner\tclosest: median, least\tgoal: median, most")
 	for _, s := range r.Variations {
-		fmt.Fprintf(w, "%s\t%s\t%d\t%d\t%d\t%d\t%d\t%.2f m, %.2f m\t%.1f s, %.1f s\n", s.Scenario, s.Controller,
-			s.Runs, s.Broke, s.Collided, s.Arrived, s.Sooner, s.Closest.Median, s.Closest.Least, s.Goal.Median, s.Goal.Most)
+		goal := "never"
+		if s.Arrived > 0 {
+			goal = fmt.Sprintf("%.1f s, %.1f s", s.Goal.Median, s.Goal.Most)
+		}
+		fmt.Fprintf(w, "%s\t%s\t%d\t%d\t%d\t%d\t%d\t%.2f m, %.2f m\t%s\n", s.Scenario, s.Controller,
+			s.Runs, s.Broke, s.Collided, s.Arrived, s.Sooner, s.Closest.Median, s.Closest.Least, goal)
 	}
 	return w.Flush()
 }
