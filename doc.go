@@ -15,4 +15,6 @@
 //	site
 //	logic, solver
 //	internal
+//
+// What is under internal/F, for a top folder F, counts as part of F.
 package hedge

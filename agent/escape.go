@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/hedgefleet/hedge/agent/internal/track"
+	"github.com/hedgefleet/hedge/internal/site/roadmap"
 	"github.com/hedgefleet/hedge/site"
-	"github.com/hedgefleet/hedge/site/roadmap"
 )
 
 // need is the seconds until the present plan would be done with a prospect's danger area

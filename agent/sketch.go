@@ -6,8 +6,8 @@ import (
 
 	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/site/roadmap"
 	"github.com/hedgefleet/hedge/site"
-	"github.com/hedgefleet/hedge/site/roadmap"
 )
 
 const (

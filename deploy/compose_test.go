@@ -19,7 +19,7 @@ import (
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/need"
-	"github.com/hedgefleet/hedge/sim/standin"
+	"github.com/hedgefleet/hedge/internal/sim/standin"
 )
 
 func TestCompose(t *testing.T) {

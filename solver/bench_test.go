@@ -5,8 +5,8 @@ import (
 	"math"
 	"testing"
 
+	"github.com/hedgefleet/hedge/internal/solver/bench"
 	"github.com/hedgefleet/hedge/solver"
-	"github.com/hedgefleet/hedge/solver/bench"
 	"github.com/hedgefleet/hedge/solver/factor"
 	"github.com/hedgefleet/hedge/solver/model"
 )

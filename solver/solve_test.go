@@ -9,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/hedgefleet/hedge/internal/solver/bench"
 	"github.com/hedgefleet/hedge/solver"
-	"github.com/hedgefleet/hedge/solver/bench"
 	"github.com/hedgefleet/hedge/solver/factor"
 	"github.com/hedgefleet/hedge/solver/model"
 )

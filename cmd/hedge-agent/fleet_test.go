@@ -18,8 +18,8 @@ import (
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
 	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/internal/sim/standin"
 	"github.com/hedgefleet/hedge/replay"
-	"github.com/hedgefleet/hedge/sim/standin"
 )
 
 // lab is a broker, a context service and stand-in robots, in real time.

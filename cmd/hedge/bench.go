@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/hedgefleet/hedge/internal/input"
+	"github.com/hedgefleet/hedge/internal/solver/bench"
 	"github.com/hedgefleet/hedge/solver"
-	"github.com/hedgefleet/hedge/solver/bench"
 )
 
 type benchCommands struct {

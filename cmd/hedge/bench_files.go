@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/hedgefleet/hedge/internal/input"
-	"github.com/hedgefleet/hedge/solver/bench"
+	"github.com/hedgefleet/hedge/internal/solver/bench"
 )
 
 const (

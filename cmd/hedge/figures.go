@@ -11,7 +11,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/hedgefleet/hedge/internal/input"
-	"github.com/hedgefleet/hedge/sim/figures"
+	"github.com/hedgefleet/hedge/internal/sim/figures"
 )
 
 type figuresCommands struct {

@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/internal/sim/plot"
 	"github.com/hedgefleet/hedge/sim"
-	"github.com/hedgefleet/hedge/sim/plot"
 	"github.com/hedgefleet/hedge/sim/world"
 )
 

@@ -11,9 +11,9 @@ import (
 
 	"github.com/hedgefleet/hedge/context/internal/game"
 	"github.com/hedgefleet/hedge/context/internal/traffic"
-	"github.com/hedgefleet/hedge/context/monitor"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/internal/context/monitor"
 	"github.com/hedgefleet/hedge/internal/fleet/turns"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/hedgefleet/hedge/context/internal/game"
-	"github.com/hedgefleet/hedge/context/monitor"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/context/monitor"
 	"github.com/hedgefleet/hedge/site"
 )
 

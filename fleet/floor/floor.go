@@ -10,8 +10,8 @@ import (
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/domain"
 	"github.com/hedgefleet/hedge/internal/input"
+	"github.com/hedgefleet/hedge/internal/site/roadmap"
 	"github.com/hedgefleet/hedge/site"
-	"github.com/hedgefleet/hedge/site/roadmap"
 )
 
 // Floor is a configuration with the geometry that follows from it. It never
@@ -20,7 +20,7 @@ type Floor struct {
 	Config fleet.Config
 	JSON   json.RawMessage // Config as the log has it
 	Site   *site.Site
-	Roads  *roadmap.Roadmap
+	Roads  *roadmap.Roadmap // for hedge's own planners; its type is internal, and may change
 	Domain *domain.Graph
 	Body   fleet.Body // of the robots, which are all of one model
 }

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hedgefleet/hedge/internal/site/roadmap"
 	"github.com/hedgefleet/hedge/logic/ltl"
 	"github.com/hedgefleet/hedge/logic/parity"
 	"github.com/hedgefleet/hedge/site"
-	"github.com/hedgefleet/hedge/site/roadmap"
 )
 
 const (

@@ -8,8 +8,8 @@ import (
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/floor"
 	"github.com/hedgefleet/hedge/internal/fleet/turns"
+	"github.com/hedgefleet/hedge/internal/site/roadmap"
 	"github.com/hedgefleet/hedge/logic/ltl"
-	"github.com/hedgefleet/hedge/site/roadmap"
 )
 
 // Limits on one robot's rules. The game doubles with each of these propositions.

@@ -4,8 +4,8 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/hedgefleet/hedge/internal/site/roadmap"
 	"github.com/hedgefleet/hedge/site"
-	"github.com/hedgefleet/hedge/site/roadmap"
 )
 
 // errand is a request for a way on from some step of a robot's route.

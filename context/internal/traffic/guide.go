@@ -2,8 +2,8 @@ package traffic
 
 import (
 	"github.com/hedgefleet/hedge/internal/frontier"
+	"github.com/hedgefleet/hedge/internal/site/roadmap"
 	"github.com/hedgefleet/hedge/site"
-	"github.com/hedgefleet/hedge/site/roadmap"
 )
 
 // Where in its goal a robot should stop, in metres from the border.

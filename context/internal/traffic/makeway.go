@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/hedgefleet/hedge/internal/nearby"
-	"github.com/hedgefleet/hedge/site/roadmap"
+	"github.com/hedgefleet/hedge/internal/site/roadmap"
 )
 
 // What it costs to go where another robot parks, and to park badly, in seconds of driving.

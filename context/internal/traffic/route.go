@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/hedgefleet/hedge/site/roadmap"
+	"github.com/hedgefleet/hedge/internal/site/roadmap"
 )
 
 // When a robot without a route is tried again, in seconds.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/hedgefleet/hedge/internal/frontier"
+	"github.com/hedgefleet/hedge/internal/site/roadmap"
 	"github.com/hedgefleet/hedge/site"
-	"github.com/hedgefleet/hedge/site/roadmap"
 )
 
 const (

@@ -3,8 +3,8 @@ package traffic
 import (
 	"math"
 
+	"github.com/hedgefleet/hedge/internal/site/roadmap"
 	"github.com/hedgefleet/hedge/site"
-	"github.com/hedgefleet/hedge/site/roadmap"
 )
 
 // cruise is the share of its top speed that a robot averages along a route.

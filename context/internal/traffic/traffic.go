@@ -8,8 +8,8 @@ import (
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/internal/fleet/turns"
 	"github.com/hedgefleet/hedge/internal/nearby"
+	"github.com/hedgefleet/hedge/internal/site/roadmap"
 	"github.com/hedgefleet/hedge/site"
-	"github.com/hedgefleet/hedge/site/roadmap"
 )
 
 const (

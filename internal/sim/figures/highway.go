@@ -8,7 +8,7 @@ import (
 
 	"github.com/hedgefleet/hedge/examples"
 	"github.com/hedgefleet/hedge/fleet"
-	"github.com/hedgefleet/hedge/sim/plot"
+	"github.com/hedgefleet/hedge/internal/sim/plot"
 	"github.com/hedgefleet/hedge/sim/world"
 	"github.com/hedgefleet/hedge/site"
 )

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"math/rand/v2"
 
-	"github.com/hedgefleet/hedge/sim/plot"
+	"github.com/hedgefleet/hedge/internal/sim/plot"
+	"github.com/hedgefleet/hedge/internal/solver/bench"
 	"github.com/hedgefleet/hedge/site"
 	"github.com/hedgefleet/hedge/solver"
-	"github.com/hedgefleet/hedge/solver/bench"
 )
 
 const gameHorizon = 25

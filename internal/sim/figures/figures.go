@@ -5,7 +5,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/hedgefleet/hedge/sim/plot"
+	"github.com/hedgefleet/hedge/internal/sim/plot"
 )
 
 // MaxRuns is the most variations of an experiment.

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/hedgefleet/hedge/fleet"
-	"github.com/hedgefleet/hedge/sim/plot"
+	"github.com/hedgefleet/hedge/internal/sim/plot"
 )
 
 // pair is one variation under both controllers.

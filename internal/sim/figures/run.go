@@ -8,8 +8,8 @@ import (
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
+	"github.com/hedgefleet/hedge/internal/sim/plot"
 	"github.com/hedgefleet/hedge/sim"
-	"github.com/hedgefleet/hedge/sim/plot"
 	"github.com/hedgefleet/hedge/sim/world"
 	"github.com/hedgefleet/hedge/site"
 )

@@ -1,7 +1,7 @@
 package figures
 
 import (
-	"github.com/hedgefleet/hedge/sim/plot"
+	"github.com/hedgefleet/hedge/internal/sim/plot"
 	"github.com/hedgefleet/hedge/site"
 )
 

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hedgefleet/hedge/context/monitor"
 	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/internal/context/monitor"
 	"github.com/hedgefleet/hedge/logic/ltl"
 )
 
