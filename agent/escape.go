@@ -82,7 +82,7 @@ func (a drive) pickEscape(prospects []*prospect) (way *track.Track, threat *pros
 			continue
 		}
 		needed := a.timeToTurn(exit) + a.timeToLeave(exit, p)
-		if p.seconds >= needed+spareTime && !(a.Outlook.Escaping && p.pressing) {
+		if urgent := p.seconds < needed+spareTime || a.Outlook.Escaping && p.pressing; !urgent {
 			continue
 		}
 		if door, shared := a.sharedDoor(exit, p); shared {

@@ -57,7 +57,7 @@ func (s *Site) Barrier(areas []Area) Barrier {
 	var b Barrier
 	for _, area := range areas {
 		if in := s.literals(area.In, 1); len(in) == len(area.In) {
-			all := append(in, s.literals(area.Out, -1)...)
+			all := slices.Concat(in, s.literals(area.Out, -1))
 			b.areas = append(b.areas, conjunction{all, s.borders.of(area, all)})
 		}
 	}

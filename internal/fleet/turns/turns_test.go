@@ -37,7 +37,7 @@ func TestARuleMakesAZoneByItsMeaning(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		floor, err := site.New(file.Config.Site)
+		floor, err := site.New(file.Site)
 		if err != nil {
 			t.Fatal(err)
 		}
