@@ -63,6 +63,9 @@ func (a drive) keepClaim(plan events.Plan) *events.Claim {
 	r := &a.Route
 	if g := a.grant(); g != nil {
 		r.Track = track.Track{Path: g.Path, From: g.From, Along: max(r.Track.Along, g.From), Limit: g.Limit}
+		if g.Arrives && r.Plan.Goal != nil {
+			a.finishInside(&r.Track, r.Plan.Goal.Area)
+		}
 		r.Track.Advance(a.at())
 		if r.Track.Along > r.Headway+headway {
 			r.Headway, r.HeadwayAt = r.Track.Along, a.Now
@@ -82,6 +85,29 @@ func (a drive) keepClaim(plan events.Plan) *events.Claim {
 	}
 	a.Surroundings.Vanished = false
 	return claim
+}
+
+// finishInside lengthens a track that ends barely in its goal. Routes end on a lattice, which may
+// only graze a small region. Traffic's margin between robots allows for the difference.
+func (a drive) finishInside(way *track.Track, goal site.Area) {
+	const deepEnough, stride, strides = 0.07, 0.01, 9 // metres, and how many at most
+	border, end := a.floor.Site.Barrier([]site.Area{goal}), way.Path[len(way.Path)-1]
+	inner := end
+	for range strides {
+		d, out := border.Away(inner)
+		next := inner.Sub(out.Scale(stride))
+		if d <= -deepEnough || border.Distance(next) > d+stride/10 || a.floor.Site.Clearance(next) < a.floor.Body.Radius+wallMargin {
+			break
+		}
+		inner = next
+	}
+	if inner == end {
+		return
+	}
+	granted := way.End()-way.Limit < track.Arrival
+	if way.Path = append(slices.Clip(way.Path), inner); granted {
+		way.Limit = way.End()
+	}
 }
 
 // restingPose is where the robot will have stopped by the time that a claim is answered.

@@ -175,7 +175,9 @@ func (f *Fold) watchProgress(r *robot) {
 		r.Headway, r.HeadwayAt = r.Report.Pose.Point(), f.state.Now
 		f.clear(r, events.AlarmStuck)
 	case f.state.Now-r.HeadwayAt >= stuckAfter:
-		f.raise(r, events.AlarmStuck, fmt.Sprintf("%s has made no headway on %s for %d s: %s", r.name, work, stuckAfter, f.robotStatus(r).Why))
+		status := f.robotStatus(r)
+		why := cmp.Or(status.Why, "it is "+string(status.Doing))
+		f.raise(r, events.AlarmStuck, fmt.Sprintf("%s has made no headway on %s for %d s: %s", r.name, work, stuckAfter, why))
 	}
 }
 
