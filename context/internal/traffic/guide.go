@@ -110,6 +110,16 @@ func (g *guide) push(n roadmap.Node) {
 // finish is the cost of stopping at n: +Inf unless it is in the goal.
 func (g *guide) finish(n roadmap.Node) float64 { return float64(g.node(n).finish) }
 
+// togoFrom is [guide.togo] from a robot's place. Beside an obstacle the nearest node may be shut.
+func (g *guide) togoFrom(p site.Point) float64 {
+	for n := range g.traffic.entries(p) {
+		if togo := g.togo(n); togo < forever {
+			return togo
+		}
+	}
+	return forever
+}
+
 // togo is the least cost from n to the goal, or +Inf if there is no way.
 func (g *guide) togo(n roadmap.Node) float64 {
 	wanted, roads := g.node(n), g.traffic.roads

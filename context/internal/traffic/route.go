@@ -50,14 +50,13 @@ func (t *Traffic) route(r *robot, now float64) {
 	t.index()
 	began := t.work
 	g := t.guideFor(r)
-	start := t.roads.Nearest(r.end())
 	var blocker *robot
-	switch {
-	case start == roadmap.None:
+	switch togo := g.togoFrom(r.end()); {
+	case t.roads.Nearest(r.end()) == roadmap.None:
 		r.On, r.Why = "", "it is not on the map's free floor"
-	case g.togo(start) == forever && len(r.Claim.Obstacles) > 0:
+	case togo == forever && len(r.Claim.Obstacles) > 0:
 		r.On, r.Why = "", "obstacles block every way to its goal"
-	case g.togo(start) == forever:
+	case togo == forever:
 		r.On, r.Why = "", "there is no way to its goal"
 	default:
 		if blocker = t.occupant(r, g); blocker != nil {
@@ -103,7 +102,7 @@ next:
 // approach moves r as near to its goal as it can wait without being in anyone's way.
 func (t *Traffic) approach(r *robot, g *guide) {
 	const worthMoving = 3 // seconds
-	present := g.togo(t.roads.Nearest(r.end()))
+	present := g.togoFrom(r.end())
 	finish := func(n roadmap.Node) float64 {
 		togo := g.togo(n)
 		if togo < queueLength || togo > present-worthMoving || t.waitingCost(r, n) > 0 {
@@ -123,10 +122,7 @@ func (t *Traffic) approach(r *robot, g *guide) {
 
 func (r *robot) noteDetour(t *Traffic, g *guide) {
 	from := r.Steps[r.Granted]
-	r.Detour = 0
-	if n := t.roads.Nearest(from.At); n != roadmap.None {
-		r.Detour = max(0, (r.Steps[r.last()].Along-from.Along)/t.body.Speed-g.togo(n))
-	}
+	r.Detour = max(0, (r.Steps[r.last()].Along-from.Along)/t.body.Speed-g.togoFrom(from.At))
 }
 
 // review looks for quicker routes for robots that waits and detours hold up: the

@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 
@@ -121,13 +122,22 @@ func (s *search) start() {
 		interval: interval{-forever, mustLeave}, node: roadmap.None, parent: -1,
 		at: origin.At, heading: s.robot.heading(s.from), arrive: origin.arrive,
 	})
-	if nearest := t.roads.Nearest(origin.At); nearest != roadmap.None {
-		s.move(0, nearest)
+	for n := range t.entries(origin.At) {
+		s.move(0, n)
 	}
-	clearance := min(t.site.Clearance(origin.At)-millimetre, t.body.Radius+0.02)
-	for n := range t.roads.Within(site.Rect{Min: origin.At, Max: origin.At}.Grow(firstStep)) {
-		if p := t.roads.Point(n); p.Dist(origin.At) < firstStep && t.roads.Straight(origin.At, p, clearance) {
-			s.move(0, n)
+}
+
+// entries yields the nodes at which a robot can get onto the roadmap, the nearest first.
+func (t *Traffic) entries(from site.Point) iter.Seq[roadmap.Node] {
+	return func(yield func(roadmap.Node) bool) {
+		if nearest := t.roads.Nearest(from); nearest != roadmap.None && !yield(nearest) {
+			return
+		}
+		clearance := min(t.site.Clearance(from)-millimetre, t.body.Radius+0.02)
+		for n := range t.roads.Within(site.Rect{Min: from, Max: from}.Grow(firstStep)) {
+			if p := t.roads.Point(n); p.Dist(from) < firstStep && t.roads.Straight(from, p, clearance) && !yield(n) {
+				return
+			}
 		}
 	}
 }

@@ -190,3 +190,27 @@ func TestRestoredTrafficGrantsTheSame(t *testing.T) {
 		b.step(grants)
 	}
 }
+
+func TestARobotRightBesideAnObstacleGetsARoute(t *testing.T) {
+	f, err := fleetfile.Parse("floor.yaml", []byte("version: 1\nsite: {size: [4, 4]}\nregions: {far: {circle: [3, 3, 0.3]}}\nrobots: {a: {start: [1, 1]}}"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	prepared, err := floor.New(f.Config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 200 {
+		at := site.Point{X: 1 + random.Float64(), Y: 1 + random.Float64()}
+		obstacle := at.Add(site.Polar(prepared.Body.Radius+0.03, 7*random.Float64()))
+		traffic := New(prepared.Site, prepared.Roads, prepared.Body, nil, State{})
+		traffic.Claim("a", events.Claim{
+			Number: 1, Pose: site.Pose{X: at.X, Y: at.Y}, Obstacles: []site.Point{obstacle},
+			Plan: events.Plan{Goal: &events.Goal{Area: site.Area{In: []string{"far"}}, At: site.Point{X: 3, Y: 3}}},
+		}, 0, 0)
+		if grants := traffic.Tick(tick); len(grants) != 1 || !grants[0].Arrives {
+			t.Fatalf("at %v, beside %v, it is granted %+v", at, obstacle, grants)
+		}
+	}
+}
