@@ -122,7 +122,12 @@ func (o *outlook) cost(from stance, m move, at site.Point) float64 {
 	if from.cell != o.stances[0].cell {
 		at = o.partition.Anchor(from.cell)
 	}
-	return cost + costCross + costMetre*max(0, o.rules.floor.Site.Barrier([]site.Area{o.cells[m.to.cell].area}).Distance(at))
+	return cost + costCross + costMetre*o.distance(at, m.to.cell)
+}
+
+// distance is at most the metres to a cell. Its regions alone would not tell it from others that look alike.
+func (g *Game) distance(from site.Point, c int) float64 {
+	return max(0, g.rules.floor.Site.Barrier([]site.Area{g.cells[c].area}).Distance(from), g.partition.Bounds(c).Distance(from))
 }
 
 // cycle is a set of stances within which a play can stay for ever and keep the

@@ -54,6 +54,8 @@ func (t *Traffic) route(r *robot, now float64) {
 	switch togo := g.togoFrom(r.end()); {
 	case t.roads.Nearest(r.end()) == roadmap.None:
 		r.On, r.Why = "", "it is not on the map's free floor"
+	case len(g.goals) == 0:
+		r.On, r.Why = "", "its goal has no room that is clear of obstacles and of the areas to avoid"
 	case togo == forever && len(r.Claim.Obstacles) > 0:
 		r.On, r.Why = "", "obstacles block every way to its goal"
 	case togo == forever:

@@ -26,6 +26,7 @@ type cell struct {
 	regions  []string
 	adjacent []int
 	roomiest *piece
+	bounds   site.Rect
 }
 
 // Partition divides the roadmap by the named regions, in any order. A name that
@@ -45,10 +46,11 @@ func (m *Roadmap) Partition(regions []string) *Partition {
 		piece, root := &p.pieces.all[i], int(same.root(int32(i)))
 		if root == i {
 			p.cellOf[i] = len(p.cells)
-			p.cells = append(p.cells, cell{regions: slices.Clip(labels[i]), roomiest: piece})
+			p.cells = append(p.cells, cell{regions: slices.Clip(labels[i]), roomiest: piece, bounds: piece.bounds})
 		}
 		p.cellOf[i] = p.cellOf[root]
-		if c := &p.cells[p.cellOf[i]]; piece.room > c.roomiest.room || piece.room == c.roomiest.room && piece.size > c.roomiest.size {
+		c := &p.cells[p.cellOf[i]]
+		if c.bounds = cover(c.bounds, piece.bounds); piece.room > c.roomiest.room || piece.room == c.roomiest.room && piece.size > c.roomiest.size {
 			c.roomiest = piece
 		}
 	}
@@ -106,6 +108,9 @@ func (p *Partition) Adjacent(cell int) []int { return p.cells[cell].adjacent }
 
 // Anchor returns the point of a node well inside a cell.
 func (p *Partition) Anchor(cell int) site.Point { return p.m.Point(p.cells[cell].roomiest.anchor) }
+
+// Bounds returns a rectangle that holds a cell.
+func (p *Partition) Bounds(cell int) site.Rect { return p.cells[cell].bounds.Grow(Step) }
 
 // CellOf returns the cell of a node, or -1 for [None].
 func (p *Partition) CellOf(n Node) int {

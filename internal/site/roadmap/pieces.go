@@ -17,8 +17,9 @@ type pieces struct {
 }
 
 type piece struct {
-	regions []int32 // indices into Site.Regions, rising
-	size    int     // in nodes
+	regions []int32   // indices into Site.Regions, rising
+	size    int       // in nodes
+	bounds  site.Rect // of those
 	anchor  Node
 	room    int // centimetres from the anchor to a border or a wall
 }
@@ -48,10 +49,25 @@ func (m *Roadmap) cutPieces() *pieces {
 			}
 		}
 		anchor, room := m.anchor(members, labels.depth)
-		p.all = append(p.all, piece{labels.sets[set], len(members), anchor, room})
+		p.all = append(p.all, piece{labels.sets[set], len(members), m.boundsOf(members), anchor, room})
 	}
 	p.contacts = passable(m.contacts(p.of), len(p.all))
 	return p
+}
+
+func (m *Roadmap) boundsOf(nodes []Node) site.Rect {
+	bounds := site.Rect{Min: m.Point(nodes[0]), Max: m.Point(nodes[0])}
+	for _, n := range nodes {
+		bounds = cover(bounds, site.Rect{Min: m.Point(n), Max: m.Point(n)})
+	}
+	return bounds
+}
+
+func cover(a, b site.Rect) site.Rect {
+	return site.Rect{
+		Min: site.Point{X: min(a.Min.X, b.Min.X), Y: min(a.Min.Y, b.Min.Y)},
+		Max: site.Point{X: max(a.Max.X, b.Max.X), Y: max(a.Max.Y, b.Max.Y)},
+	}
 }
 
 // anchor picks the member with the most room, and of those the most central.
