@@ -7,5 +7,5 @@
 // as the robot's two computers have two clocks.
 //
 // It follows the sources of the robot's software and of rosbridge, and has only ever run
-// against the stand-in in package sim/standin.
+// against the stand-in that `hedge standin` serves.
 package turtlebot4
