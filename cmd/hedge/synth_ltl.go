@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -57,12 +58,13 @@ func (cmd *synthLTLCommand) specification() (spec ltl.Specification, err error) 
 	return spec, err
 }
 
-// located names the formula's source in a fault that has a place in it.
+// located names the formula's source in a fault that lies in it.
 func (cmd *synthLTLCommand) located(err error) error {
-	if fault, ok := errors.AsType[*input.Error](err); ok && fault.File == "" {
-		if fault.File = cmd.File; cmd.File == "" {
-			fault.File = "--formula"
-		}
+	source := cmp.Or(cmd.File, "--formula")
+	if fault, ok := errors.AsType[*input.Error](err); ok {
+		fault.File = cmp.Or(fault.File, source)
+	} else if errors.Is(err, ltl.ErrTooLarge) {
+		return &input.Error{File: source, Problem: err.Error(), Mend: "simplify it, or decide its independent parts one by one"}
 	}
 	return err
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -26,7 +27,7 @@ func (cmd *synthPDDLCommand) Help() string {
 func (cmd *synthPDDLCommand) Run(ctx context.Context, c console) error {
 	task, err := cmd.task()
 	if err != nil {
-		return err
+		return cmd.located(err)
 	}
 	outcomes := pddl.Adversarial
 	if cmd.Fair {
@@ -39,13 +40,21 @@ func (cmd *synthPDDLCommand) Run(ctx context.Context, c console) error {
 		return err
 	})
 	if err != nil {
-		return err
+		return cmd.located(err)
 	}
 	printRealizable(c.Out, found)
 	if found && cmd.Plan {
 		return printPolicy(c.Out, task, policy)
 	}
 	return verdict(found)
+}
+
+// located names the problem's file if the problem is too large.
+func (cmd *synthPDDLCommand) located(err error) error {
+	if errors.Is(err, pddl.ErrTooLarge) {
+		return &input.Error{File: cmd.Problem, Problem: err.Error()}
+	}
+	return err
 }
 
 func (cmd *synthPDDLCommand) task() (*pddl.Task, error) {
