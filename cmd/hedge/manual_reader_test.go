@@ -180,7 +180,7 @@ func (r *reader) shell(line string) *exec.Cmd {
 		need.Program(r, program[1])
 	}
 	line = brokerAddress.ReplaceAllString(line, r.url)
-	cmd := exec.Command("sh", "-c", strings.ReplaceAll(line, "localhost:8080", r.web))
+	cmd := exec.Command(need.Program(r, "sh"), "-c", strings.ReplaceAll(line, "localhost:8080", r.web))
 	cmd.Dir = r.dir
 	cmd.Env = []string{"PATH=" + os.Getenv("PATH"), "TMPDIR=" + r.dir, "HEDGE_BROKER=" + r.url, "GORACE=atexit_sleep_ms=0 halt_on_error=1"}
 	cmd.Env = append(cmd.Env, r.exported...)
