@@ -132,7 +132,7 @@ func (a drive) rollOut(way track.Track) []planner.Stage {
 
 // imagine is the reference for a plan that has no granted route.
 func (a drive) imagine(plan events.Plan, closed site.Barrier) []planner.Stage {
-	if way := a.sketch(plan); way != nil {
+	if way := a.sketch(plan, site.Circle{}); way != nil {
 		return a.rollOut(a.shortOf(*way, closed))
 	}
 	return a.rollOut(track.Track{})

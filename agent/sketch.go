@@ -36,18 +36,16 @@ func (a *Agent) expireSketches() {
 
 // wayOut returns the quickest way clear of the present avoid set and some more areas.
 func (a drive) wayOut(danger []site.Area) *track.Track {
-	return a.sketch(events.Plan{Avoid: slices.Concat(a.transition().Plan.Avoid, danger)})
+	return a.wayOutShunning(danger, site.Circle{})
 }
 
 // wayOutShunning is [drive.wayOut] by another door than the one that someone is coming to.
 func (a drive) wayOutShunning(danger []site.Area, door site.Circle) *track.Track {
-	return a.sketchShunning(events.Plan{Avoid: slices.Concat(a.transition().Plan.Avoid, danger)}, door)
+	return a.sketch(events.Plan{Avoid: slices.Concat(a.transition().Plan.Avoid, danger)}, door)
 }
 
-// sketch returns a way to carry out a plan, or nil.
-func (a drive) sketch(plan events.Plan) *track.Track { return a.sketchShunning(plan, site.Circle{}) }
-
-func (a drive) sketchShunning(plan events.Plan, shun site.Circle) *track.Track {
+// sketch returns a way to carry out a plan, or nil. A way out ends outside shun, which may be empty.
+func (a drive) sketch(plan events.Plan, shun site.Circle) *track.Track {
 	for _, s := range a.Outlook.Sketches {
 		if s.Plan.Equal(plan) && s.Shun.Radius == shun.Radius { // its centre is an estimate, and wavers
 			return s.Track

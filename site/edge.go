@@ -24,7 +24,9 @@ func (e *edge) offset(p Point) Point {
 	return Point{x - t*e.along.X, y - t*e.along.Y}
 }
 
-func (e *edge) bounds() Rect { return boundsOf(e.from, e.from.Add(e.along.Scale(e.length))) }
+func (e *edge) at(along float64) Point { return e.from.Add(e.along.Scale(along)) }
+
+func (e *edge) bounds() Rect { return boundsOf(e.from, e.at(e.length)) }
 
 // edges outlines r as a solid.
 func (r Rect) edges() []edge {

@@ -18,6 +18,11 @@ func (r Rect) Grow(margin float64) Rect {
 	return Rect{r.Min.Sub(Point{margin, margin}), r.Max.Add(Point{margin, margin})}
 }
 
+// Including returns the least rectangle that holds r and p.
+func (r Rect) Including(p Point) Rect {
+	return Rect{Point{min(r.Min.X, p.X), min(r.Min.Y, p.Y)}, Point{max(r.Max.X, p.X), max(r.Max.Y, p.Y)}}
+}
+
 // Distance returns the signed distance from p to the border of r.
 func (r Rect) Distance(p Point) float64 {
 	d, _ := r.away(p)
@@ -68,7 +73,7 @@ func boundsOf(points ...Point) Rect {
 	}
 	r := Rect{points[0], points[0]}
 	for _, p := range points[1:] {
-		r = Rect{Point{min(r.Min.X, p.X), min(r.Min.Y, p.Y)}, Point{max(r.Max.X, p.X), max(r.Max.Y, p.Y)}}
+		r = r.Including(p)
 	}
 	return r
 }

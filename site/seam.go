@@ -124,8 +124,6 @@ func (l literal) sides() []edge {
 	return sides
 }
 
-func (e *edge) at(along float64) Point { return e.from.Add(e.along.Scale(along)) }
-
 // cutBy cuts an edge where others cross it, and beside their corners that are near.
 func (e *edge) cutBy(others []edge) []edge {
 	cuts := []float64{0, e.length}

@@ -60,13 +60,10 @@ func (cmd *synthLTLCommand) specification() (spec ltl.Specification, err error) 
 
 // located names the formula's source in a fault that lies in it.
 func (cmd *synthLTLCommand) located(err error) error {
-	source := cmp.Or(cmd.File, "--formula")
-	if fault, ok := errors.AsType[*input.Error](err); ok {
-		fault.File = cmp.Or(fault.File, source)
-	} else if errors.Is(err, ltl.ErrTooLarge) {
-		return &input.Error{File: source, Problem: err.Error(), Mend: "simplify it, or decide its independent parts one by one"}
+	if _, placed := errors.AsType[*input.Error](err); !placed && errors.Is(err, ltl.ErrTooLarge) {
+		err = &input.Error{Problem: err.Error(), Mend: "simplify it, or decide its independent parts one by one"}
 	}
-	return err
+	return input.InFile(cmp.Or(cmd.File, "--formula"), err)
 }
 
 // signals reads a list of atoms. A word that a formula would have to quote,

@@ -1,7 +1,6 @@
 package ltl
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/hedgefleet/hedge/internal/input"
@@ -25,10 +24,7 @@ func Load(path string) (Formula, error) {
 		return Formula{}, err
 	}
 	f, err := parse(text, true)
-	if fault, ok := errors.AsType[*input.Error](err); ok {
-		fault.File = path
-	}
-	return f, err
+	return f, input.InFile(path, err)
 }
 
 func parse(text string, lineComments bool) (Formula, error) {

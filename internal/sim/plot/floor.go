@@ -121,14 +121,10 @@ func (r *Recording) mapped() site.Rect {
 	known := nowhere
 	for i, cell := range g.Cells {
 		if cell != site.Unknown {
-			known = include(known, g.Origin.Point().Add(along.Scale(float64(i%g.Width)+0.5)).Add(up.Scale(float64(i/g.Width)+0.5)))
+			known = known.Including(g.Origin.Point().Add(along.Scale(float64(i%g.Width) + 0.5)).Add(up.Scale(float64(i/g.Width) + 0.5)))
 		}
 	}
 	return known.Grow(g.Resolution / 2)
 }
 
 var nowhere = site.Rect{Min: site.Point{X: math.Inf(1), Y: math.Inf(1)}, Max: site.Point{X: math.Inf(-1), Y: math.Inf(-1)}}
-
-func include(r site.Rect, p site.Point) site.Rect {
-	return site.Rect{Min: site.Point{X: min(r.Min.X, p.X), Y: min(r.Min.Y, p.Y)}, Max: site.Point{X: max(r.Max.X, p.X), Y: max(r.Max.Y, p.Y)}}
-}

@@ -57,12 +57,12 @@ func (r *Recording) used() site.Rect {
 	used := nowhere
 	for _, t := range r.tracks[:len(r.fleet.Robots)] {
 		for _, m := range t.points {
-			used = include(used, m.at)
+			used = used.Including(m.at)
 		}
 	}
 	for _, t := range r.tracks[len(r.fleet.Robots):] {
 		if r.fleet.Site.Road != nil && len(t.points) > 0 && t.points[0].at.Y < used.Min.Y { // traffic from behind
-			used = include(used, t.points[0].at)
+			used = used.Including(t.points[0].at)
 		}
 	}
 	return used

@@ -50,7 +50,8 @@ func (m *Roadmap) Partition(regions []string) *Partition {
 		}
 		p.cellOf[i] = p.cellOf[root]
 		c := &p.cells[p.cellOf[i]]
-		if c.bounds = cover(c.bounds, piece.bounds); piece.room > c.roomiest.room || piece.room == c.roomiest.room && piece.size > c.roomiest.size {
+		c.bounds = c.bounds.Including(piece.bounds.Min).Including(piece.bounds.Max)
+		if piece.room > c.roomiest.room || piece.room == c.roomiest.room && piece.size > c.roomiest.size {
 			c.roomiest = piece
 		}
 	}

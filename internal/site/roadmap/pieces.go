@@ -58,16 +58,9 @@ func (m *Roadmap) cutPieces() *pieces {
 func (m *Roadmap) boundsOf(nodes []Node) site.Rect {
 	bounds := site.Rect{Min: m.Point(nodes[0]), Max: m.Point(nodes[0])}
 	for _, n := range nodes {
-		bounds = cover(bounds, site.Rect{Min: m.Point(n), Max: m.Point(n)})
+		bounds = bounds.Including(m.Point(n))
 	}
 	return bounds
-}
-
-func cover(a, b site.Rect) site.Rect {
-	return site.Rect{
-		Min: site.Point{X: min(a.Min.X, b.Min.X), Y: min(a.Min.Y, b.Min.Y)},
-		Max: site.Point{X: max(a.Max.X, b.Max.X), Y: max(a.Max.Y, b.Max.Y)},
-	}
 }
 
 // anchor picks the member with the most room, and of those the most central.
