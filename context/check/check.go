@@ -20,6 +20,7 @@ const (
 	Preventable  Kind = "preventable"  // others can keep an order from being served
 	Forbidden    Kind = "forbidden"    // the rules leave no way to serve an order
 	Unreachable  Kind = "unreachable"  // the floor leaves none
+	Narrow       Kind = "narrow"       // the rules leave a way, but no route fits on it
 	Vacuous      Kind = "vacuous"      // the robot can win by making its assumptions fail
 	Hasty        Kind = "hasty"        // a rule leaves it no time to move
 	Unfounded    Kind = "unfounded"    // it assumes of another robot what that one does not guarantee
@@ -67,13 +68,14 @@ func Fleet(f *fleet.Fleet) (Report, error) {
 		return Report{}, err
 	}
 	report, targets := Report{Findings: []Finding{}}, game.Targets(prepared)
+	ground := &survey{roads: prepared.Roads}
 	for _, robots := range alike(f.Config) {
 		rules, err := game.Compile(prepared, robots[0])
 		if err == nil {
 			err = rules.Fits()
 		}
 		if err == nil {
-			err = report.examine(subject{prepared, robots[0]}, rules, robots, targets)
+			err = report.examine(subject{prepared, robots[0]}, rules, robots, targets, ground)
 		}
 		if err != nil {
 			return Report{}, tooLarge(f.Name, subject{prepared, robots[0]}, err)
@@ -105,22 +107,33 @@ func alike(c fleet.Config) [][]fleet.Robot {
 	return groups
 }
 
-// examine checks robots that are alike, once for each cell in which some start.
-func (r *Report) examine(s subject, rules *game.Rules, robots []fleet.Robot, targets []game.Target) error {
-	byStart := map[int][]Finding{}
+// start is all that matters of where a robot starts.
+type start struct {
+	cell int
+	room room
+}
+
+// examine checks robots that are alike, once for each place in which some start.
+func (r *Report) examine(s subject, rules *game.Rules, robots []fleet.Robot, targets []game.Target, ground *survey) error {
+	idle, err := rules.Proof(game.Target{})
+	if err != nil {
+		return err
+	}
+	shunned, byStart := idle.Shunned(), map[start][]Finding{}
 	for _, robot := range robots {
-		start, err := rules.Start(robot.Start.Point())
+		cell, err := rules.Start(robot.Start.Point())
 		if err != nil {
 			r.add(Finding{Kind: Unrealizable, Robots: []string{robot.Name}, Text: err.Error()})
 			continue
 		}
-		findings, known := byStart[start]
+		from := start{cell, ground.room(shunned, robot.Start.Point())}
+		findings, known := byStart[from]
 		if !known {
 			s.robot = robot
-			if findings, err = s.findings(rules, start, targets); err != nil {
+			if findings, err = s.findings(rules, idle, from, targets); err != nil {
 				return err
 			}
-			byStart[start] = findings
+			byStart[from] = findings
 		}
 		for _, finding := range slices.Concat(findings, subject{s.floor, robot}.unfounded()) {
 			finding.Robots = []string{robot.Name}
@@ -130,25 +143,23 @@ func (r *Report) examine(s subject, rules *game.Rules, robots []fleet.Robot, tar
 	return nil
 }
 
-func (s subject) findings(rules *game.Rules, start int, targets []game.Target) ([]Finding, error) {
-	idle, err := rules.Proof(game.Target{})
-	if err != nil {
-		return nil, err
-	}
-	if idle.From(start) != nil {
+func (s subject) findings(rules *game.Rules, idle *game.Proof, from start, targets []game.Target) ([]Finding, error) {
+	if idle.From(from.cell) != nil {
 		finding := Finding{Kind: Unrealizable, Text: game.ErrUnrealizable.Error()}
 		s.explain(&finding, game.Target{})
 		return []Finding{finding}, nil
 	}
-	findings := slices.Concat(s.vacuous(), s.hasty(idle, start))
+	findings := slices.Concat(s.vacuous(), s.hasty(idle, from.cell))
+	var won []game.Target
 	listed := map[*game.Proof]int{}
 	for _, target := range targets {
 		proof, err := rules.Proof(target)
 		if err != nil {
 			return nil, err
 		}
-		why := proof.From(start)
+		why := proof.From(from.cell)
 		if why == nil {
+			won = append(won, target)
 			continue
 		}
 		if _, known := listed[proof]; !known {
@@ -156,7 +167,7 @@ func (s subject) findings(rules *game.Rules, start int, targets []game.Target) (
 		}
 		findings[listed[proof]].Regions = append(findings[listed[proof]].Regions, target.Region)
 	}
-	return findings, nil
+	return append(findings, s.narrow(from.room, won)...), nil
 }
 
 func (s subject) unserved(target game.Target, why error) Finding {

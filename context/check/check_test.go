@@ -194,3 +194,22 @@ func TestARegionWithOthersInItIsProvedLikeAnyOther(t *testing.T) {
 		}
 	}
 }
+
+func TestANarrowWayIsJudgedFromEachRobotsOwnSide(t *testing.T) {
+	slit := strings.Replace(rooms, "  lab: {rect: [2, 0, 4, 2]}\n", "  low: {rect: [2.5, 0, 3.5, 0.93]}\n  high: {rect: [2.5, 1.07, 3.5, 2]}\n  mat: {circle: [5.5, 0.5, 0.1]}\n", 1)
+	const rules = `assume: "G !alarm", guarantee: ["G !at(self, low)", "G !at(self, mat)", "G (at(self, high) -> alarm)"]`
+	report, err := check.Fleet(parse(t, slit+fmt.Sprintf("  west: {start: [1, 1], %s}\n  east: {start: [5, 1], %[1]s}", rules)))
+	if err != nil || !report.OK() {
+		t.Fatalf("%+v, %v", report, err)
+	}
+	var got []string
+	for _, f := range report.Findings {
+		if f.Kind == check.Narrow {
+			got = append(got, fmt.Sprint(f.Robots, f.Regions, texts(f.Rules)))
+		}
+	}
+	const closing = " [G !at(self, low) G (at(self, high) -> alarm)]"
+	if want := []string{"[east] [hall]" + closing, "[west] [store]" + closing}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

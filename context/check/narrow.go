@@ -1,0 +1,72 @@
+package check
+
+import (
+	"fmt"
+	"reflect"
+
+	"github.com/hedgefleet/hedge/context/internal/game"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/internal/site/roadmap"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// survey cuts the floor by what robots may never enter. That visits the whole map, and robots
+// with different rules mostly shun the same areas, so it keeps its last answer.
+type survey struct {
+	roads   *roadmap.Roadmap
+	shunned []site.Area
+	islands *roadmap.Islands
+}
+
+// room is where routes can take a robot. The zero value is anywhere that the game can.
+type room struct {
+	islands *roadmap.Islands
+	island  int
+}
+
+func (s *survey) room(shunned []site.Area, from site.Point) room {
+	if len(shunned) == 0 {
+		return room{}
+	}
+	if !reflect.DeepEqual(shunned, s.shunned) {
+		s.shunned, s.islands = shunned, s.roads.Islands(shunned)
+	}
+	if island, ok := s.islands.Of(from); ok {
+		return room{s.islands, island}
+	}
+	return room{} // it starts within the margin, and routes from there are excused from it
+}
+
+func (s subject) cutOff(r room, target game.Target) bool {
+	region, _ := s.floor.Site.Region(target.Region)
+	return r.islands != nil && !r.islands.Touches(r.island, region.Shape)
+}
+
+// narrow finds the targets that the game wins by a way on which no route fits.
+func (s subject) narrow(r room, won []game.Target) []Finding {
+	finding := Finding{
+		Kind: Narrow, Warning: true,
+		Text: fmt.Sprintf("it would find no route: routes keep %.0f cm from what these rules forbid, and that closes the way; widen it", 100*roadmap.AvoidMargin),
+	}
+	for _, target := range won {
+		if !s.cutOff(r, target) {
+			continue
+		}
+		if finding.Regions = append(finding.Regions, target.Region); len(finding.Regions) == 1 {
+			finding.Rules = s.closing(target)
+		}
+	}
+	if len(finding.Regions) == 0 {
+		return nil
+	}
+	return []Finding{finding}
+}
+
+// closing returns a smallest set of guarantees that still cuts a target off.
+func (s subject) closing(target game.Target) []fleet.Rule {
+	trials := survey{roads: s.floor.Roads}
+	return smallest(s.robot.Guarantee, func(rules []fleet.Rule) bool {
+		idle, _ := s.guaranteeing(rules...).prove(game.Target{})
+		return idle != nil && s.cutOff(trials.room(idle.Shunned(), s.robot.Start.Point()), target)
+	})
+}
