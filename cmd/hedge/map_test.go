@@ -15,6 +15,9 @@ import (
 )
 
 func TestMapAgreesWithPublishedSites(t *testing.T) {
+	if testing.Short() {
+		t.Skip("only computes, which takes long under the race detector")
+	}
 	sites := filepath.Join(need.Shared(t), "sites")
 	table, err := os.ReadFile(filepath.Join(sites, "expected.tsv"))
 	if err != nil {
