@@ -1,47 +1,49 @@
 package roadmap
 
-import (
-	"github.com/hedgefleet/hedge/site"
-)
+import "github.com/hedgefleet/hedge/site"
 
 // Islands are the parts of a roadmap that routes connect when they keep [AvoidMargin] from some areas.
 type Islands struct {
-	m    *Roadmap
-	part groups // by node
-	shut []bool
+	m  *Roadmap
+	of []int32 // by node; -1 where it is shut
 }
 
 // Islands cuts the roadmap by areas to avoid. It visits every node.
 func (m *Roadmap) Islands(avoid []site.Area) *Islands {
-	is := &Islands{m, newGroups(m.Len()), make([]bool, m.Len())}
-	barrier := m.site.Barrier(avoid)
+	barrier, joined, of := m.site.Barrier(avoid), newGroups(m.Len()), make([]int32, m.Len())
 	for n := range Node(m.Len()) {
-		if is.shut[n] = barrier.Distance(m.Point(n)) < AvoidMargin; is.shut[n] {
+		if barrier.Distance(m.Point(n)) < AvoidMargin {
+			of[n] = -1
 			continue
 		}
 		neighbours := m.Neighbours(n)
 		for _, earlier := range neighbours[4:] {
-			if earlier != None && !is.shut[earlier] {
-				is.part.join(int32(n), int32(earlier))
+			if earlier != None && of[earlier] >= 0 {
+				joined.join(int32(n), int32(earlier))
 			}
 		}
 	}
-	return is
+	for n := range of {
+		if of[n] >= 0 {
+			of[n] = joined.root(int32(n))
+		}
+	}
+	return &Islands{m, of}
 }
 
 // Of numbers the island at a point. There is none in an area to avoid, or in its margin.
 func (is *Islands) Of(p site.Point) (island int, ok bool) {
 	n := is.m.Nearest(p)
-	if n == None || is.shut[n] {
+	if n == None || is.of[n] < 0 {
 		return 0, false
 	}
-	return int(is.part.root(int32(n))), true
+	return int(is.of[n]), true
 }
 
 // Touches reports whether an island has a node in a shape.
 func (is *Islands) Touches(island int, shape site.Shape) bool {
 	for n := range is.m.Within(shape.Bounds()) {
-		if int(is.part.root(int32(n))) == island && shape.Contains(is.m.Point(n)) {
+		if int(is.of[n]) == island && shape.Contains(is.m.Point(n)) {
 			return true
 		}
 	}
