@@ -61,7 +61,9 @@ func (a drive) sketch(plan events.Plan, shun site.Circle) *track.Track {
 
 func (a drive) carryOut(plan events.Plan, shun site.Circle) ([]site.Point, bool) {
 	avoid, radius := a.floor.Site.Barrier(plan.Avoid), math.Inf(1)
-	arrived := func(p site.Point) bool { return avoid.Distance(p) >= wellClear && p.Dist(shun.Centre) >= shun.Radius }
+	arrived := func(p site.Point) bool {
+		return avoid.Distance(p) >= wellClear && p.Dist(shun.Centre) >= shun.Radius && a.countsAsOut(plan.Avoid, p)
+	}
 	if plan.Goal != nil {
 		goal := a.floor.Site.Barrier([]site.Area{plan.Goal.Area})
 		if radius = sketchNear; goal.Distance(a.at()) > radius {
@@ -79,6 +81,19 @@ func (a drive) carryOut(plan events.Plan, shun site.Circle) ([]site.Point, bool)
 		return path, ok
 	}
 	return a.findWay(plan.Avoid, obstacles, radius, arrived)
+}
+
+// countsAsOut reports whether a robot at p would say that it is in none of the areas. A barrier
+// does not tell: it passes over the seam between two regions, where the robot may be in neither.
+func (a drive) countsAsOut(areas []site.Area, p site.Point) bool {
+	beyond := func(region string) float64 {
+		return a.floor.Site.Barrier([]site.Area{{In: []string{region}}}).Distance(p)
+	}
+	outside := func(region string) bool { return beyond(region) >= wellClear/2 }
+	inside := func(region string) bool { return beyond(region) <= -wellClear/2 }
+	return !slices.ContainsFunc(areas, func(area site.Area) bool {
+		return !slices.ContainsFunc(area.In, outside) && !slices.ContainsFunc(area.Out, inside)
+	})
 }
 
 // findWay searches within a radius of the robot for the nearest place that will do.

@@ -58,10 +58,7 @@ func (p *Position) labels(s *site.Site, hysteresis float64, first bool) []string
 	labels := slices.Clone(p.In)
 	for _, name := range slices.Concat(p.In, in) {
 		region, _ := s.Region(name)
-		bounds := region.Bounds()
-		size := bounds.Max.Sub(bounds.Min)
-		margin := min(hysteresis, size.X/8, size.Y/8)
-		if d := region.Distance(at); d > margin {
+		if d, margin := region.Distance(at), marginOf(region, hysteresis); d > margin && !onSeam(s, at, name, hysteresis) {
 			labels = slices.DeleteFunc(labels, func(label string) bool { return label == name })
 		} else if d < -margin {
 			labels = append(labels, name)
@@ -69,4 +66,21 @@ func (p *Position) labels(s *site.Site, hysteresis float64, first bool) []string
 	}
 	slices.Sort(labels)
 	return slices.Compact(labels)
+}
+
+func marginOf(region site.Region, hysteresis float64) float64 {
+	bounds := region.Bounds()
+	size := bounds.Max.Sub(bounds.Min)
+	return min(hysteresis, size.X/8, size.Y/8)
+}
+
+// onSeam reports whether a robot that has left a region is not yet well inside the next, and
+// the gap between the two is too thin to be a place of its own.
+func onSeam(s *site.Site, at site.Point, left string, hysteresis float64) bool {
+	const near = 0.1 // metres; wider than any such gap
+	return slices.ContainsFunc(s.Regions(), func(next site.Region) bool {
+		d := next.Distance(at)
+		return next.Name != left && d < near && d >= -marginOf(next, hysteresis) &&
+			s.Barrier([]site.Area{{Out: []string{left, next.Name}}}).Distance(at) > hysteresis
+	})
 }

@@ -1,8 +1,10 @@
 package sense
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/hedgefleet/hedge/events"
@@ -50,5 +52,26 @@ func TestObstaclesAreLearntAndForgotten(t *testing.T) {
 	}
 	if len(around.Obstacles) > 0 || !around.Vanished {
 		t.Errorf("got %+v after the box has gone", around)
+	}
+}
+
+func TestOnlyAGapThatIsACellIsAPlaceBetweenTwoRegions(t *testing.T) {
+	for gap, want := range map[float64]string{0: "[west] [east]", 0.04: "[west] [east]", 0.07: "[west] [east]", 0.2: "[west] [] [east]"} {
+		s, err := site.New(site.Layout{Size: &site.Point{X: 10, Y: 10}, Regions: []site.Region{
+			{Name: "west", Shape: site.Shape{Rect: &site.Rect{Max: site.Point{X: 5 - gap, Y: 10}}}},
+			{Name: "east", Shape: site.Shape{Rect: &site.Rect{Min: site.Point{X: 5}, Max: site.Point{X: 10, Y: 10}}}},
+		}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		var p Position
+		var story []string
+		for x := 4.5; x < 5.5; x += 0.005 {
+			p.Update(s, Indoors, site.Pose{X: x, Y: 5}, events.Command{Speed: 0.1}, 0.05)
+			story = append(story, fmt.Sprint(p.In))
+		}
+		if got := strings.Join(slices.Compact(story), " "); got != want {
+			t.Errorf("across %g m: %s, want %s", gap, got, want)
+		}
 	}
 }
