@@ -47,8 +47,8 @@ func (p *Position) Update(s *site.Site, steady Steadiness, measured site.Pose, m
 	}
 }
 
-// labels changes regions only once the robot is clear of the borders involved, and then
-// all at once, so that stepping from one region into the next is one change.
+// labels changes regions only once the robot is clear of a border, and then all at once,
+// so that stepping from one region into the next is one change, even at a corner.
 func (p *Position) labels(s *site.Site, hysteresis float64, first bool) []string {
 	at := p.Pose.Point()
 	in := s.RegionsAt(at)
@@ -58,8 +58,11 @@ func (p *Position) labels(s *site.Site, hysteresis float64, first bool) []string
 	labels := slices.Clone(p.In)
 	for _, name := range slices.Concat(p.In, in) {
 		region, _ := s.Region(name)
-		if d, margin := region.Distance(at), marginOf(region, hysteresis); d > margin && !onSeam(s, at, name, hysteresis) {
-			labels = slices.DeleteFunc(labels, func(label string) bool { return label == name })
+		bounds := region.Bounds()
+		size := bounds.Max.Sub(bounds.Min)
+		margin := min(hysteresis, size.X/8, size.Y/8)
+		if d := region.Distance(at); d > margin && !onSeam(s, at, name, hysteresis) {
+			labels = append(slices.DeleteFunc(labels, func(label string) bool { return label == name }), in...)
 		} else if d < -margin {
 			labels = append(labels, name)
 		}
@@ -68,19 +71,15 @@ func (p *Position) labels(s *site.Site, hysteresis float64, first bool) []string
 	return slices.Compact(labels)
 }
 
-func marginOf(region site.Region, hysteresis float64) float64 {
-	bounds := region.Bounds()
-	size := bounds.Max.Sub(bounds.Min)
-	return min(hysteresis, size.X/8, size.Y/8)
-}
-
-// onSeam reports whether a robot that has left a region is not yet well inside the next, and
-// the gap between the two is too thin to be a place of its own.
+// onSeam reports whether a robot that has left a region is in a gap between that and others
+// which is too thin to be a place of its own.
 func onSeam(s *site.Site, at site.Point, left string, hysteresis float64) bool {
 	const near = 0.1 // metres; wider than any such gap
-	return slices.ContainsFunc(s.Regions(), func(next site.Region) bool {
-		d := next.Distance(at)
-		return next.Name != left && d < near && d >= -marginOf(next, hysteresis) &&
-			s.Barrier([]site.Area{{Out: []string{left, next.Name}}}).Distance(at) > hysteresis
-	})
+	var gap site.Area
+	for _, region := range s.Regions() {
+		if d := region.Distance(at); d > 0 && d < near {
+			gap.Out = append(gap.Out, region.Name)
+		}
+	}
+	return slices.Contains(gap.Out, left) && s.Barrier([]site.Area{gap}).Distance(at) > hysteresis
 }

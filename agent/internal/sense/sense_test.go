@@ -75,3 +75,22 @@ func TestOnlyAGapThatIsACellIsAPlaceBetweenTwoRegions(t *testing.T) {
 		}
 	}
 }
+
+func TestARobotThatCutsACornerOfFourRegionsIsAlwaysInOne(t *testing.T) {
+	var regions []site.Region
+	for name, corner := range map[string]site.Point{"sw": {}, "se": {X: 5}, "nw": {Y: 5}, "ne": {X: 5, Y: 5}} {
+		regions = append(regions, site.Region{Name: name, Shape: site.Shape{Rect: &site.Rect{Min: corner, Max: corner.Add(site.Point{X: 5, Y: 5})}}})
+	}
+	s, err := site.New(site.Layout{Size: &site.Point{X: 10, Y: 10}, Regions: regions})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, aside := range []float64{-0.05, -0.02, 0.001, 0.02, 0.05} {
+		var p Position
+		for x := 4.7003; x < 5.3; x += 0.005 {
+			if p.Update(s, Indoors, site.Pose{X: x, Y: x + aside}, events.Command{}, 0.05); len(p.In) != 1 {
+				t.Fatalf("at %v it is in %v", p.Pose, p.In)
+			}
+		}
+	}
+}
