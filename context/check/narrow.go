@@ -34,7 +34,7 @@ func (s *survey) room(shunned []site.Area, from site.Point) room {
 	if island, ok := s.islands.Of(from); ok {
 		return room{s.islands, island}
 	}
-	return room{} // it starts within the margin, and routes from there are excused from it
+	return room{} // it starts within the margin, and its first route may stay in that
 }
 
 func (s subject) cutOff(r room, target game.Target) bool {

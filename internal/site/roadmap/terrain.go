@@ -20,25 +20,31 @@ const (
 // Terrain is the roadmap as it is for one robot at one moment: less the areas
 // that its rules forbid and the obstacles that it has seen.
 type Terrain struct {
-	roads                 *Roadmap
-	avoid, inside, detour site.Barrier
-	obstacles             *nearby.Index[struct{}]
-	least                 float64 // clearance from obstacles
+	roads     *Roadmap
+	avoid     site.Barrier // the areas that the robot is well clear of
+	near      site.Barrier // the others
+	beside    site.Barrier // of those, the ones that it is not in
+	detour    site.Barrier
+	obstacles *nearby.Index[struct{}]
+	least     float64 // clearance from obstacles
 }
 
 // Terrain prices the roadmap for a robot at from. Areas to avoid are shut and
-// detours are dear. An area or obstacle that the robot is already too near is
-// only dear, so that there is always a way out.
+// detours are dear. An area that the robot is in, or a margin that it is in, is only
+// dear, so that there is always a way out; it may likewise stay as near an obstacle as it is.
 func (m *Roadmap) Terrain(from site.Point, avoid, detour []site.Area, obstacles []site.Point) *Terrain {
-	var ahead, inside []site.Area
+	var ahead, near, beside []site.Area
 	for i, area := range avoid {
-		if m.site.Barrier(avoid[i:i+1]).Distance(from) < AvoidMargin {
-			inside = append(inside, area)
-		} else {
+		switch d := m.site.Barrier(avoid[i : i+1]).Distance(from); {
+		case d >= AvoidMargin:
 			ahead = append(ahead, area)
+		case d > 0:
+			near, beside = append(near, area), append(beside, area)
+		default:
+			near = append(near, area)
 		}
 	}
-	t := &Terrain{roads: m, avoid: m.site.Barrier(ahead), inside: m.site.Barrier(inside), detour: m.site.Barrier(detour)}
+	t := &Terrain{roads: m, avoid: m.site.Barrier(ahead), near: m.site.Barrier(near), beside: m.site.Barrier(beside), detour: m.site.Barrier(detour)}
 	if len(obstacles) > 0 {
 		t.obstacles = nearby.New[struct{}](m.roomy + obstacleSize)
 		for _, p := range obstacles {
@@ -70,11 +76,11 @@ func (t *Terrain) toll(p site.Point, clearance float64) float64 {
 		clearance = min(clearance, room)
 	}
 	toll := t.roads.tollAt(clearance)
-	ahead, inside := t.avoid.Distance(p), t.inside.Distance(p)
-	switch nearest := min(ahead, inside); {
-	case ahead < AvoidMargin:
+	ahead, near := t.avoid.Distance(p), t.near.Distance(p)
+	switch nearest := min(ahead, near); {
+	case ahead < AvoidMargin, near <= 0 && t.beside.Distance(p) <= 0:
 		return math.Inf(1)
-	case inside < AvoidMargin:
+	case near < AvoidMargin:
 		toll *= tollEscaping
 	case nearest < avoidRoomy:
 		toll *= 1 + (avoidRoomy-nearest)/(avoidRoomy-AvoidMargin)

@@ -26,6 +26,10 @@ func TestTerrainIsShutAheadAndOnlyDearWhereTheRobotIs(t *testing.T) {
 	if toll := inside.TollAt(middle); toll <= 1 || math.IsInf(toll, 1) {
 		t.Errorf("from inside, the stripe's toll is %v", toll)
 	}
+	edge := site.Point{X: 1.95, Y: 1}
+	if beside := m.Terrain(edge, avoid, nil, nil); math.IsInf(beside.TollAt(edge), 1) || !math.IsInf(beside.TollAt(middle), 1) {
+		t.Error("from its margin, the margin must be open and the stripe shut")
+	}
 }
 
 func TestPieceIsOneSideOfAStripe(t *testing.T) {
