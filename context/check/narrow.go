@@ -2,7 +2,7 @@ package check
 
 import (
 	"fmt"
-	"reflect"
+	"slices"
 
 	"github.com/hedgefleet/hedge/context/internal/game"
 	"github.com/hedgefleet/hedge/fleet"
@@ -28,7 +28,7 @@ func (s *survey) room(shunned []site.Area, from site.Point) room {
 	if len(shunned) == 0 {
 		return room{}
 	}
-	if !reflect.DeepEqual(shunned, s.shunned) {
+	if !slices.EqualFunc(shunned, s.shunned, site.Area.Equal) {
 		s.shunned, s.islands = shunned, s.roads.Islands(shunned)
 	}
 	if island, ok := s.islands.Of(from); ok {

@@ -17,7 +17,7 @@ func (m *Roadmap) Islands(avoid []site.Area) *Islands {
 			continue
 		}
 		neighbours := m.Neighbours(n)
-		for _, earlier := range neighbours[4:] {
+		for _, earlier := range neighbours[4:] { // to the left and below, so already visited
 			if earlier != None && of[earlier] >= 0 {
 				joined.join(int32(n), int32(earlier))
 			}
