@@ -16,16 +16,21 @@ import (
 
 const module = "github.com/hedgefleet/hedge/"
 
-// rows are the top folders, lowest first.
+// rows are the top folders, and the packages under internal, lowest first.
 var rows = [][]string{
-	{"internal"},
+	{"internal/floorgen", "internal/frontier", "internal/input", "internal/metrics", "internal/nearby", "internal/need", "internal/release"},
 	{"logic", "solver"},
-	{"site"},
-	{"events"},
-	{"broker", "fleet"},
+	{"site", "internal/solverbench"},
+	{"events", "internal/roadmap"},
+	{"broker", "internal/status"},
+	{"fleet"},
+	{"internal/monitor", "internal/space", "internal/turns"},
+	{"fleet/floor"},
 	{"context"},
 	{"agent"},
 	{"sim", "replay", "dashboard"},
+	{"internal/plot", "internal/standin"},
+	{"internal/figures"},
 	{"cmd"},
 }
 
@@ -37,14 +42,13 @@ func row(folder string) int {
 	return slices.IndexFunc(rows, func(r []string) bool { return slices.Contains(r, folder) })
 }
 
-// top is the folder that a path belongs to. What is under internal/F, for a top folder F, is
-// a part of F that other folders use and that programs outside do not.
+// top is the folder that a path belongs to: its first two parts if they have a row, or else its first.
 func top(path string) string {
-	folder, rest, _ := strings.Cut(filepath.ToSlash(path), "/")
-	if owner, _, _ := strings.Cut(rest, "/"); folder == "internal" && row(owner) > 0 {
-		return owner
+	parts := strings.Split(filepath.ToSlash(path), "/")
+	if two := strings.Join(parts[:min(2, len(parts))], "/"); row(two) >= 0 {
+		return two
 	}
-	return folder
+	return parts[0]
 }
 
 func TestImportsPointDown(t *testing.T) {

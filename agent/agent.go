@@ -12,6 +12,7 @@ import (
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/floor"
 	"github.com/hedgefleet/hedge/internal/nearby"
+	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -24,6 +25,7 @@ const (
 // Agent is one robot's mind. It is not safe for concurrent use.
 type Agent struct {
 	floor      *floor.Floor
+	space      *space.Space
 	robot      fleet.Robot
 	horizon    int
 	vehicle    vehicle
@@ -33,9 +35,9 @@ type Agent struct {
 	memory
 
 	// Worked out anew from memory and inputs.
-	in     events.Inputs
-	others []other
-	echoes *nearby.Index[site.Point]
+	in      events.Inputs
+	others  []other
+	returns *nearby.Index[site.Point]
 }
 
 // memory is all that one tick leaves to the next.
@@ -49,8 +51,8 @@ type memory struct {
 	Settled      int      `json:",omitempty"` // the lane in whose middle it last was
 	Brief        events.Brief
 	BriefedAt    int64
-	Acquainted   []acquaintance
-	Outlook      outlook
+	Tracked      []tracked
+	Anticipation anticipation
 	Route        route
 	Reported     reported
 	Command      events.Command
@@ -65,12 +67,12 @@ func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
 	if !ok {
 		return nil, fmt.Errorf("the fleet has no robot %q", name)
 	}
-	a := &Agent{floor: f, robot: robot, horizon: cmp.Or(f.Config.Tuning.Horizon, planner.DefaultHorizon), memory: memory{Boot: boot}}
-	a.vehicle, a.planner, a.steadiness = drive{a}, planner.New(f.Body, a.horizon), sense.Indoors
+	a := &Agent{floor: f, space: f.Space(name, ""), robot: robot, horizon: cmp.Or(f.Config.Tuning.Horizon, planner.DefaultHorizon), memory: memory{Boot: boot}}
+	a.vehicle, a.planner, a.steadiness = drive{a}, planner.New(a.space.Body, a.horizon), sense.Indoors
 	if robot.Model == fleet.Car {
-		a.vehicle, a.planner, a.steadiness = newCar(a), planner.NewCar(f.Body, a.horizon), sense.OnRoad
+		a.vehicle, a.planner, a.steadiness = newCar(a), planner.NewCar(a.space.Body, a.horizon), sense.OnRoad
 	}
-	a.echoes, a.zones = nearby.New[site.Point](echoReach), zonesOf(f, name)
+	a.returns, a.zones = nearby.New[site.Point](returnReach), zonesOf(f, name)
 	return a, nil
 }
 
@@ -85,7 +87,7 @@ func (a *Agent) Restore(checkpoint json.RawMessage) error {
 		return err
 	}
 	a.memory = m
-	a.indexEchoes()
+	a.indexReturns()
 	return nil
 }
 
@@ -120,7 +122,7 @@ func (a *Agent) observe(in events.Inputs) {
 	if in.Briefed {
 		a.BriefedAt = a.Now
 	}
-	a.Position.Update(a.floor.Site, a.steadiness, in.Pose, in.Moving, seconds)
+	a.Position.Update(a.space.Site, a.steadiness, in.Pose, in.Moving, seconds)
 	a.meet(in.Others, seconds)
 	a.vehicle.perceive()
 }

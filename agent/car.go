@@ -54,7 +54,7 @@ func (o *other) car() lanes.Car { return lanes.Car{At: o.now, Velocity: o.Veloci
 
 // scene leaves the other cars out, as most questions are about one of them.
 func (a car) scene() lanes.Scene {
-	return lanes.Scene{Road: a.road, Body: a.floor.Body, Pose: a.Position.Pose, Speed: a.in.Moving.Speed, Cruise: a.robot.Cruise}
+	return lanes.Scene{Road: a.road, Body: a.space.Body, Pose: a.Position.Pose, Speed: a.in.Moving.Speed, Cruise: a.robot.Cruise}
 }
 
 func (a car) traffic() lanes.Scene {
@@ -96,7 +96,7 @@ func (car) blind() string { return "" }
 func (a car) judge(o *other, move events.Move) (ratio, seconds float64, ok bool) {
 	s, lane := a.scene(), a.road.Lane(move.Region)
 	off, inside := o.now.X-a.road.Centre(lane), s.Occupies(o.car(), lane, !move.Enters)
-	border := a.road.LaneWidth/2 + a.floor.Body.Radius
+	border := a.road.LaneWidth/2 + a.space.Radius
 	if move.Relation == "" { // at(agent, lane) goes by the centre
 		border = a.road.LaneWidth / 2
 		inside, ok = math.Abs(off) < border, move.Agent == o.Name
@@ -118,9 +118,9 @@ func (a car) judge(o *other, move events.Move) (ratio, seconds float64, ok bool)
 	return ratio, seconds, true
 }
 
-func (a car) need(p *prospect) float64 {
+func (a car) need(p *hypothesis) float64 {
 	next := a.nextLane(a.transition().Plan)
-	if next != a.lane() && a.floor.Site.Barrier(p.danger).Distance(a.middleOf(next)) < 0 {
+	if next != a.lane() && a.space.Site.Barrier(p.danger).Distance(a.middleOf(next)) < 0 {
 		return laneChange
 	}
 	return 0
@@ -136,7 +136,7 @@ func (a car) middleOf(lane int) site.Point {
 // has settled in its own unless that is a step back, and never one that is closed now.
 func (a car) nextLane(plan events.Plan) int {
 	own := a.lane()
-	closed := a.floor.Site.Barrier(slices.Concat(plan.Avoid, a.transition().Plan.Avoid))
+	closed := a.space.Site.Barrier(slices.Concat(plan.Avoid, a.transition().Plan.Avoid))
 	if plan.Goal == nil {
 		return own
 	}
@@ -190,11 +190,11 @@ func (a car) halt() events.Command {
 
 func (a car) filter(wanted events.Command, closed site.Barrier) (events.Command, string) {
 	return safety.FilterCar(safety.Scene{
-		Body: a.floor.Body, Site: a.floor.Site, Pose: a.Position.Pose, Last: a.in.Moving, Agents: a.agents(), Forbidden: closed,
+		Profile: a.space.Profile, Site: a.space.Site, Pose: a.Position.Pose, Last: a.in.Moving, Agents: a.agents(), Forbidden: closed,
 	}, wanted)
 }
 
-func (a car) predict(o *other, does conduct) []site.Point {
+func (a car) predict(o *other, does behaviour) []site.Point {
 	s, c, path := a.scene(), o.car(), make([]site.Point, a.horizon)
 	lane := a.road.LaneAt(c.At.X)
 	if named := a.road.Lane(does.move.Region); does.move.Enters {
@@ -218,11 +218,11 @@ func (a car) predict(o *other, does conduct) []site.Point {
 
 func (a car) player(o *other) planner.Player {
 	const beside, between, headway = 0.7, 1.0, 0.6 // metres, metres and seconds
-	body := a.floor.Body
+	body := a.space.Body
 	return planner.Player{At: o.now, Distance: 2*body.Radius + beside, Lengthwise: body.Length + between + headway*a.in.Moving.Speed}
 }
 
-func (a car) room(p site.Point) (float64, site.Point) {
+func (a car) clearance(p site.Point) (float64, site.Point) {
 	if right := a.road.Width() - p.X; right < p.X {
 		return right, site.Point{X: -1}
 	}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/fleet/floor"
-	"github.com/hedgefleet/hedge/internal/fleet/turns"
+	"github.com/hedgefleet/hedge/internal/turns"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -43,11 +43,11 @@ func (a *Agent) unheldZones() []site.Area {
 func (a *Agent) closedAreas() site.Barrier {
 	areas := a.unheldZones()
 	for i, area := range a.transition().Plan.Avoid {
-		if a.floor.Site.Barrier(a.transition().Plan.Avoid[i:i+1]).Distance(a.at()) > 0 {
+		if a.space.Site.Barrier(a.transition().Plan.Avoid[i:i+1]).Distance(a.at()) > 0 {
 			areas = append(areas, area)
 		}
 	}
-	return a.floor.Site.Barrier(areas)
+	return a.space.Site.Barrier(areas)
 }
 
 // wayToDrive is the escape, or else the granted route as far as the present context allows.

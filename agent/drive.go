@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/hedgefleet/hedge/agent/internal/belief"
 	"github.com/hedgefleet/hedge/agent/internal/planner"
 	"github.com/hedgefleet/hedge/agent/internal/safety"
 	"github.com/hedgefleet/hedge/agent/internal/sense"
@@ -19,22 +18,22 @@ type drive struct{ *Agent }
 func (a drive) perceive() {
 	if a.in.Scan != nil {
 		bodies, sure := a.bodies()
-		a.Surroundings.Update(a.floor.Site, *a.in.Scan, a.Position.Pose, bodies, sure, a.Now)
-		a.indexEchoes()
+		a.Surroundings.Update(a.space.Site, *a.in.Scan, a.Position.Pose, bodies, sure, a.Now)
+		a.indexReturns()
 	}
 }
 
-// bodies lists where the others' echoes may come from, and how far off that list is complete.
+// bodies lists where the others' lidar returns may come from, and how far off that list is complete.
 func (a drive) bodies() (bodies []sense.Body, sure float64) {
 	const lag = 0.3 // seconds between a scan and the news that it is compared with
 	for _, o := range a.others {
-		bodies = append(bodies, sense.Body{At: o.now, Radius: o.radius + echoSlack + lag*o.Velocity.Len()})
+		bodies = append(bodies, sense.Body{At: o.now, Radius: o.radius + returnSlack + lag*o.Velocity.Len()})
 	}
 	if len(a.others) >= events.MostOthers {
 		last := a.others[events.MostOthers-1]
-		return bodies, last.now.Dist(a.at()) - last.radius - echoSlack
+		return bodies, last.now.Dist(a.at()) - last.radius - returnSlack
 	}
-	return bodies, events.ScanRange - 2*a.floor.Body.Radius // a body on the edge of hearing reaches inside it
+	return bodies, a.space.SenseRange - 2*a.space.Radius // a body on the edge of hearing reaches inside it
 }
 
 func (a drive) blind() string {
@@ -42,30 +41,6 @@ func (a drive) blind() string {
 		return "no lidar scan"
 	}
 	return ""
-}
-
-func (a drive) judge(o *other, move events.Move) (ratio, seconds float64, ok bool) {
-	const border = 0.1 // metres; whoever is further out is not the one who keeps the label true
-	region, ok := a.floor.Site.Region(move.Region)
-	if move.Agent != o.Name || !ok || !move.Enters && region.Distance(o.now) > border {
-		return 0, 0, false
-	}
-	ratio, seconds = belief.Crossing(region.Shape, move.Enters, o.now, o.Velocity)
-	if !move.Enters && a.walledIn(o, seconds) {
-		ratio = belief.Against
-	}
-	return ratio, seconds, true
-}
-
-// walledIn reports whether a wall would stop an agent before, or just after, that many seconds.
-// A wall in the way of entering counts for nothing: there may be a door round the corner.
-func (a drive) walledIn(o *other, seconds float64) bool {
-	speed := o.Velocity.Len()
-	if speed < standingSpeed {
-		return false
-	}
-	reach := speed*seconds + o.radius
-	return a.floor.Site.Cast(o.now, o.Velocity.Scale(1/speed), reach) < reach
 }
 
 func (a drive) act(c choice, d *events.Decision) {
@@ -83,8 +58,8 @@ func (a drive) act(c choice, d *events.Decision) {
 		wanted.Turn, a.Warm = a.faceExit(c), nil
 	}
 	d.Command, d.Limited = safety.Filter(safety.Scene{
-		Body: a.floor.Body, Site: a.floor.Site, Pose: a.Position.Pose, Last: a.Command,
-		Echoes: a.Surroundings.Echoes, Agents: a.agents(), Forbidden: closed,
+		Profile: a.space.Profile, Site: a.space.Site, Pose: a.Position.Pose, Last: a.Command,
+		Returns: a.Surroundings.Returns, Agents: a.agents(), Forbidden: closed,
 	}, wanted)
 	if way.Left() <= 0 {
 		a.Route.hold(a.Now)
@@ -122,7 +97,7 @@ func (drive) halt() events.Command { return events.Command{} }
 func (a drive) rollOut(way track.Track) []planner.Stage {
 	stages, pose := make([]planner.Stage, a.horizon), a.Position.Pose
 	for k := range stages {
-		command := way.Pursue(pose, a.floor.Body, planner.Step)
+		command := way.Pursue(pose, &a.space.Profile, planner.Step)
 		pose = track.Move(pose, command, planner.Step)
 		way.Advance(pose.Point())
 		stages[k] = planner.Stage{Command: command, Pose: pose}
@@ -132,56 +107,28 @@ func (a drive) rollOut(way track.Track) []planner.Stage {
 
 // imagine is the reference for a plan that has no granted route.
 func (a drive) imagine(plan events.Plan, closed site.Barrier) []planner.Stage {
-	if way := a.sketch(plan, site.Circle{}); way != nil {
+	if way := a.localRoute(plan, site.Circle{}); way != nil {
 		return a.rollOut(a.shortOf(*way, closed))
 	}
 	return a.rollOut(track.Track{})
 }
 
-// predict has an agent carry on until it stops, at once or short of a border. A robot's
-// published plan says how it carries on.
-func (a drive) predict(o *other, does conduct) []site.Point {
-	seconds := math.Inf(1)
-	if does.kind == refrains || does.kind == stops {
-		seconds = does.seconds
-	}
-	path := make([]site.Point, a.horizon)
-	for k := range path {
-		t := min(float64(k+1)*planner.Step, seconds)
-		path[k] = o.now.Add(o.Velocity.Scale(t))
-		if o.robot {
-			path[k] = alongPlan(o.now, o.Plan, t/events.PlanStep)
-		}
-	}
-	return path
-}
-
-func alongPlan(from site.Point, plan []site.Point, steps float64) site.Point {
-	for _, to := range plan {
-		if steps < 1 {
-			return from.Lerp(to, steps)
-		}
-		from, steps = to, steps-1
-	}
-	return from
-}
-
 func (a drive) player(o *other) planner.Player {
-	const fromRobot, fromVisitor = 0.07, 0.2
-	contact := a.floor.Body.Radius + o.radius
+	const fromVisitor = 0.2 // metres
+	contact := a.space.Radius + o.radius
 	if o.robot {
-		return planner.Player{At: o.now, Distance: contact + fromRobot, Yields: true}
+		return planner.Player{At: o.now, Distance: contact + a.space.Robot.Planner, Yields: true}
 	}
 	return planner.Player{At: o.now, Distance: contact + fromVisitor}
 }
 
-// room is the distance from a point to the nearest wall or echo, and its gradient.
-func (a drive) room(p site.Point) (float64, site.Point) {
-	room, away := a.floor.Site.Away(p)
-	for echo, squared := range a.echoes.Within(p.X, p.Y, echoReach) {
-		if d := math.Sqrt(squared); d < room && d > 0 {
-			room, away = d, p.Sub(echo).Scale(1/d)
+// clearance is the distance from a point to the nearest wall or lidar return, and its gradient.
+func (a drive) clearance(p site.Point) (float64, site.Point) {
+	clearance, away := a.space.Site.Away(p)
+	for point, squared := range a.returns.Within(p.X, p.Y, returnReach) {
+		if d := math.Sqrt(squared); d < clearance && d > 0 {
+			clearance, away = d, p.Sub(point).Scale(1/d)
 		}
 	}
-	return room, away
+	return clearance, away
 }

@@ -18,41 +18,39 @@ const (
 	// the trunk, but must not drag the robot off the floor that it has been given.
 	leadShare = 0.75
 
-	wallMargin  = 0.028 // metres; more than the filter's, so that plans do not lean on it
-	areaMargin  = 0.05
-	echoReach   = 0.3
+	returnReach = 0.3
 	showingEach = 5 // ticks between decisions that show their game
 )
 
 // scenario is one joint intent of the others, and the robot's answer to it.
 type scenario struct {
-	intent    string
-	belief    float64
-	reference []planner.Stage
-	conducts  map[*other]conduct
-	soon      planner.Keepout
+	intent     string
+	belief     float64
+	reference  []planner.Stage
+	behaviours map[*other]behaviour
+	soon       planner.Keepout
 }
 
 // play solves the contingency game for the leading plan's reference, and returns its first command.
 func (a *Agent) play(c choice, reference []planner.Stage, closed site.Barrier, d *events.Decision) events.Command {
 	players := a.mattering(reference)
 	scenarios, trunk := a.scenarios(c, reference, closed, players)
-	for _, p := range c.prospects {
+	for _, p := range c.hypotheses {
 		if p.by != nil && p.p > negligible && !slices.Contains(players, p.by) && len(players) < mostBranches {
 			players = append(players, p.by)
 		}
 	}
 
-	problem := planner.Problem{Pose: a.Position.Pose, Speed: a.in.Moving.Speed, Trunk: trunk, Room: a.vehicle.room, Warm: a.Warm}
-	room, _ := a.vehicle.room(a.at())
-	problem.LeastRoom = min(a.floor.Body.Radius+wallMargin, room)
+	problem := planner.Problem{Pose: a.Position.Pose, Speed: a.in.Moving.Speed, Trunk: trunk, Clearance: a.vehicle.clearance, Warm: a.Warm}
+	clearance, _ := a.vehicle.clearance(a.at())
+	problem.LeastClearance = min(a.space.Radius+a.space.Wall.Planner, clearance)
 	for _, o := range players {
 		problem.Players = append(problem.Players, a.vehicle.player(o))
 	}
 	for _, s := range scenarios {
 		branch := planner.Branch{Belief: s.belief, Reference: s.reference, Now: a.keepout(closed, 0), Soon: s.soon}
 		for _, o := range players {
-			branch.Paths = append(branch.Paths, a.vehicle.predict(o, s.conducts[o]))
+			branch.Paths = append(branch.Paths, a.vehicle.predict(o, s.behaviours[o]))
 		}
 		problem.Branches = append(problem.Branches, branch)
 	}
@@ -73,24 +71,24 @@ func (a *Agent) play(c choice, reference []planner.Stage, closed site.Barrier, d
 // scenarios lists the branches of the game, the leading one first, and the branching time.
 func (a *Agent) scenarios(c choice, reference []planner.Stage, closed site.Barrier, players []*other) ([]scenario, int) {
 	// In the present context's own scenario, everyone stops short of the borders that matter.
-	present := scenario{belief: 1, reference: reference, conducts: map[*other]conduct{}}
+	present := scenario{belief: 1, reference: reference, behaviours: map[*other]behaviour{}}
 	var rest []scenario
 	trunk := 1
-	for _, p := range c.prospects {
+	for _, p := range c.hypotheses {
 		if p.p < negligible {
 			continue
 		}
-		s := scenario{intent: p.move.String(), belief: p.p, reference: reference, conducts: map[*other]conduct{p.by: {kind: makesMove, move: p.move}}}
+		s := scenario{intent: p.move.String(), belief: p.p, reference: reference, behaviours: map[*other]behaviour{p.by: {kind: makesMove, move: p.move}}}
 		if p.binding {
-			if danger := a.floor.Site.Barrier(p.danger); danger.Distance(a.at()) > 0 {
-				s.soon = a.keepout(danger, p.seconds-turnAbout-spareTime)
+			if danger := a.space.Site.Barrier(p.danger); danger.Distance(a.at()) > 0 {
+				s.soon = a.keepout(danger, p.seconds-a.space.TurnAround-spareTime)
 			}
 		}
 		if p.pressing && p != c.lead && c.escape == nil {
 			s.reference = a.vehicle.imagine(p.plan, closed)
 		}
 		present.belief *= 1 - p.p
-		present.conducts[p.by] = conduct{kind: refrains, seconds: p.seconds}
+		present.behaviours[p.by] = behaviour{kind: refrains, seconds: p.seconds}
 		trunk = max(trunk, belief.StepsToKnow(p.p, planner.Step, a.horizon))
 		if rest = append(rest, s); p == c.lead {
 			rest[0], rest[len(rest)-1] = s, rest[0]
@@ -103,9 +101,9 @@ func (a *Agent) scenarios(c choice, reference []planner.Stage, closed site.Barri
 		}
 		scenarios[0], scenarios[1] = rest[0], present
 	}
-	if i := slices.IndexFunc(players, func(o *other) bool { return o.Velocity.Len() > standingSpeed }); i >= 0 && a.floor.Config.Tuning.Controller != fleet.MPC {
+	if i := slices.IndexFunc(players, func(o *other) bool { return o.Velocity.Len() > stillSpeed }); i >= 0 && a.floor.Config.Tuning.Controller != fleet.MPC {
 		o, s := players[i], scenarios[0]
-		s.intent, s.conducts = o.Name+" stops", map[*other]conduct{o: {kind: stops}}
+		s.intent, s.behaviours = o.Name+" stops", map[*other]behaviour{o: {kind: stops}}
 		s.belief, scenarios[0].belief = s.belief*o.Stopping, s.belief*(1-o.Stopping)
 		scenarios = append(scenarios, s)
 		trunk = max(trunk, belief.StepsToKnow(o.Stopping, planner.Step, a.horizon))
@@ -129,13 +127,13 @@ func normalise(scenarios []scenario) {
 }
 
 func (a *Agent) keepout(barrier site.Barrier, grace float64) planner.Keepout {
-	return planner.Keepout{Barrier: barrier, Margin: min(areaMargin, barrier.Distance(a.at())), Grace: grace}
+	return planner.Keepout{Barrier: barrier, Margin: min(a.space.Area.Planner, barrier.Distance(a.at())), Grace: grace}
 }
 
-func (a *Agent) indexEchoes() {
-	a.echoes.Clear()
-	for _, echo := range a.Surroundings.Echoes {
-		a.echoes.Add(echo.X, echo.Y, echo)
+func (a *Agent) indexReturns() {
+	a.returns.Clear()
+	for _, point := range a.Surroundings.Returns {
+		a.returns.Add(point.X, point.Y, point)
 	}
 }
 
@@ -144,7 +142,7 @@ func (a *Agent) show(c choice, scenarios []scenario, players []*other, trunk int
 	const each, points = 3, 10
 	game := &events.Game{Step: each * planner.Step, Trunk: (trunk + each - 1) / each, Avoid: slices.Clone(a.transition().Plan.Avoid)}
 	game.Step = round(game.Step, 100)
-	for _, p := range c.prospects {
+	for _, p := range c.hypotheses {
 		if p.binding {
 			game.Avoid = append(game.Avoid, p.danger...)
 		}

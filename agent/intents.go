@@ -11,7 +11,6 @@ import (
 
 // Times that decide when an intent calls for action, in seconds.
 const (
-	turnAbout   = 2.0 // to stop, turn and get going again
 	spareTime   = 1.0 // left when a robot escapes without waiting for a route
 	routingTime = 2.0 // more, so that it can usually leave on a granted route
 	holdLead    = 4.0 // by which a leading intent must recede before it is dropped
@@ -21,20 +20,20 @@ const (
 // convinced is the belief at which a robot sets off for what another is about to give up.
 const convinced = 0.6
 
-// outlook is what the robot remembers of its dealings with the others' intents.
-type outlook struct {
-	Lead      *events.Move `json:",omitempty"` // the intent whose plan it follows
-	Need      float64      `json:",omitempty"` // the seconds that it lacked when that began
-	Escaping  bool         `json:",omitempty"`
-	ArrivedAt int64        `json:",omitempty"` // in its order's region
-	Order     int          `json:",omitempty"`
-	Aside     *sketch      `json:",omitempty"`
-	AsideFor  string       `json:",omitempty"`
-	Sketches  []sketch     `json:",omitempty"`
+// anticipation is what the robot remembers of its dealings with the others' intents.
+type anticipation struct {
+	Lead        *events.Move `json:",omitempty"` // the intent whose plan it follows
+	Need        float64      `json:",omitempty"` // the seconds that it lacked when that began
+	Escaping    bool         `json:",omitempty"`
+	ArrivedAt   int64        `json:",omitempty"` // in its order's region
+	Order       int          `json:",omitempty"`
+	Aside       *localRoute  `json:",omitempty"`
+	AsideFor    string       `json:",omitempty"`
+	LocalRoutes []localRoute `json:",omitempty"`
 }
 
-// prospect is an intent of the transition, with the belief in it.
-type prospect struct {
+// hypothesis is an intent of the transition, with the belief in it.
+type hypothesis struct {
 	plan    events.Plan
 	move    events.Move // the likeliest of its moves
 	by      *other      // nil if nobody is in view to make it
@@ -47,16 +46,16 @@ type prospect struct {
 	pressing bool    // it would come too soon for the present plan
 }
 
-func (p *prospect) fresh() bool { return p.by != nil && p.by.fresh() }
+func (p *hypothesis) fresh() bool { return p.by != nil && p.by.fresh() }
 
 // choice is what the robot has settled on this tick.
 type choice struct {
-	plan      events.Plan // to claim a route for
-	lead      *prospect   // whose plan that is; nil for the present context's
-	prospects []*prospect
-	escape    *track.Track // a move that cannot wait for a grant
-	threat    *prospect    // what it escapes from; nil for the present context
-	asideFor  string       // or the visitor that it makes way for
+	plan       events.Plan // to claim a route for
+	lead       *hypothesis // whose plan that is; nil for the present context's
+	hypotheses []*hypothesis
+	escape     *track.Track // a move that cannot wait for a grant
+	threat     *hypothesis  // what it escapes from; nil for the present context
+	asideFor   string       // or the visitor that it makes way for
 }
 
 // intents is empty for the baseline controller, which knows only the present context.
@@ -70,18 +69,18 @@ func (a *Agent) intents() []events.Intent {
 func (a *Agent) deliberate() choice {
 	now := a.transition()
 	if now == nil {
-		a.Outlook = outlook{}
+		a.Anticipation = anticipation{}
 		return choice{}
 	}
-	a.expireSketches()
+	a.expireLocalRoutes()
 	a.timeStay(now)
 	c := choice{plan: now.Plan}
 	for _, intent := range a.intents() {
 		if p := a.appraise(intent); p != nil {
-			c.prospects = append(c.prospects, p)
+			c.hypotheses = append(c.hypotheses, p)
 		}
 	}
-	if c.lead = a.pickLead(c.prospects); c.lead != nil {
+	if c.lead = a.pickLead(c.hypotheses); c.lead != nil {
 		c.plan = c.lead.plan
 		if c.lead.move.Enters {
 			c.plan.Avoid = slices.Concat(now.Plan.Avoid, c.lead.danger)
@@ -92,8 +91,8 @@ func (a *Agent) deliberate() choice {
 }
 
 func (a *Agent) timeStay(now *events.Transition) {
-	if now.Order == 0 || now.Order != a.Outlook.Order || now.Plan.Goal == nil || !a.within(now.Plan.Goal.Area) {
-		a.Outlook.Order, a.Outlook.ArrivedAt = now.Order, a.Now
+	if now.Order == 0 || now.Order != a.Anticipation.Order || now.Plan.Goal == nil || !a.within(now.Plan.Goal.Area) {
+		a.Anticipation.Order, a.Anticipation.ArrivedAt = now.Order, a.Now
 	}
 }
 
@@ -104,9 +103,9 @@ func (a *Agent) within(area site.Area) bool {
 }
 
 // appraise weighs an intent, or returns nil if nobody could act on it.
-func (a *Agent) appraise(intent events.Intent) *prospect {
+func (a *Agent) appraise(intent events.Intent) *hypothesis {
 	now := a.transition().Plan
-	p := &prospect{plan: intent.Plan, seconds: tooFarOff}
+	p := &hypothesis{plan: intent.Plan, seconds: tooFarOff}
 	for _, area := range intent.Plan.Avoid {
 		if !slices.ContainsFunc(now.Avoid, area.Equal) {
 			p.danger = append(p.danger, area)
@@ -119,7 +118,7 @@ func (a *Agent) appraise(intent events.Intent) *prospect {
 		return nil
 	}
 	threshold := a.floor.Config.Tuning.Threshold
-	if a.Outlook.Lead != nil && *a.Outlook.Lead == p.move || a.Outlook.Escaping {
+	if a.Anticipation.Lead != nil && *a.Anticipation.Lead == p.move || a.Anticipation.Escaping {
 		threshold /= 2
 	}
 	p.binding = len(p.danger) > 0 && p.p > threshold
@@ -132,24 +131,24 @@ func (a *Agent) appraise(intent events.Intent) *prospect {
 	return p
 }
 
-// weigh makes a move the prospect's own if it is the most urgent so far. Any one agent can
+// weigh makes a move the hypothesis's own if it is the most urgent so far. Any one agent can
 // enter a region, but all who are in it must go before it is left.
-func (a *Agent) weigh(p *prospect, move events.Move) {
+func (a *Agent) weigh(p *hypothesis, move events.Move) {
 	threshold := a.floor.Config.Tuning.Threshold
-	offer := func(to *prospect, by *other, belief, seconds float64) {
+	offer := func(to *hypothesis, by *other, belief, seconds float64) {
 		credible := min(belief, to.p) > threshold
 		if credible && seconds < to.seconds || !credible && belief > to.p {
 			to.move, to.by, to.p, to.seconds = move, by, belief, min(seconds, tooFarOff)
 		}
 	}
-	var last *prospect
+	var last *hypothesis
 	for i := range a.others {
 		o := &a.others[i]
 		j := slices.IndexFunc(o.Crossings, func(c crossing) bool { return c.Move == move })
 		switch {
 		case j < 0:
 		case move.Enters && a.robot.Strict:
-			region, _ := a.floor.Site.Region(move.Region)
+			region, _ := a.space.Site.Region(move.Region)
 			seconds := 0.0 // if it is inside, even with a top speed of zero
 			if distance := region.Distance(o.now); distance > 0 {
 				seconds = distance / o.topSpeed
@@ -158,7 +157,7 @@ func (a *Agent) weigh(p *prospect, move events.Move) {
 		case move.Enters:
 			offer(p, o, o.Crossings[j].P, o.Crossings[j].seconds)
 		case last == nil:
-			last = &prospect{by: o, p: o.Crossings[j].P, seconds: o.Crossings[j].seconds}
+			last = &hypothesis{by: o, p: o.Crossings[j].P, seconds: o.Crossings[j].seconds}
 		default:
 			last.p, last.seconds = last.p*o.Crossings[j].P, max(last.seconds, o.Crossings[j].seconds)
 		}
@@ -167,17 +166,17 @@ func (a *Agent) weigh(p *prospect, move events.Move) {
 		offer(p, last.by, last.p, last.seconds)
 	}
 	if visitor, ok := a.floor.Config.Visitor(move.Agent); ok && move.Enters && a.robot.Strict {
-		// One who is not heard may be just out of earshot of the region.
+		// One who is not heard may be just out of range of the region.
 		offer(p, nil, 1, a.floor.Earshot()/visitor.Speed)
 	}
 }
 
-// pickLead returns the prospect whose plan the robot follows in place of the present
+// pickLead returns the hypothesis whose plan the robot follows in place of the present
 // context's. It keeps to one for as long as that stays credible, so as not to dither.
-func (a *Agent) pickLead(prospects []*prospect) *prospect {
-	var lead *prospect
-	for _, p := range prospects {
-		held := a.Outlook.Lead != nil && *a.Outlook.Lead == p.move && p.seconds < max(a.Outlook.Need, p.need)+holdLead
+func (a *Agent) pickLead(hypotheses []*hypothesis) *hypothesis {
+	var lead *hypothesis
+	for _, p := range hypotheses {
+		held := a.Anticipation.Lead != nil && *a.Anticipation.Lead == p.move && p.seconds < max(a.Anticipation.Need, p.need)+holdLead
 		switch {
 		case p.binding && (p.pressing || held):
 			if lead == nil || !lead.binding || p.seconds < lead.seconds {
@@ -189,9 +188,9 @@ func (a *Agent) pickLead(prospects []*prospect) *prospect {
 	}
 	switch {
 	case lead == nil:
-		a.Outlook.Lead, a.Outlook.Need = nil, 0
-	case a.Outlook.Lead == nil || *a.Outlook.Lead != lead.move:
-		a.Outlook.Lead, a.Outlook.Need = &lead.move, round(min(lead.need, tooFarOff), 1e3) // a checkpoint cannot hold +Inf
+		a.Anticipation.Lead, a.Anticipation.Need = nil, 0
+	case a.Anticipation.Lead == nil || *a.Anticipation.Lead != lead.move:
+		a.Anticipation.Lead, a.Anticipation.Need = &lead.move, round(min(lead.need, tooFarOff), 1e3) // a checkpoint cannot hold +Inf
 	}
 	return lead
 }
@@ -206,7 +205,7 @@ func (c choice) expectation() string {
 
 func (c choice) beliefs() []events.Belief {
 	var beliefs []events.Belief
-	for _, p := range c.prospects {
+	for _, p := range c.hypotheses {
 		beliefs = append(beliefs, events.Belief{Move: p.move, P: round(p.p, 100), Seconds: round(p.seconds, 10), Binding: p.binding})
 	}
 	return beliefs

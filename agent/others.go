@@ -12,22 +12,22 @@ import (
 )
 
 const (
-	standingSpeed = 0.08 // m/s
-	standingFor   = 1500 // milliseconds after which a visitor is routed round like furniture
-	echoSlack     = 0.12 // metres by which an agent's echoes may lie outside its body
+	stillSpeed  = 0.08 // m/s
+	stillAfter  = 1500 // milliseconds after which a visitor is routed round like furniture
+	returnSlack = 0.12 // metres by which an agent's lidar returns may lie outside its body
 )
 
 // other is an agent in view, with all that is known of it.
 type other struct {
 	events.Other
-	*acquaintance
+	*tracked
 	radius, topSpeed float64
 	robot            bool
 	now              site.Point // At, brought up to date
 }
 
-// acquaintance is what is remembered of an agent while it stays in view.
-type acquaintance struct {
+// tracked is what is remembered of an agent while it stays in view.
+type tracked struct {
 	Who       string
 	Which     int
 	Pace      float64 // its speed of late
@@ -49,28 +49,28 @@ func (o *other) fresh() bool { return o.Age < 0.5 }
 
 // meet takes in the agents heard this tick, and updates the beliefs about them.
 func (a *Agent) meet(heard []events.Other, seconds float64) {
-	known := a.Acquainted
-	a.Acquainted, a.others = make([]acquaintance, 0, len(heard)), a.others[:0]
+	known := a.Tracked
+	a.Tracked, a.others = make([]tracked, 0, len(heard)), a.others[:0]
 	for _, h := range heard {
 		o := other{Other: h, now: h.At.Add(h.Velocity.Scale(h.Age))}
 		if visitor, ok := a.floor.Config.Visitor(h.Name); ok {
 			o.radius, o.topSpeed = visitor.Radius, visitor.Speed
-		} else if _, o.robot = a.floor.Config.Robot(h.Name); o.robot {
-			o.radius, o.topSpeed = a.floor.Body.Radius, a.floor.Body.Speed
+		} else if robot, ok := a.floor.Config.Robot(h.Name); ok {
+			o.robot, o.radius, o.topSpeed = true, robot.Body().Radius, robot.Body().Speed
 		} else {
 			continue // the lidar will still see it
 		}
-		acquainted := acquaintance{Who: h.Name, Which: h.Track, Stopping: belief.Prior, MovedAt: a.Now}
-		if i := slices.IndexFunc(known, func(k acquaintance) bool { return k.Who == h.Name && k.Which == h.Track }); i >= 0 {
-			acquainted, known[i].Claimed = known[i], false
+		memory := tracked{Who: h.Name, Which: h.Track, Stopping: belief.Prior, MovedAt: a.Now}
+		if i := slices.IndexFunc(known, func(k tracked) bool { return k.Who == h.Name && k.Which == h.Track }); i >= 0 {
+			memory, known[i].Claimed = known[i], false
 		}
-		a.Acquainted = append(a.Acquainted, acquainted)
-		o.acquaintance = &a.Acquainted[len(a.Acquainted)-1]
+		a.Tracked = append(a.Tracked, memory)
+		o.tracked = &a.Tracked[len(a.Tracked)-1]
 		a.watchPace(&o, seconds)
 		a.watchBorders(&o, seconds)
 		a.others = append(a.others, o)
 	}
-	if slices.ContainsFunc(known, func(k acquaintance) bool { return k.Claimed }) {
+	if slices.ContainsFunc(known, func(k tracked) bool { return k.Claimed }) {
 		a.Surroundings.Vanished = true
 	}
 }
@@ -82,7 +82,7 @@ func (a *Agent) watchPace(o *other, seconds float64) {
 	}
 	o.Stopping = round(belief.Update(o.Stopping, belief.Stopping(speed, expected), seconds), 1e4)
 	o.Pace = round(o.Pace+min(1, seconds)*(speed-o.Pace), 1e4)
-	if speed > standingSpeed {
+	if speed > stillSpeed {
 		a.Surroundings.Vanished = a.Surroundings.Vanished || o.Claimed
 		o.MovedAt, o.Claimed = a.Now, false
 	}
@@ -108,7 +108,7 @@ func (a *Agent) watchBorders(o *other, seconds float64) {
 	}
 }
 
-func (a *Agent) standing(o *other) bool { return !o.robot && a.Now-o.MovedAt >= standingFor }
+func (a *Agent) still(o *other) bool { return !o.robot && a.Now-o.MovedAt >= stillAfter }
 
 func (a *Agent) agents() []safety.Agent {
 	agents := make([]safety.Agent, len(a.others))
@@ -134,11 +134,11 @@ func (a *Agent) mattering(path []planner.Stage) []*other {
 		o := &a.others[i]
 		player := a.vehicle.player(o)
 		keep := player.Distance + near
-		if o.now.Dist(a.at()) > keep+reach*(a.floor.Body.Speed+max(o.Velocity.Len(), a.floor.Body.Speed)) {
+		if o.now.Dist(a.at()) > keep+reach*(a.space.Speed+max(o.Velocity.Len(), a.space.Speed)) {
 			continue
 		}
 		gap := keep
-		for k, p := range a.vehicle.predict(o, conduct{}) {
+		for k, p := range a.vehicle.predict(o, behaviour{}) {
 			gap = min(gap, player.Apart(p, path[k].Pose.Point()), player.Apart(o.now, path[k].Pose.Point()))
 		}
 		if gap < keep {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/internal/site/roadmap"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -24,17 +23,17 @@ const (
 
 // route is the robot's claim, and how far it has followed the answer.
 type route struct {
-	Claim     int64 // zero if it has none
-	Plan      events.Plan
-	Track     track.Track
-	Headway   float64 // Along when it last made some
-	HeadwayAt int64
+	Claim      int64 // zero if it has none
+	Plan       events.Plan
+	Track      track.Track
+	Progress   float64 // Along when it last made some
+	ProgressAt int64
 }
 
 func (r *route) abandon() { *r = route{} }
 
 // hold notes that the robot is standing still on purpose.
-func (r *route) hold(now int64) { r.HeadwayAt = now }
+func (r *route) hold(now int64) { r.ProgressAt = now }
 
 func (r *route) arrived(grant *events.Grant) bool {
 	return grant != nil && grant.Arrives && r.Track.End()-r.Track.Along < track.Arrival
@@ -59,7 +58,7 @@ func followable(g *events.Grant) bool {
 
 // keepClaim follows the granted route, and returns a new claim if that no longer serves a plan.
 func (a drive) keepClaim(plan events.Plan) *events.Claim {
-	const headway = 0.05 // metres
+	const progress = 0.05 // metres
 	r := &a.Route
 	if g := a.grant(); g != nil {
 		r.Track = track.Track{Path: g.Path, From: g.From, Along: max(r.Track.Along, g.From), Limit: g.Limit}
@@ -67,21 +66,21 @@ func (a drive) keepClaim(plan events.Plan) *events.Claim {
 			a.finishInside(&r.Track, r.Plan.Goal.Area)
 		}
 		r.Track.Advance(a.at())
-		if r.Track.Along > r.Headway+headway {
-			r.Headway, r.HeadwayAt = r.Track.Along, a.Now
+		if r.Track.Along > r.Progress+progress {
+			r.Progress, r.ProgressAt = r.Track.Along, a.Now
 		}
 	}
 	if !a.mustClaim(plan) {
 		return nil
 	}
-	*r = route{Claim: a.Now, Plan: plan, HeadwayAt: a.Now}
+	*r = route{Claim: a.Now, Plan: plan, ProgressAt: a.Now}
 	claim := &events.Claim{Boot: a.Boot, Number: r.Claim, Pose: a.restingPose(), Plan: plan}
-	claim.Obstacles = append(a.obstacles(), a.outlines(a.standing, personalSpace)...)
+	claim.Obstacles = append(a.obstacles(), a.outlines(a.still, personalSpace)...)
 	for i := range a.Surroundings.Obstacles {
 		a.Surroundings.Obstacles[i].Claimed = a.Surroundings.Obstacles[i].Confirmed()
 	}
 	for i := range a.others {
-		a.others[i].Claimed = a.standing(&a.others[i])
+		a.others[i].Claimed = a.still(&a.others[i])
 	}
 	a.Surroundings.Vanished = false
 	return claim
@@ -91,12 +90,12 @@ func (a drive) keepClaim(plan events.Plan) *events.Claim {
 // only graze a small region. Traffic's margin between robots allows for the difference.
 func (a drive) finishInside(way *track.Track, goal site.Area) {
 	const deepEnough, stride, strides = 0.07, 0.01, 9 // metres, and how many at most
-	border, end := a.floor.Site.Barrier([]site.Area{goal}), way.Path[len(way.Path)-1]
+	border, end := a.space.Site.Barrier([]site.Area{goal}), way.Path[len(way.Path)-1]
 	inner := end
 	for range strides {
 		d, out := border.Away(inner)
 		next := inner.Sub(out.Scale(stride))
-		if d <= -deepEnough || border.Distance(next) > d+stride/10 || a.floor.Site.Clearance(next) < a.floor.Body.Radius+wallMargin {
+		if d <= -deepEnough || border.Distance(next) > d+stride/10 || a.space.Site.Clearance(next) < a.space.Radius+a.space.Wall.Planner {
 			break
 		}
 		inner = next
@@ -113,7 +112,7 @@ func (a drive) finishInside(way *track.Track, goal site.Area) {
 // restingPose is where the robot will have stopped by the time that a claim is answered.
 func (a drive) restingPose() site.Pose {
 	pose := a.pose()
-	at := pose.Point().Add(site.Polar(a.Command.Speed*a.Command.Speed/(2*a.floor.Body.Acceleration), pose.Yaw)).Round(0.001)
+	at := pose.Point().Add(site.Polar(a.Command.Speed*a.Command.Speed/(2*a.space.Acceleration), pose.Yaw)).Round(0.001)
 	return site.Pose{X: at.X, Y: at.Y, Yaw: pose.Yaw}
 }
 
@@ -129,7 +128,7 @@ func (a drive) mustClaim(plan events.Plan) bool {
 		return true
 	case r.Track.Point(r.Track.Along).Dist(a.at()) > offRoute:
 		return age > settling
-	case a.Now-r.HeadwayAt > stalled:
+	case a.Now-r.ProgressAt > stalled:
 		return true
 	case plan.Goal != nil && r.arrived(grant):
 		return !a.within(plan.Goal.Area) && plan.Goal.Equal(a.transition().Plan.Goal) && age > stalled
@@ -151,8 +150,8 @@ func (a drive) stillServes(plan events.Plan, grant *events.Grant) bool {
 	if !grant.Arrives || left < track.Arrival || !finishing && !plan.Goal.Equal(r.Plan.Goal) {
 		return false
 	}
-	shut := a.floor.Site.Barrier(slices.Concat(plan.Avoid, plan.Detour))
-	_, crosses := r.Track.First(r.Track.End(), func(p site.Point) bool { return shut.Distance(p) < roadmap.AvoidMargin/2 })
+	shut := a.space.Site.Barrier(slices.Concat(plan.Avoid, plan.Detour))
+	_, crosses := r.Track.First(r.Track.End(), func(p site.Point) bool { return shut.Distance(p) < a.space.Area.Route/2 })
 	if !crosses && !finishing {
 		r.Plan = plan
 	}
@@ -162,7 +161,7 @@ func (a drive) stillServes(plan events.Plan, grant *events.Grant) bool {
 // obstructed reports whether something that the route was not planned round stands on it.
 func (a drive) obstructed() bool {
 	const margin = 0.04
-	points := a.outlines(func(o *other) bool { return a.standing(o) && !o.Claimed }, personalSpace)
+	points := a.outlines(func(o *other) bool { return a.still(o) && !o.Claimed }, personalSpace)
 	for _, o := range a.Surroundings.Obstacles {
 		if o.Confirmed() && !o.Claimed {
 			points = append(points, o.At)
@@ -173,7 +172,7 @@ func (a drive) obstructed() bool {
 		return false
 	}
 	_, found := way.First(min(way.End(), way.Along+lookingFor), func(p site.Point) bool {
-		return slices.ContainsFunc(points, func(q site.Point) bool { return p.Dist(q) < a.floor.Body.Radius+margin })
+		return slices.ContainsFunc(points, func(q site.Point) bool { return p.Dist(q) < a.space.Radius+margin })
 	})
 	return found
 }

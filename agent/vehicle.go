@@ -16,8 +16,8 @@ type vehicle interface {
 	// judge returns the likelihood ratio that another agent is about to make a move, and
 	// the seconds until it would; or false if the move is not that agent's to make.
 	judge(o *other, move events.Move) (ratio, seconds float64, ok bool)
-	// need is the seconds for which the present plan needs a prospect's danger area.
-	need(p *prospect) float64
+	// need is the seconds for which the present plan needs a hypothesis's danger area.
+	need(p *hypothesis) float64
 	// evade adds to a choice any move that cannot wait for the context service.
 	evade(c *choice)
 
@@ -29,24 +29,24 @@ type vehicle interface {
 	// imagine is the reference for a plan.
 	imagine(plan events.Plan, closed site.Barrier) []planner.Stage
 	// predict returns where another agent is after each step.
-	predict(o *other, does conduct) []site.Point
+	predict(o *other, does behaviour) []site.Point
 	// player says how far plans keep from another agent.
 	player(o *other) planner.Player
-	// room is the distance from a point to what is solid and stands still, and its gradient.
-	room(p site.Point) (float64, site.Point)
+	// clearance is the distance from a point to what is solid and stands still, and its gradient.
+	clearance(p site.Point) (float64, site.Point)
 }
 
-// conduct is what another agent does in one branch of the game. The zero value carries on.
-type conduct struct {
-	kind    conductKind
+// behaviour is what another agent does in one branch of the game. The zero value carries on.
+type behaviour struct {
+	kind    behaviourKind
 	move    events.Move // that it makes
 	seconds float64     // after which it would cross the border that it refrains from
 }
 
-type conductKind int
+type behaviourKind int
 
 const (
-	carriesOn conductKind = iota
+	carriesOn behaviourKind = iota
 	makesMove
 	refrains
 	stops

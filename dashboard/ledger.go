@@ -7,7 +7,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/internal/context/standing"
+	"github.com/hedgefleet/hedge/internal/status"
 )
 
 // fact is what a ledger needs of an event.
@@ -173,7 +173,7 @@ func (l *ledger) status(robots []string) events.Status {
 func (l *ledger) robotStatus(name string, order events.Progress) events.RobotStatus {
 	a := l.robots[name]
 	silent := slices.ContainsFunc(l.alarms, func(a events.Alarm) bool { return a.Robot == name && a.Kind == events.AlarmSilent })
-	return standing.Robot{
+	return status.Robot{
 		Name: name, Report: a.report, Transition: a.transition, Grant: a.grant, Order: order, Action: a.action,
 		Retired: a.retired, Silent: silent, Stopped: l.stopped || a.stopped,
 	}.Status()

@@ -19,7 +19,7 @@ import (
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/need"
-	"github.com/hedgefleet/hedge/internal/sim/standin"
+	"github.com/hedgefleet/hedge/internal/standin"
 )
 
 func TestCompose(t *testing.T) {
@@ -37,7 +37,9 @@ func TestCompose(t *testing.T) {
 	hedge := filepath.Join(t.TempDir(), "hedge")
 	run(t, []string{"CGO_ENABLED=0"}, "go", "build", "-trimpath", "-o", hedge, "./cmd/hedge")
 
-	t.Run("demo", func(t *testing.T) { demo(newProject(t, env, "compose.yaml", "deploy/testdata/truth.yaml"), hedge) })
+	t.Run("demo", func(t *testing.T) {
+		demo(newProject(t, env, "docker-compose.yml", "deploy/testdata/truth.yaml"), hedge)
+	})
 	t.Run("server", func(t *testing.T) { server(t, env, hedge, "deploy/compose.yaml", "broker") })
 	t.Run("cluster", func(t *testing.T) { server(t, env, hedge, "deploy/cluster.yaml", "n1", "n2", "n3") })
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
-	"github.com/hedgefleet/hedge/internal/context/monitor"
+	"github.com/hedgefleet/hedge/internal/monitor"
 	"github.com/hedgefleet/hedge/logic/ltl"
 	"github.com/hedgefleet/hedge/sim/world"
 	"github.com/hedgefleet/hedge/site"

@@ -5,7 +5,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/hedgefleet/hedge/internal/solver/bench"
+	"github.com/hedgefleet/hedge/internal/solverbench"
 	"github.com/hedgefleet/hedge/solver"
 	"github.com/hedgefleet/hedge/solver/factor"
 	"github.com/hedgefleet/hedge/solver/model"
@@ -48,10 +48,10 @@ func BenchmarkClosedLoop(b *testing.B) {
 
 // The time of an iteration should grow linearly in both.
 func BenchmarkScaling(b *testing.B) {
-	starts := [][][]float64{bench.CrosswalkStart(seeded(1))}
+	starts := [][][]float64{solverbench.CrosswalkStart(seeded(1))}
 	for _, size := range [][2]int{{25, 2}, {50, 2}, {100, 2}, {200, 2}, {25, 8}, {25, 32}} {
 		b.Run(fmt.Sprintf("horizon=%d/branches=%d", size[0], size[1]), func(b *testing.B) {
-			closedLoop(b, bench.Crosswalk(size[0], size[1]), starts)
+			closedLoop(b, solverbench.Crosswalk(size[0], size[1]), starts)
 		})
 	}
 }

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/hedgefleet/hedge/internal/solver/bench"
+	"github.com/hedgefleet/hedge/internal/solverbench"
 	"github.com/hedgefleet/hedge/solver"
 	"github.com/hedgefleet/hedge/solver/factor"
 	"github.com/hedgefleet/hedge/solver/model"
@@ -214,9 +214,9 @@ func TestExploreFindsTheBetterSide(t *testing.T) {
 }
 
 func TestExploreNeverLosesAndSometimesReordersAMerge(t *testing.T) {
-	game, better := bench.Merge(25), 0
+	game, better := solverbench.Merge(25), 0
 	for seed := range uint64(150) {
-		start := bench.MergeStart(seeded(seed))
+		start := solverbench.MergeStart(seeded(seed))
 		solved, explored := build(t, game, solver.Options{}, start).Solve(), build(t, game, solver.Options{}, start).Explore()
 		if explored.Potential > solved.Potential+0.02 || explored.Status != solver.Converged || explored.Iterations > 60 {
 			t.Errorf("seed %d: Solve gives %+v and Explore %+v", seed, solved, explored)

@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/hedgefleet/hedge/internal/solver/bench"
+	"github.com/hedgefleet/hedge/internal/solverbench"
 	"github.com/hedgefleet/hedge/solver"
 	"github.com/hedgefleet/hedge/solver/factor"
 	"github.com/hedgefleet/hedge/solver/model"
@@ -26,7 +26,7 @@ func build(t testing.TB, game solver.Game, options solver.Options, states [][]fl
 	t.Helper()
 	s, err := solver.New(game, options)
 	must(t, err)
-	must(t, s.SetBranchingTime(min(bench.CrosswalkBranchingTime, game.Horizon)))
+	must(t, s.SetBranchingTime(min(solverbench.CrosswalkBranchingTime, game.Horizon)))
 	setStates(t, s, states)
 	return s
 }
@@ -92,8 +92,8 @@ func hallway(name string, walkers, branches, meanIterations int) scenario {
 }
 
 var scenarios = []scenario{
-	{"merge", bench.Merge, bench.MergeStart, 10},
-	{"crosswalk", func(horizon int) solver.Game { return bench.Crosswalk(horizon, 2) }, bench.CrosswalkStart, 15},
+	{"merge", solverbench.Merge, solverbench.MergeStart, 10},
+	{"crosswalk", func(horizon int) solver.Game { return solverbench.Crosswalk(horizon, 2) }, solverbench.CrosswalkStart, 15},
 	hallway("alone", 0, 1, 6),
 	hallway("crowd", 3, 4, 16),
 }
@@ -139,7 +139,7 @@ func TestSolveKeepsNothingFromEarlierSolves(t *testing.T) {
 		used.Resolve(2)
 	}
 	setStates(t, used, start)
-	must(t, used.SetBranchingTime(bench.CrosswalkBranchingTime))
+	must(t, used.SetBranchingTime(solverbench.CrosswalkBranchingTime))
 	for b := range game.Branches {
 		for p := range game.Players {
 			for k := range game.Horizon {
@@ -153,7 +153,7 @@ func TestSolveKeepsNothingFromEarlierSolves(t *testing.T) {
 		t.Errorf("a used solver gives %+v and a fresh one %+v, or their plans differ", got, want)
 	}
 	for b := range game.Branches {
-		for k := range bench.CrosswalkBranchingTime {
+		for k := range solverbench.CrosswalkBranchingTime {
 			if !slices.Equal(used.Input(b, 0, k), used.Input(0, 0, k)) {
 				t.Errorf("branch %d does not share the input of step %d", b, k)
 			}
@@ -162,7 +162,7 @@ func TestSolveKeepsNothingFromEarlierSolves(t *testing.T) {
 }
 
 func TestResolveKeepsMultipliers(t *testing.T) {
-	s := build(t, bench.Merge(20), solver.Options{}, bench.MergeStart(seeded(1)))
+	s := build(t, solverbench.Merge(20), solver.Options{}, solverbench.MergeStart(seeded(1)))
 	s.Solve()
 	if warm, cold := s.Resolve(0), s.Solve(); warm.Status != solver.Converged || warm.Iterations > 2 || cold.Iterations <= 2 {
 		t.Errorf("from the solution, Resolve gives %+v and Solve %+v", warm, cold)
@@ -170,8 +170,8 @@ func TestResolveKeepsMultipliers(t *testing.T) {
 }
 
 func TestResolveOutlivesABadState(t *testing.T) {
-	start := bench.MergeStart(seeded(1))
-	s := build(t, bench.Merge(20), solver.Options{}, start)
+	start := solverbench.MergeStart(seeded(1))
+	s := build(t, solverbench.Merge(20), solver.Options{}, start)
 	s.Solve()
 	must(t, s.SetState(0, []float64{math.NaN(), 0, 0, 0}))
 	bad := s.Resolve(1)
@@ -238,7 +238,7 @@ func TestInfeasiblePlanRecoversAsFastAsBoundsAllow(t *testing.T) {
 }
 
 func TestBudgetIsKept(t *testing.T) {
-	s := build(t, bench.Merge(20), solver.Options{MaxIterations: 3}, bench.MergeStart(seeded(1)))
+	s := build(t, solverbench.Merge(20), solver.Options{MaxIterations: 3}, solverbench.MergeStart(seeded(1)))
 	if result := s.Solve(); result.Status != solver.OutOfBudget || result.Iterations != 3 {
 		t.Errorf("got %+v", result)
 	}

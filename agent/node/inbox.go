@@ -30,14 +30,14 @@ const (
 
 // inbox keeps the newest of each thing that a robot hears.
 type inbox struct {
-	robot    string
-	messages chan *nats.Msg
-	replyTo  string
-	tile     *events.Tile
-	tiles    map[string]*nats.Subscription // by subject
-	earshot  int                           // how many tiles each way it listens for visitors; for robots it is one
-	visitors []string
-	named    []string // the agents that the robot's rules name
+	robot        string
+	messages     chan *nats.Msg
+	replyTo      string
+	tile         *events.Tile
+	tiles        map[string]*nats.Subscription // by subject
+	visitorRange int                           // how many tiles each way it listens for visitors; for robots it is one
+	visitors     []string
+	named        []string // the agents that the robot's rules name
 
 	heard        map[heardID]heard
 	brief        events.Brief
@@ -84,8 +84,8 @@ func (b *inbox) configure(f *floor.Floor) {
 	for _, visitor := range f.Config.Visitors {
 		b.visitors = append(b.visitors, visitor.Name)
 	}
-	if b.earshot = -1; len(f.Config.Visitors) > 0 {
-		b.earshot = int(math.Ceil(f.Earshot() / f.TileSide()))
+	if b.visitorRange = -1; len(f.Config.Visitors) > 0 {
+		b.visitorRange = int(math.Ceil(f.Earshot() / f.TileSide()))
 	}
 	robot, _ := f.Config.Robot(b.robot)
 	for _, rule := range slices.Concat(robot.Assume, robot.Guarantee) {
@@ -112,7 +112,7 @@ func (b *inbox) moveTo(conn *broker.Conn, centre events.Tile) (bool, error) {
 		}
 	}
 	want(1, events.Tile.StateSubject)
-	want(b.earshot, events.Tile.SightingSubject)
+	want(b.visitorRange, events.Tile.SightingSubject)
 	for subject, subscription := range b.tiles {
 		if !wanted[subject] {
 			if err := subscription.Unsubscribe(); err != nil {

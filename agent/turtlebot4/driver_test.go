@@ -13,7 +13,7 @@ import (
 	"github.com/hedgefleet/hedge/agent/turtlebot4"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
-	"github.com/hedgefleet/hedge/internal/sim/standin"
+	"github.com/hedgefleet/hedge/internal/standin"
 	"github.com/hedgefleet/hedge/site"
 )
 

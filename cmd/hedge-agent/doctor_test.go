@@ -14,7 +14,7 @@ import (
 	"github.com/hedgefleet/hedge/broker/keys"
 	"github.com/hedgefleet/hedge/cmd/internal/program"
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/internal/sim/standin"
+	"github.com/hedgefleet/hedge/internal/standin"
 	"github.com/hedgefleet/hedge/site"
 )
 

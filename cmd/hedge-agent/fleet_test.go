@@ -18,7 +18,7 @@ import (
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
 	"github.com/hedgefleet/hedge/fleet/floor"
-	"github.com/hedgefleet/hedge/internal/sim/standin"
+	"github.com/hedgefleet/hedge/internal/standin"
 	"github.com/hedgefleet/hedge/replay"
 )
 

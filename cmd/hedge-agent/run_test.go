@@ -10,7 +10,7 @@ import (
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
-	"github.com/hedgefleet/hedge/internal/sim/standin"
+	"github.com/hedgefleet/hedge/internal/standin"
 	"github.com/hedgefleet/hedge/sim/world"
 )
 

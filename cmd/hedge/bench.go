@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/hedgefleet/hedge/internal/input"
-	"github.com/hedgefleet/hedge/internal/solver/bench"
+	"github.com/hedgefleet/hedge/internal/solverbench"
 	"github.com/hedgefleet/hedge/solver"
 )
 
@@ -52,7 +52,7 @@ func (cmd *benchSolverCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	var (
-		runner bench.Runner
+		runner solverbench.Runner
 		rows   []benchRow
 	)
 	results := newBenchResults()
@@ -90,7 +90,7 @@ func (cmd *benchSolverCommand) cases() ([]benchCase, error) {
 	if cmd.Samples < 1 || cmd.Samples > maxBenchSamples {
 		return nil, fmt.Errorf("--samples is %d: give 1 to %d", cmd.Samples, maxBenchSamples)
 	}
-	drawn, err := bench.Draw(cmd.Seed, cmd.Samples)
+	drawn, err := solverbench.Draw(cmd.Seed, cmd.Samples)
 	cases := make([]benchCase, len(drawn))
 	for i, c := range drawn {
 		cases[i].Case = c
@@ -98,7 +98,7 @@ func (cmd *benchSolverCommand) cases() ([]benchCase, error) {
 	return cases, err
 }
 
-func tallySolve(rows []benchRow, c bench.Case, o bench.Outcome) []benchRow {
+func tallySolve(rows []benchRow, c solverbench.Case, o solverbench.Outcome) []benchRow {
 	i := slices.IndexFunc(rows, func(r benchRow) bool { return r.Problem == c.Problem && r.Horizon == c.Horizon })
 	if i < 0 {
 		i, rows = len(rows), append(rows, benchRow{Problem: c.Problem, Horizon: c.Horizon})

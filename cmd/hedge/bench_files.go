@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/hedgefleet/hedge/internal/input"
-	"github.com/hedgefleet/hedge/internal/solver/bench"
+	"github.com/hedgefleet/hedge/internal/solverbench"
 )
 
 const (
@@ -22,7 +22,7 @@ const (
 
 // benchCase is a case and the line that it came from.
 type benchCase struct {
-	bench.Case
+	solverbench.Case
 	line int
 }
 
@@ -57,7 +57,7 @@ func readBenchCases(path string) ([]benchCase, error) {
 	return cases, nil
 }
 
-func parseBenchCase(fields []string) (c bench.Case, fault error) {
+func parseBenchCase(fields []string) (c solverbench.Case, fault error) {
 	whole := func(name, text string) int {
 		n, err := strconv.Atoi(strings.TrimSpace(text))
 		if fault == nil && (err != nil || n < 0) {
@@ -72,7 +72,7 @@ func parseBenchCase(fields []string) (c bench.Case, fault error) {
 		}
 		return v
 	}
-	c = bench.Case{
+	c = solverbench.Case{
 		Problem: fields[0], Horizon: whole("horizon", fields[1]), Sample: whole("sample", fields[2]),
 		Step: whole("step", fields[3]), Belief: number("belief", fields[4]),
 	}
@@ -88,7 +88,7 @@ type benchResults []byte
 
 func newBenchResults() benchResults { return benchResults(benchResultsHeader + "\n") }
 
-func (r *benchResults) add(c bench.Case, o bench.Outcome) {
+func (r *benchResults) add(c solverbench.Case, o solverbench.Outcome) {
 	text := fmt.Appendf(*r, "%s,%d,%d,%d,%g,", c.Problem, c.Horizon, c.Sample, c.Step, o.Elapsed.Seconds())
 	for _, branch := range o.Paths {
 		for _, path := range branch {

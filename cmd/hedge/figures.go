@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"text/tabwriter"
 
+	"github.com/hedgefleet/hedge/internal/figures"
 	"github.com/hedgefleet/hedge/internal/input"
-	"github.com/hedgefleet/hedge/internal/sim/figures"
 )
 
 type figuresCommands struct {

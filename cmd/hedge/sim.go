@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/hedgefleet/hedge/fleet"
-	"github.com/hedgefleet/hedge/internal/sim/plot"
+	"github.com/hedgefleet/hedge/internal/plot"
 	"github.com/hedgefleet/hedge/sim"
 	"github.com/hedgefleet/hedge/sim/world"
 )

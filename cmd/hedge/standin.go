@@ -14,7 +14,7 @@ import (
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/metrics"
-	"github.com/hedgefleet/hedge/internal/sim/standin"
+	"github.com/hedgefleet/hedge/internal/standin"
 )
 
 type standinCommands struct {

@@ -66,7 +66,7 @@ func BenchmarkNewOrder(b *testing.B) {
 			if err != nil {
 				b.Fatal(err)
 			}
-			rules, err := game.Compile(prepared, f.Robots[0])
+			rules, err := game.Compile(prepared, prepared.Space(f.Robots[0].Name, ""), f.Robots[0])
 			if err != nil {
 				b.Fatal(err)
 			}

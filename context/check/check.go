@@ -9,6 +9,7 @@ import (
 	"github.com/hedgefleet/hedge/context/internal/game"
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/internal/space"
 )
 
 // Kind is what a finding is about.
@@ -67,30 +68,33 @@ func Fleet(f *fleet.Fleet) (Report, error) {
 	if err != nil {
 		return Report{}, err
 	}
-	report, targets := Report{Findings: []Finding{}}, game.Targets(prepared)
-	ground := &survey{roads: prepared.Roads}
-	for _, robots := range alike(f.Config) {
-		rules, err := game.Compile(prepared, robots[0])
+	report, surveys := Report{Findings: []Finding{}}, map[*space.Space]*survey{}
+	for _, robots := range alike(prepared.Config) {
+		own := prepared.Space(robots[0].Name, "")
+		if surveys[own] == nil {
+			surveys[own] = &survey{space: own, targets: game.Targets(own)}
+		}
+		rules, err := game.Compile(prepared, own, robots[0])
 		if err == nil {
 			err = rules.Fits()
 		}
 		if err == nil {
-			err = report.examine(subject{prepared, robots[0]}, rules, robots, targets, ground)
+			err = report.examine(subject{prepared, own, robots[0]}, rules, robots, surveys[own])
 		}
 		if err != nil {
-			return Report{}, tooLarge(f.Name, subject{prepared, robots[0]}, err)
+			return Report{}, tooLarge(f.Name, subject{prepared, own, robots[0]}, err)
 		}
 	}
 	return report, nil
 }
 
-// alike groups the robots that have the same game: their rules read the same, and give
-// them the same parts.
+// alike groups the robots that have the same game: they drive the same space, and
+// their rules read the same and give them the same parts.
 func alike(c fleet.Config) [][]fleet.Robot {
 	var groups [][]fleet.Robot
 	numbers := map[string]int{}
 	for _, robot := range c.Robots {
-		key := fmt.Sprint(len(robot.Assume))
+		key := fmt.Sprint(robot.Body(), len(robot.Assume))
 		for _, rule := range slices.Concat(robot.Assume, robot.Guarantee) {
 			key += "\x00" + rule.Text
 			for _, atom := range atoms(rule) {
@@ -109,12 +113,12 @@ func alike(c fleet.Config) [][]fleet.Robot {
 
 // start is all that matters of where a robot starts.
 type start struct {
-	cell int
-	room room
+	cell   int
+	island island
 }
 
 // examine checks robots that are alike, once for each place in which some start.
-func (r *Report) examine(s subject, rules *game.Rules, robots []fleet.Robot, targets []game.Target, ground *survey) error {
+func (r *Report) examine(s subject, rules *game.Rules, robots []fleet.Robot, ground *survey) error {
 	idle, err := rules.Proof(game.Target{})
 	if err != nil {
 		return err
@@ -126,16 +130,16 @@ func (r *Report) examine(s subject, rules *game.Rules, robots []fleet.Robot, tar
 			r.add(Finding{Kind: Unrealizable, Robots: []string{robot.Name}, Text: err.Error()})
 			continue
 		}
-		from := start{cell, ground.room(shunned, robot.Start.Point())}
+		from := start{cell, ground.island(shunned, robot.Start.Point())}
 		findings, known := byStart[from]
 		if !known {
 			s.robot = robot
-			if findings, err = s.findings(rules, idle, from, targets); err != nil {
+			if findings, err = s.findings(rules, idle, from, ground.targets); err != nil {
 				return err
 			}
 			byStart[from] = findings
 		}
-		for _, finding := range slices.Concat(findings, subject{s.floor, robot}.unfounded()) {
+		for _, finding := range slices.Concat(findings, subject{s.floor, s.space, robot}.unfounded()) {
 			finding.Robots = []string{robot.Name}
 			r.add(finding)
 		}
@@ -167,7 +171,7 @@ func (s subject) findings(rules *game.Rules, idle *game.Proof, from start, targe
 		}
 		findings[listed[proof]].Regions = append(findings[listed[proof]].Regions, target.Region)
 	}
-	return append(findings, s.narrow(from.room, won)...), nil
+	return append(findings, s.narrow(from.island, won)...), nil
 }
 
 func (s subject) unserved(target game.Target, why error) Finding {

@@ -8,6 +8,7 @@ import (
 	"github.com/hedgefleet/hedge/context/internal/game"
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/logic/ltl"
 )
 
@@ -17,6 +18,7 @@ const mostTrials = 200
 // subject is a robot, perhaps with other rules than the fleet gives it.
 type subject struct {
 	floor *floor.Floor
+	space *space.Space
 	robot fleet.Robot
 }
 
@@ -32,7 +34,7 @@ func (s subject) assuming(rules ...fleet.Rule) subject {
 
 // prove returns the proof for a target and the robot's start in it, or nil if the game is too large.
 func (s subject) prove(target game.Target) (*game.Proof, int) {
-	rules, err := game.Compile(s.floor, s.robot)
+	rules, err := game.Compile(s.floor, s.space, s.robot)
 	if err != nil {
 		return nil, 0
 	}

@@ -6,47 +6,49 @@ import (
 
 	"github.com/hedgefleet/hedge/context/internal/game"
 	"github.com/hedgefleet/hedge/fleet"
-	"github.com/hedgefleet/hedge/internal/site/roadmap"
+	"github.com/hedgefleet/hedge/internal/roadmap"
+	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
 )
 
-// survey cuts the floor by what robots may never enter. That visits the whole map, and robots
+// survey cuts a space by what robots may never enter. That visits the whole map, and robots
 // with different rules mostly shun the same areas, so it keeps its last answer.
 type survey struct {
-	roads   *roadmap.Roadmap
+	space   *space.Space
+	targets []game.Target
 	shunned []site.Area
 	islands *roadmap.Islands
 }
 
-// room is where routes can take a robot. The zero value is anywhere that the game can.
-type room struct {
+// island is where routes can take a robot. The zero value is anywhere that the game can.
+type island struct {
 	islands *roadmap.Islands
-	island  int
+	number  int
 }
 
-func (s *survey) room(shunned []site.Area, from site.Point) room {
+func (s *survey) island(shunned []site.Area, from site.Point) island {
 	if len(shunned) == 0 {
-		return room{}
+		return island{}
 	}
 	if !slices.EqualFunc(shunned, s.shunned, site.Area.Equal) {
-		s.shunned, s.islands = shunned, s.roads.Islands(shunned)
+		s.shunned, s.islands = shunned, s.space.Roadmap.Islands(shunned)
 	}
-	if island, ok := s.islands.Of(from); ok {
-		return room{s.islands, island}
+	if number, ok := s.islands.Of(from); ok {
+		return island{s.islands, number}
 	}
-	return room{} // it starts within the margin, and its first route may stay in that
+	return island{} // it starts within the margin, and its first route may stay in that
 }
 
-func (s subject) cutOff(r room, target game.Target) bool {
+func (s subject) cutOff(r island, target game.Target) bool {
 	region, _ := s.floor.Site.Region(target.Region)
-	return r.islands != nil && !r.islands.Touches(r.island, region.Shape)
+	return r.islands != nil && !r.islands.Touches(r.number, region.Shape)
 }
 
 // narrow finds the targets that the game wins by a way on which no route fits.
-func (s subject) narrow(r room, won []game.Target) []Finding {
+func (s subject) narrow(r island, won []game.Target) []Finding {
 	finding := Finding{
 		Kind: Narrow, Warning: true,
-		Text: fmt.Sprintf("it would find no route: routes keep %.0f cm from what these rules forbid, and that closes the way; widen it", 100*roadmap.AvoidMargin),
+		Text: fmt.Sprintf("it would find no route: routes keep %.0f cm from what these rules forbid, and that closes the way; widen it", 100*s.space.Area.Route),
 	}
 	for _, target := range won {
 		if !s.cutOff(r, target) {
@@ -64,9 +66,9 @@ func (s subject) narrow(r room, won []game.Target) []Finding {
 
 // closing returns a smallest set of guarantees that still cuts a target off.
 func (s subject) closing(target game.Target) []fleet.Rule {
-	trials := survey{roads: s.floor.Roads}
+	trials := survey{space: s.space}
 	return smallest(s.robot.Guarantee, func(rules []fleet.Rule) bool {
 		idle, _ := s.guaranteeing(rules...).prove(game.Target{})
-		return idle != nil && s.cutOff(trials.room(idle.Shunned(), s.robot.Start.Point()), target)
+		return idle != nil && s.cutOff(trials.island(idle.Shunned(), s.robot.Start.Point()), target)
 	})
 }

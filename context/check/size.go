@@ -22,7 +22,7 @@ func Size(f *fleet.Fleet) error {
 		return err
 	}
 	for _, robots := range alike(f.Config) {
-		s := subject{prepared, robots[0]}
+		s := subject{prepared, prepared.Space(robots[0].Name, ""), robots[0]}
 		if err := s.fits(); err != nil {
 			return tooLarge(f.Name, s, err)
 		}
@@ -31,7 +31,7 @@ func Size(f *fleet.Fleet) error {
 }
 
 func (s subject) fits() error {
-	rules, err := game.Compile(s.floor, s.robot)
+	rules, err := game.Compile(s.floor, s.space, s.robot)
 	if err != nil {
 		return err
 	}

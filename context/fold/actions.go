@@ -45,7 +45,7 @@ func (f *Fold) outcome(from events.Source, o events.Outcome) {
 		f.reject("%s is not doing %s", by, name)
 		return
 	}
-	next, err := graph.Outcome(f.affairs, action, o.With)
+	next, err := graph.Outcome(f.domainState, action, o.With)
 	if err != nil {
 		f.reject("%v", err)
 		return
@@ -57,7 +57,7 @@ func (f *Fold) outcome(from events.Source, o events.Outcome) {
 		}
 		r.Dropped = ""
 	}
-	f.emit(events.Action{Action: name, By: by, Stage: events.Done, Changes: graph.Changes(f.affairs, next)})
-	f.affairs, f.state.Facts = next, append([]string{}, graph.States[next].Facts...)
+	f.emit(events.Action{Action: name, By: by, Stage: events.Done, Changes: graph.Changes(f.domainState, next)})
+	f.domainState, f.state.Facts = next, append([]string{}, graph.States[next].Facts...)
 	f.notify(fleet.Domain)
 }

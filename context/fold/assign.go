@@ -87,7 +87,7 @@ func (f *Fold) extend(c *forecast, o *order) {
 		region, _ := f.floor.Site.Region(name)
 		if distance := region.Distance(c.at); distance > 0 {
 			bounds := region.Bounds()
-			c.seconds, c.at = c.seconds+windingRoute*distance/f.floor.Body.Speed, bounds.Min.Lerp(bounds.Max, 0.5)
+			c.seconds, c.at = c.seconds+c.space.DriveTime(windingRoute*distance), bounds.Min.Lerp(bounds.Max, 0.5)
 		}
 		c.seconds += o.Asked.Dwell
 	}
@@ -99,7 +99,7 @@ func (f *Fold) extend(c *forecast, o *order) {
 // soonest picks a robot for an order, or returns why the last one tried cannot serve it.
 func (f *Fold) soonest(o *order, forecasts []*forecast) (best *forecast, refusal error) {
 	region, _ := f.floor.Site.Region(o.Asked.Visit[o.Stop])
-	atBest := func(c *forecast) float64 { return c.seconds + max(0, region.Distance(c.at))/f.floor.Body.Speed }
+	atBest := func(c *forecast) float64 { return c.seconds + c.space.DriveTime(max(0, region.Distance(c.at))) }
 	least := math.Inf(1)
 	for _, c := range slices.SortedStableFunc(slices.Values(forecasts), func(a, b *forecast) int { return cmp.Compare(atBest(a), atBest(b)) }) {
 		if atBest(c) >= least {
@@ -109,7 +109,7 @@ func (f *Fold) soonest(o *order, forecasts []*forecast) (best *forecast, refusal
 			refusal = err
 			continue
 		}
-		seconds := c.seconds + f.floor.Roads.Distance(c.at, region.Shape)/f.floor.Body.Speed
+		seconds := c.seconds + c.space.DriveTime(c.space.Roadmap.Distance(c.at, region.Shape))
 		if math.IsInf(seconds, 1) {
 			seconds = windingRoute * atBest(c) // the middle of its last stop is not free floor
 		}

@@ -13,8 +13,9 @@ import (
 	"github.com/hedgefleet/hedge/context/internal/traffic"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/floor"
-	"github.com/hedgefleet/hedge/internal/context/monitor"
-	"github.com/hedgefleet/hedge/internal/fleet/turns"
+	"github.com/hedgefleet/hedge/internal/monitor"
+	"github.com/hedgefleet/hedge/internal/space"
+	"github.com/hedgefleet/hedge/internal/turns"
 )
 
 // configure puts a configuration in force. Robots, orders and routes carry over
@@ -111,15 +112,16 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 	f.state = s.state
 	f.state.Robots, f.watchers = map[string]*robot{}, map[string][]*robot{}
 	if before == nil && s.Facts != nil || before != nil && len(before.Domain.Facts) > 0 {
-		f.affairs, _ = f.floor.Domain.Find(s.Facts) // or else the problem has changed, and starts afresh
+		f.domainState, _ = f.floor.Domain.Find(s.Facts) // or else the problem has changed, and starts afresh
 	}
-	f.state.Facts = append([]string{}, f.floor.Domain.States[f.affairs].Facts...)
+	f.state.Facts = append([]string{}, f.floor.Domain.States[f.domainState].Facts...)
 	for _, config := range f.floor.Config.Robots {
 		r := &robot{}
 		if old := s.Robots[config.Name]; old != nil {
 			*r = *old
 		}
-		rules, err := game.Compile(f.floor, config)
+		r.space = f.floor.Space(config.Name, "")
+		rules, err := game.Compile(f.floor, r.space, config)
 		if err == nil {
 			err = rules.Fits()
 		}
@@ -130,7 +132,7 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 			return fmt.Errorf("the rules of %s: %w", config.Name, err)
 		}
 		r.name, r.dock, r.player = config.Name, config.Dock, game.NewPlayer(rules, s.Players[config.Name])
-		r.startsIn = f.floor.Site.RegionsAt(config.Start.Point())
+		r.startsIn = r.space.Site.RegionsAt(config.Start.Point())
 		f.robots, f.state.Robots[r.name] = append(f.robots, r), r
 		for _, party := range r.monitor.Parties() {
 			f.watchers[party] = append(f.watchers[party], r)
@@ -140,12 +142,11 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 	if before != nil && !reflect.DeepEqual(before.Config.Site, f.floor.Config.Site) {
 		s.Traffic = traffic.State{} // routes were for the old floor; robots claim again
 	}
-	f.traffic = traffic.New(f.floor.Site, f.floor.Roads, f.floor.Body, turns.Zones(f.floor.Config, f.floor.Site), s.Traffic)
-	for _, name := range slices.Sorted(maps.Keys(s.Robots)) {
-		if f.state.Robots[name] == nil {
-			f.traffic.Remove(name)
-		}
+	spaces := map[string]*space.Space{}
+	for _, r := range f.robots {
+		spaces[r.name] = r.space
 	}
+	f.traffic = traffic.New(spaces, turns.Zones(f.floor.Config, f.floor.Site), s.Traffic)
 	if f.state.Visitors == nil {
 		f.state.Visitors, f.state.Signals = map[string][]string{}, map[string]bool{}
 	}

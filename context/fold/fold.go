@@ -22,12 +22,12 @@ const longestTick = 0.5
 type Fold struct {
 	state state
 
-	floor    *floor.Floor
-	robots   []*robot            // in the configuration's order
-	watchers map[string][]*robot // by party: the robots whose rules name it
-	traffic  *traffic.Traffic
-	affairs  int                // state.Facts as a state of the domain
-	requests map[uuid.UUID]bool // state.Requests as a set
+	floor       *floor.Floor
+	robots      []*robot            // in the configuration's order
+	watchers    map[string][]*robot // by party: the robots whose rules name it
+	traffic     *traffic.Traffic
+	domainState int                // state.Facts as a state of the domain
+	requests    map[uuid.UUID]bool // state.Requests as a set
 
 	cause   events.Event
 	derived []events.Event

@@ -30,7 +30,7 @@ func (f *Fold) settle() {
 
 func (f *Fold) view(r *robot) game.View {
 	return game.View{
-		At: r.Report.Pose.Point(), In: r.Report.In, State: f.affairs, Action: r.Action,
+		At: r.Report.Pose.Point(), In: r.Report.In, State: f.domainState, Action: r.Action,
 		Holds: func(atom ltl.Atom) bool { return f.holds(r, atom) },
 	}
 }
@@ -49,7 +49,7 @@ func (f *Fold) holds(r *robot, atom ltl.Atom) bool {
 	case placed:
 		return slices.Contains(f.state.Visitors[agent], region)
 	case f.floor.Config.Party(atom, r.name) == fleet.Domain:
-		return atom.String() == r.Action || f.floor.Domain.States[f.affairs].Holds(atom.String())
+		return atom.String() == r.Action || f.floor.Domain.States[f.domainState].Holds(atom.String())
 	}
 	return f.state.Signals[atom.Name]
 }

@@ -9,11 +9,12 @@ import (
 
 	"github.com/hedgefleet/hedge/context/internal/game"
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/internal/context/monitor"
+	"github.com/hedgefleet/hedge/internal/monitor"
+	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
 )
 
-// Seconds without a report, or without headway, before the fold acts.
+// Seconds without a report, or without progress, before the fold acts.
 const (
 	replaceAfter  = 1.6 // another agent may speak for the robot
 	silentAfter   = 3   // it loses the route that it has not been granted
@@ -24,6 +25,7 @@ const (
 type robot struct {
 	name, dock string
 	startsIn   []string // taken for its regions until it is heard
+	space      *space.Space
 	player     *game.Player
 	monitor    *monitor.Monitor
 
@@ -39,8 +41,8 @@ type robot struct {
 	Transition       *events.Transition
 	Grant            *events.Grant
 	Alarms           []events.Alarm
-	Headway          site.Point // where it last made some
-	HeadwayAt        float64
+	ProgressPoint    site.Point `json:"Headway"` // Where the robot last made progress.
+	ProgressAt       float64    `json:"HeadwayAt"`
 }
 
 // available reports whether a robot can start an order.
@@ -168,13 +170,13 @@ func (f *Fold) watchSilence(r *robot) {
 }
 
 func (f *Fold) watchProgress(r *robot) {
-	const headway = 0.3 // metres
+	const progress = 0.3 // metres
 	switch work := f.work(r); {
 	case r.Report == nil:
-	case work == "" || f.stopped(r) || r.Silent || r.Report.Pose.Point().Dist(r.Headway) > headway:
-		r.Headway, r.HeadwayAt = r.Report.Pose.Point(), f.state.Now
+	case work == "" || f.stopped(r) || r.Silent || r.Report.Pose.Point().Dist(r.ProgressPoint) > progress:
+		r.ProgressPoint, r.ProgressAt = r.Report.Pose.Point(), f.state.Now
 		f.clear(r, events.AlarmStuck)
-	case f.state.Now-r.HeadwayAt >= stuckAfter:
+	case f.state.Now-r.ProgressAt >= stuckAfter:
 		status := f.robotStatus(r)
 		why := cmp.Or(status.Why, "it is "+string(status.Doing))
 		f.raise(r, events.AlarmStuck, fmt.Sprintf("%s has made no headway on %s for %d s: %s", r.name, work, stuckAfter, why))

@@ -6,7 +6,7 @@ import (
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/floor"
-	"github.com/hedgefleet/hedge/internal/context/standing"
+	"github.com/hedgefleet/hedge/internal/status"
 )
 
 // Floor is the configuration in force, or nil before the first.
@@ -51,7 +51,7 @@ func (f *Fold) Status() events.Status {
 }
 
 func (f *Fold) robotStatus(r *robot) events.RobotStatus {
-	known := standing.Robot{
+	known := status.Robot{
 		Name: r.name, Report: r.Report, Transition: r.Transition, Grant: r.Grant, Action: r.Action,
 		Retired: r.Retired, Silent: r.Silent, Stopped: f.stopped(r),
 	}

@@ -1,5 +1,5 @@
 // Package floor prepares a fleet's configuration for planning: a [Floor] holds it with
-// its site, its roadmap and the graph of its PDDL domain.
+// its site, a space for each robot and the graph of its PDDL domain.
 //
 // A Floor is always made from the configuration as the log has it, so that the context
 // service, the agents and a replay all plan on the same geometry.

@@ -10,7 +10,8 @@ import (
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/domain"
 	"github.com/hedgefleet/hedge/internal/input"
-	"github.com/hedgefleet/hedge/internal/site/roadmap"
+	"github.com/hedgefleet/hedge/internal/roadmap"
+	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -20,9 +21,18 @@ type Floor struct {
 	Config fleet.Config
 	JSON   json.RawMessage // Config as the log has it
 	Site   *site.Site
-	Roads  *roadmap.Roadmap // for hedge's own planners; its type is internal, and may change
 	Domain *domain.Graph
-	Body   fleet.Body // of the robots, which are all of one model
+
+	// Roads is the first robot's roadmap.
+	//
+	// Deprecated: each robot plans in its own [Floor.Space].
+	Roads *roadmap.Roadmap
+	// Body is the first robot's.
+	//
+	// Deprecated: robots differ; ask [fleet.Robot.Body].
+	Body fleet.Body
+
+	spaces map[fleet.Body]func() *space.Space // Each is made on first use, as an agent needs only its own.
 }
 
 // The agents of a simulation are all sent the same configuration, and share its geometry.
@@ -50,9 +60,26 @@ func Decode(data json.RawMessage) (*Floor, error) {
 	if err != nil {
 		return nil, err
 	}
-	body := config.Robots[0].Body()
-	latest.floor = &Floor{Config: config, JSON: data, Site: geometry, Roads: roadmap.New(geometry, body.Radius), Domain: graph, Body: body}
-	return latest.floor, nil
+	f := &Floor{Config: config, JSON: data, Site: geometry, Domain: graph, spaces: map[fleet.Body]func() *space.Space{}}
+	for _, robot := range config.Robots {
+		if body := robot.Body(); f.spaces[body] == nil {
+			f.spaces[body] = sync.OnceValue(func() *space.Space { return space.New(space.ProfileOf(body), "", geometry) })
+		}
+	}
+	first := f.Space(config.Robots[0].Name, "")
+	f.Roads, f.Body, latest.floor = first.Roadmap, first.Body, f
+	return f, nil
+}
+
+// Space is a level as a robot drives it, or nil if the fleet has no such robot or level. The
+// empty name is the lowest level. Spaces are for hedge's own planners: their type is
+// internal, and may change.
+func (f *Floor) Space(robot, level string) *space.Space {
+	r, known := f.Config.Robot(robot)
+	if !known || level != "" {
+		return nil
+	}
+	return f.spaces[r.Body()]()
 }
 
 // maxStored is the most bytes of JSON that a configuration may take. It has to fit in one event.

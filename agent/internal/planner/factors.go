@@ -78,19 +78,19 @@ func (followPath) Jacobian(_ solver.At, _, jac []float64) {
 	diagonal(jac, byPosition, byPosition, bySpeed, bySpeed)
 }
 
-// keepRoom keeps the robot off walls and obstacles.
-type keepRoom struct{ *Planner }
+// keepClearance keeps the robot off walls and obstacles.
+type keepClearance struct{ *Planner }
 
-func (keepRoom) Size() (rows, columns int) { return 1, 2 }
+func (keepClearance) Size() (rows, columns int) { return 1, 2 }
 
-func (f keepRoom) Evaluate(_ solver.At, z, r []float64) bool {
-	room, _ := f.problem.Room(point(z))
-	r[0] = f.problem.LeastRoom - room
+func (f keepClearance) Evaluate(_ solver.At, z, r []float64) bool {
+	clearance, _ := f.problem.Clearance(point(z))
+	r[0] = f.problem.LeastClearance - clearance
 	return r[0] > -idle
 }
 
-func (f keepRoom) Jacobian(_ solver.At, z, jac []float64) {
-	_, away := f.problem.Room(point(z))
+func (f keepClearance) Jacobian(_ solver.At, z, jac []float64) {
+	_, away := f.problem.Clearance(point(z))
 	jac[0], jac[1] = -away.X, -away.Y
 }
 

@@ -31,10 +31,10 @@ type Problem struct {
 	Branches []Branch
 	Players  []Player
 
-	// Room is the distance from a point to the nearest wall or obstacle, with its
-	// gradient. The plan keeps it at LeastRoom or more.
-	Room      func(site.Point) (float64, site.Point)
-	LeastRoom float64
+	// Clearance is the distance from a point to the nearest wall or obstacle, with its
+	// gradient. The plan keeps it at LeastClearance or more.
+	Clearance      func(site.Point) (float64, site.Point)
+	LeastClearance float64
 
 	Warm []float64 // the last plan's Departure, if any
 }
@@ -166,7 +166,7 @@ func (p *Planner) solver(size shape) (*solver.Solver, error) {
 	}
 	game := solver.Game{Horizon: p.horizon, Branches: size.branches}
 	p.vehicle.declare(&game)
-	game.Inequality(keepRoom{p}, solver.Position(0))
+	game.Inequality(keepClearance{p}, solver.Position(0))
 	game.Inequality(keepOut{p, false}, solver.Position(0))
 	game.Inequality(keepOut{p, true}, solver.Position(0))
 	for other := 1; other <= size.players; other++ {

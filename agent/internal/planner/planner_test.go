@@ -26,11 +26,11 @@ func straight(t *testing.T, p *Planner, yields bool) Problem {
 		branch.Reference = append(branch.Reference, Stage{events.Command{Speed: p.body.Speed}, site.Pose{X: p.body.Speed * Step * float64(k+1)}})
 		branch.Paths[0] = append(branch.Paths[0], player.At)
 	}
-	room := func(q site.Point) (float64, site.Point) {
+	clearance := func(q site.Point) (float64, site.Point) {
 		way := q.Sub(site.Point{X: 0.9, Y: 0.3})
 		return way.Len(), way.Scale(1 / way.Len())
 	}
-	return Problem{Trunk: 1, Branches: []Branch{branch}, Players: []Player{player}, Room: room, LeastRoom: 0.2}
+	return Problem{Trunk: 1, Branches: []Branch{branch}, Players: []Player{player}, Clearance: clearance, LeastClearance: 0.2}
 }
 
 func TestJacobiansAgreeWithDifferences(t *testing.T) {
@@ -38,7 +38,7 @@ func TestJacobiansAgreeWithDifferences(t *testing.T) {
 	for i, yields := range []bool{true, false, false} {
 		p := New(fleet.Robot{}.Body(), DefaultHorizon)
 		p.problem = straight(t, p, yields)
-		factors := []solver.Factor{followPoses{p}, followCommands{p}, followPath{p, 0}, keepRoom{p}, keepOut{p, true}, keepApart{p, 0, yields}}
+		factors := []solver.Factor{followPoses{p}, followCommands{p}, followPath{p, 0}, keepClearance{p}, keepOut{p, true}, keepApart{p, 0, yields}}
 		if i == 2 { // a car, with so little grip that slow turns use it up
 			p.body, p.problem.Speed, p.problem.Players[0].Lengthwise = fleet.Body{Wheelbase: 2.7, Cornering: 0.1}, 5, 0.9
 			factors = []solver.Factor{followStates{p}, followInputs{p}, keepGrip{p}, keepApart{p, 0, false}}

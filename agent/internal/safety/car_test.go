@@ -8,6 +8,7 @@ import (
 	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -23,7 +24,7 @@ func TestARecklessCarHitsNothing(t *testing.T) {
 	for trial := range 200 {
 		speed := 5 + 30*random.Float64()
 		s := Scene{
-			Body: car, Site: floor, Pose: site.Pose{X: road.Centre(2), Yaw: math.Pi / 2}, Last: events.Command{Speed: speed},
+			Profile: space.ProfileOf(car), Site: floor, Pose: site.Pose{X: road.Centre(2), Yaw: math.Pi / 2}, Last: events.Command{Speed: speed},
 			Forbidden: floor.Barrier([]site.Area{{In: []string{"lane1"}}}),
 		}
 		ahead := Agent{At: site.Point{X: road.Centre(2), Y: 8 + speed}, Velocity: site.Point{Y: speed}}

@@ -4,17 +4,14 @@ import (
 	"math"
 
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
 )
 
 const (
-	reaction    = 0.1   // seconds from sensing until the wheels respond
-	hearsay     = 0.1   // seconds by which news of another agent may be older than it seems
-	wallMargin  = 0.012 // metres
-	robotMargin = 0.025
-	areaMargin  = 0.02
-	stride      = 0.015 // between the points at which the way ahead is checked
+	reaction = 0.1   // seconds from sensing until the wheels respond
+	latency  = 0.1   // seconds by which news of another agent may be older than it seems
+	stride   = 0.015 // metres between the points at which the way ahead is checked
 )
 
 // Agent is a robot or a visitor near by.
@@ -29,11 +26,11 @@ type Agent struct {
 
 // Scene is what the filter knows.
 type Scene struct {
-	Body      fleet.Body
+	space.Profile
 	Site      *site.Site
 	Pose      site.Pose
 	Last      events.Command // the command that the robot is carrying out
-	Echoes    []site.Point
+	Returns   []site.Point
 	Agents    []Agent
 	Forbidden site.Barrier
 }
@@ -98,11 +95,11 @@ func (s Scene) speedLimit() limit {
 		}
 	}
 	_, away := s.Site.Away(at)
-	consider(s.stoppingWithin(s.runTo(s.Site.Clearance, s.Body.Radius+wallMargin)), "a wall", away.Scale(-1))
+	consider(s.stoppingWithin(s.runTo(s.Site.Clearance, s.Body.Radius+s.Wall.Filter)), "a wall", away.Scale(-1))
 	_, away = s.Forbidden.Away(at)
-	consider(s.stoppingWithin(s.runTo(s.Forbidden.Distance, areaMargin)), "a region to avoid", away.Scale(-1))
-	for _, echo := range s.Echoes {
-		consider(s.stoppingWithin(run(echo.Sub(at), heading, s.Body.Radius+wallMargin)), "an obstacle", echo.Sub(at))
+	consider(s.stoppingWithin(s.runTo(s.Forbidden.Distance, s.Area.Filter)), "a region to avoid", away.Scale(-1))
+	for _, point := range s.Returns {
+		consider(s.stoppingWithin(run(point.Sub(at), heading, s.Body.Radius+s.Wall.Filter)), "an obstacle", point.Sub(at))
 	}
 	for _, other := range s.Agents {
 		if other.Filtered {
@@ -154,7 +151,7 @@ func (s Scene) nearRobot(other Agent, heading site.Point) float64 {
 		return math.Inf(1)
 	}
 	approach := max(0, -other.Velocity.Dot(way)/max(way.Len(), 1e-9))
-	gap := way.Len() - s.Body.Radius - other.Radius - robotMargin - approach*(other.Age+hearsay)
+	gap := way.Len() - s.Body.Radius - other.Radius - s.Robot.Filter - approach*(other.Age+latency)
 	return s.stoppingWithin(gap/2) / closing
 }
 
@@ -175,6 +172,6 @@ func (s Scene) nearVisitor(other Agent, heading site.Point) float64 {
 	} else if gap < gapMin {
 		return 0
 	}
-	seconds := (gap - pace*(other.Age+hearsay)) / (pace + s.Body.Speed/2)
+	seconds := (gap - pace*(other.Age+latency)) / (pace + s.Body.Speed/2)
 	return max(creep, s.Body.Acceleration*(seconds-reaction))
 }

@@ -8,15 +8,17 @@ import (
 	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
 )
 
 var (
-	body = fleet.Robot{}.Body()
-	tick = events.Period.Seconds()
+	body    = fleet.Robot{}.Body()
+	profile = space.ProfileOf(body)
+	tick    = events.Period.Seconds()
 )
 
-func room(t *testing.T) *site.Site {
+func clearance(t *testing.T) *site.Site {
 	s, err := site.New(site.Layout{
 		Size: &site.Point{X: 2.5, Y: 2}, Walls: []site.Rect{{Min: site.Point{X: 1.2}, Max: site.Point{X: 1.3, Y: 0.8}}},
 		Regions: []site.Region{{Name: "r", Shape: site.Shape{Circle: &site.Circle{Centre: site.Point{X: 2.5, Y: 2}, Radius: 0.7}}}},
@@ -38,7 +40,7 @@ func drive(t *testing.T, s *Scene, wanted events.Command) {
 }
 
 func TestRecklessRobotsTouchNothing(t *testing.T) {
-	floor, leg := room(t), site.Point{X: 0.6, Y: 1.2}
+	floor, leg := clearance(t), site.Point{X: 0.6, Y: 1.2}
 	forbidden := floor.Barrier([]site.Area{{In: []string{"r"}}})
 	for seed := range uint64(30) {
 		random, driven := rand.New(rand.NewPCG(seed, 0)), 0.0
@@ -47,7 +49,7 @@ func TestRecklessRobotsTouchNothing(t *testing.T) {
 		for step := range 2000 {
 			for i, s := range robots {
 				other := robots[1-i]
-				s.Body, s.Site, s.Echoes, s.Forbidden = body, floor, []site.Point{leg}, forbidden
+				s.Profile, s.Site, s.Returns, s.Forbidden = profile, floor, []site.Point{leg}, forbidden
 				s.Agents = []Agent{{At: other.Pose.Point(), Velocity: site.Polar(other.Last.Speed, other.Pose.Yaw), Radius: body.Radius, Filtered: true}}
 				if step%20 == 0 {
 					turns[i] = random.NormFloat64() * float64(random.IntN(2))
@@ -71,7 +73,7 @@ func TestARobotIsAtRestWhenAVisitorRunsIntoItsFront(t *testing.T) {
 		t.Fatal(err)
 	}
 	for degrees := -90.0; degrees <= 90; degrees += 5 {
-		s := &Scene{Body: body, Site: floor, Pose: site.Pose{X: 20, Y: 20}, Last: events.Command{Speed: body.Speed}}
+		s := &Scene{Profile: profile, Site: floor, Pose: site.Pose{X: 20, Y: 20}, Last: events.Command{Speed: body.Speed}}
 		visitor := Agent{At: s.Pose.Point().Add(site.Polar(5, degrees*math.Pi/180)), Radius: 0.25, TopSpeed: 2.5}
 		for way := s.Pose.Point().Sub(visitor.At); way.Len() > body.Radius+visitor.Radius; way = s.Pose.Point().Sub(visitor.At) {
 			visitor.Velocity = way.Scale(visitor.TopSpeed / way.Len())
@@ -86,7 +88,7 @@ func TestARobotIsAtRestWhenAVisitorRunsIntoItsFront(t *testing.T) {
 }
 
 func TestARobotMayLeaveAVisitorWhoTouchesIt(t *testing.T) {
-	s := &Scene{Body: body, Site: room(t), Pose: site.Pose{X: 0.5, Y: 1.2}, Agents: []Agent{{At: site.Point{X: 0.1, Y: 1.2}, Radius: 0.25, TopSpeed: 2.5}}}
+	s := &Scene{Profile: profile, Site: clearance(t), Pose: site.Pose{X: 0.5, Y: 1.2}, Agents: []Agent{{At: site.Point{X: 0.1, Y: 1.2}, Radius: 0.25, TopSpeed: 2.5}}}
 	for range 40 {
 		drive(t, s, events.Command{Speed: body.Speed})
 	}
@@ -96,7 +98,7 @@ func TestARobotMayLeaveAVisitorWhoTouchesIt(t *testing.T) {
 }
 
 func TestACommandThatIsNoNumberStopsTheRobot(t *testing.T) {
-	got, cause := Filter(Scene{Body: body, Site: room(t), Pose: site.Pose{X: 0.5, Y: 1.2}}, events.Command{Speed: 0.1, Turn: math.NaN()})
+	got, cause := Filter(Scene{Profile: profile, Site: clearance(t), Pose: site.Pose{X: 0.5, Y: 1.2}}, events.Command{Speed: 0.1, Turn: math.NaN()})
 	if got != (events.Command{}) || cause == "" {
 		t.Errorf("got %+v because of %q", got, cause)
 	}

@@ -9,9 +9,9 @@ import (
 )
 
 const (
-	echoRange = 1.4  // metres; further echoes cannot matter within a plan
-	offMap    = 0.15 // metres from any mapped wall; nearer echoes are the wall
-	spacing   = 0.1  // metres between remembered points
+	returnRange = 1.4  // metres; further lidar returns cannot matter within a plan
+	offMap      = 0.15 // metres from any mapped wall; nearer lidar returns are the wall
+	spacing     = 0.1  // metres between remembered points
 
 	confirmed     = 4 // scans that must agree before a point counts
 	mostEvidence  = 8
@@ -19,7 +19,7 @@ const (
 	mostObstacles = 2000
 )
 
-// Body is another agent, whose echoes are no obstacle.
+// Body is another agent, whose lidar returns are no obstacle.
 type Body struct {
 	At     site.Point
 	Radius float64
@@ -28,7 +28,7 @@ type Body struct {
 // Surroundings is what a robot has learnt from its lidar.
 type Surroundings struct {
 	ScannedAt int64
-	Echoes    []site.Point // nearby, from the last scan, less those of known agents
+	Returns   []site.Point // nearby, from the last scan, less those of known agents
 	Obstacles []Obstacle
 	Vanished  bool // an obstacle that was in a claim has gone
 }
@@ -46,7 +46,7 @@ func (o Obstacle) Confirmed() bool { return o.Claimed || o.Evidence >= confirmed
 
 // Update takes in a scan. Up to sure metres away, bodies has every agent there is.
 func (s *Surroundings) Update(floor *site.Site, scan events.Scan, pose site.Pose, bodies []Body, sure float64, now int64) {
-	s.ScannedAt, s.Echoes = now, s.Echoes[:0]
+	s.ScannedAt, s.Returns = now, s.Returns[:0]
 	if len(scan.Ranges) == 0 {
 		return
 	}
@@ -61,8 +61,8 @@ func (s *Surroundings) Update(floor *site.Site, scan events.Scan, pose site.Pose
 		if covers(bodies, p) {
 			continue
 		}
-		if distance < echoRange {
-			s.Echoes = append(s.Echoes, p)
+		if distance < returnRange {
+			s.Returns = append(s.Returns, p)
 		}
 		if distance < sure && floor.Physical(p) > offMap {
 			strange = append(strange, p)

@@ -5,27 +5,27 @@ import (
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
 )
 
 const (
-	lookahead = 0.22 // metres
-	turnGain  = 3.5  // per second
-	aimedAt   = 0.25 // radians of heading error within which the robot does not slow down
-	aimedOff  = 0.8  // and beyond which it turns on the spot
-	braking   = 0.7  // share of the body's acceleration that a planned stop uses
+	turnGain = 3.5  // per second
+	aimedAt  = 0.25 // radians of heading error within which the robot does not slow down
+	aimedOff = 0.8  // and beyond which it turns on the spot
+	braking  = 0.7  // share of the body's acceleration that a planned stop uses
 )
 
 // Pursue returns the command that steers for a point a little way along the track and
 // stops at its limit, for steps of that many seconds.
-func (t *Track) Pursue(pose site.Pose, body fleet.Body, step float64) events.Command {
+func (t *Track) Pursue(pose site.Pose, body *space.Profile, step float64) events.Command {
 	if t.Left() <= 0 {
 		return events.Command{}
 	}
 	stop := t.nextStop()
-	target := t.Point(min(t.Along+lookahead, stop)).Sub(pose.Point())
+	target := t.Point(min(t.Along+body.Lookahead, stop)).Sub(pose.Point())
 	off := site.Wrap(target.Angle() - pose.Yaw)
-	turn := Face(pose, target.Angle(), body)
+	turn := Face(pose, target.Angle(), body.Body)
 	room := max(stop-t.Along, target.Len())
 	speed := min(
 		body.Speed*min(1, max(0, (aimedOff-math.Abs(off))/(aimedOff-aimedAt))),

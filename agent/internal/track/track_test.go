@@ -6,12 +6,13 @@ import (
 	"testing"
 
 	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
 )
 
 // Traffic leaves 15 cm between two robots' routes, so each may stray by half of that.
 func TestPursuitStaysOnAnyRouteAndStopsAtItsLimit(t *testing.T) {
-	body, random := fleet.Robot{}.Body(), rand.New(rand.NewPCG(1, 1))
+	body, random := new(space.ProfileOf(fleet.Robot{}.Body())), rand.New(rand.NewPCG(1, 1))
 	for range 200 {
 		path, heading := []site.Point{{}}, 0.0
 		for range 5 {

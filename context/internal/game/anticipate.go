@@ -6,12 +6,12 @@ import (
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
-	"github.com/hedgefleet/hedge/internal/fleet/turns"
+	"github.com/hedgefleet/hedge/internal/turns"
 )
 
 // anticipate adds the others' moves that would call for another plan, and says which
 // of them the robot is waiting for.
-func (p *Player) anticipate(turn *Turn, o *outlook, look func(world int) *outlook) {
+func (p *Player) anticipate(turn *Turn, o *options, look func(world int) *options) {
 	var awaited []string
 	now := p.rules.worlds[o.world]
 	for _, prop := range p.rules.outside {
@@ -40,21 +40,21 @@ func (p *Player) anticipate(turn *Turn, o *outlook, look func(world int) *outloo
 		turn.Waiting = "until " + turn.Action + " is done"
 	case o.progresses():
 	default:
-		if awaited = append(awaited, o.awaitedDeeds()...); len(awaited) == 0 {
+		if awaited = append(awaited, o.awaitedActions()...); len(awaited) == 0 {
 			awaited = []string{"others keep its assumptions"}
 		}
 		turn.Waiting = "until " + strings.Join(awaited, " or ")
 	}
 }
 
-// awaitedDeeds words the others' actions that would let the robot go on.
-func (o *outlook) awaitedDeeds() []string {
+// awaitedActions words the others' actions that would let the robot go on.
+func (o *options) awaitedActions() []string {
 	var awaited []string
 	from := o.stances[0]
-	for _, d := range o.rules.affairs[from.affairs].others {
+	for _, d := range o.rules.domain[from.domainState].others {
 		if slices.ContainsFunc(d.outcomes, func(a int) bool {
-			from.affairs = a
-			return o.outlook(from, o.world, o.partition.Anchor(from.cell)).progresses()
+			from.domainState = a
+			return o.optionsFrom(from, o.world, o.partition.Anchor(from.cell)).progresses()
 		}) {
 			awaited = append(awaited, d.name+" is done")
 		}

@@ -5,7 +5,7 @@ import "github.com/hedgefleet/hedge/logic/parity"
 // Each position has a vertex of the environment's, then one of the robot's for each world.
 
 func (g *Game) envVertex(p position) int {
-	place := (g.numbers[p.state]*len(g.cells)+p.cell)*len(g.rules.affairs) + p.affairs
+	place := (g.numbers[p.state]*len(g.cells)+p.cell)*len(g.rules.domain) + p.domainState
 	return (place*g.phases + int(p.phase)) * (1 + len(g.rules.worlds))
 }
 
@@ -17,7 +17,7 @@ func (g *Game) build() {
 	var positions []position
 	for _, state := range g.states {
 		for c := range g.cells {
-			for a := range g.rules.affairs {
+			for a := range g.rules.domain {
 				for ph := range phase(g.phases) {
 					positions = append(positions, position{state, c, a, ph})
 					g.graph.AddVertex(parity.Env, 0)
@@ -50,7 +50,7 @@ func (g *Game) build() {
 // can give the order, and do an action.
 func (g *Game) drifts(p position) []position {
 	var next []position
-	for _, a := range g.rules.affairs[p.affairs].drift {
+	for _, a := range g.rules.domain[p.domainState].drift {
 		next = append(next, position{p.state, p.cell, a, p.phase})
 		if p.phase == unordered {
 			next = append(next, position{p.state, p.cell, a, pending})
@@ -66,11 +66,11 @@ func (g *Game) addOutcome(m move) int {
 	}
 	v = g.graph.AddVertex(parity.Env, m.priority)
 	g.outcomes[m.outcome()] = v
-	if m.deed == nil {
+	if m.action == nil {
 		g.graph.AddEdge(v, g.envVertex(m.to))
 		return v
 	}
-	for _, m.to.affairs = range m.deed.outcomes {
+	for _, m.to.domainState = range m.action.outcomes {
 		g.graph.AddEdge(v, g.envVertex(m.to))
 	}
 	return v

@@ -79,9 +79,9 @@ func (t *teller) environment() {
 		}
 	}
 	changes := r.changes(r.outside, before, r.worlds[t.world])
-	if t.at.affairs != was.affairs {
-		others := r.affairs[was.affairs].others
-		d := others[slices.IndexFunc(others, func(d deed) bool { return slices.Contains(d.outcomes, t.at.affairs) })]
+	if t.at.domainState != was.domainState {
+		others := r.domain[was.domainState].others
+		d := others[slices.IndexFunc(others, func(d action) bool { return slices.Contains(d.outcomes, t.at.domainState) })]
 		changes = append(changes, d.by+" does "+d.name)
 	}
 	if t.at.phase != was.phase {
@@ -94,35 +94,35 @@ func (t *teller) environment() {
 
 // robot makes the most hopeful move, and reports whether any keeps the guarantees.
 func (t *teller) robot() bool {
-	o := t.outlook(t.at, t.world, t.partition.Anchor(t.at.cell))
+	o := t.optionsFrom(t.at, t.world, t.partition.Anchor(t.at.cell))
 	path := o.path(0, t.signals)
 	if len(path) == 0 {
 		t.tell("whatever %s does now breaks a rule", t.rules.robot)
 		return false
 	}
 	m, from := path[0].move, t.at
-	var deeds []string
+	var actions []string
 	if m.to.cell != from.cell {
-		deeds = append(deeds, "goes to "+t.place(m.to.cell))
+		actions = append(actions, "goes to "+t.place(m.to.cell))
 	}
 	for _, change := range t.rules.changes(t.rules.signals, t.signals, m.signals) {
-		deeds = append(deeds, strings.TrimPrefix(change, t.rules.robot+" "))
+		actions = append(actions, strings.TrimPrefix(change, t.rules.robot+" "))
 	}
-	if m.deed != nil {
+	if m.action != nil {
 		winning := t.winning(t.outcomeVertex(m))
-		for _, m.to.affairs = range m.deed.outcomes {
+		for _, m.to.domainState = range m.action.outcomes {
 			if winning(t.envVertex(m.to)) {
 				break
 			}
 		}
 		result := "changes nothing"
-		if changes := t.rules.floor.Domain.Changes(from.affairs, m.to.affairs); len(changes) > 0 {
+		if changes := t.rules.floor.Domain.Changes(from.domainState, m.to.domainState); len(changes) > 0 {
 			result = "ends with " + strings.Join(changes, ", ")
 		}
-		deeds = append(deeds, "does "+m.deed.name+", which "+result)
+		actions = append(actions, "does "+m.action.name+", which "+result)
 	}
-	if len(deeds) > 0 {
-		t.tell("%s %s", t.rules.robot, strings.Join(deeds, " and "))
+	if len(actions) > 0 {
+		t.tell("%s %s", t.rules.robot, strings.Join(actions, " and "))
 	}
 	t.at, t.signals = stance{m.to, o.stances[path[0].next].own}, m.signals
 	return true

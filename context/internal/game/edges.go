@@ -10,13 +10,13 @@ import (
 const mostShown = 24
 
 // edges lists the robot's moves from the present context as the template sorts them.
-func (o *outlook) edges() []events.Edge {
+func (o *options) edges() []events.Edge {
 	from := o.stances[0].position
 	vertex := o.egoVertex(from, o.world)
 	live := slices.Concat(o.template.LiveFrom(vertex)...)
 	var edges []events.Edge
 	for _, m := range o.moves(nil, from, o.world, o.cells[from.cell].reach) {
-		if m.deed != nil || len(edges) == mostShown {
+		if m.action != nil || len(edges) == mostShown {
 			continue
 		}
 		edge := events.Edge{To: o.cells[m.to.cell].area, Signals: o.rules.names(m.signals), Kind: events.Free}

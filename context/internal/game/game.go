@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/hedgefleet/hedge/internal/site/roadmap"
+	"github.com/hedgefleet/hedge/internal/roadmap"
 	"github.com/hedgefleet/hedge/logic/ltl"
 	"github.com/hedgefleet/hedge/logic/parity"
 	"github.com/hedgefleet/hedge/site"
@@ -31,17 +31,17 @@ const (
 
 // position is where a play stands between rounds.
 type position struct {
-	state   ltl.State
-	cell    int
-	affairs int
-	phase   phase
+	state       ltl.State
+	cell        int
+	domainState int
+	phase       phase
 }
 
 // move is the robot's part of a round. An action is one move for each of its outcomes,
 // and they all lead to the same vertex, where the environment picks among them.
 type move struct {
 	signals, letter ltl.Letter
-	deed            *deed
+	action          *action
 	to              position
 	priority        int
 }
@@ -49,25 +49,25 @@ type move struct {
 // outcome is the vertex that a move leads to. It carries the automaton's priority.
 type outcome struct {
 	to       position
-	deed     *deed
+	action   *action
 	priority int
 }
 
 func (m move) outcome() outcome {
-	if m.deed != nil {
-		m.to.affairs = 0 // the deed tells which
+	if m.action != nil {
+		m.to.domainState = 0 // the action tells which
 	}
-	return outcome{m.to, m.deed, m.priority}
+	return outcome{m.to, m.action, m.priority}
 }
 
 // cell is a piece of the floor, as the game sees it.
 type cell struct {
-	area    site.Area
-	room    int // the cell of Rules.rooms that it is part of
-	letter  ltl.Letter
-	choices []ltl.Letter // of signals
-	inGoal  bool
-	reach   []int // itself, then its neighbours
+	area     site.Area
+	ruleCell int // the cell of Rules.ruleCells that it is part of
+	letter   ltl.Letter
+	choices  []ltl.Letter // of signals
+	inGoal   bool
+	reach    []int // itself, then its neighbours
 }
 
 // Game is a robot's solved game for one order. It has a vertex for every cell in
@@ -95,7 +95,7 @@ type solved struct {
 func (r *Rules) Game(goal string) (*Game, error) {
 	if goal == "" {
 		if r.idle == (solved{}) {
-			g := r.layOut(r.rooms, "", settled)
+			g := r.layOut(r.ruleCells, "", settled)
 			r.idle = solved{"", g, g.solve()}
 		}
 		return r.idle.game, r.idle.err
@@ -105,7 +105,7 @@ func (r *Rules) Game(goal string) (*Game, error) {
 		s = r.recent[i]
 		r.recent = slices.Delete(r.recent, i, i+1)
 	} else {
-		g := r.layOut(r.floor.Roads.Partition(r.regions(goal)), goal, pending)
+		g := r.layOut(r.space.Roadmap.Partition(r.regions(goal)), goal, pending)
 		s = solved{goal, g, g.solve()}
 		r.recent = slices.Delete(r.recent, 0, max(0, len(r.recent)+1-mostRecent))
 	}
@@ -115,28 +115,28 @@ func (r *Rules) Game(goal string) (*Game, error) {
 
 // Fits returns an error that wraps [ltl.ErrTooLarge] if the game is past its limits. It
 // builds only the automaton.
-func (r *Rules) Fits() error { return r.layOut(r.rooms, "", unordered).findStates() }
+func (r *Rules) Fits() error { return r.layOut(r.ruleCells, "", unordered).findStates() }
 
 // layOut makes the cells of a game whose phases go up to last.
 func (r *Rules) layOut(partition *roadmap.Partition, goal string, last phase) *Game {
 	g := &Game{rules: r, phases: int(last) + 1, partition: partition, outcomes: map[outcome]int{}}
-	named, parts := r.regions(goal), make([][]int, r.rooms.Len())
+	named, parts := r.regions(goal), make([][]int, r.ruleCells.Len())
 	for c := range partition.Len() {
-		in, room := partition.Regions(c), c
-		if partition != r.rooms {
-			room = r.rooms.CellOf(r.floor.Roads.Nearest(partition.Anchor(c)))
+		in, ruleCell := partition.Regions(c), c
+		if partition != r.ruleCells {
+			ruleCell = r.ruleCells.CellOf(r.space.Roadmap.Nearest(partition.Anchor(c)))
 		}
 		out := slices.DeleteFunc(slices.Clone(named), func(name string) bool { return slices.Contains(in, name) })
-		parts[room] = append(parts[room], c)
+		parts[ruleCell] = append(parts[ruleCell], c)
 		g.cells = append(g.cells, cell{
-			area: site.Area{In: in, Out: out}, room: room, letter: letterIn(r.places, in), choices: r.signalChoices(in),
+			area: site.Area{In: in, Out: out}, ruleCell: ruleCell, letter: letterIn(r.places, in), choices: r.signalChoices(in),
 			inGoal: slices.Contains(in, goal),
 		})
 	}
 	// The border of an order's region means nothing to the rules, so crossing it takes no round.
 	for c := range g.cells {
-		reach, room := []int{c}, g.cells[c].room
-		for _, near := range append([]int{room}, r.rooms.Adjacent(room)...) {
+		reach, ruleCell := []int{c}, g.cells[c].ruleCell
+		for _, near := range append([]int{ruleCell}, r.ruleCells.Adjacent(ruleCell)...) {
 			reach = append(reach, slices.DeleteFunc(slices.Clone(parts[near]), func(d int) bool { return d == c })...)
 		}
 		g.cells[c].reach = reach
@@ -159,12 +159,12 @@ func (g *Game) findStates() error {
 	var letters []ltl.Letter
 	edgesPerState := 0
 	for _, c := range g.cells {
-		var chores []ltl.Letter
-		for _, a := range r.affairs {
-			chores = append(chores, a.letter)
+		var domainAtoms []ltl.Letter
+		for _, a := range r.domain {
+			domainAtoms = append(domainAtoms, a.letter)
 			for _, d := range a.own {
 				if d.possibleIn(c) {
-					chores = append(chores, a.letter|d.bit)
+					domainAtoms = append(domainAtoms, a.letter|d.bit)
 				}
 			}
 			edgesPerState += g.phases * len(r.worlds) * (len(a.drift) + (len(c.reach)+len(a.own))*len(c.choices))
@@ -172,7 +172,7 @@ func (g *Game) findStates() error {
 		if edgesPerState > mostEdges {
 			return tooLarge
 		}
-		letters = append(letters, combine(combine([]ltl.Letter{c.letter, c.letter | r.served}, chores), c.choices)...)
+		letters = append(letters, combine(combine([]ltl.Letter{c.letter, c.letter | r.served}, domainAtoms), c.choices)...)
 	}
 	letters = combine(letters, r.worlds)
 	g.states, g.numbers = []ltl.State{r.whole.Start()}, map[ltl.State]int{r.whole.Start(): 0}
@@ -198,13 +198,13 @@ func (g *Game) findStates() error {
 
 // moves appends the robot's moves from p into some cells, after the environment has chosen a world.
 func (g *Game) moves(dst []move, p position, world int, cells []int) []move {
-	now := &g.rules.affairs[p.affairs]
+	now := &g.rules.domain[p.domainState]
 	add := func(m move) {
 		m.to.state, m.priority, _ = g.rules.whole.Step(p.state, m.letter) // findStates has taken this step
 		dst = append(dst, m)
 	}
 	for _, c := range cells {
-		to := position{cell: c, affairs: p.affairs, phase: p.phase}
+		to := position{cell: c, domainState: p.domainState, phase: p.phase}
 		if p.phase == pending && g.cells[c].inGoal {
 			to.phase = settled
 		}
@@ -217,7 +217,7 @@ func (g *Game) moves(dst []move, p position, world int, cells []int) []move {
 			for i := range now.own {
 				if d := &now.own[i]; c == p.cell && d.possibleIn(g.cells[c]) {
 					for _, a := range d.outcomes {
-						add(move{signals: signals, letter: letter | signals | d.bit, deed: d, to: position{cell: c, affairs: a, phase: to.phase}})
+						add(move{signals: signals, letter: letter | signals | d.bit, action: d, to: position{cell: c, domainState: a, phase: to.phase}})
 					}
 				}
 			}
@@ -233,9 +233,9 @@ func (g *Game) wins(p position) bool { return g.template.Winning(g.envVertex(p))
 func (g *Game) ordered() bool { return g.phases > 1 }
 
 // position is where a robot in that cell stands, with this game's order still to be served.
-func (g *Game) position(state ltl.State, c, affairs int) position {
+func (g *Game) position(state ltl.State, c, domainState int) position {
 	if !g.ordered() || g.cells[c].inGoal {
-		return position{state, c, affairs, settled}
+		return position{state, c, domainState, settled}
 	}
-	return position{state, c, affairs, pending}
+	return position{state, c, domainState, pending}
 }

@@ -34,9 +34,9 @@ func (p *Proof) Haste(start int) string {
 					return g.template.Unsafe(g.egoVertex(from, world), g.outcomeVertex(m))
 				})
 				before := r.worlds[max(0, was.world)]
-				canStay := slices.ContainsFunc(moves, func(m move) bool { return m.to.cell == from.cell && m.deed == nil })
+				canStay := slices.ContainsFunc(moves, func(m move) bool { return m.to.cell == from.cell && m.action == nil })
 				if !canStay && (letter^before)&agents == 0 {
-					return g.hurry(from.cell, before|r.affairs[was.affairs].letter, letter|r.affairs[from.affairs].letter)
+					return g.hurry(from.cell, before|r.domain[was.domainState].letter, letter|r.domain[from.domainState].letter)
 				}
 				for _, m := range moves {
 					if next := (moment{m.to, world}); !seen[next] && r.whole.Verdict(m.to.state) == ltl.Open {
@@ -51,7 +51,7 @@ func (p *Proof) Haste(start int) string {
 
 func (g *Game) hurry(c int, before, after ltl.Letter) string {
 	changes := g.rules.changes(g.rules.outside, before, after)
-	for _, p := range g.rules.chores {
+	for _, p := range g.rules.domainAtoms {
 		if (before^after)&p.bit != 0 {
 			changes = append(changes, p.String()+" changes")
 		}

@@ -9,7 +9,7 @@ import (
 )
 
 // plan turns a path of the game into a goal and areas for the motion layer.
-func (o *outlook) plan(path []option) events.Plan {
+func (o *options) plan(path []option) events.Plan {
 	here := o.stances[0].cell
 	forbidden := o.forbidden()
 	plan := events.Plan{Avoid: o.describe(forbidden)}
@@ -32,15 +32,15 @@ func (o *outlook) plan(path []option) events.Plan {
 }
 
 // acts reports whether a path begins with an action.
-func acts(path []option) bool { return len(path) > 0 && path[0].deed != nil }
+func acts(path []option) bool { return len(path) > 0 && path[0].action != nil }
 
 // eviction returns the way out if others have closed the robot's room behind it: the path
 // leads out, and only a change on their side would let it back in. The game would be content
 // with serving the order first, but a dwell is no reason to linger there.
-func (o *outlook) eviction(path []option) (exit int, ok bool) {
+func (o *options) eviction(path []option) (exit int, ok bool) {
 	here := o.stances[0].cell
-	i := slices.IndexFunc(path, func(opt option) bool { return opt.deed != nil || !o.together(opt.to.cell, here) })
-	if i < 0 || path[i].deed != nil {
+	i := slices.IndexFunc(path, func(opt option) bool { return opt.action != nil || !o.together(opt.to.cell, here) })
+	if i < 0 || path[i].action != nil {
 		return 0, false
 	}
 	outside := o.stances[path[i].next]
@@ -50,7 +50,7 @@ func (o *outlook) eviction(path []option) (exit int, ok bool) {
 			return ok && o.wins(m.to)
 		})
 	}
-	if mayReturn(o.world) || !slices.ContainsFunc(o.options[0], func(opt option) bool { return opt.to.cell == outside.cell }) {
+	if mayReturn(o.world) || !slices.ContainsFunc(o.byStance[0], func(opt option) bool { return opt.to.cell == outside.cell }) {
 		return 0, false
 	}
 	for world := range o.rules.worlds {
@@ -67,11 +67,11 @@ func (g *Game) goalAt(c int) *events.Goal {
 
 // chain returns the path's cells for as far as any route to the last must pass, in order,
 // those of the others where something is achieved; and the number of moves that this covers.
-func (o *outlook) chain(path []option, forbidden []bool) (cells []int, steps int) {
+func (o *options) chain(path []option, forbidden []bool) (cells []int, steps int) {
 	was := o.stances[0]
 	cells = []int{was.cell}
 	var milestones []int
-	for ; steps < len(path) && path[steps].deed == nil; steps++ {
+	for ; steps < len(path) && path[steps].action == nil; steps++ {
 		next := o.stances[path[steps].next]
 		c := next.cell
 		if c != was.cell {
@@ -91,7 +91,7 @@ func (o *outlook) chain(path []option, forbidden []bool) (cells []int, steps int
 }
 
 // bypasses reports whether the robot could get to a cell without passing a milestone.
-func (o *outlook) bypasses(milestone, to int, forbidden []bool) bool {
+func (o *options) bypasses(milestone, to int, forbidden []bool) bool {
 	queue := []int{o.stances[0].cell}
 	for i := 0; i < len(queue); i++ {
 		for _, c := range o.cells[queue[i]].reach {
@@ -105,7 +105,7 @@ func (o *outlook) bypasses(milestone, to int, forbidden []bool) bool {
 
 // forbidden marks the cells that the robot must not be in. Neighbouring cells go by the
 // template's edges; a cell further off is marked if being there now would lose.
-func (o *outlook) forbidden() []bool {
+func (o *options) forbidden() []bool {
 	from := o.stances[0]
 	near := o.cells[from.cell].reach
 	allowed := make([]bool, len(o.cells))
@@ -115,7 +115,7 @@ func (o *outlook) forbidden() []bool {
 			there.cell = c
 			allowed[c] = len(o.stays(there)) > 0
 		} else {
-			allowed[c] = slices.ContainsFunc(o.options[0], func(opt option) bool { return o.together(c, opt.to.cell) })
+			allowed[c] = slices.ContainsFunc(o.byStance[0], func(opt option) bool { return o.together(c, opt.to.cell) })
 		}
 	}
 	// Areas are told apart by their regions alone, so of cells that look alike the nearest decide.
@@ -135,22 +135,22 @@ func (o *outlook) forbidden() []bool {
 
 // stays lists the moves that keep the robot in its cell and are not unsafe. Co-live
 // ones are among them: a robot cannot help taking a while to leave.
-func (o *outlook) stays(s stance) []move {
+func (o *options) stays(s stance) []move {
 	return slices.DeleteFunc(o.moves(nil, s.position, o.world, []int{s.cell}), func(m move) bool {
 		_, _, ok := o.keeps(s.own, m.letter)
-		return !ok || m.deed != nil || !o.lost && !o.wins(m.to)
+		return !ok || m.action != nil || !o.lost && !o.wins(m.to)
 	})
 }
 
 // together reports whether only the border of the order's region divides two cells. The way to
 // one may then lead through the other.
-func (g *Game) together(c, d int) bool { return g.cells[c].room == g.cells[d].room }
+func (g *Game) together(c, d int) bool { return g.cells[c].ruleCell == g.cells[d].ruleCell }
 
 func (g *Game) alike(c, d int) bool { return slices.Equal(g.cells[c].area.In, g.cells[d].area.In) }
 
 // setbacks marks the cells that a route along the chain should go round, because
 // entering them would take the guarantees off the path, or will be forbidden once it is near.
-func (o *outlook) setbacks(path []option, chain []int, forbidden []bool) []bool {
+func (o *options) setbacks(path []option, chain []int, forbidden []bool) []bool {
 	onPath := []ltl.State{o.stances[0].own}
 	for _, opt := range path {
 		onPath = append(onPath, o.stances[opt.next].own)
@@ -166,11 +166,11 @@ func (o *outlook) setbacks(path []option, chain []int, forbidden []bool) []bool 
 	setback := make([]bool, len(o.cells))
 	for queue, i := []int{0}, 0; i < len(queue); i++ {
 		for _, c := range o.cells[o.stances[queue[i]].cell].reach {
-			if !slices.ContainsFunc(o.options[queue[i]], func(opt option) bool { return opt.to.cell == c }) {
+			if !slices.ContainsFunc(o.byStance[queue[i]], func(opt option) bool { return opt.to.cell == c }) {
 				setback[c] = !forbidden[c]
 			}
 		}
-		for _, opt := range o.options[queue[i]] {
+		for _, opt := range o.byStance[queue[i]] {
 			switch c := opt.to.cell; {
 			case rank(opt.next) < rank(queue[i]):
 				setback[c] = !forbidden[c]

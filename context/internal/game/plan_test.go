@@ -24,7 +24,7 @@ robots: {bot: {start: [3, 3]}}`))
 	if err != nil {
 		t.Fatal(err)
 	}
-	rules, err := game.Compile(prepared, f.Robots[0])
+	rules, err := game.Compile(prepared, prepared.Space(f.Robots[0].Name, ""), f.Robots[0])
 	if err != nil {
 		t.Fatal(err)
 	}

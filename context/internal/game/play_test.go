@@ -18,7 +18,7 @@ import (
 	"github.com/hedgefleet/hedge/site"
 )
 
-// The floor is a ring of six rooms, with a spot inside the fifth:
+// The floor is a ring of six ruleCells, with a spot inside the fifth:
 //
 //	r5 r4 r3
 //	r0 r1 r2
@@ -57,7 +57,7 @@ func compile(t testing.TB, assume, guarantee []string) *game.Rules {
 	for _, text := range guarantee {
 		robot.Guarantee = append(robot.Guarantee, fleet.Rule{Text: text})
 	}
-	rules, err := game.Compile(prepared, robot)
+	rules, err := game.Compile(prepared, prepared.Space(robot.Name, ""), robot)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -66,12 +66,12 @@ func compile(t testing.TB, assume, guarantee []string) *game.Rules {
 
 // moment is all that holds at one time.
 type moment struct {
-	room      int
+	ruleCell  int
 	a, b, ask bool
 }
 
 func (m moment) view() game.View {
-	return game.View{At: centres[m.room], In: []string{fmt.Sprint("r", m.room)}, Holds: func(atom ltl.Atom) bool {
+	return game.View{At: centres[m.ruleCell], In: []string{fmt.Sprint("r", m.ruleCell)}, Holds: func(atom ltl.Atom) bool {
 		return map[string]bool{"a": m.a, "b": m.b, "ask": m.ask}[atom.Name]
 	}}
 }
@@ -87,7 +87,7 @@ const runLength, lastStretch = 240, 120
 
 func randomPattern(random *rand.Rand) pattern {
 	x, y := random.IntN(6), random.IntN(6)
-	atX, atY := func(m moment) bool { return m.room == x }, func(m moment) bool { return m.room == y }
+	atX, atY := func(m moment) bool { return m.ruleCell == x }, func(m moment) bool { return m.ruleCell == y }
 	spell := strings.NewReplacer("@x", fmt.Sprintf("at(self, r%d)", x), "@y", fmt.Sprintf("at(self, r%d)", y)).Replace
 	responds := func(trigger, response func(moment) bool) func([]moment) bool {
 		return func(run []moment) bool {
@@ -135,25 +135,25 @@ func randomPattern(random *rand.Rand) pattern {
 	return p
 }
 
-func inArea(area site.Area, room int) bool {
-	name := fmt.Sprint("r", room)
+func inArea(area site.Area, ruleCell int) bool {
+	name := fmt.Sprint("r", ruleCell)
 	return !slices.Contains(area.Out, name) && (len(area.In) == 0 || slices.Equal(area.In, []string{name}))
 }
 
 // drive goes one room along the ring as the motion layer would: never through what the plan
 // avoids, and round its detours if it can.
-func drive(turn *game.Turn, room int) int {
+func drive(turn *game.Turn, ruleCell int) int {
 	goal := turn.Plan.Goal
 	if goal == nil {
-		return room
+		return ruleCell
 	}
 	target := slices.IndexFunc(centres, func(c site.Point) bool {
 		return max(math.Abs(c.X-goal.At.X), math.Abs(c.Y-goal.At.Y)) <= 1.001 && inArea(goal.Area, slices.Index(centres, c))
 	})
-	best, least := room, 1000
+	best, least := ruleCell, 1000
 	for _, way := range []int{1, 5} {
 		cost := 0
-		for r := room; r != target && cost < 1000; {
+		for r := ruleCell; r != target && cost < 1000; {
 			r = (r + way) % 6
 			within := func(area site.Area) bool { return inArea(area, r) }
 			if cost++; slices.ContainsFunc(turn.Plan.Avoid, within) {
@@ -163,7 +163,7 @@ func drive(turn *game.Turn, room int) int {
 			}
 		}
 		if cost > 0 && cost < least {
-			best, least = (room+way)%6, cost
+			best, least = (ruleCell+way)%6, cost
 		}
 	}
 	return best
@@ -172,7 +172,7 @@ func drive(turn *game.Turn, room int) int {
 var sets = flag.Uint64("sets", 80, "how many sets of random rules to play")
 
 // Whatever rules the game wins and finds unhurried, a robot that follows the player's plans
-// keeps them and serves its order, though signals change while it is between rooms.
+// keeps them and serves its order, though signals change while it is between ruleCells.
 func TestRandomRulesAreKeptInPlay(t *testing.T) {
 	played := 0
 	seeds := []uint64{183, 991} // these lead the robot where a route could undo its progress
@@ -242,7 +242,7 @@ func play(t *testing.T, rules *game.Rules, random *rand.Rand) (run []moment, ord
 		case n == 1:
 			now.b = !now.b
 		default:
-			now.room = drive(turn, now.room)
+			now.ruleCell = drive(turn, now.ruleCell)
 		}
 	}
 	return run, order
@@ -263,8 +263,8 @@ func TestAnOrderInsideASharedRoomCanBeServed(t *testing.T) {
 
 func TestAnOrderThatIsLostDoesNotRestartTheRules(t *testing.T) {
 	player := game.NewPlayer(compile(t, nil, []string{"G (at(self, r1) -> G !at(self, r2))"}), game.Memory{})
-	for _, room := range []int{0, 1, 0} {
-		if _, err := player.Play("", moment{room: room}.view()); err != nil {
+	for _, ruleCell := range []int{0, 1, 0} {
+		if _, err := player.Play("", moment{ruleCell: ruleCell}.view()); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -275,7 +275,7 @@ func TestAnOrderThatIsLostDoesNotRestartTheRules(t *testing.T) {
 
 func TestWhatIsDoneWhileAnAssumptionIsBrokenStillCounts(t *testing.T) {
 	player := game.NewPlayer(compile(t, []string{"G !a"}, []string{"!at(self, r2) U at(self, r1)"}), game.Memory{})
-	for _, m := range []moment{{}, {a: true}, {room: 1, a: true}, {a: true}} {
+	for _, m := range []moment{{}, {a: true}, {ruleCell: 1, a: true}, {a: true}} {
 		if _, err := player.Play("", m.view()); err != nil {
 			t.Fatal(err)
 		}
@@ -287,7 +287,7 @@ func TestWhatIsDoneWhileAnAssumptionIsBrokenStillCounts(t *testing.T) {
 
 func TestARobotThatFindsItselfInAForbiddenRoomLeaves(t *testing.T) {
 	player := game.NewPlayer(compile(t, nil, []string{"G !at(self, r3)"}), game.Memory{})
-	turn, err := player.Play("", moment{room: 3}.view())
+	turn, err := player.Play("", moment{ruleCell: 3}.view())
 	if err != nil || drive(turn, 3) == 3 || !slices.ContainsFunc(turn.Plan.Avoid, func(a site.Area) bool { return inArea(a, 3) }) {
 		t.Fatalf("got %+v, %v", turn, err)
 	}
@@ -295,7 +295,7 @@ func TestARobotThatFindsItselfInAForbiddenRoomLeaves(t *testing.T) {
 
 func TestARobotDoesNotWaitForWhatItDoesNotNeed(t *testing.T) {
 	rules := compile(t, []string{"G F !a"}, []string{"F G at(self, r1)"})
-	turn, err := game.NewPlayer(rules, game.Memory{}).Play("r3", moment{room: 1, a: true}.view())
+	turn, err := game.NewPlayer(rules, game.Memory{}).Play("r3", moment{ruleCell: 1, a: true}.view())
 	if err != nil || turn.Waiting != "" || drive(turn, 1) != 2 {
 		t.Fatalf("got %+v, %v", turn, err)
 	}

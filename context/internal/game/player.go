@@ -32,9 +32,10 @@ type Player struct {
 
 // Seen is a context that has been played.
 type Seen struct {
-	Valid                bool
-	Goal                 string
-	Cell, World, Affairs int
+	Valid       bool
+	Goal        string
+	Cell, World int
+	DomainState int `json:"Affairs"`
 }
 
 // Memory is a player's state in a form that survives JSON.
@@ -119,7 +120,7 @@ func (p *Player) locate(goal string, view View) (*Game, position, error) {
 	if _, known := g.numbers[p.whole]; !known { // the site has changed under it
 		p.restart()
 	}
-	return g, g.position(p.whole, c, p.rules.affairsIn(view)), nil
+	return g, g.position(p.whole, c, p.rules.domainStateIn(view)), nil
 }
 
 func (p *Player) restart() { p.whole, p.own = p.rules.whole.Start(), p.rules.own.Start() }
@@ -131,7 +132,7 @@ func (p *Player) Play(goal string, view View) (*Turn, error) {
 	if err != nil {
 		return nil, err
 	}
-	seen := Seen{Valid: true, Goal: goal, Cell: at.cell, World: p.rules.observe(view), Affairs: at.affairs}
+	seen := Seen{Valid: true, Goal: goal, Cell: at.cell, World: p.rules.observe(view), DomainState: at.domainState}
 	if seen == p.last {
 		return nil, nil
 	}
@@ -145,12 +146,12 @@ func (p *Player) Play(goal string, view View) (*Turn, error) {
 		p.ventures = 0
 	}
 	p.last, p.signals = seen, letterOf(p.rules.signals, view)
-	look := func(world int) *outlook {
-		return p.look(g, g.position(p.whole, at.cell, at.affairs), world, view)
+	look := func(world int) *options {
+		return p.look(g, g.position(p.whole, at.cell, at.domainState), world, view)
 	}
 
 	before := p.signals
-	o, path := p.playRounds(func() *outlook { return look(seen.World) })
+	o, path := p.playRounds(func() *options { return look(seen.World) })
 	if o.bold {
 		p.ventures++
 	}
@@ -159,7 +160,7 @@ func (p *Player) Play(goal string, view View) (*Turn, error) {
 	}
 	turn := &Turn{Signals: map[string]bool{}, Lost: o.lost, Plan: o.plan(path), Edges: o.edges()}
 	if acts(path) {
-		turn.Action, p.signals = path[0].deed.name, path[0].signals
+		turn.Action, p.signals = path[0].action.name, path[0].signals
 	}
 	for _, s := range p.rules.signals {
 		if (p.signals^before)&s.bit != 0 {
@@ -168,16 +169,16 @@ func (p *Player) Play(goal string, view View) (*Turn, error) {
 	}
 	turn.Again = p.signals != before
 	p.last.Valid = !turn.Again
-	turn.Context = p.rules.names(g.cells[at.cell].letter | p.rules.worlds[seen.World] | p.rules.affairs[at.affairs].letter | p.signals)
+	turn.Context = p.rules.names(g.cells[at.cell].letter | p.rules.worlds[seen.World] | p.rules.domain[at.domainState].letter | p.signals)
 	p.anticipate(turn, o, look)
 	return turn, nil
 }
 
-func (p *Player) look(g *Game, at position, world int, view View) *outlook {
+func (p *Player) look(g *Game, at position, world int, view View) *options {
 	if p.ventures < mostVentures {
 		return g.venture(stance{at, p.own}, world, view.At)
 	}
-	return g.outlook(stance{at, p.own}, world, view.At)
+	return g.optionsFrom(stance{at, p.own}, world, view.At)
 }
 
 // recover deals with a position that is lost. Rules come before the order; and if they

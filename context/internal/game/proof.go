@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/hedgefleet/hedge/fleet/floor"
-	"github.com/hedgefleet/hedge/internal/site/roadmap"
+	"github.com/hedgefleet/hedge/internal/roadmap"
+	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/logic/ltl"
 	"github.com/hedgefleet/hedge/site"
 )
@@ -21,17 +21,17 @@ type Target struct {
 }
 
 // Targets returns one for each region of a site, and none for a road: cars take no orders.
-func Targets(f *floor.Floor) []Target {
-	if f.Config.Site.Road != nil {
+func Targets(s *space.Space) []Target {
+	if s.Site.Layout().Road != nil {
 		return nil
 	}
 	var names []string
-	for _, region := range f.Site.Regions() {
+	for _, region := range s.Site.Regions() {
 		names = append(names, region.Name)
 	}
-	pieces, nodes := f.Roads.Partition(names), map[string][]roadmap.Node{}
+	pieces, nodes := s.Roadmap.Partition(names), map[string][]roadmap.Node{}
 	for c := range pieces.Len() {
-		node := f.Roads.Nearest(pieces.Anchor(c))
+		node := s.Roadmap.Nearest(pieces.Anchor(c))
 		for _, name := range pieces.Regions(c) {
 			nodes[name] = append(nodes[name], node)
 		}
@@ -56,17 +56,17 @@ func (r *Rules) Proof(target Target) (*Proof, error) {
 		g, err := r.Game("")
 		return &Proof{g, map[int]error{}}, err
 	}
-	var rooms []int
+	var ruleCells []int
 	for _, node := range target.nodes {
-		rooms = append(rooms, r.rooms.CellOf(node))
+		ruleCells = append(ruleCells, r.ruleCells.CellOf(node))
 	}
-	slices.Sort(rooms)
-	rooms = slices.Compact(rooms)
-	key := fmt.Sprint(rooms)
+	slices.Sort(ruleCells)
+	ruleCells = slices.Compact(ruleCells)
+	key := fmt.Sprint(ruleCells)
 	if r.proofs[key] == nil {
-		g := r.layOut(r.rooms, "", unordered)
+		g := r.layOut(r.ruleCells, "", unordered)
 		for c := range g.cells {
-			g.cells[c].inGoal = slices.Contains(rooms, c)
+			g.cells[c].inGoal = slices.Contains(ruleCells, c)
 		}
 		if err := g.solve(); err != nil {
 			return nil, err
@@ -78,7 +78,7 @@ func (r *Rules) Proof(target Target) (*Proof, error) {
 
 // Start is the cell, in every proof of these rules, of a robot that starts at a point.
 func (r *Rules) Start(at site.Point) (int, error) {
-	c := r.rooms.Locate(at, r.floor.Site.RegionsAt(at))
+	c := r.ruleCells.Locate(at, r.space.Site.RegionsAt(at))
 	if c < 0 {
 		return 0, ErrOffFloor
 	}
@@ -109,7 +109,7 @@ func (g *Game) whyNot(p position) error {
 		return nil
 	case !g.ordered():
 		return ErrUnrealizable
-	case g.winsWithHelp(position{p.state, p.cell, p.affairs, min(p.phase, pending)}):
+	case g.winsWithHelp(position{p.state, p.cell, p.domainState, min(p.phase, pending)}):
 		return ErrPreventable
 	}
 	return ErrForbidden

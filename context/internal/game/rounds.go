@@ -18,11 +18,13 @@ const (
 )
 
 // rests reports whether a move takes no time: it neither leaves the cell nor does an action.
-func (o *outlook) rests(opt option) bool { return opt.to.cell == o.stances[0].cell && opt.deed == nil }
+func (o *options) rests(opt option) bool {
+	return opt.to.cell == o.stances[0].cell && opt.action == nil
+}
 
 // playRounds reads the observed letter, then plays on while the best move is to stay.
-// It stops at a change of signals, and returns the outlook and path from there.
-func (p *Player) playRounds(look func() *outlook) (*outlook, []option) {
+// It stops at a change of signals, and returns the options and path from there.
+func (p *Player) playRounds(look func() *options) (*options, []option) {
 	o := look()
 	for round := 0; ; round++ {
 		vertex := o.egoVertex(o.stances[0].position, o.world)
@@ -44,7 +46,7 @@ func (p *Player) playRounds(look func() *outlook) (*outlook, []option) {
 // stay plays a round in which the robot stays in its cell. If every such move is
 // unsafe the letter is passed over: the robot owes a move, and the rules resume, with
 // all that they had come to require, once it has made it.
-func (p *Player) stay(o *outlook, path []option, staying bool) {
+func (p *Player) stay(o *options, path []option, staying bool) {
 	var chosen move
 	if staying {
 		chosen = path[0].move
@@ -62,7 +64,7 @@ func (p *Player) stay(o *outlook, path []option, staying bool) {
 // read steps the automata. A broken assumption would excuse everything for ever, so the
 // objective reads instead the most similar letter that keeps the assumptions, and thereby
 // stays abreast of what the robot has done.
-func (p *Player) read(o *outlook, letter ltl.Letter) {
+func (p *Player) read(o *options, letter ltl.Letter) {
 	r, at := p.rules, o.stances[0].position
 	p.own, _, _ = o.keeps(p.own, letter)
 	actual, least := r.worlds[o.world], math.MaxInt
@@ -71,7 +73,7 @@ func (p *Player) read(o *outlook, letter ltl.Letter) {
 			continue
 		}
 		next, _, _ := r.whole.Step(at.state, letter&^actual|world) // findStates has taken this step
-		verdict, then := r.whole.Verdict(next), position{next, at.cell, at.affairs, at.phase}
+		verdict, then := r.whole.Verdict(next), position{next, at.cell, at.domainState, at.phase}
 		if verdict == ltl.Open && (world == actual || o.wins(then)) {
 			p.whole, least = next, count(world^actual)
 		}
@@ -79,9 +81,9 @@ func (p *Player) read(o *outlook, letter ltl.Letter) {
 }
 
 // bestStay picks the signals for a robot that is about to move on.
-func (o *outlook) bestStay(signals ltl.Letter) (best move, ok bool) {
+func (o *options) bestStay(signals ltl.Letter) (best move, ok bool) {
 	least := math.Inf(1)
-	for _, opt := range o.options[0] {
+	for _, opt := range o.byStance[0] {
 		cost := opt.cost + o.togo[opt.next]
 		if !o.progresses() {
 			cost = float64(count(opt.signals ^ signals))
@@ -97,9 +99,9 @@ func (o *outlook) bestStay(signals ltl.Letter) (best move, ok bool) {
 }
 
 // doing returns the option to do an action now, with the signals most like the given ones.
-func (o *outlook) doing(action string, signals ltl.Letter) (best option, ok bool) {
-	for _, opt := range o.options[0] {
-		if opt.deed != nil && opt.deed.name == action && (!ok || count(opt.signals^signals) < count(best.signals^signals)) {
+func (o *options) doing(action string, signals ltl.Letter) (best option, ok bool) {
+	for _, opt := range o.byStance[0] {
+		if opt.action != nil && opt.action.name == action && (!ok || count(opt.signals^signals) < count(best.signals^signals)) {
 			best, ok = opt, true
 		}
 	}
@@ -108,7 +110,7 @@ func (o *outlook) doing(action string, signals ltl.Letter) (best option, ok bool
 
 // keepFaith makes the play follow the template in the long run: now and then the
 // live group whose turn it is overrules a path that passes it over.
-func (p *Player) keepFaith(o *outlook, vertex int, path []option) []option {
+func (p *Player) keepFaith(o *options, vertex int, path []option) []option {
 	p.visits[vertex]++
 	visits := p.visits[vertex]
 	if turn := visits / patience; visits%patience == 0 && len(path) > 0 && !o.serves(0, turn, path[0]) {

@@ -7,8 +7,9 @@ import (
 
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/floor"
-	"github.com/hedgefleet/hedge/internal/fleet/turns"
-	"github.com/hedgefleet/hedge/internal/site/roadmap"
+	"github.com/hedgefleet/hedge/internal/roadmap"
+	"github.com/hedgefleet/hedge/internal/space"
+	"github.com/hedgefleet/hedge/internal/turns"
 	"github.com/hedgefleet/hedge/logic/ltl"
 )
 
@@ -24,21 +25,22 @@ var served = ltl.Atom{Name: "served", Args: []string{"order"}}
 // Rules is a robot's objective, compiled. It is not safe for concurrent use.
 type Rules struct {
 	floor *floor.Floor
+	space *space.Space
 	robot string
 	atoms []ltl.Atom
 	whole *ltl.Automaton // the objective
 	own   *ltl.Automaton // the objective without its assumptions
 
-	served  ltl.Letter
-	places  []proposition // at(self, region)
-	signals []proposition // that the robot sets
-	outside []proposition // where others are, and their signals
-	worlds  []ltl.Letter  // the values that those can take together
-	chores  []proposition // facts and actions of the PDDL domain
-	affairs []affairs     // by state of that domain
+	served      ltl.Letter
+	places      []proposition // at(self, region)
+	signals     []proposition // that the robot sets
+	outside     []proposition // where others are, and their signals
+	worlds      []ltl.Letter  // the values that those can take together
+	domainAtoms []proposition // facts and actions of the PDDL domain
+	domain      []domainState // by state of that domain
 
 	separations []turns.Separation
-	rooms       *roadmap.Partition // by the regions that the rules name
+	ruleCells   *roadmap.Partition // by the regions that the rules name
 	idle        solved
 	recent      []solved // for orders, the latest last
 	proofs      map[string]*Proof
@@ -53,8 +55,8 @@ type proposition struct {
 	from          []string // of a signal
 }
 
-// Compile prepares a robot's rules.
-func Compile(f *floor.Floor, robot fleet.Robot) (*Rules, error) {
+// Compile prepares a robot's rules, for the space that it drives.
+func Compile(f *floor.Floor, s *space.Space, robot fleet.Robot) (*Rules, error) {
 	assumptions, err := parse(robot.Assume)
 	if err != nil {
 		return nil, err
@@ -63,7 +65,7 @@ func Compile(f *floor.Floor, robot fleet.Robot) (*Rules, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Rules{floor: f, robot: robot.Name, proofs: map[string]*Proof{}}
+	r := &Rules{floor: f, space: s, robot: robot.Name, proofs: map[string]*Proof{}}
 	guarantees = r.delegate(assumptions, guarantees)
 	own := ltl.And(append(guarantees, ltl.Always(ltl.Eventually(ltl.Prop(served))))...)
 	whole := ltl.Implies(ltl.And(assumptions...), own)
@@ -81,8 +83,8 @@ func Compile(f *floor.Floor, robot fleet.Robot) (*Rules, error) {
 	case len(r.signals) > mostSignals:
 		return nil, fmt.Errorf("%w: they name %d signals that the robot sets, and the limit is %d", ltl.ErrTooLarge, len(r.signals), mostSignals)
 	}
-	r.worlds, r.affairs = r.possibleWorlds(), r.possibleAffairs()
-	r.rooms = f.Roads.Partition(r.regions(""))
+	r.worlds, r.domain = r.possibleWorlds(), r.domainStates()
+	r.ruleCells = r.space.Roadmap.Partition(r.regions(""))
 	return r, nil
 }
 
@@ -118,7 +120,7 @@ func (r *Rules) sortAtoms() {
 		case atom.String() == served.String():
 			r.served = p.bit
 		case r.floor.Config.Party(atom, r.robot) == fleet.Domain:
-			r.chores = append(r.chores, p)
+			r.domainAtoms = append(r.domainAtoms, p)
 		case placed && p.agent == r.robot:
 			r.places = append(r.places, p)
 		case !placed && signal.By == r.robot:
@@ -150,7 +152,7 @@ func (r *Rules) possibleWorlds() []ltl.Letter {
 
 func (r *Rules) whereabouts(agent string) []ltl.Letter {
 	own := slices.DeleteFunc(slices.Clone(r.outside), func(p proposition) bool { return p.agent != agent })
-	cells := r.floor.Roads.Partition(regionsOf(own))
+	cells := r.space.Roadmap.Partition(regionsOf(own))
 	_, visitor := r.floor.Config.Visitor(agent)
 	values := []ltl.Letter{0}
 	for cell := range cells.Len() {
@@ -205,14 +207,14 @@ func (r *Rules) signalChoices(in []string) []ltl.Letter {
 func (r *Rules) regions(goal string) []string {
 	names := regionsOf(r.places)
 	if r.floor.Config.Site.Road != nil { // a car tells all lanes apart, named or not
-		for _, lane := range r.floor.Site.Regions() {
+		for _, lane := range r.space.Site.Regions() {
 			names = append(names, lane.Name)
 		}
 	}
 	for _, s := range r.signals {
 		names = append(names, s.from...)
 	}
-	for _, a := range r.affairs {
+	for _, a := range r.domain {
 		for _, d := range a.own {
 			if d.region != "" {
 				names = append(names, d.region)

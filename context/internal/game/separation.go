@@ -3,7 +3,7 @@ package game
 import (
 	"slices"
 
-	"github.com/hedgefleet/hedge/internal/fleet/turns"
+	"github.com/hedgefleet/hedge/internal/turns"
 	"github.com/hedgefleet/hedge/logic/ltl"
 )
 

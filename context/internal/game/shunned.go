@@ -27,9 +27,9 @@ func (p *Proof) Shunned() []site.Area {
 func (g *Game) habitable(c int) bool {
 	var moves []move
 	for _, state := range g.states {
-		for affairs := range g.rules.affairs {
+		for domainState := range g.rules.domain {
 			for world := range g.rules.worlds {
-				moves = g.moves(moves[:0], position{state, c, affairs, settled}, world, []int{c})
+				moves = g.moves(moves[:0], position{state, c, domainState, settled}, world, []int{c})
 				if slices.ContainsFunc(moves, func(m move) bool { return g.rules.whole.Verdict(m.to.state) == ltl.Open && g.wins(m.to) }) {
 					return true
 				}

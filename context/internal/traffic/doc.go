@@ -2,7 +2,7 @@
 // stretch at a time, so that no two robots need the same place at once.
 //
 // A route is a list of short steps. Two steps of different robots conflict if
-// they are closer than a robot's width and a margin, or lie in one [turns.Zone]. A new
+// they are closer than the gap for their two bodies, or lie in one [turns.Zone]. A new
 // route is searched in space and time around the routes that exist; its times
 // then fix, for each conflict, who goes first. Only that order is kept: times are
 // estimated afresh whenever they are needed, so a delay costs time and nothing else.

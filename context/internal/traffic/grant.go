@@ -5,19 +5,13 @@ import (
 	"github.com/hedgefleet/hedge/site"
 )
 
-// How a route is handed out, in metres. A robot that hears nothing more stops within reach.
-const (
-	reach      = 1.4 // the most that is granted ahead of a robot
-	runningLow = 0.8 // with less than this left it is granted more
-)
-
 // grant extends r's grant as far as nobody must go first, and reports whether
 // there is anything new to tell r.
 func (t *Traffic) grant(r *robot) (events.Grant, bool) {
 	here, before := r.Steps[0].Along, r.Granted
 	on, why := r.On, r.Why
-	if r.Steps[r.Granted].Along-here < runningLow {
-		for r.Granted < r.last() && r.Steps[r.Granted+1].Along-here <= reach {
+	if r.Steps[r.Granted].Along-here < r.ground.GrantLow {
+		for r.Granted < r.last() && r.Steps[r.Granted+1].Along-here <= r.ground.GrantAhead {
 			if first, reason := t.goesFirst(r, r.Steps[r.Granted+1]); first != "" {
 				on, why = first, reason
 				break

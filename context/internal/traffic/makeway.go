@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/hedgefleet/hedge/internal/nearby"
-	"github.com/hedgefleet/hedge/internal/site/roadmap"
+	"github.com/hedgefleet/hedge/internal/roadmap"
 )
 
 // What it costs to go where another robot parks, and to park badly, in seconds of driving.
@@ -37,7 +37,7 @@ type clearing struct {
 
 // clearWay gives r a route to its goal, sending other robots aside as needed, and
 // those in their way in turn. If it cannot, it names a robot in the way.
-func (t *Traffic) clearWay(r *robot, g *guide, now float64) (routed bool, blocker *robot) {
+func (t *Traffic) clearWay(r *robot, g *heuristic, now float64) (routed bool, blocker *robot) {
 	c := clearing{Traffic: t, root: r, before: map[*robot]robot{}}
 	for range mostRestarts {
 		c.needed, c.neededZones = nil, map[*zone][]*robot{}
@@ -58,7 +58,7 @@ func (t *Traffic) clearWay(r *robot, g *guide, now float64) (routed bool, blocke
 	return false, blocker
 }
 
-func (c *clearing) advance(g *guide, now float64) (routed bool, stuck *robot) {
+func (c *clearing) advance(g *heuristic, now float64) (routed bool, stuck *robot) {
 	r := c.root
 	for round := range mostRounds {
 		push := func(other *robot) float64 {
@@ -72,7 +72,7 @@ func (c *clearing) advance(g *guide, now float64) (routed bool, stuck *robot) {
 			}
 			return costPushIdle * float64(1+round)
 		}
-		w, ok := c.find(errand{robot: r, terrain: g.terrain, togo: g.togo, finish: g.finish, push: push, bound: forever})
+		w, ok := c.find(query{robot: r, terrain: g.terrain, togo: g.togo, finish: g.finish, push: push, bound: forever})
 		if !ok {
 			return false, stuck
 		}
@@ -127,7 +127,7 @@ func (c *clearing) makeWay(r, whom *robot) bool {
 		if c.searches++; c.searches > mostSearches {
 			return false
 		}
-		w, ok := c.find(errand{robot: r, terrain: c.terrain(r), finish: finish, push: push, bound: forever})
+		w, ok := c.find(query{robot: r, terrain: c.terrain(r), finish: finish, push: push, bound: forever})
 		if !ok {
 			return false
 		}
@@ -148,7 +148,7 @@ func (c *clearing) makeWay(r, whom *robot) bool {
 
 // waitingCost is what it costs for r to stand at n for no reason of its own.
 func (t *Traffic) waitingCost(r *robot, n roadmap.Node) float64 {
-	if t.blocksOthers(n) || len(t.zones.at(r, t.roads.Point(n))) > 0 {
+	if r.ground.blocksOthers(n) || len(t.zones.at(r, r.ground.Roadmap.Point(n))) > 0 {
 		return costBadParking
 	}
 	return 0
@@ -156,7 +156,7 @@ func (t *Traffic) waitingCost(r *robot, n roadmap.Node) float64 {
 
 func (c *clearing) need(w way) {
 	if c.needed == nil {
-		c.needed = nearby.New[*robot](c.gap)
+		c.needed = nearby.New[*robot](w.robot.ground.widestGap)
 	}
 	for _, s := range w.steps {
 		c.needed.Add(s.At.X, s.At.Y, w.robot)
@@ -169,9 +169,9 @@ func (c *clearing) need(w way) {
 }
 
 func (c *clearing) isNeeded(r *robot, n roadmap.Node) bool {
-	p := c.roads.Point(n)
-	for user := range c.needed.Within(p.X, p.Y, c.gap) {
-		if user != r {
+	p := r.ground.Roadmap.Point(n)
+	for user, squared := range c.needed.Within(p.X, p.Y, r.ground.widestGap) {
+		if user != r && r.tooNear(squared, user) {
 			return true
 		}
 	}

@@ -14,6 +14,7 @@ var forever = math.Inf(1)
 // robot is one robot's claim and route.
 type robot struct {
 	Name     string
+	ground   *ground
 	Claim    events.Claim
 	Pose     site.Pose // as last reported
 	Priority int
@@ -72,6 +73,15 @@ func (s stepRef) span() (from, until float64) {
 		until = s.robot.Steps[s.index+1].arrive + handover
 	}
 	return from, until
+}
+
+// gap is the metres that r keeps between its centre and another robot's.
+func (r *robot) gap(other *robot) float64 { return r.ground.Gap(&other.ground.Profile) }
+
+// tooNear reports whether another robot, found within r's widest gap at this squared distance, is within its own.
+func (r *robot) tooNear(squared float64, other *robot) bool {
+	gap := r.gap(other)
+	return gap >= r.ground.widestGap || squared < gap*gap
 }
 
 func (r *robot) last() int { return len(r.Steps) - 1 }

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/hedgefleet/hedge/internal/site/roadmap"
+	"github.com/hedgefleet/hedge/internal/roadmap"
 )
 
 // When a robot without a route is tried again, in seconds.
@@ -34,13 +34,13 @@ func (t *Traffic) unrouted(now float64) []*robot {
 		}
 	}
 	slices.SortStableFunc(due, func(a, b *robot) int {
-		return cmp.Or(cmp.Compare(b.standing(now), a.standing(now)), cmp.Compare(a.Since, b.Since))
+		return cmp.Or(cmp.Compare(b.priority(now), a.priority(now)), cmp.Compare(a.Since, b.Since))
 	})
 	return due
 }
 
-// standing is a priority that rises with waiting, so that nobody starves.
-func (r *robot) standing(now float64) int {
+// priority rises with waiting, so that nobody starves.
+func (r *robot) priority(now float64) int {
 	const secondsPerLevel = 30
 	return r.Priority + int((now-r.Since)/secondsPerLevel)
 }
@@ -49,10 +49,10 @@ func (r *robot) standing(now float64) int {
 func (t *Traffic) route(r *robot, now float64) {
 	t.index()
 	began := t.work
-	g := t.guideFor(r)
+	g := t.heuristicFor(r)
 	var blocker *robot
 	switch togo := g.togoFrom(r.end()); {
-	case t.roads.Nearest(r.end()) == roadmap.None:
+	case r.ground.Roadmap.Nearest(r.end()) == roadmap.None:
 		r.On, r.Why = "", "it is not on the map's free floor"
 	case len(g.goals) == 0:
 		r.On, r.Why = "", "its goal has no room that is clear of obstacles and of the areas to avoid"
@@ -69,7 +69,7 @@ func (t *Traffic) route(r *robot, now float64) {
 		var routed bool
 		if routed, blocker = t.clearWay(r, g, now); routed {
 			r.Arrives, r.On, r.Why, r.ReviewAt = true, "", "", now+1
-			r.noteDetour(t, g)
+			r.noteDetour(g)
 			return
 		}
 		r.On, r.Why = "", "other robots leave no way to its goal"
@@ -85,12 +85,12 @@ func (t *Traffic) route(r *robot, now float64) {
 }
 
 // occupant names a robot that cannot be moved, if such robots leave no room in r's goal.
-func (t *Traffic) occupant(r *robot, g *guide) *robot {
-	e := &errand{robot: r, from: r.last()}
+func (t *Traffic) occupant(r *robot, g *heuristic) *robot {
+	e := &query{robot: r, from: r.last()}
 	var occupant *robot
 next:
 	for _, n := range g.goals {
-		for other := range t.obstacles(e, t.roads.Point(n)) {
+		for other := range t.obstacles(e, r.ground.Roadmap.Point(n)) {
 			if other.parked() && !other.robot.movable() {
 				occupant = other.robot
 				continue next
@@ -102,7 +102,7 @@ next:
 }
 
 // approach moves r as near to its goal as it can wait without being in anyone's way.
-func (t *Traffic) approach(r *robot, g *guide) {
+func (t *Traffic) approach(r *robot, g *heuristic) {
 	const worthMoving = 3 // seconds
 	present := g.togoFrom(r.end())
 	finish := func(n roadmap.Node) float64 {
@@ -116,15 +116,15 @@ func (t *Traffic) approach(r *robot, g *guide) {
 		return
 	}
 	bound := 2*present + r.Steps[r.last()].arrive
-	if w, ok := t.find(errand{robot: r, terrain: g.terrain, togo: g.togo, finish: finish, bound: bound}); ok {
+	if w, ok := t.find(query{robot: r, terrain: g.terrain, togo: g.togo, finish: finish, bound: bound}); ok {
 		t.adopt(w)
 		t.link(r)
 	}
 }
 
-func (r *robot) noteDetour(t *Traffic, g *guide) {
+func (r *robot) noteDetour(g *heuristic) {
 	from := r.Steps[r.Granted]
-	r.Detour = max(0, (r.Steps[r.last()].Along-from.Along)/t.body.Speed-g.togoFrom(from.At))
+	r.Detour = max(0, r.ground.DriveTime(r.Steps[r.last()].Along-from.Along)-g.togoFrom(from.At))
 }
 
 // review looks for quicker routes for robots that waits and detours hold up: the
@@ -163,15 +163,15 @@ func (r *robot) waiting() float64 {
 }
 
 func (t *Traffic) improve(r *robot) bool {
-	g := t.guideFor(r)
+	g := t.heuristicFor(r)
 	arrival := r.Steps[r.last()].arrive
 	bound := 1.3*(arrival-r.Steps[r.Granted].arrive) + costGoalInTheWay
-	w, ok := t.findFrom(&errand{robot: r, from: r.Granted, terrain: g.terrain, togo: g.togo, finish: g.finish, bound: bound})
+	w, ok := t.findFrom(&query{robot: r, from: r.Granted, terrain: g.terrain, togo: g.togo, finish: g.finish, bound: bound})
 	if !ok || w.steps[len(w.steps)-1].arrive > arrival-worthChanging {
 		return false
 	}
 	t.adopt(w)
 	t.link(r)
-	r.noteDetour(t, g)
+	r.noteDetour(g)
 	return true
 }

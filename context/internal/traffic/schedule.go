@@ -18,8 +18,8 @@ const (
 // at p, each with the zone that makes it so, or nil if it is simply too near.
 func (t *Traffic) conflicts(r *robot, p site.Point) iter.Seq2[stepRef, *zone] {
 	return func(yield func(stepRef, *zone) bool) {
-		for other := range t.steps.Within(p.X, p.Y, t.gap) {
-			if other.robot != r && !yield(other, nil) {
+		for other, squared := range t.steps.Within(p.X, p.Y, r.ground.widestGap) {
+			if other.robot != r && r.tooNear(squared, other.robot) && !yield(other, nil) {
 				return
 			}
 		}

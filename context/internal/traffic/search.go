@@ -3,11 +3,10 @@ package traffic
 import (
 	"cmp"
 	"iter"
-	"math"
 	"slices"
 
 	"github.com/hedgefleet/hedge/internal/frontier"
-	"github.com/hedgefleet/hedge/internal/site/roadmap"
+	"github.com/hedgefleet/hedge/internal/roadmap"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -16,13 +15,13 @@ const (
 	waitingCost = 0.9  // a second of waiting, so that waiting beats killing time on the move
 	leeway      = 0.25 // seconds left free round other robots' steps
 	mostNodes   = 400_000
-	firstStep   = 0.25 // metres from an errand's origin to the nodes that it may start at
+	firstStep   = 0.25 // metres from a query's origin to the nodes that it may start at
 )
 
 // search is safe-interval path planning (Phillips and Likhachev, 2011): A* whose
 // states are a node and an interval in which no other robot needs it.
 type search struct {
-	*errand
+	*query
 	traffic *Traffic
 	slots   []slot // for each node, its place in places
 	epoch   uint32
@@ -39,13 +38,13 @@ type slot struct {
 
 type interval struct{ from, until float64 }
 
-// place is what an errand has found out about a node.
+// place is what a query has found out about a node.
 type place struct {
-	toll, togo  float64
-	first, past int32   // its visits
-	parker      *robot  // the dearest robot that would have to be pushed
-	parksAt     float64 // from when
-	pushCost    float64
+	unitCost, togo float64
+	first, past    int32   // its visits
+	parker         *robot  // the dearest robot that would have to be pushed
+	parksAt        float64 // from when
+	pushCost       float64
 }
 
 // visit is the best known arrival at a node within one of its free intervals.
@@ -61,7 +60,7 @@ type visit struct {
 
 // find looks for a way that replaces what the robot has not been granted yet and,
 // failing that, for one that goes on from the end of its route.
-func (t *Traffic) find(e errand) (way, bool) {
+func (t *Traffic) find(e query) (way, bool) {
 	if r := e.robot; r.Granted < r.last() {
 		early := e
 		early.from = r.Granted
@@ -73,13 +72,13 @@ func (t *Traffic) find(e errand) (way, bool) {
 	return t.findFrom(&e)
 }
 
-func (t *Traffic) findFrom(e *errand) (way, bool) {
+func (t *Traffic) findFrom(e *query) (way, bool) {
 	t.index()
-	s := &t.search
+	s := &e.robot.ground.search
 	if s.slots == nil {
-		s.traffic, s.slots = t, make([]slot, t.roads.Len())
+		s.traffic, s.slots = t, make([]slot, e.robot.ground.Roadmap.Len())
 	}
-	s.errand, s.epoch, s.places, s.visits = e, s.epoch+1, s.places[:0], s.visits[:0]
+	s.query, s.epoch, s.places, s.visits = e, s.epoch+1, s.places[:0], s.visits[:0]
 	s.open.Clear()
 	s.start()
 
@@ -97,7 +96,7 @@ func (t *Traffic) findFrom(e *errand) (way, bool) {
 		if cost := s.stoppingCost(s.visits[index]); cost < least {
 			best, least = index, cost
 		}
-		for _, next := range t.roads.Neighbours(s.visits[index].node) {
+		for _, next := range e.robot.ground.Roadmap.Neighbours(s.visits[index].node) {
 			if next != roadmap.None {
 				s.move(index, next)
 			}
@@ -109,11 +108,11 @@ func (t *Traffic) findFrom(e *errand) (way, bool) {
 	return s.wayTo(best), true
 }
 
-// start makes the errand's origin visit 0 and moves from it onto the roadmap.
+// start makes the query's origin visit 0 and moves from it onto the roadmap.
 func (s *search) start() {
 	origin, t := s.origin(), s.traffic
 	mustLeave := forever
-	for other := range t.obstacles(s.errand, origin.At) {
+	for other := range t.obstacles(s.query, origin.At) {
 		if from, until := other.span(); until > origin.enter+instant && from > -forever {
 			mustLeave = min(mustLeave, from)
 		}
@@ -122,20 +121,20 @@ func (s *search) start() {
 		interval: interval{-forever, mustLeave}, node: roadmap.None, parent: -1,
 		at: origin.At, heading: s.robot.heading(s.from), arrive: origin.arrive,
 	})
-	for n := range t.entries(origin.At) {
+	for n := range s.robot.ground.entries(origin.At) {
 		s.move(0, n)
 	}
 }
 
 // entries yields the nodes at which a robot can get onto the roadmap, the nearest first.
-func (t *Traffic) entries(from site.Point) iter.Seq[roadmap.Node] {
+func (g *ground) entries(from site.Point) iter.Seq[roadmap.Node] {
 	return func(yield func(roadmap.Node) bool) {
-		if nearest := t.roads.Nearest(from); nearest != roadmap.None && !yield(nearest) {
+		if nearest := g.Roadmap.Nearest(from); nearest != roadmap.None && !yield(nearest) {
 			return
 		}
-		clearance := min(t.site.Clearance(from)-millimetre, t.body.Radius+0.02)
-		for n := range t.roads.Within(site.Rect{Min: from, Max: from}.Grow(firstStep)) {
-			if p := t.roads.Point(n); p.Dist(from) < firstStep && t.roads.Straight(from, p, clearance) && !yield(n) {
+		clearance := min(g.Site.Clearance(from)-millimetre, g.Radius+0.02)
+		for n := range g.Roadmap.Within(site.Rect{Min: from, Max: from}.Grow(firstStep)) {
+			if p := g.Roadmap.Point(n); p.Dist(from) < firstStep && g.Roadmap.Straight(from, p, clearance) && !yield(n) {
 				return
 			}
 		}
@@ -148,12 +147,12 @@ func (s *search) move(index int32, to roadmap.Node) {
 	if next.first == next.past {
 		return
 	}
-	from, p := s.visits[index], s.traffic.roads.Point(to)
+	from, p := s.visits[index], s.robot.ground.Roadmap.Point(to)
 	length, heading := from.at.Dist(p), from.heading
 	if length > millimetre {
 		heading = p.Sub(from.at).Scale(1 / length)
 	}
-	driving, turning := length/s.traffic.body.Speed, s.traffic.turnTime(from.heading, heading)
+	driving, turning := s.robot.ground.DriveTime(length), s.robot.ground.TurnTime(from.heading, heading)
 	for i := next.first; i < next.past; i++ {
 		v := &s.visits[i]
 		enter := max(from.arrive, v.from)
@@ -164,7 +163,7 @@ func (s *search) move(index int32, to roadmap.Node) {
 		if v.settled || arrive+handover > v.until {
 			continue
 		}
-		cost := from.cost + waitingCost*(enter-from.arrive) + next.toll*driving + turning
+		cost := from.cost + waitingCost*(enter-from.arrive) + next.unitCost*driving + turning
 		var pushing *robot
 		if next.parker != nil && arrive+2*handover > next.parksAt {
 			if pushing = next.parker; pushing != from.pushing {
@@ -189,16 +188,16 @@ func (s *search) stoppingCost(v visit) float64 {
 	return cost
 }
 
-// place works out a node's toll and free intervals on first use.
+// place works out a node's unit cost and free intervals on first use.
 func (s *search) place(n roadmap.Node) place {
 	if slot := s.slots[n]; slot.epoch == s.epoch {
 		return s.places[slot.index]
 	}
-	p := place{toll: s.terrain.Toll(n), first: int32(len(s.visits))}
-	if s.togo != nil && p.toll < forever {
+	p := place{unitCost: s.terrain.Cost(n), first: int32(len(s.visits))}
+	if s.togo != nil && p.unitCost < forever {
 		p.togo = s.togo(n)
 	}
-	if p.toll < forever && p.togo < forever {
+	if p.unitCost < forever && p.togo < forever {
 		s.addVisits(n, &p)
 	}
 	p.past = int32(len(s.visits))
@@ -208,9 +207,9 @@ func (s *search) place(n roadmap.Node) place {
 }
 
 func (s *search) addVisits(n roadmap.Node, p *place) {
-	at := s.traffic.roads.Point(n)
+	at := s.robot.ground.Roadmap.Point(n)
 	s.busy = s.busy[:0]
-	for other := range s.traffic.obstacles(s.errand, at) {
+	for other := range s.traffic.obstacles(s.query, at) {
 		from, until := other.span()
 		if cost := s.pushCost(other); cost == forever {
 			s.busy = merge(s.busy, interval{from - leeway, until + leeway})
@@ -241,19 +240,11 @@ func merge(list []interval, added interval) []interval {
 }
 
 func (s *search) wayTo(index int32) way {
-	w := way{errand: s.errand}
+	w := way{query: s.query}
 	for ; index > 0; index = s.visits[index].parent {
 		v := s.visits[index]
 		w.steps = append(w.steps, step{At: v.at, enter: v.enter, arrive: v.arrive})
 	}
 	slices.Reverse(w.steps)
 	return w
-}
-
-// turnTime is the seconds lost in turning from one unit direction to another:
-// the outer wheel is already at its limit, so the centre must slow.
-func (t *Traffic) turnTime(from, to site.Point) float64 {
-	chord := math.Sqrt(max(0, 2-2*from.Dot(to)))
-	angle := chord + chord*chord*chord/7 // within 15% up to a half turn
-	return angle * 1.2 * t.body.HalfTrack / t.body.Speed
 }

@@ -3,7 +3,7 @@ package traffic
 import (
 	"math"
 
-	"github.com/hedgefleet/hedge/internal/site/roadmap"
+	"github.com/hedgefleet/hedge/internal/roadmap"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -21,7 +21,7 @@ func (t *Traffic) straighten(w way) []step {
 		// Gallop, then bisect: a line that works seldom has a shorter one that does not.
 		for stride, growing := 1, true; stride > 0; {
 			far := min(j+stride, len(lattice)-1)
-			longer, ok := t.line(w.errand, steps[len(steps)-1], lattice[i:], far-i)
+			longer, ok := t.line(w.query, steps[len(steps)-1], lattice[i:], far-i)
 			if ok = ok && far > j; ok {
 				j, line = far, longer
 			}
@@ -34,12 +34,12 @@ func (t *Traffic) straighten(w way) []step {
 		line[len(line)-1].Corner = true
 		steps, i = append(steps, line...), j
 	}
-	t.measure(steps, w.robot.heading(w.from))
+	w.robot.ground.measure(steps, w.robot.heading(w.from))
 	return steps[1:]
 }
 
 // line returns the steps straight from start, which stands for lattice[0], to lattice[far].
-func (t *Traffic) line(e *errand, start step, lattice []step, far int) ([]step, bool) {
+func (t *Traffic) line(e *query, start step, lattice []step, far int) ([]step, bool) {
 	end := lattice[far]
 	count := max(1, int(math.Ceil(start.At.Dist(end.At)/roadmap.Step)))
 	setOff, pace := lattice[1].enter, (end.arrive-lattice[1].enter)/float64(count)
@@ -47,8 +47,8 @@ func (t *Traffic) line(e *errand, start step, lattice []step, far int) ([]step, 
 	for i := range steps {
 		steps[i] = step{At: start.At.Lerp(end.At, float64(i+1)/float64(count)), enter: setOff + float64(i)*pace, arrive: setOff + float64(i+1)*pace}
 	}
-	cost, worst := tolls(e.terrain, start.At, steps)
-	latticeCost, latticeWorst := tolls(e.terrain, start.At, lattice[1:far+1])
+	cost, worst := costOf(e.terrain, start.At, steps)
+	latticeCost, latticeWorst := costOf(e.terrain, start.At, lattice[1:far+1])
 	if cost > latticeCost+millimetre || worst > latticeWorst+0.1 {
 		return nil, false
 	}
@@ -70,17 +70,17 @@ func (t *Traffic) line(e *errand, start step, lattice []step, far int) ([]step, 
 	return steps, true
 }
 
-// tolls returns the cost of driving through some steps, and the highest toll among them.
-func tolls(terrain *roadmap.Terrain, from site.Point, steps []step) (cost, worst float64) {
+// costOf returns the cost of driving through some steps, and the highest unit cost among them.
+func costOf(terrain *roadmap.Terrain, from site.Point, steps []step) (cost, worst float64) {
 	for _, s := range steps {
-		toll := terrain.TollAt(s.At)
-		cost, worst, from = cost+toll*from.Dist(s.At), max(worst, toll), s.At
+		unitCost := terrain.CostAt(s.At)
+		cost, worst, from = cost+unitCost*from.Dist(s.At), max(worst, unitCost), s.At
 	}
 	return cost, worst
 }
 
 // measure fills in the distance and duration of each step after the first.
-func (t *Traffic) measure(steps []step, heading site.Point) {
+func (g *ground) measure(steps []step, heading site.Point) {
 	along := steps[0].Along
 	for i := 1; i < len(steps); i++ {
 		length, towards := steps[i-1].At.Dist(steps[i].At), heading
@@ -89,7 +89,7 @@ func (t *Traffic) measure(steps []step, heading site.Point) {
 		}
 		along += length
 		steps[i].Along = math.Round(along*1000) / 1000
-		steps[i].Takes = length/(cruise*t.body.Speed) + t.turnTime(heading, towards)
+		steps[i].Takes = length/(cruise*g.Speed) + g.TurnTime(heading, towards)
 		heading = towards
 	}
 }

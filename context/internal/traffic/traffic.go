@@ -5,37 +5,25 @@ import (
 	"slices"
 
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/fleet"
-	"github.com/hedgefleet/hedge/internal/fleet/turns"
 	"github.com/hedgefleet/hedge/internal/nearby"
-	"github.com/hedgefleet/hedge/internal/site/roadmap"
-	"github.com/hedgefleet/hedge/site"
+	"github.com/hedgefleet/hedge/internal/space"
+	"github.com/hedgefleet/hedge/internal/turns"
 )
 
-const (
-	// margin is kept between two robots' bodies, for errors of pose and steering.
-	margin = 0.15
-	// samePlace is how far from its route's end a robot may stand and still count as there.
-	samePlace = 0.1
-)
+// samePlace is how many metres from its route's end a robot may stand and still count as there.
+const samePlace = 0.1
 
-// Traffic coordinates the robots of one site. It is not safe for concurrent use.
+// Traffic coordinates the robots of one level. It is not safe for concurrent use.
 type Traffic struct {
-	state  State
-	site   *site.Site
-	roads  *roadmap.Roadmap
-	body   fleet.Body
-	gap    float64 // between centres
-	zones  zoneMap
-	byName map[string]*robot
+	state   State
+	grounds map[string]*ground // by robot
+	zones   zoneMap
+	byName  map[string]*robot
 
 	// All below is derived from the above.
-	steps    *nearby.Index[stepRef]
-	indexed  bool // steps and zones hold the present routes
-	inTheWay []answer
-	guide    guide
-	search   search
-	work     int // nodes expanded, as a deterministic measure of time spent
+	steps   *nearby.Index[stepRef]
+	indexed bool // steps and zones hold the present routes
+	work    int  // nodes expanded, as a deterministic measure of time spent
 }
 
 // State is what Traffic must remember. It survives a round trip through JSON.
@@ -44,15 +32,22 @@ type State struct {
 	Changes int      // counts what might open a way for a robot that has none
 }
 
-// New returns traffic for robots of one body, going on from state.
-func New(s *site.Site, roads *roadmap.Roadmap, body fleet.Body, zones []turns.Zone, state State) *Traffic {
-	gap := 2*body.Radius + margin
-	t := &Traffic{
-		state: state, site: s, roads: roads, body: body, gap: gap, zones: newZoneMap(zones),
-		byName: map[string]*robot{}, steps: nearby.New[stepRef](gap), inTheWay: make([]answer, roads.Len()),
+// New returns traffic for robots that drive these spaces, by name, going on from state.
+// Robots of the state that have no space are removed.
+func New(spaces map[string]*space.Space, zones []turns.Zone, state State) *Traffic {
+	t := &Traffic{state: state, grounds: newGrounds(spaces), zones: newZoneMap(zones), byName: map[string]*robot{}}
+	widestGap := 0.0
+	for _, g := range t.grounds {
+		widestGap = max(widestGap, g.widestGap)
 	}
+	t.steps = nearby.New[stepRef](widestGap)
 	for _, r := range state.Robots {
-		t.byName[r.Name] = r
+		t.byName[r.Name], r.ground = r, t.grounds[r.Name]
+	}
+	for _, r := range slices.Clone(state.Robots) {
+		if r.ground == nil {
+			t.Remove(r.Name)
+		}
 	}
 	return t
 }
@@ -80,7 +75,7 @@ func (t *Traffic) Claim(name string, claim events.Claim, priority int, now float
 	if r.Claim.Plan.Goal.Equal(claim.Plan.Goal) {
 		since = r.Since
 	}
-	*r = robot{Name: name, Claim: claim, Pose: claim.Pose, Priority: priority, Since: since, Held: r.Held,
+	*r = robot{Name: name, ground: t.grounds[name], Claim: claim, Pose: claim.Pose, Priority: priority, Since: since, Held: r.Held,
 		Steps: []step{{At: here.Round(millimetre)}}, Revised: true}
 	t.changed()
 	if !parked {
@@ -105,33 +100,6 @@ func (t *Traffic) Progress(name string, report events.Report) {
 	}
 }
 
-// Hold says whether a robot is silent or stopped. While it is, it keeps what it
-// was granted, since it may be anywhere in that, and loses the rest of its route.
-func (t *Traffic) Hold(name string, held bool) {
-	r := t.byName[name]
-	if r == nil || r.Held == held {
-		return
-	}
-	t.retime()
-	r.Held = held
-	t.changed()
-	if held {
-		t.cut(r, r.Granted)
-	}
-}
-
-// Remove gives up all that a robot holds.
-func (t *Traffic) Remove(name string) {
-	r := t.byName[name]
-	if r == nil {
-		return
-	}
-	t.unlink(r)
-	delete(t.byName, name)
-	t.state.Robots = slices.DeleteFunc(t.state.Robots, func(o *robot) bool { return o == r })
-	t.changed()
-}
-
 // Tick finds routes for the robots that lack one, improves a few that have
 // fallen behind, and returns the grants that have changed, by robot.
 func (t *Traffic) Tick(now float64) []events.Grant {
@@ -152,24 +120,4 @@ func (t *Traffic) Tick(now float64) []events.Grant {
 func (t *Traffic) changed() {
 	t.state.Changes++
 	t.indexed = false
-}
-
-// answer is a yes or no that is worked out on first use.
-type answer uint8
-
-const (
-	unasked answer = iota
-	no
-	yes
-)
-
-// blocksOthers reports whether a robot standing at n leaves no way past.
-func (t *Traffic) blocksOthers(n roadmap.Node) bool {
-	if t.inTheWay[n] == unasked {
-		t.inTheWay[n] = no
-		if t.roads.InTheWay(n, t.gap) {
-			t.inTheWay[n] = yes
-		}
-	}
-	return t.inTheWay[n] == yes
 }

@@ -13,8 +13,9 @@ import (
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
 	"github.com/hedgefleet/hedge/fleet/floor"
-	"github.com/hedgefleet/hedge/internal/fleet/turns"
 	"github.com/hedgefleet/hedge/internal/floorgen"
+	"github.com/hedgefleet/hedge/internal/space"
+	"github.com/hedgefleet/hedge/internal/turns"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -86,7 +87,15 @@ func newBoard(t *testing.T, seed uint64) *board {
 }
 
 func (b *board) newTraffic(state State) *Traffic {
-	return New(b.floor.Site, b.floor.Roads, b.floor.Body, b.zones, state)
+	return New(spacesOf(b.floor), b.zones, state)
+}
+
+func spacesOf(f *floor.Floor) map[string]*space.Space {
+	spaces := map[string]*space.Space{}
+	for _, r := range f.Config.Robots {
+		spaces[r.Name] = f.Space(r.Name, "")
+	}
+	return spaces
 }
 
 func (b *board) claim(k *token) {
@@ -138,9 +147,10 @@ func (b *board) step(grants []events.Grant) {
 func (b *board) checkGrants() {
 	for i, k := range b.tokens {
 		for _, other := range b.tokens[:i] {
-			theirs := other.granted()
+			theirs, own := other.granted(), b.floor.Space(k.name, "")
+			least := own.Radius + b.floor.Space(other.name, "").Radius + own.Robot.Route/2
 			for _, p := range k.granted() {
-				if slices.ContainsFunc(theirs, func(q site.Point) bool { return p.Dist(q) < 2*b.floor.Body.Radius+margin/2 }) {
+				if slices.ContainsFunc(theirs, func(q site.Point) bool { return p.Dist(q) < least }) {
 					b.Fatalf("%.1f s: %s and %s are both granted %v", b.now, k.name, other.name, p)
 				}
 				for _, z := range b.zones {
@@ -203,8 +213,8 @@ func TestARobotRightBesideAnObstacleGetsARoute(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 200 {
 		at := site.Point{X: 1 + random.Float64(), Y: 1 + random.Float64()}
-		obstacle := at.Add(site.Polar(prepared.Body.Radius+0.03, 7*random.Float64()))
-		traffic := New(prepared.Site, prepared.Roads, prepared.Body, nil, State{})
+		obstacle := at.Add(site.Polar(f.Robots[0].Body().Radius+0.03, 7*random.Float64()))
+		traffic := New(spacesOf(prepared), nil, State{})
 		traffic.Claim("a", events.Claim{
 			Number: 1, Pose: site.Pose{X: at.X, Y: at.Y}, Obstacles: []site.Point{obstacle},
 			Plan: events.Plan{Goal: &events.Goal{Area: site.Area{In: []string{"far"}}, At: site.Point{X: 3, Y: 3}}},

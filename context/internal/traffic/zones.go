@@ -2,7 +2,7 @@ package traffic
 
 import (
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/internal/fleet/turns"
+	"github.com/hedgefleet/hedge/internal/turns"
 	"github.com/hedgefleet/hedge/site"
 )
 

@@ -1,0 +1,52 @@
+package traffic
+
+import (
+	"github.com/hedgefleet/hedge/internal/roadmap"
+	"github.com/hedgefleet/hedge/internal/space"
+)
+
+// ground is a space, with all that traffic keeps for each of its nodes. Robots of one model share it.
+type ground struct {
+	*space.Space
+	widestGap float64 // It is the most metres that such a robot must keep from any of the fleet.
+	inTheWay  []answer
+	heuristic heuristic
+	search    search
+}
+
+// newGrounds returns each robot's ground.
+func newGrounds(spaces map[string]*space.Space) map[string]*ground {
+	grounds, shared := map[string]*ground{}, map[*space.Space]*ground{}
+	for name, s := range spaces {
+		if shared[s] == nil {
+			shared[s] = &ground{Space: s, inTheWay: make([]answer, s.Roadmap.Len())}
+		}
+		grounds[name] = shared[s]
+	}
+	for _, g := range shared {
+		for other := range shared {
+			g.widestGap = max(g.widestGap, g.Gap(&other.Profile))
+		}
+	}
+	return grounds
+}
+
+// answer is a yes or no that is worked out on first use.
+type answer uint8
+
+const (
+	unasked answer = iota
+	no
+	yes
+)
+
+// blocksOthers reports whether a robot standing at n leaves its like no way past.
+func (g *ground) blocksOthers(n roadmap.Node) bool {
+	if g.inTheWay[n] == unasked {
+		g.inTheWay[n] = no
+		if g.Roadmap.InTheWay(n, g.Gap(&g.Profile)) {
+			g.inTheWay[n] = yes
+		}
+	}
+	return g.inTheWay[n] == yes
+}

@@ -1,0 +1,148 @@
+package traffic
+
+import (
+	"github.com/hedgefleet/hedge/internal/frontier"
+	"github.com/hedgefleet/hedge/internal/roadmap"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// Where in its goal a robot should stop, in metres from the border.
+const (
+	goalDepth = 0.14 // far enough that noise does not take it out again
+	goalBand  = 1.2  // no deeper is ever needed
+)
+
+// What a place to stop costs, in seconds of driving.
+const (
+	costGoalInTheWay = 2
+	costGoalInZone   = 5 // of a zone that it touches without being in it
+)
+
+// heuristic knows the seconds from any node to one robot's goal on an empty floor. It
+// searches backwards from the goal towards the robot, and further only on demand.
+type heuristic struct {
+	traffic *Traffic
+	ground  *ground
+	terrain *roadmap.Terrain
+	towards site.Point
+	goals   []roadmap.Node
+	nodes   []heuristicNode
+	epoch   uint32
+	open    frontier.Queue[roadmap.Node]
+}
+
+type heuristicNode struct {
+	epoch          uint32
+	unitCost, togo float32
+	finish         float32 // the cost of stopping here; +Inf outside the goal
+	settled        bool
+}
+
+// heuristicFor starts the heuristic afresh for r.
+func (t *Traffic) heuristicFor(r *robot) *heuristic {
+	g := &r.ground.heuristic
+	if g.nodes == nil {
+		g.traffic, g.ground, g.nodes = t, r.ground, make([]heuristicNode, r.ground.Roadmap.Len())
+	}
+	g.epoch++
+	g.open.Clear()
+	g.terrain, g.towards = t.terrain(r), r.Steps[r.Granted].At
+	g.goals = t.goalNodes(r, g.terrain)
+	for _, n := range g.goals {
+		node := g.node(n)
+		node.finish = float32(t.stoppingCost(r, n))
+		node.togo = node.finish
+		g.push(n)
+	}
+	return g
+}
+
+func (t *Traffic) terrain(r *robot) *roadmap.Terrain {
+	plan := r.Claim.Plan
+	return r.ground.Roadmap.Terrain(r.Steps[r.Granted].At, plan.Avoid, plan.Detour, r.Claim.Obstacles)
+}
+
+// goalNodes lists the nodes at which r would be well inside its goal.
+func (t *Traffic) goalNodes(r *robot, terrain *roadmap.Terrain) []roadmap.Node {
+	goal := r.Claim.Plan.Goal
+	var nodes []roadmap.Node
+	var depths []float64
+	deepest := 0.0
+	for n, depth := range r.ground.Roadmap.Piece(goal.Area, goal.At) {
+		if (depth < goalBand || r.ground.Roadmap.Point(n).Dist(r.end()) < goalBand || r.ground.Roadmap.Point(n) == goal.At) && terrain.Cost(n) < forever {
+			nodes, depths, deepest = append(nodes, n), append(depths, depth), max(deepest, depth)
+		}
+	}
+	kept := nodes[:0]
+	for i, n := range nodes {
+		if depths[i] >= min(goalDepth, 0.8*deepest) {
+			kept = append(kept, n)
+		}
+	}
+	return kept
+}
+
+func (t *Traffic) stoppingCost(r *robot, n roadmap.Node) float64 {
+	cost := r.ground.Roadmap.Cost(n) - 1
+	if r.ground.blocksOthers(n) {
+		cost += costGoalInTheWay
+	}
+	p := r.ground.Roadmap.Point(n)
+	for _, z := range t.zones.at(r, p) {
+		if !z.Region.Contains(p) {
+			cost += costGoalInZone
+		}
+	}
+	return cost
+}
+
+func (g *heuristic) node(n roadmap.Node) *heuristicNode {
+	node := &g.nodes[n]
+	if node.epoch != g.epoch {
+		*node = heuristicNode{epoch: g.epoch, unitCost: float32(g.terrain.Cost(n)), togo: float32(forever), finish: float32(forever)}
+	}
+	return node
+}
+
+func (g *heuristic) push(n roadmap.Node) {
+	g.open.Push(n, float64(g.nodes[n].togo)+g.ground.Roadmap.Point(n).Dist(g.towards)/g.ground.Speed)
+}
+
+// finish is the cost of stopping at n: +Inf unless it is in the goal.
+func (g *heuristic) finish(n roadmap.Node) float64 { return float64(g.node(n).finish) }
+
+// togoFrom is [heuristic.togo] from a robot's place. Beside an obstacle the nearest node may be shut.
+func (g *heuristic) togoFrom(p site.Point) float64 {
+	for n := range g.ground.entries(p) {
+		if togo := g.togo(n); togo < forever {
+			return togo
+		}
+	}
+	return forever
+}
+
+// togo is the least cost from n to the goal, or +Inf if there is no way.
+func (g *heuristic) togo(n roadmap.Node) float64 {
+	wanted, lattice := g.node(n), g.ground.Roadmap
+	for !wanted.settled && g.open.Len() > 0 && float64(wanted.unitCost) < forever {
+		from, _ := g.open.Pop()
+		node := &g.nodes[from]
+		if node.settled {
+			continue
+		}
+		node.settled = true
+		g.traffic.work++
+		p, pace := lattice.Point(from), float64(node.unitCost)/g.ground.Speed
+		for _, to := range lattice.Neighbours(from) {
+			if to == roadmap.None {
+				continue
+			}
+			next := g.node(to)
+			if togo := node.togo + float32(pace*p.Dist(lattice.Point(to))); togo < next.togo && !next.settled && float64(next.unitCost) < forever {
+				next.togo = togo
+				g.push(to)
+			}
+		}
+	}
+	return float64(wanted.togo)
+}

@@ -1,0 +1,48 @@
+package status
+
+import (
+	"cmp"
+
+	"github.com/hedgefleet/hedge/events"
+)
+
+// Robot is what is known of one.
+type Robot struct {
+	Name       string
+	Report     *events.Report // nil until it is heard
+	Transition *events.Transition
+	Grant      *events.Grant
+	Order      events.Progress // of the one that it is serving, if any
+	Action     string          // that is under way
+
+	Retired, Silent, Stopped bool
+}
+
+// Status lets what the service knows overrule the robot's own account.
+func (r Robot) Status() events.RobotStatus {
+	s := events.RobotStatus{
+		Name: r.Name, Doing: events.Absent, Why: "its agent has not been heard",
+		Order: r.Order.Order, Action: r.Action, Transition: r.Transition, Grant: r.Grant,
+	}
+	if r.Report != nil {
+		s.Pose, s.In, s.Power, s.Doing, s.Why = &r.Report.Pose, r.Report.In, r.Report.Power, r.Report.Doing, r.Report.Why
+	}
+	switch {
+	case r.Retired:
+		s.Doing, s.Why = events.Retired, "out of service"
+	case r.Report == nil:
+	case r.Silent:
+		s.Doing, s.Why = events.Silent, "its agent is not heard"
+	case r.Stopped:
+		s.Doing, s.Why = events.Stopped, "by the operator"
+	case s.Power.Docked:
+		s.Doing, s.Why = events.Charging, ""
+	case r.Action != "":
+		s.Doing, s.Why = events.Waiting, "until "+r.Action+" is done"
+	case r.Order.Stage == events.Arrived && s.Doing != events.Escaping:
+		s.Doing, s.Why = events.Dwelling, "in "+r.Order.Region
+	case s.Doing == events.Waiting && r.Grant != nil:
+		s.On, s.Why = r.Grant.On, cmp.Or(r.Grant.Why, s.Why)
+	}
+	return s
+}
