@@ -137,14 +137,18 @@ func (s *Server) watchKeys(inForce []keys.Member) {
 }
 
 func (s *Server) admit(members []keys.Member) error {
-	config, err := s.options.config(members)
-	if err == nil {
-		err = s.server.ReloadOptions(config)
+	// The server sets up a new account's service imports only at the reload after the one that adds it.
+	for range 2 {
+		config, err := s.options.config(members)
+		if err == nil {
+			err = s.server.ReloadOptions(config)
+		}
+		if err != nil {
+			return err
+		}
 	}
-	if err == nil {
-		s.options.Log.Info("the changed keys are in force")
-	}
-	return err
+	s.options.Log.Info("the changed keys are in force")
+	return nil
 }
 
 // URL is where other processes can connect, if the server listens.

@@ -20,19 +20,26 @@ type rights struct {
 	// the server deliver an acknowledgement to any subject, another robot's brief included.
 	isolated bool
 	answers  bool
+	// broadcast is the subject, among those it publishes, that robots hear. Each robot imports it
+	// straight from the sender's account: a server never passes on to a third account what has
+	// entered the log's account through an import.
+	broadcast string
 }
 
 func rightsOf(who events.Source) rights {
 	facts, config := "hedge.fact."+who.String()+".*", events.AskConfig.Subject(who.Name)
 	switch who.Role {
 	case events.RoleRobot:
+		state := "hedge.state.*.*." + who.Name
 		return rights{
 			isolated:  true,
-			publish:   []string{facts, "hedge.tick." + who.String() + ".*", "hedge.state.*.*." + who.Name, events.DecisionSubject(who.Name), config},
+			broadcast: state,
+			publish:   []string{facts, "hedge.tick." + who.String() + ".*", state, events.DecisionSubject(who.Name), config},
 			subscribe: []string{events.BriefSubject(who.Name), events.AllStates, events.AllSightings},
 		}
 	case events.RoleTracker:
-		return rights{isolated: true, publish: []string{"hedge.seen.*.*." + who.Name, config}}
+		seen := "hedge.seen.*.*." + who.Name
+		return rights{isolated: true, broadcast: seen, publish: []string{seen, config}}
 	case events.RoleOperator:
 		return rights{publish: append(reading(), facts, config, events.AskStatus.Subject(who.Name)), subscribe: []string{"hedge.>"}}
 	case events.RoleContext:
@@ -61,8 +68,8 @@ func Accounts(members []Member) (string, error) {
 		switch r := rightsOf(m.Identity); {
 		case m.Revoked():
 		case r.isolated:
-			fmt.Fprintf(&others, "  %q: {\n    users: [\n%s    ]\n    imports: [\n%s    ]\n  }\n",
-				strings.ToUpper(Account+"_"+string(m.Identity.Role))+"_"+m.Identity.Name, r.user(m), r.imports())
+			fmt.Fprintf(&others, "  %q: {\n    users: [\n%s    ]\n    exports: [{stream: %q}]\n    imports: [\n%s    ]\n  }\n",
+				accountOf(m.Identity), r.user(m), r.broadcast, r.imports(m, members))
 		default:
 			users.WriteString(r.user(m))
 		}
@@ -96,13 +103,25 @@ func (r rights) user(m Member) string {
 		m.Identity, m.Key, list(r.publish), list(append(r.subscribe, inbox+".>")), r.answers)
 }
 
-func (r rights) imports() string {
+// accountOf names an isolated participant's account.
+func accountOf(who events.Source) string {
+	return strings.ToUpper(Account+"_"+string(who.Role)) + "_" + who.Name
+}
+
+func (r rights) imports(m Member, members []Member) string {
 	var text strings.Builder
 	for _, subject := range r.publish {
 		fmt.Fprintf(&text, "      {service: {account: %s, subject: %q}}\n", Account, subject)
 	}
-	for _, subject := range r.subscribe {
-		fmt.Fprintf(&text, "      {stream: {account: %s, subject: %q}}\n", Account, subject)
+	if m.Identity.Role != events.RoleRobot {
+		return text.String()
+	}
+	const stream = "      {stream: {account: %q, subject: %q}}\n"
+	fmt.Fprintf(&text, stream, Account, events.BriefSubject(m.Identity.Name))
+	for _, other := range members {
+		if subject := rightsOf(other.Identity).broadcast; subject != "" && !other.Revoked() && other != m {
+			fmt.Fprintf(&text, stream, accountOf(other.Identity), subject)
+		}
 	}
 	return text.String()
 }

@@ -1,0 +1,146 @@
+package embedded_test
+
+import (
+	"fmt"
+	"testing"
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"github.com/hedgefleet/hedge/broker"
+	"github.com/hedgefleet/hedge/broker/embedded"
+	"github.com/hedgefleet/hedge/broker/keys"
+	"github.com/hedgefleet/hedge/events"
+)
+
+func check(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func robot(name string) events.Source { return events.Source{Role: events.RoleRobot, Name: name} }
+
+// guarded is a broker with credentials.
+type guarded struct {
+	testing.TB
+	*embedded.Server
+	folder keys.Folder
+}
+
+func guard(t testing.TB, members ...events.Source) guarded {
+	folder := keys.Folder(t.TempDir())
+	_, err := folder.Ensure(nil, append(members, events.Service)...)
+	check(t, err)
+	server, err := embedded.Start(embedded.Options{Dir: t.TempDir(), Listen: "127.0.0.1:0", Keys: folder, Volatile: true})
+	check(t, err)
+	t.Cleanup(server.Stop)
+	return guarded{t, server, folder}
+}
+
+// dial waits for the broker to admit a member.
+func (g guarded) dial(who events.Source) *broker.Conn {
+	g.Helper()
+	credential, err := broker.LoadCredential(g.folder.CredentialPath(who))
+	check(g, err)
+	for deadline := time.Now().Add(time.Minute); ; time.Sleep(10 * time.Millisecond) {
+		conn, err := broker.Dial(g.URL(), who, credential.Options()...)
+		if err == nil {
+			g.Cleanup(conn.Close)
+			return conn
+		} else if time.Now().After(deadline) {
+			g.Fatal(err)
+		}
+	}
+}
+
+func (g guarded) listen(conn *broker.Conn, subject string) *nats.Subscription {
+	g.Helper()
+	subscription, err := conn.NATS().SubscribeSync(subject)
+	check(g, err)
+	check(g, conn.Sync())
+	return subscription
+}
+
+// heardOnce has a speaker publish until each listener has heard it, and then requires that one message arrives once.
+func (g guarded) heardOnce(speaker *broker.Conn, subject string, listeners ...*nats.Subscription) {
+	g.Helper()
+	say := func(text string) { check(g, speaker.NATS().Publish(subject, []byte(text))) }
+	for _, listener := range listeners {
+		for deadline := time.Now().Add(20 * time.Second); ; {
+			say("hello")
+			if msg, err := listener.NextMsg(20 * time.Millisecond); err == nil && msg.Subject == subject {
+				break
+			} else if time.Now().After(deadline) {
+				g.Fatalf("%s never reaches a listener to %s", subject, listener.Subject)
+			}
+		}
+	}
+	say("counted")
+	say("end")
+	for _, listener := range listeners {
+		count := 0
+		for text := ""; text != "end"; {
+			msg, err := listener.NextMsg(time.Minute)
+			check(g, err)
+			if text = string(msg.Data); text == "counted" {
+				count++
+			}
+		}
+		if count != 1 {
+			g.Errorf("%s reaches a listener to %s %d times", subject, listener.Subject, count)
+		}
+	}
+}
+
+func TestRobotsHearEachOtherAndTrackersWhileKeysChange(t *testing.T) {
+	t.Parallel()
+	camera, operator := events.Source{Role: events.RoleTracker, Name: "camera"}, events.Source{Role: events.RoleOperator, Name: "desk"}
+	g := guard(t, robot("a"), robot("b"), camera, operator)
+	service, a, tile := g.dial(events.Service), g.dial(robot("a")), events.Tile{X: 1, Y: -2}
+	check(t, service.Provide(t.Context(), broker.Storage{}))
+	check(t, service.Admit(t.Context()))
+	states, shown := g.listen(a, tile.StateSubject("*")), g.listen(g.dial(operator), events.AllStates)
+	g.heardOnce(g.dial(robot("b")), tile.StateSubject("b"), states, shown)
+	g.heardOnce(g.dial(camera), tile.SightingSubject("camera"), g.listen(a, tile.SightingSubject("*")), g.listen(service, events.AllSightings))
+
+	works := func(name string) {
+		t.Helper()
+		conn := g.dial(robot(name))
+		g.heardOnce(conn, tile.StateSubject(name), states, shown)
+		g.heardOnce(service, events.BriefSubject(name), g.listen(conn, events.BriefSubject(name)))
+		g.heardOnce(a, events.Tile{}.StateSubject("a"), g.listen(conn, events.Tile{}.StateSubject("*")))
+		_, err := conn.Append(t.Context(), events.New(robot(name), time.Now(), events.Report{}))
+		check(t, err)
+	}
+	check(t, g.folder.Add(robot("c")))
+	works("c")
+
+	b := g.dial(robot("b"))
+	check(t, g.folder.Revoke(robot("b")))
+	for b.NATS().IsConnected() {
+		time.Sleep(10 * time.Millisecond)
+	}
+	check(t, g.folder.Add(robot("b")))
+	works("b")
+}
+
+// Each robot imports from every other, so the accounts grow with the square of the fleet.
+func BenchmarkStartWithKeys(b *testing.B) {
+	for _, robots := range []int{10, 100, 250} {
+		b.Run(fmt.Sprint(robots, " robots"), func(b *testing.B) {
+			var members []events.Source
+			for i := range robots {
+				members = append(members, robot(fmt.Sprint("r", i)))
+			}
+			g := guard(b, members...)
+			g.Stop()
+			for b.Loop() {
+				server, err := embedded.Start(embedded.Options{Dir: b.TempDir(), Keys: g.folder})
+				check(b, err)
+				server.Stop()
+			}
+		})
+	}
+}
