@@ -118,8 +118,11 @@ func (n *Node) configure(e events.Event, now time.Time) error {
 	}
 	n.floor = f
 	n.inbox.configure(f)
-	n.agent, err = agent.New(f, n.name, n.options.Boot)
-	return err
+	if n.agent, err = agent.New(f, n.name, n.options.Boot); err != nil {
+		return err
+	}
+	n.setUp(f)
+	return nil
 }
 
 func (n *Node) source() events.Source { return events.Source{Role: events.RoleRobot, Name: n.name} }

@@ -5,8 +5,8 @@ import (
 	"errors"
 	"time"
 
-	"github.com/hedgefleet/hedge/agent/turtlebot4/internal/rosbridge"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/rosbridge"
 )
 
 const (

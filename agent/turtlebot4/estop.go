@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/hedgefleet/hedge/agent/turtlebot4/internal/rosbridge"
+	"github.com/hedgefleet/hedge/internal/rosbridge"
 )
 
 // EmergencyStop cuts the power to a robot's wheels, or restores it, and returns once the

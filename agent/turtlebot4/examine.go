@@ -6,7 +6,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/hedgefleet/hedge/agent/turtlebot4/internal/rosbridge"
+	"github.com/hedgefleet/hedge/internal/rosbridge"
 	"github.com/hedgefleet/hedge/site"
 )
 

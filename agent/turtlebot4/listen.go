@@ -5,7 +5,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/hedgefleet/hedge/agent/turtlebot4/internal/rosbridge"
+	"github.com/hedgefleet/hedge/internal/rosbridge"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/hedgefleet/hedge/agent/turtlebot4/internal/rosbridge"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/rosbridge"
 	"github.com/hedgefleet/hedge/site"
 )
 

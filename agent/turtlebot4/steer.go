@@ -7,8 +7,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/hedgefleet/hedge/agent/turtlebot4/internal/rosbridge"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/rosbridge"
 )
 
 // The types of cmd_vel.

@@ -72,14 +72,16 @@ func TestAGoalIsCancelledUntilItEnds(t *testing.T) {
 	defer cancel()
 	ended := make(chan struct{})
 	url := serve(t, func(ctx context.Context, socket *websocket.Conn) {
-		for cancels := 0; ; {
+		for cancels, began := 0, time.Now(); ; {
 			var r request
 			if _, text, err := socket.Read(ctx); err != nil || json.Unmarshal(text, &r) != nil {
 				return
 			}
 			if r.Op == "send_action_goal" {
 				cancel()
-			} else if cancels++; cancels == 2 { // the first came too soon
+			} else if time.Since(began) < acceptTime/2 {
+				t.Error("the goal was cancelled before the robot could accept it")
+			} else if cancels++; cancels == 2 { // the first is lost
 				close(ended)
 				_ = socket.Write(ctx, websocket.MessageText, fmt.Appendf(nil, `{"op":"action_result","id":%q,"status":5,"result":true}`, r.ID))
 			}

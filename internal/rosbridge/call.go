@@ -11,6 +11,9 @@ import (
 const (
 	callPatience = 5 * time.Second // the server may wait for a service for ever
 	succeeded    = 4               // action_msgs/GoalStatus
+	// acceptTime is how long a robot may take to accept a goal. One that is cancelled sooner
+	// is reported as cancelled by a Create 3's republisher, and yet runs on.
+	acceptTime = time.Second
 )
 
 // Call calls a service.
@@ -35,6 +38,22 @@ func Call[Reply, Args any](ctx context.Context, url, service string, args Args) 
 func TopicType(ctx context.Context, url, topic string) (string, error) {
 	reply, err := Call[struct{ Type string }](ctx, url, "/rosapi/topic_type", map[string]string{"topic": topic})
 	return reply.Type, err
+}
+
+// Topics returns the type of each topic that some node publishes or subscribes to, by its absolute name.
+func Topics(ctx context.Context, url string) (map[string]string, error) {
+	reply, err := Call[struct{ Topics, Types []string }](ctx, url, "/rosapi/topics", struct{}{})
+	types := map[string]string{}
+	for i := range min(len(reply.Topics), len(reply.Types)) {
+		types[reply.Topics[i]] = reply.Types[i]
+	}
+	return types, err
+}
+
+// Published reports whether some node publishes a topic. A topic has a type as soon as anyone subscribes.
+func Published(ctx context.Context, url, topic string) (bool, error) {
+	reply, err := Call[struct{ Publishers []string }](ctx, url, "/rosapi/publishers", map[string]string{"topic": topic})
+	return len(reply.Publishers) > 0, err
 }
 
 // Act runs an action whose goal is empty, and cancels it if the context ends first.
@@ -64,6 +83,7 @@ func exchange(ctx context.Context, url string, r request, answerOp string) (Fram
 	if err := conn.send(r); err != nil {
 		return Frame{}, err
 	}
+	sentAt := time.Now()
 	select {
 	case frame := <-answers:
 		if !frame.Result {
@@ -76,13 +96,13 @@ func exchange(ctx context.Context, url string, r request, answerOp string) (Fram
 	}
 	// Closing the socket would leave a goal running.
 	if r.Action != "" {
+		time.Sleep(acceptTime - time.Since(sentAt))
 		conn.cancelGoal(r, answers)
 	}
 	return Frame{}, fmt.Errorf("no answer: %w", ctx.Err())
 }
 
-// cancelGoal asks until the goal ends, or for a while. A request is not acknowledged, and
-// one that comes before the robot has accepted the goal may find nothing to cancel.
+// cancelGoal asks until the goal ends, or for a while. A request is not acknowledged.
 func (c *Conn) cancelGoal(goal request, ended <-chan Frame) {
 	const attempts = 8
 	for range attempts {
