@@ -27,6 +27,7 @@ type Agent struct {
 	floor      *floor.Floor
 	space      *space.Space
 	robot      fleet.Robot
+	widest     float64 // It is the radius of the fleet's largest robot.
 	horizon    int
 	vehicle    vehicle
 	planner    *planner.Planner
@@ -68,11 +69,14 @@ func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
 		return nil, fmt.Errorf("the fleet has no robot %q", name)
 	}
 	a := &Agent{floor: f, space: f.Space(name, ""), robot: robot, horizon: cmp.Or(f.Config.Tuning.Horizon, planner.DefaultHorizon), memory: memory{Boot: boot}}
+	for _, r := range f.Config.Robots {
+		a.widest = max(a.widest, f.Config.Body(r.Model).Radius)
+	}
 	a.vehicle, a.planner, a.steadiness = drive{a}, planner.New(a.space.Body, a.horizon), sense.Indoors
 	if robot.Model == fleet.Car {
 		a.vehicle, a.planner, a.steadiness = newCar(a), planner.NewCar(a.space.Body, a.horizon), sense.OnRoad
 	}
-	a.returns, a.zones = nearby.New[site.Point](returnReach), zonesOf(f, name)
+	a.returns, a.zones = nearby.New[site.Point](a.returnReach()), zonesOf(f, name)
 	return a, nil
 }
 

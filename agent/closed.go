@@ -22,10 +22,10 @@ func zonesOf(f *floor.Floor, robot string) []site.Region {
 
 // unheldZones lists the zones near by that the robot is neither in nor granted.
 func (a *Agent) unheldZones() []site.Area {
-	const near, granted = 3.0, 0.06 // metres
+	const granted = 0.06 // metres
 	var areas []site.Area
 	for _, zone := range a.zones {
-		if d := zone.Distance(a.at()); d <= 0 || d > near {
+		if d := zone.Distance(a.at()); d <= 0 || d > a.space.SenseRange {
 			continue
 		}
 		if way := &a.Route.Track; len(way.Path) > 0 {

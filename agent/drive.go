@@ -33,7 +33,7 @@ func (a drive) bodies() (bodies []sense.Body, sure float64) {
 		last := a.others[events.MostOthers-1]
 		return bodies, last.now.Dist(a.at()) - last.radius - returnSlack
 	}
-	return bodies, a.space.SenseRange - 2*a.space.Radius // a body on the edge of hearing reaches inside it
+	return bodies, a.space.SenseRange - 2*a.widest // a body on the edge of hearing reaches inside it
 }
 
 func (a drive) blind() string {
@@ -54,6 +54,8 @@ func (a drive) act(c choice, d *events.Decision) {
 	var wanted events.Command
 	if way.Left() > 0 {
 		wanted = a.play(c, a.rollOut(way), closed, d)
+	} else if turn, staying := a.faceStay(); staying {
+		wanted.Turn, a.Warm = turn, nil
 	} else {
 		wanted.Turn, a.Warm = a.faceExit(c), nil
 	}
@@ -125,7 +127,7 @@ func (a drive) player(o *other) planner.Player {
 // clearance is the distance from a point to the nearest wall or lidar return, and its gradient.
 func (a drive) clearance(p site.Point) (float64, site.Point) {
 	clearance, away := a.space.Site.Away(p)
-	for point, squared := range a.returns.Within(p.X, p.Y, returnReach) {
+	for point, squared := range a.returns.Within(p.X, p.Y, a.returnReach()) {
 		if d := math.Sqrt(squared); d < clearance && d > 0 {
 			clearance, away = d, p.Sub(point).Scale(1/d)
 		}

@@ -18,7 +18,6 @@ const (
 	// the trunk, but must not drag the robot off the floor that it has been given.
 	leadShare = 0.75
 
-	returnReach = 0.3
 	showingEach = 5 // ticks between decisions that show their game
 )
 
@@ -129,6 +128,9 @@ func normalise(scenarios []scenario) {
 func (a *Agent) keepout(barrier site.Barrier, grace float64) planner.Keepout {
 	return planner.Keepout{Barrier: barrier, Margin: min(a.space.Area.Planner, barrier.Distance(a.at())), Grace: grace}
 }
+
+// returnReach is the metres from a planned position within which a lidar return can bend the plan.
+func (a *Agent) returnReach() float64 { return a.space.Radius + a.space.Wall.Planner + 0.1 }
 
 func (a *Agent) indexReturns() {
 	a.returns.Clear()

@@ -131,7 +131,8 @@ func (a drive) outlines(chosen func(*other) bool, clearance float64) []site.Poin
 }
 
 func ring(centre site.Point, radius float64) []site.Point {
-	points := make([]site.Point, 16)
+	const spacing = 0.2 // No robot fits between two points so many metres apart.
+	points := make([]site.Point, max(16, int(2*math.Pi*radius/spacing)+1))
 	for i := range points {
 		points[i] = centre.Add(site.Polar(radius, 2*math.Pi*float64(i)/float64(len(points)))).Round(0.01)
 	}

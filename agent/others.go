@@ -22,6 +22,7 @@ type other struct {
 	events.Other
 	*tracked
 	radius, topSpeed float64
+	braking          float64 // m/s²; a robot's
 	robot            bool
 	now              site.Point // At, brought up to date
 }
@@ -56,7 +57,8 @@ func (a *Agent) meet(heard []events.Other, seconds float64) {
 		if visitor, ok := a.floor.Config.Visitor(h.Name); ok {
 			o.radius, o.topSpeed = visitor.Radius, visitor.Speed
 		} else if robot, ok := a.floor.Config.Robot(h.Name); ok {
-			o.robot, o.radius, o.topSpeed = true, robot.Body().Radius, robot.Body().Speed
+			body := a.floor.Config.Body(robot.Model)
+			o.robot, o.radius, o.topSpeed, o.braking = true, body.Radius, body.Speed, body.Acceleration
 		} else {
 			continue // the lidar will still see it
 		}
@@ -113,7 +115,7 @@ func (a *Agent) still(o *other) bool { return !o.robot && a.Now-o.MovedAt >= sti
 func (a *Agent) agents() []safety.Agent {
 	agents := make([]safety.Agent, len(a.others))
 	for i, o := range a.others {
-		agents[i] = safety.Agent{Name: o.Name, At: o.At, Velocity: o.Velocity, Radius: o.radius, TopSpeed: o.topSpeed, Age: o.Age, Filtered: o.robot}
+		agents[i] = safety.Agent{Name: o.Name, At: o.At, Velocity: o.Velocity, Radius: o.radius, TopSpeed: o.topSpeed, Age: o.Age, Filtered: o.robot, Braking: o.braking}
 	}
 	return agents
 }

@@ -19,6 +19,7 @@ type reported struct {
 	At        int64
 	Crossings int
 	Along     float64
+	Facing    bool     `json:",omitempty"`
 	Sees      []string `json:",omitempty"`
 }
 
@@ -27,11 +28,12 @@ func (a *Agent) report(d events.Decision) *events.Report {
 	along, since := math.Floor(way.Along*1000+0.5)/1000, a.Now-a.Reported.At
 	moved := along != a.Reported.Along
 	due := a.Ticks == 0 || since >= reportAtRest || a.Position.Crossings != a.Reported.Crossings || !slices.Equal(a.Sees, a.Reported.Sees) ||
+		a.facing() != a.Reported.Facing ||
 		moved && (since >= reportMoving || way.Left() <= 0 && along > 0)
 	if !due {
 		return nil
 	}
-	a.Reported = reported{At: a.Now, Crossings: a.Position.Crossings, Along: along, Sees: a.Sees}
+	a.Reported = reported{At: a.Now, Crossings: a.Position.Crossings, Along: along, Facing: a.facing(), Sees: a.Sees}
 	return &events.Report{
 		Boot: a.Boot, Pose: a.pose(), In: a.Position.In, Sees: a.Sees, Crossings: a.Position.Crossings,
 		Claim: a.Route.Claim, Along: along, Power: a.in.Power, Doing: d.Doing, Why: d.Why,

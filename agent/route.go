@@ -17,7 +17,7 @@ const (
 	reopened      = 2000 // between claims for a way that may have opened
 	offRoute      = 0.3
 	lastStretch   = 0.4  // a route with less to go is finished even if its goal is no longer needed
-	lookingFor    = 4.0  // obstacles further along the route can wait
+	lookingFor    = 1.0  // Obstacles this much further along the route than it can see can wait.
 	personalSpace = 0.25 // kept from a standing visitor, so that the filter lets the robot pass
 )
 
@@ -171,7 +171,7 @@ func (a drive) obstructed() bool {
 	if len(points) == 0 || way.End()-way.Along < track.Arrival {
 		return false
 	}
-	_, found := way.First(min(way.End(), way.Along+lookingFor), func(p site.Point) bool {
+	_, found := way.First(min(way.End(), way.Along+a.space.SenseRange+lookingFor), func(p site.Point) bool {
 		return slices.ContainsFunc(points, func(q site.Point) bool { return p.Dist(q) < a.space.Radius+margin })
 	})
 	return found

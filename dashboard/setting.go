@@ -29,7 +29,7 @@ func newSetting(e events.Event) (*setting, error) {
 	}
 	s := &setting{ID: e.ID, Config: configured.Fleet, Radii: map[string]float64{}, visitors: map[string]bool{}}
 	for _, r := range config.Robots {
-		s.robots, s.Radii[r.Name] = append(s.robots, r.Name), r.Body().Radius
+		s.robots, s.Radii[r.Name] = append(s.robots, r.Name), config.Body(r.Model).Radius
 	}
 	for _, v := range config.Visitors {
 		s.visitors[v.Name] = true

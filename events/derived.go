@@ -41,6 +41,7 @@ type Transition struct {
 	Context []string `json:"context,omitempty"` // the propositions that hold
 	Order   int      `json:"order,omitempty"`
 	Dwell   float64  `json:"dwell,omitempty"`   // of that order
+	Face    string   `json:"face,omitempty"`    // the region of its stop, if that asks for a heading
 	Plan    Plan     `json:"plan"`              // while the others stay where they are
 	Intents []Intent `json:"intents,omitempty"` // whatever they may do that calls for another plan
 	Edges   []Edge   `json:"edges,omitempty"`   // for display

@@ -46,7 +46,7 @@ type Inputs struct {
 	Others  []Other   `json:"others,omitempty"`  // nearest first
 }
 
-// ScanRange is how far a [Scan] reaches, in metres.
+// ScanRange is how far a [Scan] reaches, in metres, unless it says otherwise.
 const ScanRange = 3.0
 
 // MostOthers is how many of the nearest agents [Inputs] lists. Those that the robot's
@@ -58,6 +58,8 @@ type Scan struct {
 	// Ranges are centimetres, for equal sectors counter-clockwise from straight
 	// ahead (the middle of the first). Zero is no echo.
 	Ranges []int `json:"ranges"`
+	// Reach is how many metres it covers; zero is [ScanRange]. Larger and faster robots need more.
+	Reach float64 `json:"reach,omitempty"`
 }
 
 // Power is the state of a robot's battery.

@@ -16,10 +16,11 @@ type Fleet struct {
 	Simulation Simulation `json:"simulation"`
 }
 
-// Config is all that robots and services may know. Visitors, signals and
+// Config is all that robots and services may know. Models, visitors, signals and
 // robots are sorted by name.
 type Config struct {
 	Site     site.Layout `json:"site"`
+	Models   []Model     `json:"models,omitempty"`
 	Visitors []Visitor   `json:"visitors,omitempty"`
 	Signals  []Signal    `json:"signals,omitempty"`
 	Robots   []Robot     `json:"robots"`

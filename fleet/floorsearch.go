@@ -9,8 +9,9 @@ const (
 
 // floorSearch looks for free floor inside shapes.
 type floorSearch struct {
-	site   *site.Site
-	budget int
+	site      *site.Site
+	budget    int
+	clearance float64 // Floor counts only this many metres or more from any solid.
 }
 
 // finds halves box until it meets floor inside the shape. How deep a point lies
@@ -20,7 +21,7 @@ func (s *floorSearch) finds(shape site.Shape, box site.Rect) bool {
 	if size.X <= 0 || size.Y <= 0 {
 		return false
 	}
-	depth := min(-shape.Distance(centre), s.site.Clearance(centre))
+	depth := min(-shape.Distance(centre), s.site.Clearance(centre)-s.clearance)
 	if s.budget--; depth > 0 || s.budget < 0 {
 		return true
 	}

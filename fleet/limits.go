@@ -1,6 +1,10 @@
 package fleet
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/hedgefleet/hedge/site"
+)
 
 // Limits on a fleet. Those on its site are in package site.
 const (
@@ -25,6 +29,7 @@ var (
 	coordinates = span{-1e7, 1e7, " m"}
 	radii       = span{0.01, 10, " m"}
 	speeds      = span{0, 100, " m/s"}
+	speedLimits = span{site.LeastSpeed, 100, " m/s"}
 	noises      = span{0, 1, " m"}
 	latencies   = span{0, 10, " s"}
 	horizons    = span{5, 200, " steps"}

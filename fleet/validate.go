@@ -3,7 +3,6 @@ package fleet
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -57,7 +56,8 @@ func (v *validator) config() error {
 	for _, check := range []func() error{
 		v.declarations,
 		v.shapes,
-		v.models,
+		func() error { return eachNamed("models", v.Models, v.model) },
+		v.cars,
 		func() error { return eachNamed("visitors", v.Visitors, v.visitor) },
 		func() error { return eachNamed("signals", v.Signals, v.signal) },
 		func() (err error) { v.graph, err = v.domain(); return err },
@@ -87,6 +87,7 @@ func (v *validator) declarations() error {
 	}
 	return cmp.Or(
 		checkNames("regions", v.regions, checkLabel),
+		checkNames("models", names(v.Models), checkLabel),
 		checkNames("visitors", v.visitors, checkAgentName),
 		checkNames("signals", v.signals, checkLabel),
 		checkNames("robots", v.robots, checkAgentName),
@@ -143,7 +144,7 @@ func (v *validator) robotOr(k key, name string, others ...string) error {
 
 func (v *validator) robot(k key, r Robot) error {
 	err := cmp.Or(
-		k.field("model").declared("model", r.Model, slices.Sorted(maps.Keys(bodies))),
+		k.field("model").declared("model", r.Model, v.ModelNames()),
 		checkHeading(k.field("start").item(2), r.Start.Yaw),
 		v.driving(k, r),
 		v.rules(k.field("assume"), r.Name, r.Assume),

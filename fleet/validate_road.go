@@ -8,8 +8,8 @@ import (
 	"github.com/hedgefleet/hedge/site"
 )
 
-// models checks that there are cars on a road, and only there.
-func (v *validator) models() error {
+// cars checks that there are cars on a road, and only there.
+func (v *validator) cars() error {
 	fits := func(k key, name, model string) error {
 		switch road := v.Site.Road != nil; {
 		case road && model != Car:
@@ -41,7 +41,7 @@ func (v *validator) driving(k key, r Robot) error {
 	case r.Strict:
 		return k.field("strict").error("a car cannot be strict", "remove strict")
 	}
-	return span{1, r.Body().Speed, " m/s"}.check(k, "cruise", r.Cruise)
+	return span{1, v.Body(r.Model).Speed, " m/s"}.check(k, "cruise", r.Cruise)
 }
 
 // roadPlacement checks that the cars start on the road, along it and apart.
@@ -52,7 +52,7 @@ func (v *validator) roadPlacement() error {
 		return key{"site", "road"}.error(err.Error(), "correct it; lengths are in metres")
 	}
 	for i, r := range v.Robots {
-		k, body := key{"robots", r.Name, "start"}, r.Body()
+		k, body := key{"robots", r.Name, "start"}, v.Body(r.Model)
 		if !within(r.Start.X, body.Radius, road.Width()-body.Radius) || !within(r.Start.Y, 0, road.Length) {
 			return k.error(r.Name+" starts off the road",
 				fmt.Sprintf("keep x from %.9g to %.9g and y from 0 to %.9g", body.Radius, road.Width()-body.Radius, road.Length))

@@ -71,7 +71,7 @@ func (v *validator) obstacle(k key, obstacle site.Rect) error {
 		return err
 	}
 	for _, r := range v.Robots {
-		if obstacle.Distance(r.Start.Point()) < r.Body().Radius {
+		if obstacle.Distance(r.Start.Point()) < v.Body(r.Model).Radius {
 			return k.error(r.Name+" starts in this obstacle", "move one of them")
 		}
 	}

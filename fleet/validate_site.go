@@ -1,6 +1,7 @@
 package fleet
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/hedgefleet/hedge/site"
@@ -12,8 +13,25 @@ func (v *validator) shapes() error {
 		if err := region.Validate(); err != nil {
 			return key{"regions", region.Name}.error(err.Error(), "correct the region's shape")
 		}
+		if err := checkPlace(key{"regions", region.Name}, region); err != nil {
+			return err
+		}
 	}
 	return each(key{"site", "walls"}, v.Site.Walls, checkRect)
+}
+
+// checkPlace checks what a region asks of the robots in it.
+func checkPlace(k key, r site.Region) (err error) {
+	if r.Speed != 0 {
+		err = speedLimits.check(k, "speed", r.Speed)
+	}
+	if r.Heading != nil {
+		err = cmp.Or(err, checkHeading(k.field("heading"), *r.Heading))
+	}
+	if r.Direction != nil {
+		err = cmp.Or(err, checkHeading(k.field("direction"), *r.Direction))
+	}
+	return err
 }
 
 func checkRect(k key, r site.Rect) error {
@@ -34,13 +52,13 @@ func (v *validator) placement() error {
 	}
 	search := floorSearch{site: floor, budget: maxSamples}
 	for _, region := range v.Site.Regions {
-		if !search.finds(region.Shape, overlap(region.Bounds(), floor.Bounds())) {
+		if !region.NoGo && !search.finds(region.Shape, overlap(region.Bounds(), floor.Bounds())) {
 			return key{"regions", region.Name}.error(fmt.Sprintf("region %q has no free floor in it", region.Name), "move it "+onto(floor))
 		}
 	}
 	holders := map[string]string{} // of exclusive regions
 	for i, r := range v.Robots {
-		if err := checkStart(floor, r, v.Robots[:i], holders); err != nil {
+		if err := v.start(floor, r, v.Robots[:i], holders); err != nil {
 			return err
 		}
 	}
@@ -52,13 +70,20 @@ func onto(floor *site.Site) string {
 	return fmt.Sprintf("onto free floor, within x from %.9g to %.9g and y from %.9g to %.9g", b.Min.X, b.Max.X, b.Min.Y, b.Max.Y)
 }
 
-// checkStart also records the robot in holders.
-func checkStart(floor *site.Site, r Robot, others []Robot, holders map[string]string) error {
-	k, start, radius := key{"robots", r.Name, "start"}, r.Start.Point(), r.Body().Radius
+// start checks where a robot starts, and records the robot in holders.
+func (v *validator) start(floor *site.Site, r Robot, others []Robot, holders map[string]string) error {
+	k, start, radius := key{"robots", r.Name, "start"}, r.Start.Point(), v.Body(r.Model).Radius
 	if !floor.Bounds().Contains(start) {
 		return k.error(r.Name+" starts off the floor", "move it "+onto(floor))
 	}
 	if floor.Clearance(start) < radius {
+		if search := (floorSearch{site: floor, budget: maxSamples, clearance: radius}); !search.finds(site.Shape{Rect: new(floor.Bounds())}, floor.Bounds()) {
+			k = key{"robots", r.Name, "model"}
+			if _, declared := v.Model(r.Model); declared {
+				k = key{"models", r.Model, "radius"}
+			}
+			return k.error(fmt.Sprintf("a %s is %g m wide, and fits nowhere on the floor", r.Model, 2*radius), "check the model's radius and the map's scale; both are in metres")
+		}
 		what := "a wall or an unmapped place"
 		if floor.Physical(start) >= radius {
 			what = "a keep-out area"
@@ -66,7 +91,7 @@ func checkStart(floor *site.Site, r Robot, others []Robot, holders map[string]st
 		return k.error(fmt.Sprintf("%s starts in %s", r.Name, what), fmt.Sprintf("keep its centre at least its radius, %g m, away", radius))
 	}
 	for _, other := range others {
-		if apart := radius + other.Body().Radius; start.Dist(other.Start.Point()) < apart {
+		if apart := radius + v.Body(other.Model).Radius; start.Dist(other.Start.Point()) < apart {
 			return k.error(fmt.Sprintf("%s starts on top of %s", r.Name, other.Name), fmt.Sprintf("keep their centres at least %g m apart", apart))
 		}
 	}

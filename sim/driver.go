@@ -6,6 +6,7 @@ import (
 
 	"github.com/hedgefleet/hedge/agent/node"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/sim/world"
 )
 
@@ -34,8 +35,12 @@ func (d *driver) Sense() node.Senses {
 	}
 	if now := d.world.Time(); now >= d.scanDue && d.world.Site.Layout().Road == nil { // cars have no lidar
 		d.scanDue = max(d.scanDue, now-events.Period.Seconds()) + scanPeriod
+		reach := space.ProfileOf(d.body.Body).SenseRange
 		s.Scan = &events.Scan{Ranges: make([]int, beams)}
-		for i, metres := range d.world.Sweep(d.body, d.body.Pose, beams, events.ScanRange) {
+		if reach > events.ScanRange {
+			s.Scan.Reach = reach
+		}
+		for i, metres := range d.world.Sweep(d.body, d.body.Pose, beams, reach) {
 			if !math.IsInf(metres, 1) {
 				s.Scan.Ranges[i] = max(1, int(math.Round(100*metres)))
 			}

@@ -1,6 +1,9 @@
 package site
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // edge is a straight piece of a solid's surface, with the solid on its left.
 type edge struct {
@@ -32,6 +35,32 @@ func (e *edge) bounds() Rect { return boundsOf(e.from, e.at(e.length)) }
 func (r Rect) edges() []edge {
 	c := r.corners()
 	return []edge{newEdge(c[0], c[1]), newEdge(c[1], c[2]), newEdge(c[2], c[3]), newEdge(c[3], c[0])}
+}
+
+// solid is the shape as a field has it. Fields know only straight edges, so a circle
+// becomes a polygon just round it.
+func (s Shape) solid() Shape {
+	if s.Circle == nil {
+		return s
+	}
+	const overshoot = 1.003 // This makes the sides of the outline clear the circle.
+	return Shape{Polygon: Shape{Circle: &Circle{s.Circle.Centre, overshoot * s.Circle.Radius}}.Outline()}
+}
+
+// edges outlines s as a solid.
+func (s Shape) edges() []edge {
+	corners, twiceArea := slices.Clone(s.solid().Outline()), 0.0
+	for i, corner := range corners {
+		twiceArea += corner.Sub(corners[0]).Cross(corners[(i+1)%len(corners)].Sub(corners[0]))
+	}
+	if twiceArea < 0 {
+		slices.Reverse(corners)
+	}
+	edges := make([]edge, len(corners))
+	for i, corner := range corners {
+		edges[i] = newEdge(corner, corners[(i+1)%len(corners)])
+	}
+	return edges
 }
 
 // innerEdges outlines r as a hole in a solid.

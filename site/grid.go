@@ -56,6 +56,17 @@ func (g *Grid) Bounds() Rect {
 
 // Validate says what, if anything, makes the grid unusable.
 func (g *Grid) Validate() error {
+	if err := g.validatePlace(len(g.Cells)); err != nil {
+		return err
+	}
+	if slices.Max(g.Cells) > Unknown {
+		return errors.New("a cell of the map is not free, occupied or unknown")
+	}
+	return nil
+}
+
+// validatePlace checks where the grid lies, and that so many cells fill it.
+func (g *Grid) validatePlace(cells int) error {
 	if err := checkGridSize(g.Width, g.Height); err != nil {
 		return err
 	}
@@ -64,10 +75,8 @@ func (g *Grid) Validate() error {
 		return fmt.Errorf("the map's cells are %g m wide, which is not between %g and %d m", g.Resolution, minResolution, maxResolution)
 	case !g.Origin.Point().inRange() || math.IsNaN(g.Origin.Yaw) || math.IsInf(g.Origin.Yaw, 0):
 		return fmt.Errorf("the map's origin: %w", errOutOfRange)
-	case len(g.Cells) != g.Width*g.Height:
+	case cells != g.Width*g.Height:
 		return fmt.Errorf("the map's cells do not fill its %d x %d exactly", g.Width, g.Height)
-	case slices.Max(g.Cells) > Unknown:
-		return errors.New("a cell of the map is not free, occupied or unknown")
 	}
 	return nil
 }
@@ -93,10 +102,18 @@ func (g placedGrid) corner(column, row int) Point {
 }
 
 func (g placedGrid) under(p Point) Cell {
+	if i, ok := g.cellAt(p); ok {
+		return g.Cells[i]
+	}
+	return Unknown
+}
+
+// cellAt numbers the cell under p, if there is one.
+func (g placedGrid) cellAt(p Point) (int, bool) {
 	v := p.Sub(g.Origin.Point())
 	x, y := g.along.Dot(v)/g.Resolution, g.along.Cross(v)/g.Resolution
 	if x >= 0 && y >= 0 && x < float64(g.Width) && y < float64(g.Height) {
-		return g.Cells[int(y)*g.Width+int(x)]
+		return int(y)*g.Width + int(x), true
 	}
-	return Unknown
+	return 0, false
 }

@@ -76,6 +76,11 @@ func (g Grid) MarshalJSON() ([]byte, error) {
 	for i, cell := range g.Cells {
 		plain[i] = byte(cell)
 	}
+	return g.pack(plain)
+}
+
+// pack stores where the grid lies, with a byte for each cell.
+func (g Grid) pack(plain []byte) ([]byte, error) {
 	var packed bytes.Buffer
 	w := zlib.NewWriter(&packed)
 	if _, err := w.Write(plain); err != nil {
@@ -87,25 +92,13 @@ func (g Grid) MarshalJSON() ([]byte, error) {
 	return json.Marshal(storedGrid{g.Width, g.Height, g.Resolution, g.Origin, packed.Bytes()})
 }
 
-// UnmarshalJSON reads a valid grid. It unpacks no more than the cells that the
-// grid's size calls for, which is at most [MaxCells].
+// UnmarshalJSON reads a valid grid.
 func (g *Grid) UnmarshalJSON(data []byte) error {
-	var stored storedGrid
-	if err := json.Unmarshal(data, &stored); err != nil {
+	grid, plain, err := unpack(data)
+	if err != nil {
 		return err
 	}
-	if err := checkGridSize(stored.Width, stored.Height); err != nil {
-		return err
-	}
-	r, err := zlib.NewReader(bytes.NewReader(stored.Cells))
-	if err != nil {
-		return fmt.Errorf("unpack the map's cells: %w", err)
-	}
-	plain, err := io.ReadAll(io.LimitReader(r, int64(stored.Width*stored.Height)+1))
-	if err != nil {
-		return fmt.Errorf("unpack the map's cells: %w", err)
-	}
-	grid := Grid{stored.Width, stored.Height, stored.Resolution, stored.Origin, make([]Cell, len(plain))}
+	grid.Cells = make([]Cell, len(plain))
 	for i, b := range plain {
 		grid.Cells[i] = Cell(b)
 	}
@@ -114,4 +107,25 @@ func (g *Grid) UnmarshalJSON(data []byte) error {
 	}
 	*g = grid
 	return nil
+}
+
+// unpack undoes [Grid.pack]. It inflates no more than the cells that the grid's size calls
+// for, which is at most [MaxCells].
+func unpack(data []byte) (Grid, []byte, error) {
+	var stored storedGrid
+	if err := json.Unmarshal(data, &stored); err != nil {
+		return Grid{}, nil, err
+	}
+	if err := checkGridSize(stored.Width, stored.Height); err != nil {
+		return Grid{}, nil, err
+	}
+	var plain []byte
+	r, err := zlib.NewReader(bytes.NewReader(stored.Cells))
+	if err == nil {
+		plain, err = io.ReadAll(io.LimitReader(r, int64(stored.Width*stored.Height)+1))
+	}
+	if err != nil {
+		return Grid{}, nil, fmt.Errorf("unpack the map's cells: %w", err)
+	}
+	return Grid{Width: stored.Width, Height: stored.Height, Resolution: stored.Resolution, Origin: stored.Origin}, plain, nil
 }

@@ -18,8 +18,8 @@ func TestLayoutsInOldLogsStillRead(t *testing.T) {
 		Grid:  &Grid{2, 2, 0.5, Pose{1, 2, 0.3}, []Cell{Free, Occupied, Unknown, Free}},
 		Walls: []Rect{*rect(0, 0, 1, 2)},
 		Regions: []Region{
-			{"a", Shape{Circle: &Circle{Point{1, 2}, 3}}, true},
-			{"b", Shape{Polygon: []Point{{0, 0}, {1, 0}, {0, 1}}}, false},
+			{Name: "a", Shape: Shape{Circle: &Circle{Point{1, 2}, 3}}, Exclusive: true},
+			{Name: "b", Shape: Shape{Polygon: []Point{{0, 0}, {1, 0}, {0, 1}}}},
 		},
 	}
 	written, err := json.Marshal(want)

@@ -7,12 +7,13 @@ import (
 
 // Layout describes a site as plain data. It has either a Size or a Grid.
 type Layout struct {
-	Size    *Point   `json:"size,omitempty"`    // a floor from (0, 0), walled all round
-	Grid    *Grid    `json:"grid,omitempty"`    // a map: all but its free cells is solid
-	Keepout *Grid    `json:"keepout,omitempty"` // a mask: robots stay off its occupied cells
-	Road    *Road    `json:"road,omitempty"`    // if so, the rest is as [Road.Layout] has it
-	Walls   []Rect   `json:"walls,omitempty"`
-	Regions []Region `json:"regions,omitempty"`
+	Size    *Point     `json:"size,omitempty"`    // a floor from (0, 0), walled all round
+	Grid    *Grid      `json:"grid,omitempty"`    // a map: all but its free cells is solid
+	Keepout *Grid      `json:"keepout,omitempty"` // a mask: robots stay off its occupied cells
+	Speeds  *SpeedMask `json:"speeds,omitempty"`
+	Road    *Road      `json:"road,omitempty"` // if so, the rest is as [Road.Layout] has it
+	Walls   []Rect     `json:"walls,omitempty"`
+	Regions []Region   `json:"regions,omitempty"`
 }
 
 // Region is a named part of the floor. Regions may overlap.
@@ -20,6 +21,11 @@ type Region struct {
 	Name string `json:"name"`
 	Shape
 	Exclusive bool `json:"exclusive,omitempty"` // one robot at a time
+
+	Heading   *float64 `json:"heading,omitempty"`   // A stay counts only while the robot faces this way.
+	Speed     float64  `json:"speed,omitempty"`     // A robot in it does at most these m/s; zero is no limit.
+	Direction *float64 `json:"direction,omitempty"` // A robot in it never moves against this way.
+	NoGo      bool     `json:"no_go,omitempty"`     // Robots keep off it as they do off a keep-out mask.
 }
 
 // bounds needs a layout with a Size or a Grid.
@@ -40,6 +46,11 @@ func (l Layout) validate() error {
 	if l.Keepout != nil {
 		if err := l.Keepout.Validate(); err != nil {
 			return fmt.Errorf("keep-out mask: %w", err)
+		}
+	}
+	if l.Speeds != nil {
+		if err := l.Speeds.Validate(); err != nil {
+			return fmt.Errorf("speed mask: %w", err)
 		}
 	}
 	if len(l.Walls) > maxWalls {

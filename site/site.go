@@ -14,11 +14,12 @@ type Site struct {
 
 	grid, keepout placedGrid
 	physical      *field
-	drivable      *field // physical and the keep-out mask
+	drivable      *field // physical, the keep-out mask and no-go regions
 
 	surface, walls, regionBoxes index // of physical.edges, layout.Walls and regions
 
 	borders borders
+	manners manners
 }
 
 // indexTile is the side of an index's tiles. A ray pays for each tile that it
@@ -37,6 +38,7 @@ func New(l Layout) (*Site, error) {
 		boxes[i] = region.Bounds()
 	}
 	s.regionBoxes = newIndex(s.bounds, indexTile, boxes)
+	s.manners = newManners(s)
 	if err := s.indexSolids(); err != nil {
 		return nil, err
 	}
@@ -67,20 +69,32 @@ func (s *Site) indexSolids() (err error) {
 	return err
 }
 
-func (s *Site) indexKeepout() error {
-	if s.layout.Keepout == nil {
-		s.drivable = s.physical
-		return nil
+func (s *Site) indexKeepout() (err error) {
+	var edges []edge
+	if s.layout.Keepout != nil {
+		s.keepout = place(s.layout.Keepout)
+		if edges, err = s.keepout.edges([...]bool{Occupied: true, Unknown: false}); err != nil {
+			return err
+		}
 	}
-	s.keepout = place(s.layout.Keepout)
-	edges, err := s.keepout.edges([...]bool{Occupied: true, Unknown: false})
-	if err != nil {
-		return err
+	for _, region := range s.regions {
+		if region.NoGo {
+			edges = append(edges, region.edges()...)
+		}
 	}
-	s.drivable, err = newField(s.bounds, append(edges, s.physical.edges...), func(p Point) bool {
-		return s.keepout.under(p) == Occupied || s.isSolid(p)
-	})
+	if s.drivable = s.physical; len(edges) > 0 {
+		s.drivable, err = newField(s.bounds, append(edges, s.physical.edges...), func(p Point) bool { return s.isKeptOut(p) || s.isSolid(p) })
+	}
 	return err
+}
+
+func (s *Site) isKeptOut(p Point) bool {
+	if s.keepout.Grid != nil && s.keepout.under(p) == Occupied {
+		return true
+	}
+	return slices.ContainsFunc(s.regionBoxes.around(p), func(i int32) bool {
+		return s.regions[i].NoGo && s.regions[i].solid().Contains(p)
+	})
 }
 
 func (s *Site) isSolid(p Point) bool {
@@ -138,7 +152,7 @@ func (s *Site) Clearance(p Point) float64 {
 // clearance has saturated.
 func (s *Site) Away(p Point) (clearance float64, gradient Point) { return s.drivable.away(p) }
 
-// Physical is [Site.Clearance] without the keep-out mask.
+// Physical is [Site.Clearance] without the keep-out mask and no-go regions.
 func (s *Site) Physical(p Point) float64 {
 	_, d := s.physical.nearest(p)
 	return d

@@ -35,7 +35,8 @@ type inbox struct {
 	replyTo      string
 	tile         *events.Tile
 	tiles        map[string]*nats.Subscription // by subject
-	visitorRange int                           // how many tiles each way it listens for visitors; for robots it is one
+	visitorRange int                           // how many tiles each way it listens for visitors
+	robotRange   int                           // and for robots
 	visitors     []string
 	named        []string // the agents that the robot's rules name
 
@@ -88,6 +89,7 @@ func (b *inbox) configure(f *floor.Floor) {
 		b.visitorRange = int(math.Ceil(f.Earshot() / f.TileSide()))
 	}
 	robot, _ := f.Config.Robot(b.robot)
+	b.robotRange = int(math.Ceil(f.Hearing(b.robot) / f.TileSide()))
 	for _, rule := range slices.Concat(robot.Assume, robot.Guarantee) {
 		formula, _ := rule.Formula() // the configuration is valid
 		for _, atom := range formula.Atoms() {
@@ -111,7 +113,7 @@ func (b *inbox) moveTo(conn *broker.Conn, centre events.Tile) (bool, error) {
 			}
 		}
 	}
-	want(1, events.Tile.StateSubject)
+	want(b.robotRange, events.Tile.StateSubject)
 	want(b.visitorRange, events.Tile.SightingSubject)
 	for subject, subscription := range b.tiles {
 		if !wanted[subject] {

@@ -94,7 +94,7 @@ func alike(c fleet.Config) [][]fleet.Robot {
 	var groups [][]fleet.Robot
 	numbers := map[string]int{}
 	for _, robot := range c.Robots {
-		key := fmt.Sprint(robot.Body(), len(robot.Assume))
+		key := fmt.Sprint(c.Body(robot.Model), len(robot.Assume))
 		for _, rule := range slices.Concat(robot.Assume, robot.Guarantee) {
 			key += "\x00" + rule.Text
 			for _, atom := range atoms(rule) {

@@ -184,7 +184,8 @@ func (f *Fold) watchArrival(r *robot, missed bool) {
 	if o == nil {
 		return
 	}
-	switch there := slices.Contains(r.Report.In, o.Region); {
+	region, _ := r.space.Site.Region(o.Region)
+	switch there := slices.Contains(r.Report.In, o.Region) && region.FacedBy(r.Report.Pose.Yaw); {
 	case there && o.Stage != events.Arrived:
 		o.StayFrom = stayNotStarted
 		f.advance(o, events.Arrived, "")

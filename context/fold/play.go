@@ -59,6 +59,9 @@ func (f *Fold) play(r *robot) {
 	goal, view, o := "", f.view(r), f.find(r.Order)
 	if o != nil {
 		goal, transition.Order, transition.Dwell = o.Region, o.Order, o.Asked.Dwell
+		if region, _ := r.space.Site.Region(goal); region.Heading != nil {
+			transition.Face = goal
+		}
 	} else if r.Flat && r.dock != "" && r.player.CanServe(r.dock, view) == nil {
 		goal = r.dock
 	}
@@ -122,6 +125,6 @@ func (r *robot) follow(atom string, on bool) {
 
 func sameTransition(a, b *events.Transition) bool {
 	sameIntent := func(a, b events.Intent) bool { return slices.Equal(a.Moves, b.Moves) && a.Plan.Equal(b.Plan) }
-	return a != nil && a.Order == b.Order && a.Waiting == b.Waiting && slices.Equal(a.Context, b.Context) &&
+	return a != nil && a.Order == b.Order && a.Face == b.Face && a.Waiting == b.Waiting && slices.Equal(a.Context, b.Context) &&
 		a.Plan.Equal(b.Plan) && slices.EqualFunc(a.Intents, b.Intents, sameIntent)
 }

@@ -77,11 +77,10 @@ func (f *Fold) report(name string, report events.Report) bool {
 	f.traffic.Progress(name, report)
 	if last == nil || last.Boot != report.Boot || last.Crossings != report.Crossings || !slices.Equal(last.In, report.In) ||
 		!slices.Equal(last.Sees, report.Sees) || r.Transition == nil {
-		missed := last != nil && last.Boot == report.Boot && report.Crossings > last.Crossings+1
 		r.Stale = true
 		f.notify(name)
-		f.watchArrival(r, missed)
 	}
+	f.watchArrival(r, last != nil && last.Boot == report.Boot && report.Crossings > last.Crossings+1)
 	f.watchBattery(r)
 	f.startNext(r)
 	return true

@@ -22,6 +22,7 @@ func floor(l *site.Layout, folder string) form {
 		optional("road", pointer(&l.Road, road), "a straight road along +y, for cars"),
 		optional("cell", number(&cell), "the side of a MovingAI map's cells, in metres"),
 		optional("keepout", filePath(&keepout, folder), "the .yaml file of a Nav2 keep-out mask"),
+		optional("speeds", pointer(&l.Speeds, speedMask(folder)), "a Nav2 speed mask, and how to read it"),
 		optional("walls", list(&l.Walls, rect), "solid rectangles, each [x0, y0, x1, y1]"),
 	).exactlyOne("size", "map", "road").then(func(n *tree.Node) (err error) {
 		if err = checkCell(n, grid, cell); err != nil {
@@ -36,6 +37,27 @@ func floor(l *site.Layout, folder string) form {
 		l.Keepout, err = loadMap(n.Get("keepout"), keepout, 0)
 		return err
 	})
+}
+
+func speedMask(folder string) func(*site.SpeedMask) form {
+	return func(m *site.SpeedMask) form {
+		var path string
+		m.Base, m.Multiplier = 100, -1
+		return object("a speed mask",
+			required("mask", filePath(&path, folder), "the mask's .yaml file"),
+			optional("base", number(&m.Base), "the limit is this plus multiplier times a cell's value; 100 by default"),
+			optional("multiplier", number(&m.Multiplier), "see base; -1 by default"),
+			optional("absolute", boolean(&m.Absolute), "limits are in metres a second, not per cent of a robot's top speed"),
+		).then(func(n *tree.Node) (err error) {
+			if m.Values, err = mapfile.LoadMask(path); err != nil {
+				return n.Get("mask").Blame(err)
+			}
+			if err := m.Validate(); err != nil {
+				return n.Error(err.Error(), "give the base and multiplier that Nav2's costmap filter info server has")
+			}
+			return nil
+		})
+	}
 }
 
 func road(r *site.Road) form {
@@ -56,7 +78,7 @@ func layRoad(l *site.Layout, file *tree.Node) error {
 	if l.Road == nil {
 		return nil
 	}
-	for _, extra := range []*tree.Node{file.Get("regions"), file.Get("site").Get("walls"), file.Get("site").Get("keepout")} {
+	for _, extra := range []*tree.Node{file.Get("regions"), file.Get("site").Get("walls"), file.Get("site").Get("keepout"), file.Get("site").Get("speeds")} {
 		if extra != nil {
 			return extra.Error("a road has no walls, keep-out mask or regions beside its lanes", "remove this; the lanes are lane1, lane2 and so on")
 		}

@@ -3,7 +3,6 @@ package fleetfile
 import (
 	"fmt"
 	"path/filepath"
-	"strings"
 
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/internal/input/tree"
@@ -18,14 +17,16 @@ const (
 // Each function here gives its value the defaults, and returns the form that
 // reads the file's own values over them.
 
-func file(f *fleet.Fleet) form {
+func file(f *fleet.Fleet, everyone *fleetRules) form {
 	return object("a fleet file",
 		required("version", version(), "the version of the format, 1"),
 		required("site", floor(&f.Site, filepath.Dir(f.Name)), "the floor, as a size, a map or a road"),
+		optional("models", byName(&f.Models, model), "kinds of robot, beside the built-in ones"),
 		optional("regions", byName(&f.Site.Regions, region), "named parts of the floor"),
 		optional("visitors", byName(&f.Visitors, visitor), "agents that are seen but not controlled"),
 		optional("signals", byName(&f.Signals, signal), "propositions that one party sets and all can see"),
 		required("robots", byName(&f.Robots, robot), "the robots, by name"),
+		optional("rules", everyone.form(), "formulas for every robot"),
 		optional("pddl", pointer(&f.PDDL, planning(filepath.Dir(f.Name))), "a planning domain whose facts and actions rules may name"),
 		optional("tuning", tuning(&f.Tuning), "the settings of every robot's planner"),
 		optional("simulation", simulation(&f.Simulation), "a scenario for hedge sim and hedge up"),
@@ -49,7 +50,32 @@ func region(r *site.Region, name string) form {
 		optional("circle", pointer(&r.Circle, circle), "a circle, [x, y, radius]"),
 		optional("polygon", list(&r.Polygon, point), "the corners of a polygon, each [x, y]"),
 		optional("exclusive", boolean(&r.Exclusive), "admit one robot at a time"),
+		optional("heading", pointer(&r.Heading, number), "the way that a robot must face for its stay to count, in radians"),
+		optional("speed", positive(&r.Speed), "the most that a robot may do in it, in metres a second"),
+		optional("direction", pointer(&r.Direction, number), "the way against which no robot in it moves, in radians"),
+		optional("no_go", boolean(&r.NoGo), "keep every robot's whole body out"),
 	).exactlyOne("rect", "circle", "polygon")
+}
+
+func model(m *fleet.Model, name string) form {
+	m.Name = name
+	return object("a model",
+		required("radius", number(&m.Radius), "of the least circle round it, about the middle of its axle, in metres"),
+		required("speed", number(&m.Speed), "its top speed, in metres a second"),
+		required("turn", number(&m.Turn), "its top rate of turn, in radians a second"),
+		required("acceleration", number(&m.Acceleration), "how fast it speeds up and brakes, in metres a second squared"),
+		optional("track", positive(&m.Track), "the distance between its wheels, in metres"),
+	)
+}
+
+// positive reads a number for which zero would mean that it was left out.
+func positive(dst *float64) form {
+	return number(dst).then(func(n *tree.Node) error {
+		if *dst <= 0 {
+			return n.Error(fmt.Sprintf("%g is out of range", *dst), "give a number above 0, or leave the key out")
+		}
+		return nil
+	})
 }
 
 func visitor(v *fleet.Visitor, name string) form {
@@ -60,7 +86,7 @@ func visitor(v *fleet.Visitor, name string) form {
 		required("speed", number(&v.Speed), "its top speed, in metres a second"),
 	).exactlyOne("radius", "model").then(func(*tree.Node) error {
 		if v.Model != "" {
-			v.Radius = fleet.Robot{Model: v.Model}.Body().Radius
+			v.Radius = fleet.Config{}.Body(v.Model).Radius
 		}
 		return nil
 	})
@@ -78,35 +104,13 @@ func robot(r *fleet.Robot, name string) form {
 	r.Name, r.Model = name, fleet.TurtleBot4
 	return object("a robot",
 		required("start", pose(&r.Start), "where it starts, [x, y] or [x, y, yaw]"),
-		optional("model", text(&r.Model), "its kind: turtlebot4 or car"),
+		optional("model", text(&r.Model), "its kind: one of the models, or a built-in one such as turtlebot4"),
 		optional("cruise", number(&r.Cruise), "a car's speed on an open road, in metres a second"),
 		optional("assume", rules(&r.Assume), "formulas that it may count on"),
 		optional("guarantee", rules(&r.Guarantee), "formulas that it must keep to"),
 		optional("strict", boolean(&r.Strict), "go only where it could get out against a visitor's top speed"),
 		optional("dock", text(&r.Dock), "the region where it charges"),
 	)
-}
-
-func rules(dst *[]fleet.Rule) form {
-	return oneOrList(dst, func(r *fleet.Rule) form {
-		return form{schema{Type: "string"}, func(n *tree.Node) error {
-			if n.Kind != tree.Scalar {
-				return n.Unexpected("a formula", `write one in quotes, such as "G !at(self, q1)"`)
-			}
-			r.Text, r.Line = strings.TrimRight(n.Text, " \t\n"), n.Line
-			return nil
-		}}
-	}).then(checkUnsplit)
-}
-
-// checkUnsplit catches [G !at(self, q1)], which to YAML is a list of two.
-func checkUnsplit(rules *tree.Node) error {
-	for _, n := range rules.Items {
-		if rules.Flow && n.Plain && strings.Count(n.Text, "(") > strings.Count(n.Text, ")") {
-			return n.Error("inside [ ], a comma ends a formula that is not in quotes", "put the formula in quotes")
-		}
-	}
-	return nil
 }
 
 func tuning(t *fleet.Tuning) form {

@@ -47,23 +47,24 @@ func parse(name, text string) (*fleet.Fleet, error) {
 			return nil, err
 		}
 	}
-	f := &fleet.Fleet{Name: name}
-	if err := file(f).read(root); err != nil {
+	f, everyone := &fleet.Fleet{Name: name}, new(fleetRules)
+	if err := file(f, everyone).read(root); err != nil {
 		return nil, err
 	}
+	everyone.handOut(f.Robots)
 	if err := f.Validate(); err != nil {
-		return nil, locate(err, root, text)
+		return nil, locate(err, root, text, everyone)
 	}
 	return f, nil
 }
 
 // locate gives a fault that validation found its place in the text.
-func locate(err error, root *tree.Node, text string) error {
+func locate(err error, root *tree.Node, text string, everyone *fleetRules) error {
 	fault, ok := errors.AsType[*fleet.Error](err)
 	if !ok {
 		return err
 	}
-	n := root.Find(fault.Key...)
+	n := root.Find(everyone.origin(fault.Key)...)
 	located := &input.Error{Line: n.Line, Column: n.Column, Problem: fault.Problem, Mend: fault.Mend}
 	if fault.Character > 0 {
 		located.Line, located.Column = n.Locate(text, fault.Character)

@@ -10,7 +10,7 @@ import (
 // the forms that read the file, and covers keys and types; ranges, names and
 // formulas are checked only by [Load].
 func Schema() []byte {
-	root := file(&fleet.Fleet{}).schema
+	root := file(&fleet.Fleet{}, new(fleetRules)).schema
 	root.Dialect, root.Description = "http://json-schema.org/draft-07/schema#", "A hedge fleet file"
 	text, err := json.MarshalIndent(root, "", "  ")
 	if err != nil {

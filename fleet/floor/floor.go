@@ -29,7 +29,7 @@ type Floor struct {
 	Roads *roadmap.Roadmap
 	// Body is the first robot's.
 	//
-	// Deprecated: robots differ; ask [fleet.Robot.Body].
+	// Deprecated: robots differ; ask [fleet.Config.Body].
 	Body fleet.Body
 
 	spaces map[fleet.Body]func() *space.Space // Each is made on first use, as an agent needs only its own.
@@ -62,7 +62,7 @@ func Decode(data json.RawMessage) (*Floor, error) {
 	}
 	f := &Floor{Config: config, JSON: data, Site: geometry, Domain: graph, spaces: map[fleet.Body]func() *space.Space{}}
 	for _, robot := range config.Robots {
-		if body := robot.Body(); f.spaces[body] == nil {
+		if body := config.Body(robot.Model); f.spaces[body] == nil {
 			f.spaces[body] = sync.OnceValue(func() *space.Space { return space.New(space.ProfileOf(body), "", geometry) })
 		}
 	}
@@ -79,7 +79,7 @@ func (f *Floor) Space(robot, level string) *space.Space {
 	if !known || level != "" {
 		return nil
 	}
-	return f.spaces[r.Body()]()
+	return f.spaces[f.Config.Body(r.Model)]()
 }
 
 // maxStored is the most bytes of JSON that a configuration may take. It has to fit in one event.
@@ -101,7 +101,7 @@ func New(config fleet.Config) (*Floor, error) {
 }
 
 // TileSide is the width in metres of the tiles by which states and sightings are
-// addressed. A robot hears its own tile and the eight round it, so at least this far.
+// addressed. A robot hears at least its own tile and the eight round it.
 func (f *Floor) TileSide() float64 {
 	if f.Config.Site.Road != nil {
 		return 150 // six seconds at highway speeds
@@ -112,3 +112,16 @@ func (f *Floor) TileSide() float64 {
 // Earshot is how far, in metres, a robot is sure to hear of visitors: three tiles, since
 // they are faster than robots.
 func (f *Floor) Earshot() float64 { return 3 * f.TileSide() }
+
+// Hearing is how far, in metres, a robot must hear other robots: as far as it can see, and
+// far enough for it and any other of the fleet to stop.
+func (f *Floor) Hearing(robot string) float64 {
+	farthest := f.TileSide()
+	if r, known := f.Config.Robot(robot); known && f.Config.Site.Road == nil {
+		own := space.ProfileOf(f.Config.Body(r.Model))
+		for body := range f.spaces {
+			farthest = max(farthest, own.Hearing(new(space.ProfileOf(body))))
+		}
+	}
+	return farthest
+}

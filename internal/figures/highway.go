@@ -35,12 +35,12 @@ func overtook(f *fleet.Fleet, now frame) bool {
 }
 
 func leads(f *fleet.Fleet, now frame) bool {
-	length := f.Robots[0].Body().Length
+	length := f.Body(fleet.Car).Length
 	return len(now.visitors) > 0 && !slices.ContainsFunc(now.visitors, func(v world.Visitor) bool { return v.At.Y > now.pose.Y-length })
 }
 
 func fastCarIsPast(f *fleet.Fleet, now frame) bool {
-	return now.visitors[fastCar].At.Y > now.pose.Y+f.Robots[0].Body().Length
+	return now.visitors[fastCar].At.Y > now.pose.Y+f.Body(fleet.Car).Length
 }
 
 // varyHighway moves each other car along the road and changes its speed, and when and how

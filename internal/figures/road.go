@@ -128,7 +128,7 @@ func (r *run) drawMoment(heading string, f frame, explain bool) *plot.Panel {
 		c.HideX()
 	}
 	place := func(p site.Point) site.Point { return turn(p.Sub(site.Point{Y: f.pose.Y})) }
-	body := r.fleet.Robots[0].Body()
+	body := r.fleet.Body(fleet.Car)
 	car := func(name string, pen plot.Pen, at site.Point, yaw float64) {
 		ahead, aside := turn(site.Polar(body.Length/2, yaw)), site.Polar(body.Radius, yaw)
 		front, back := place(at).Add(ahead), place(at).Sub(ahead)

@@ -37,6 +37,7 @@ var directions = [8]struct{ x, y int }{{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0},
 // Fit is the disc that a roadmap is laid out for, and the metres that it keeps clear.
 type Fit struct {
 	Radius     float64
+	Speed      float64 // It is the top speed in m/s, against which the site's limits count.
 	WallMargin float64 // It lies between the disc and a wall.
 	AreaMargin float64 // It lies between the centre and an area to avoid.
 }
@@ -46,6 +47,9 @@ type Roadmap struct {
 	site         *site.Site
 	least, roomy float64 // clearances
 	areaMargin   float64
+	speed        float64
+	slowness     []float32 // By node; it is nil on a site without speed limits.
+	wrongWays    []uint8   // By node, with a bit for each direction; it is nil on a site without one-way regions.
 
 	left, bottom  int // the first column and row, in steps from the site's origin
 	columns, rows int
@@ -70,7 +74,7 @@ type node struct {
 // A road is the same all along, so its lattice covers one short stretch, and any
 // point is looked for at its place across that.
 func New(s *site.Site, fit Fit) *Roadmap {
-	m := &Roadmap{site: s, least: fit.Radius + fit.WallMargin, roomy: fit.Radius + (fit.WallMargin + comfort), areaMargin: fit.AreaMargin}
+	m := &Roadmap{site: s, least: fit.Radius + fit.WallMargin, roomy: fit.Radius + (fit.WallMargin + comfort), areaMargin: fit.AreaMargin, speed: fit.Speed}
 	bounds := s.Bounds()
 	if s.Layout().Road != nil {
 		bounds.Min.Y, bounds.Max.Y = stretchMiddle-stretchLength/2, stretchMiddle+stretchLength/2
@@ -80,6 +84,7 @@ func New(s *site.Site, fit Fit) *Roadmap {
 	m.rows = int(math.Ceil(bounds.Max.Y/Step)) - m.bottom + 1
 	m.placeNodes()
 	m.joinNodes()
+	m.learnManners()
 	m.searches.New = func() any { return &search{visits: make([]visit, len(m.nodes))} }
 	m.pieces = sync.OnceValue(m.cutPieces)
 	return m
@@ -182,8 +187,8 @@ func (m *Roadmap) Point(n Node) site.Point { return m.point(&m.nodes[n]) }
 func (m *Roadmap) clearance(n Node) float64 { return float64(m.nodes[n].clearance) }
 
 // Neighbours returns the nodes one move away, anticlockwise from +x, with [None]
-// where there is no move. Every move can be made both ways, and keeps the
-// roadmap's clearance all along.
+// where there is no move. Every move keeps the roadmap's clearance all along, and
+// can be made both ways unless [Roadmap.Successors] leaves it out.
 func (m *Roadmap) Neighbours(n Node) [8]Node {
 	v := &m.nodes[n]
 	here := int(v.row)*m.columns + int(v.column)

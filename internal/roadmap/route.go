@@ -23,30 +23,53 @@ func (m *Roadmap) Route(from site.Point, goal func(Node) bool, unitCost func(Nod
 	if nodes == nil {
 		return nil, false
 	}
-	return pull(m.waypoints(from, nodes, unitCost), func(part []waypoint) bool {
+	return m.pull(m.waypoints(from, nodes, unitCost), func(part []waypoint) bool {
 		return m.asClear(part, m.roomy) && m.asCheap(part, unitCost)
 	}), true
 }
 
 // Distance returns the length of the shortest way from a point into a shape, or
 // +Inf if there is none. It comes from a search on the lattice, pulled straight,
-// and may be a few per cent too long.
+// and may be a few per cent too long. A metre under a speed limit counts for its
+// [Roadmap.Slowness], so that the length over top speed is the time.
 func (m *Roadmap) Distance(from site.Point, to site.Shape) float64 {
 	if to.Contains(from) {
 		return 0
 	}
 	nodes := m.cheapest(m.Nearest(from), query{
 		goal:     func(n Node) bool { return to.Contains(m.Point(n)) },
-		unitCost: uniformCost,
+		unitCost: m.Slowness,
 		estimate: func(n Node) float64 { return max(to.Distance(m.Point(n)), 0) },
 	})
 	if nodes == nil {
 		return math.Inf(1)
 	}
-	corners := pull(m.waypoints(from, nodes, uniformCost), func(part []waypoint) bool { return m.asClear(part, m.least) })
+	corners := m.pull(m.waypoints(from, nodes, uniformCost), func(part []waypoint) bool {
+		return m.asClear(part, m.least) && (m.slowness == nil || m.lengthOf(part[0].Point, part[len(part)-1].Point) <= m.lengthAlong(part))
+	})
 	length := to.Distance(corners[len(corners)-1]) // the last node lies a little past the border
 	for i := 1; i < len(corners); i++ {
-		length += corners[i-1].Dist(corners[i])
+		length += m.lengthOf(corners[i-1], corners[i])
+	}
+	return length
+}
+
+// lengthOf is the metres from a to b, each counted for its slowness.
+func (m *Roadmap) lengthOf(a, b site.Point) float64 {
+	if m.slowness == nil {
+		return a.Dist(b)
+	}
+	samples, sum := int(a.Dist(b)/Step)+1, 0.0
+	for i := range samples {
+		sum += m.SlownessAt(a.Lerp(b, (float64(i)+0.5)/float64(samples)))
+	}
+	return a.Dist(b) * sum / float64(samples)
+}
+
+func (m *Roadmap) lengthAlong(way []waypoint) float64 {
+	length := millimetre // This absorbs rounding.
+	for i := 1; i < len(way); i++ {
+		length += m.lengthOf(way[i-1].Point, way[i].Point)
 	}
 	return length
 }
@@ -72,13 +95,20 @@ func (m *Roadmap) waypoints(from site.Point, nodes []Node, unitCost func(Node) f
 // pull returns the corners that remain of a way when the parts that canSkip
 // allows are made straight. Taking the longest shortcut overshoots each bend, so
 // it pulls from the far end first and then again from the start.
-func pull(way []waypoint, canSkip func(part []waypoint) bool) []site.Point {
+func (m *Roadmap) pull(way []waypoint, canSkip func(part []waypoint) bool) []site.Point {
 	var corners []site.Point
-	for range 2 {
+	for pass := range 2 {
 		slices.Reverse(way)
+		allowed := func(part []waypoint) bool {
+			from, to := part[0].Point, part[len(part)-1].Point
+			if pass == 0 {
+				from, to = to, from
+			}
+			return m.Allows(from, to) && canSkip(part)
+		}
 		corners = append(corners[:0], way[0].Point)
 		for rest := way; len(rest) > 1; {
-			end := longestSkip(rest, canSkip)
+			end := longestSkip(rest, allowed)
 			for i := 1; i < end; i++ {
 				rest[i].Point = rest[0].Lerp(rest[end].Point, float64(i)/float64(end))
 			}

@@ -47,7 +47,7 @@ func (m *Roadmap) cheapest(start Node, q query) []Node {
 			return s.wayTo(n)
 		}
 		here.unitCost = shut
-		for _, next := range m.Neighbours(n) {
+		for _, next := range m.Successors(n) {
 			if next == None {
 				continue
 			}

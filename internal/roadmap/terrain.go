@@ -52,7 +52,9 @@ func (m *Roadmap) Terrain(from site.Point, avoid, detour []site.Area, obstacles 
 }
 
 // Cost is the cost of a metre at a node: at least 1, and +Inf where the way is shut.
-func (t *Terrain) Cost(n Node) float64 { return t.unitCost(t.roadmap.Point(n), t.roadmap.clearance(n)) }
+func (t *Terrain) Cost(n Node) float64 {
+	return t.unitCost(t.roadmap.Point(n), t.roadmap.clearance(n)) * t.roadmap.Slowness(n)
+}
 
 // CostAt is [Terrain.Cost] for any point.
 func (t *Terrain) CostAt(p site.Point) float64 {
@@ -60,7 +62,7 @@ func (t *Terrain) CostAt(p site.Point) float64 {
 	if clearance < t.roadmap.least-millimetre {
 		return math.Inf(1)
 	}
-	return t.unitCost(p, clearance)
+	return t.unitCost(p, clearance) * t.roadmap.SlownessAt(p)
 }
 
 func (t *Terrain) unitCost(p site.Point, clearance float64) float64 {

@@ -15,6 +15,6 @@ type Space struct {
 
 // New lays a profile's roadmap over a level.
 func New(p Profile, level string, s *site.Site) *Space {
-	fit := roadmap.Fit{Radius: p.Radius, WallMargin: p.Wall.Route, AreaMargin: p.Area.Route}
+	fit := roadmap.Fit{Radius: p.Radius, Speed: p.Speed, WallMargin: p.Wall.Route, AreaMargin: p.Area.Route}
 	return &Space{Profile: p, Level: level, Site: s, Roadmap: roadmap.New(s, fit)}
 }

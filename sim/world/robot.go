@@ -26,8 +26,8 @@ type Robot struct {
 // base returns a body's motion after some seconds of following a command.
 type base func(body fleet.Body, moving, c events.Command, seconds float64) events.Command
 
-func newRobot(config fleet.Robot) *Robot {
-	r := &Robot{Name: config.Name, Body: config.Body(), Pose: config.Start, Moving: events.Command{Speed: config.Cruise}, base: differential}
+func newRobot(config fleet.Robot, body fleet.Body) *Robot {
+	r := &Robot{Name: config.Name, Body: body, Pose: config.Start, Moving: events.Command{Speed: config.Cruise}, base: differential}
 	if config.Model == fleet.Car {
 		r.base = bicycle
 	}

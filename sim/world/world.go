@@ -39,7 +39,7 @@ func New(f *fleet.Fleet) (*World, error) {
 	}
 	w := &World{Site: physical, fleet: f}
 	for _, robot := range f.Robots {
-		w.Robots = append(w.Robots, newRobot(robot))
+		w.Robots = append(w.Robots, newRobot(robot, f.Body(robot.Model)))
 	}
 	w.placeVisitors()
 	return w, nil

@@ -31,6 +31,21 @@ func Load(path string, cell float64) (*site.Grid, error) {
 	return grid, nil
 }
 
+// LoadMask reads the YAML file of a Nav2 mask whose cells hold values from 0 to 100, such as a
+// speed mask. Unknown cells read as 0. Every error is an [*input.Error].
+func LoadMask(path string) (*site.Mask, error) {
+	d, picture, err := readNav2(path)
+	if err != nil {
+		return nil, input.InFile(path, err)
+	}
+	grid := site.Grid{Width: picture.width, Height: picture.height, Resolution: d.resolution, Origin: d.origin}
+	mask, err := site.NewMask(grid, shade(d.shading, picture, 0, func(occupancy int) uint8 { return uint8(occupancy) }))
+	if err != nil {
+		return nil, &input.Error{File: path, Problem: err.Error(), Mend: "give the mask's scale and origin in metres"}
+	}
+	return mask, nil
+}
+
 // fits reports whether a grid may have this size, both numbers being positive.
 func fits(width, height int) bool { return width <= site.MaxCells/height }
 

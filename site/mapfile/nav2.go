@@ -28,28 +28,34 @@ type description struct {
 }
 
 func loadNav2(path string) (*site.Grid, error) {
-	text, err := input.ReadText(path, maxYAMLBytes)
-	if err != nil {
-		return nil, err
-	}
-	d, err := describe(text)
-	if err != nil {
-		return nil, err
-	}
-	imagePath, err := d.image.Path(filepath.Dir(path))
-	if err != nil {
-		return nil, err
-	}
-	if _, err := os.Stat(imagePath); err != nil {
-		return nil, d.image.Error(imagePath+": "+input.Unreadable(imagePath, err).Problem, "give the image's path from this file's folder")
-	}
-	picture, err := readPicture(imagePath)
+	d, picture, err := readNav2(path)
 	if err != nil {
 		return nil, err
 	}
 	grid := &site.Grid{Resolution: d.resolution, Origin: d.origin}
 	d.fill(grid, picture)
 	return grid, nil
+}
+
+// readNav2 reads a map's YAML file and the image that it names.
+func readNav2(path string) (*description, picture, error) {
+	text, err := input.ReadText(path, maxYAMLBytes)
+	if err != nil {
+		return nil, picture{}, err
+	}
+	d, err := describe(text)
+	if err != nil {
+		return nil, picture{}, err
+	}
+	imagePath, err := d.image.Path(filepath.Dir(path))
+	if err != nil {
+		return nil, picture{}, err
+	}
+	if _, err := os.Stat(imagePath); err != nil {
+		return nil, picture{}, d.image.Error(imagePath+": "+input.Unreadable(imagePath, err).Problem, "give the image's path from this file's folder")
+	}
+	p, err := readPicture(imagePath)
+	return d, p, err
 }
 
 func describe(text string) (*description, error) {

@@ -35,26 +35,37 @@ func (s shading) occupancy(grey int) int {
 }
 
 func (s shading) fill(grid *site.Grid, p picture) {
-	var cells [256]site.Cell
-	for grey := range cells {
-		switch s.occupancy(grey) {
+	grid.Width, grid.Height = p.width, p.height
+	grid.Cells = shade(s, p, site.Unknown, func(occupancy int) site.Cell {
+		switch occupancy {
 		case 0:
-			cells[grey] = site.Free
+			return site.Free
 		case 100:
-			cells[grey] = site.Occupied
-		default:
-			cells[grey] = site.Unknown
+			return site.Occupied
+		}
+		return site.Unknown
+	})
+}
+
+// shade turns a picture into cells, row by row from the lowest. cell is asked only about
+// occupancies from 0 to 100; any other is unknown.
+func shade[C any](s shading, p picture, unknown C, cell func(occupancy int) C) []C {
+	var byGrey [256]C
+	for grey := range byGrey {
+		byGrey[grey] = unknown
+		if occupancy := s.occupancy(grey); 0 <= occupancy && occupancy <= 100 {
+			byGrey[grey] = cell(occupancy)
 		}
 	}
-	grid.Width, grid.Height = p.width, p.height
-	grid.Cells = make([]site.Cell, 0, p.width*p.height)
+	cells := make([]C, 0, p.width*p.height)
 	for y := p.height - 1; y >= 0; y-- {
 		for x := range p.width {
-			cell := site.Unknown
+			c := unknown
 			if grey, opaque := p.at(x, y); opaque || s.mode == "raw" {
-				cell = cells[grey]
+				c = byGrey[grey]
 			}
-			grid.Cells = append(grid.Cells, cell)
+			cells = append(cells, c)
 		}
 	}
+	return cells
 }

@@ -36,7 +36,7 @@ func straight(t *testing.T, p *Planner, yields bool) Problem {
 func TestJacobiansAgreeWithDifferences(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for i, yields := range []bool{true, false, false} {
-		p := New(fleet.Robot{}.Body(), DefaultHorizon)
+		p := New(fleet.Config{}.Body(fleet.TurtleBot4), DefaultHorizon)
 		p.problem = straight(t, p, yields)
 		factors := []solver.Factor{followPoses{p}, followCommands{p}, followPath{p, 0}, keepClearance{p}, keepOut{p, true}, keepApart{p, 0, yields}}
 		if i == 2 { // a car, with so little grip that slow turns use it up
@@ -66,7 +66,7 @@ func TestJacobiansAgreeWithDifferences(t *testing.T) {
 }
 
 func TestTwoRobotsShareTheSwerve(t *testing.T) {
-	p := New(fleet.Robot{}.Body(), DefaultHorizon)
+	p := New(fleet.Config{}.Body(fleet.TurtleBot4), DefaultHorizon)
 	problem := straight(t, p, true)
 	if _, result, err := p.Solve(problem); err != nil || result.Violation > 0.01 {
 		t.Fatal(result, err)

@@ -20,7 +20,7 @@ func TestARecklessCarHitsNothing(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	random, car := rand.New(rand.NewPCG(1, 2)), fleet.Robot{Model: fleet.Car}.Body()
+	random, car := rand.New(rand.NewPCG(1, 2)), fleet.Config{}.Body(fleet.Car)
 	for trial := range 200 {
 		speed := 5 + 30*random.Float64()
 		s := Scene{

@@ -21,7 +21,8 @@ type Agent struct {
 	Radius       float64
 	TopSpeed     float64
 	Age          float64 // seconds since it was there
-	Filtered     bool    // it is a hedge robot, and so keeps its half of any gap
+	Filtered     bool    // it is a hedge robot, and so keeps its share of any gap
+	Braking      float64 // A hedge robot has these m/s².
 }
 
 // Scene is what the filter knows.
@@ -98,6 +99,8 @@ func (s Scene) speedLimit() limit {
 	consider(s.stoppingWithin(s.runTo(s.Site.Clearance, s.Body.Radius+s.Wall.Filter)), "a wall", away.Scale(-1))
 	_, away = s.Forbidden.Away(at)
 	consider(s.stoppingWithin(s.runTo(s.Forbidden.Distance, s.Area.Filter)), "a region to avoid", away.Scale(-1))
+	consider(s.postedLimit(), "a speed limit", site.Point{})
+	consider(s.oneWayLimit(), "a one-way region", site.Point{})
 	for _, point := range s.Returns {
 		consider(s.stoppingWithin(run(point.Sub(at), heading, s.Body.Radius+s.Wall.Filter)), "an obstacle", point.Sub(at))
 	}
@@ -143,7 +146,8 @@ func run(point, heading site.Point, radius float64) float64 {
 	return ahead - math.Sqrt(radius*radius-aside*aside)
 }
 
-// nearRobot lets the robot close on another only as fast as it can stop within half the gap.
+// nearRobot lets the robot close on another only as fast as it can stop within its share of
+// the gap. Both work the shares out alike, and the one that needs longer to stop has more.
 func (s Scene) nearRobot(other Agent, heading site.Point) float64 {
 	way := other.At.Sub(s.Pose.Point())
 	closing := way.Dot(heading) / max(way.Len(), 1e-9)
@@ -152,7 +156,8 @@ func (s Scene) nearRobot(other Agent, heading site.Point) float64 {
 	}
 	approach := max(0, -other.Velocity.Dot(way)/max(way.Len(), 1e-9))
 	gap := way.Len() - s.Body.Radius - other.Radius - s.Robot.Filter - approach*(other.Age+latency)
-	return s.stoppingWithin(gap/2) / closing
+	own, theirs := s.Speed/math.Sqrt(s.Acceleration), other.TopSpeed/math.Sqrt(other.Braking)
+	return s.stoppingWithin(gap*own/(own+theirs)) / closing
 }
 
 // nearVisitor has the robot at rest before a visitor at top speed could meet its front

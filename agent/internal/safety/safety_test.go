@@ -13,7 +13,7 @@ import (
 )
 
 var (
-	body    = fleet.Robot{}.Body()
+	body    = fleet.Config{}.Body(fleet.TurtleBot4)
 	profile = space.ProfileOf(body)
 	tick    = events.Period.Seconds()
 )
@@ -50,7 +50,7 @@ func TestRecklessRobotsTouchNothing(t *testing.T) {
 			for i, s := range robots {
 				other := robots[1-i]
 				s.Profile, s.Site, s.Returns, s.Forbidden = profile, floor, []site.Point{leg}, forbidden
-				s.Agents = []Agent{{At: other.Pose.Point(), Velocity: site.Polar(other.Last.Speed, other.Pose.Yaw), Radius: body.Radius, Filtered: true}}
+				s.Agents = []Agent{{At: other.Pose.Point(), Velocity: site.Polar(other.Last.Speed, other.Pose.Yaw), Radius: body.Radius, Filtered: true, TopSpeed: body.Speed, Braking: body.Acceleration}}
 				if step%20 == 0 {
 					turns[i] = random.NormFloat64() * float64(random.IntN(2))
 				}

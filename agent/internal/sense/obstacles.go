@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	returnRange = 1.4  // metres; further lidar returns cannot matter within a plan
+	beyondPlans = 1.6  // Returns from the last so many metres of a scan cannot matter within a plan.
 	offMap      = 0.15 // metres from any mapped wall; nearer lidar returns are the wall
 	spacing     = 0.1  // metres between remembered points
 
@@ -61,7 +61,7 @@ func (s *Surroundings) Update(floor *site.Site, scan events.Scan, pose site.Pose
 		if covers(bodies, p) {
 			continue
 		}
-		if distance < returnRange {
+		if distance < reachOf(scan)-beyondPlans {
 			s.Returns = append(s.Returns, p)
 		}
 		if distance < sure && floor.Physical(p) > offMap {
@@ -71,6 +71,8 @@ func (s *Surroundings) Update(floor *site.Site, scan events.Scan, pose site.Pose
 	s.remember(strange, now)
 	s.forget(scan, pose, bodies, now)
 }
+
+func reachOf(scan events.Scan) float64 { return max(scan.Reach, events.ScanRange) }
 
 func covers(bodies []Body, p site.Point) bool {
 	for _, b := range bodies {
@@ -117,7 +119,7 @@ func (s *Surroundings) forget(scan events.Scan, pose site.Pose, bodies []Body, n
 func seesPast(scan events.Scan, pose site.Pose, p site.Point) bool {
 	way := p.Sub(pose.Point())
 	beyond := way.Len() + offMap
-	if beyond > events.ScanRange {
+	if beyond > reachOf(scan) {
 		return false
 	}
 	count := len(scan.Ranges)

@@ -13,32 +13,48 @@ const (
 	turnGain = 3.5  // per second
 	aimedAt  = 0.25 // radians of heading error within which the robot does not slow down
 	aimedOff = 0.8  // and beyond which it turns on the spot
-	braking  = 0.7  // share of the body's acceleration that a planned stop uses
 )
 
-// Pursue returns the command that steers for a point a little way along the track and
-// stops at its limit, for steps of that many seconds.
+// Pursue returns the command that steers for a point a little way along the track, slows
+// for its corners and stops at its limit, for steps of that many seconds.
 func (t *Track) Pursue(pose site.Pose, body *space.Profile, step float64) events.Command {
 	if t.Left() <= 0 {
 		return events.Command{}
 	}
-	stop := t.nextStop()
-	target := t.Point(min(t.Along+body.Lookahead, stop)).Sub(pose.Point())
-	off := site.Wrap(target.Angle() - pose.Yaw)
+	stop, pace := t.nextStop(), t.pace(body)
+	target := t.Point(min(t.Along+body.LookaheadAt(pace), stop)).Sub(pose.Point())
+	off := math.Abs(site.Wrap(target.Angle() - pose.Yaw))
 	turn := Face(pose, target.Angle(), body.Body)
-	room := max(stop-t.Along, target.Len())
+	left := max(stop-t.Along, target.Len())
 	speed := min(
-		body.Speed*min(1, max(0, (aimedOff-math.Abs(off))/(aimedOff-aimedAt))),
+		min(pace, body.CornerSpeed(off))*min(1, max(0, (aimedOff-off)/(aimedOff-aimedAt))),
 		body.Speed-body.HalfTrack*math.Abs(turn),
-		math.Sqrt(2*braking*body.Acceleration*room),
-		room/step,
+		math.Sqrt(2*space.PlannedBraking*body.Acceleration*left),
+		left/step,
 	)
 	return events.Command{Speed: speed, Turn: turn}
 }
 
-// Face returns the turn rate that brings a robot round to a heading.
+// pace is the highest speed at Along that lets the robot round each corner near by. It holds
+// a corner's speed for a look ahead on either side, and changes speed beyond that.
+func (t *Track) pace(body *space.Profile) float64 {
+	pace, distance := body.Speed, t.From
+	for i := 1; i+1 < len(t.Path) && distance < t.Along+body.GrantAhead; i++ {
+		in, out := t.Path[i].Sub(t.Path[i-1]), t.Path[i+1].Sub(t.Path[i])
+		distance += in.Len()
+		corner := body.CornerSpeed(math.Abs(math.Atan2(in.Cross(out), in.Dot(out))))
+		spare := max(0, math.Abs(distance-t.Along)-body.LookaheadAt(corner))
+		// Going faster lengthens the look ahead, which must not reach round the corner any sooner.
+		pace = min(pace, math.Sqrt(corner*corner+2*space.PlannedBraking*body.Acceleration*spare), corner+spare*body.Speed/body.Lookahead)
+	}
+	return pace
+}
+
+// Face returns the turn rate that brings a robot round to a heading, and that it can brake from in time.
 func Face(pose site.Pose, heading float64, body fleet.Body) float64 {
-	return min(max(turnGain*site.Wrap(heading-pose.Yaw), -body.Turn), body.Turn)
+	off := site.Wrap(heading - pose.Yaw)
+	stoppable := math.Sqrt(body.Acceleration / body.HalfTrack * math.Abs(off))
+	return math.Copysign(min(turnGain*math.Abs(off), stoppable, body.Turn), off)
 }
 
 // Move returns where a command takes a robot in that many seconds. The heading is not wrapped.

@@ -12,7 +12,7 @@ const (
 
 	sharpCorner = 0.3  // cosine of a turn that is made on the spot
 	cornerSlack = 0.05 // metres from such a corner at which the robot may start to turn
-	window      = 0.3  // metres of route ahead on which the robot is looked for
+	window      = 0.3  // metres of route ahead on which the robot is looked for, unless it has gone further
 )
 
 // Track is a route and how far along it a robot is and may go. Distances are metres
@@ -84,7 +84,7 @@ func (t *Track) nextStop() float64 {
 func (t *Track) Advance(p site.Point) {
 	for t.Along < t.Limit {
 		stop := t.nextStop()
-		t.Along = t.project(p, min(stop, t.Along+window))
+		t.Along = t.project(p, min(stop, t.Along+max(window, p.Dist(t.Point(t.Along)))))
 		slack := cornerSlack
 		if stop == t.Limit {
 			slack = Arrival

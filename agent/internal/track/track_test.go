@@ -12,7 +12,7 @@ import (
 
 // Traffic leaves 15 cm between two robots' routes, so each may stray by half of that.
 func TestPursuitStaysOnAnyRouteAndStopsAtItsLimit(t *testing.T) {
-	body, random := new(space.ProfileOf(fleet.Robot{}.Body())), rand.New(rand.NewPCG(1, 1))
+	body, random := new(space.ProfileOf(fleet.Config{}.Body(fleet.TurtleBot4))), rand.New(rand.NewPCG(1, 1))
 	for range 200 {
 		path, heading := []site.Point{{}}, 0.0
 		for range 5 {

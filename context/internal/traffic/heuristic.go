@@ -133,7 +133,7 @@ func (g *heuristic) togo(n roadmap.Node) float64 {
 		node.settled = true
 		g.traffic.work++
 		p, pace := lattice.Point(from), float64(node.unitCost)/g.ground.Speed
-		for _, to := range lattice.Neighbours(from) {
+		for _, to := range lattice.Predecessors(from) {
 			if to == roadmap.None {
 				continue
 			}

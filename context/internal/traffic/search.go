@@ -96,7 +96,7 @@ func (t *Traffic) findFrom(e *query) (way, bool) {
 		if cost := s.stoppingCost(s.visits[index]); cost < least {
 			best, least = index, cost
 		}
-		for _, next := range e.robot.ground.Roadmap.Neighbours(s.visits[index].node) {
+		for _, next := range e.robot.ground.Roadmap.Successors(s.visits[index].node) {
 			if next != roadmap.None {
 				s.move(index, next)
 			}
@@ -122,7 +122,9 @@ func (s *search) start() {
 		at: origin.At, heading: s.robot.heading(s.from), arrive: origin.arrive,
 	})
 	for n := range s.robot.ground.entries(origin.At) {
-		s.move(0, n)
+		if lattice := s.robot.ground.Roadmap; n == lattice.Nearest(origin.At) || lattice.Allows(origin.At, lattice.Point(n)) {
+			s.move(0, n)
+		}
 	}
 }
 
@@ -153,10 +155,11 @@ func (s *search) move(index int32, to roadmap.Node) {
 		heading = p.Sub(from.at).Scale(1 / length)
 	}
 	driving, turning := s.robot.ground.DriveTime(length), s.robot.ground.TurnTime(from.heading, heading)
+	slowness := s.robot.ground.Roadmap.Slowness(to) // The unit cost has it too.
 	for i := next.first; i < next.past; i++ {
 		v := &s.visits[i]
 		enter := max(from.arrive, v.from)
-		arrive := enter + driving + turning
+		arrive := enter + slowness*driving + turning
 		if arrive+handover > from.until {
 			break
 		}

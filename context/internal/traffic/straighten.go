@@ -41,6 +41,9 @@ func (t *Traffic) straighten(w way) []step {
 // line returns the steps straight from start, which stands for lattice[0], to lattice[far].
 func (t *Traffic) line(e *query, start step, lattice []step, far int) ([]step, bool) {
 	end := lattice[far]
+	if !e.robot.ground.Roadmap.Allows(start.At, end.At) {
+		return nil, false
+	}
 	count := max(1, int(math.Ceil(start.At.Dist(end.At)/roadmap.Step)))
 	setOff, pace := lattice[1].enter, (end.arrive-lattice[1].enter)/float64(count)
 	steps := make([]step, count)
@@ -89,7 +92,15 @@ func (g *ground) measure(steps []step, heading site.Point) {
 		}
 		along += length
 		steps[i].Along = math.Round(along*1000) / 1000
-		steps[i].Takes = length/(cruise*g.Speed) + g.TurnTime(heading, towards)
+		steps[i].Takes = g.DriveTime(length*g.Roadmap.SlownessAt(steps[i].At))/cruise + g.TurnTime(heading, towards)
 		heading = towards
+	}
+	// Braking from top speed, and getting back to it, each lose the time of one stopping distance.
+	if len(steps) > 1 {
+		lost := g.DriveTime(min(g.StoppingDistance(), (along-steps[0].Along)/2))
+		steps[len(steps)-1].Takes += lost
+		if steps[0].Along == 0 {
+			steps[1].Takes += lost
+		}
 	}
 }

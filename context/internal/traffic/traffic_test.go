@@ -213,7 +213,7 @@ func TestARobotRightBesideAnObstacleGetsARoute(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 200 {
 		at := site.Point{X: 1 + random.Float64(), Y: 1 + random.Float64()}
-		obstacle := at.Add(site.Polar(f.Robots[0].Body().Radius+0.03, 7*random.Float64()))
+		obstacle := at.Add(site.Polar(f.Body(f.Robots[0].Model).Radius+0.03, 7*random.Float64()))
 		traffic := New(spacesOf(prepared), nil, State{})
 		traffic.Claim("a", events.Claim{
 			Number: 1, Pose: site.Pose{X: at.X, Y: at.Y}, Obstacles: []site.Point{obstacle},
