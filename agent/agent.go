@@ -27,7 +27,7 @@ type Agent struct {
 	floor      *floor.Floor
 	space      *space.Space
 	robot      fleet.Robot
-	widest     float64 // It is the radius of the fleet's largest robot.
+	accounted  float64 // Within so many metres, every robot that the lidar sees is also heard.
 	horizon    int
 	vehicle    vehicle
 	planner    *planner.Planner
@@ -69,9 +69,11 @@ func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
 		return nil, fmt.Errorf("the fleet has no robot %q", name)
 	}
 	a := &Agent{floor: f, space: f.Space(name, ""), robot: robot, horizon: cmp.Or(f.Config.Tuning.Horizon, planner.DefaultHorizon), memory: memory{Boot: boot}}
+	widest := 0.0
 	for _, r := range f.Config.Robots {
-		a.widest = max(a.widest, f.Config.Body(r.Model).Radius)
+		widest = max(widest, f.Config.Body(r.Model).Radius)
 	}
+	a.accounted = f.Hearing(name) - 2*widest // A body on the edge of hearing reaches inside it.
 	a.vehicle, a.planner, a.steadiness = drive{a}, planner.New(a.space.Body, a.horizon), sense.Indoors
 	if robot.Model == fleet.Car {
 		a.vehicle, a.planner, a.steadiness = newCar(a), planner.NewCar(a.space.Body, a.horizon), sense.OnRoad

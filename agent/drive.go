@@ -33,7 +33,7 @@ func (a drive) bodies() (bodies []sense.Body, sure float64) {
 		last := a.others[events.MostOthers-1]
 		return bodies, last.now.Dist(a.at()) - last.radius - returnSlack
 	}
-	return bodies, a.space.SenseRange - 2*a.widest // a body on the edge of hearing reaches inside it
+	return bodies, a.accounted
 }
 
 func (a drive) blind() string {

@@ -89,7 +89,7 @@ func (b *inbox) configure(f *floor.Floor) {
 		b.visitorRange = int(math.Ceil(f.Earshot() / f.TileSide()))
 	}
 	robot, _ := f.Config.Robot(b.robot)
-	b.robotRange = int(math.Ceil(f.Hearing(b.robot) / f.TileSide()))
+	b.robotRange = int(math.Round(f.Hearing(b.robot) / f.TileSide()))
 	for _, rule := range slices.Concat(robot.Assume, robot.Guarantee) {
 		formula, _ := rule.Formula() // the configuration is valid
 		for _, atom := range formula.Atoms() {

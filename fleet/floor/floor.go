@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"math"
 	"sync"
 
 	"github.com/hedgefleet/hedge/events"
@@ -113,7 +114,7 @@ func (f *Floor) TileSide() float64 {
 // they are faster than robots.
 func (f *Floor) Earshot() float64 { return 3 * f.TileSide() }
 
-// Hearing is how far, in metres, a robot must hear other robots: as far as it can see, and
+// Hearing is how far, in metres, a robot is sure to hear other robots: whole tiles, as far as it must see, and
 // far enough for it and any other of the fleet to stop.
 func (f *Floor) Hearing(robot string) float64 {
 	farthest := f.TileSide()
@@ -123,5 +124,5 @@ func (f *Floor) Hearing(robot string) float64 {
 			farthest = max(farthest, own.Hearing(new(space.ProfileOf(body))))
 		}
 	}
-	return farthest
+	return math.Ceil(farthest/f.TileSide()) * f.TileSide()
 }

@@ -35,10 +35,8 @@ type Profile struct {
 	TurnAround float64
 }
 
-const (
-	leastLookahead = 0.22 // metres
-	steerTime      = 0.7  // A look ahead of fewer seconds makes steering swing.
-)
+// leastLookahead is in metres. Steering for a nearer point would amplify the error of the pose.
+const leastLookahead = 0.22
 
 // PlannedBraking is the share of its acceleration on which a robot counts for a stop that
 // it sees coming. The rest is left for steering, and for the filter.
@@ -49,8 +47,6 @@ func ProfileOf(body fleet.Body) Profile {
 	const (
 		grantDelay = 1.2 // Seconds may pass from driving a stretch until more is granted for it.
 		grantTime  = 1.0 // Each grant adds the metres of these seconds.
-		noticeTime = 1.5 // Seconds pass until enough scans agree on an obstacle and a route avoids it.
-		noticeRoom = 1.5 // Metres are left then, to drive round it.
 	)
 	p := Profile{
 		Body: body,
@@ -59,12 +55,12 @@ func ProfileOf(body fleet.Body) Profile {
 			Robot: Margin{Filter: 0.025, Planner: 0.07, Route: 0.15},
 			Area:  Margin{Filter: 0.02, Planner: 0.05, Route: 0.08},
 		},
-		Lookahead:  max(leastLookahead, steerTime*body.Speed),
 		TurnAround: 2,
 	}
+	p.Lookahead = p.LookaheadAt(body.Speed)
 	p.GrantLow = max(0.8, p.StoppingDistance()/PlannedBraking+grantDelay*body.Speed)
 	p.GrantAhead = p.GrantLow + max(0.6, grantTime*body.Speed)
-	p.SenseRange = max(events.ScanRange, body.Radius+p.StoppingDistance()+noticeTime*body.Speed+noticeRoom)
+	p.SenseRange = max(events.ScanRange, p.noticing())
 	if body.Turn > 0 { // A car never turns round.
 		p.TurnAround = max(2, math.Pi/body.Turn+body.Speed/body.Acceleration)
 	}
@@ -76,16 +72,30 @@ func (p *Profile) StoppingDistance() float64 { return p.Speed * p.Speed / (2 * p
 
 // LookaheadAt is [Profile.Lookahead] at another speed.
 func (p *Profile) LookaheadAt(speed float64) float64 {
-	return min(p.Lookahead, max(leastLookahead, steerTime*speed))
+	return max(leastLookahead, SteerTime(p.Body)*speed)
+}
+
+// SteerTime is the seconds that a body takes to answer its steering. Looking fewer ahead makes it swing.
+func SteerTime(body fleet.Body) float64 {
+	return max(0.7, 1.5*math.Sqrt(body.HalfTrack/body.Acceleration))
+}
+
+// noticing is the metres from its centre at which a robot must see an obstacle.
+func (p *Profile) noticing() float64 {
+	const (
+		seconds = 1.5 // They pass until enough scans agree and a route avoids it.
+		metres  = 1.5 // They are left then, to drive round it.
+	)
+	return p.Radius + p.StoppingDistance() + seconds*p.Speed + metres
 }
 
 // CornerSpeed is the highest speed at which a robot turns by so many radians and strays from
 // its route by no more than its half of the margin between robots.
 func (p *Profile) CornerSpeed(angle float64) float64 {
-	const straying = 0.26 // It strays by this share of the angle times the metres over which it turns.
+	const straying = 0.33 // It strays by this share of the angle times the metres over which it turns.
 	metres := p.Robot.Route / 2 / (straying * angle)
 	turning := max(angle/p.Turn, 1.5*math.Sqrt(angle*p.HalfTrack/p.Acceleration))
-	return min(p.Speed, max(leastLookahead, metres)/max(steerTime, turning))
+	return min(p.Speed, max(leastLookahead, metres)/max(SteerTime(p.Body), turning))
 }
 
 // Hearing is the metres between centres at which a robot must know of another: it must
@@ -93,7 +103,7 @@ func (p *Profile) CornerSpeed(angle float64) float64 {
 func (p *Profile) Hearing(q *Profile) float64 {
 	const warning = 1.0 // seconds
 	closing := p.Radius + q.Radius + p.StoppingDistance() + q.StoppingDistance() + warning*(p.Speed+q.Speed)
-	return max(p.SenseRange, closing)
+	return max(p.noticing()+2*q.Radius, closing)
 }
 
 // Gap is the metres that routes keep between the centres of two robots.

@@ -59,7 +59,7 @@ func Filter(s Scene, wanted events.Command) (safe events.Command, cause string) 
 			}
 		}
 	}
-	return s.reachable(wanted), cause
+	return s.reachable(wanted, cause != "" || wanted == events.Command{}), cause
 }
 
 // drivable scales a command into what the wheels can do. The robot does not reverse.
@@ -71,16 +71,20 @@ func (s Scene) drivable(c events.Command) events.Command {
 	return c
 }
 
-// reachable limits the change of each wheel's speed. Braking has first call on it.
-func (s Scene) reachable(c events.Command) events.Command {
+// reachable limits the change of each wheel's speed. Urgent braking has first call on it. Any
+// other leaves steering a share, without which a heavy robot would swing past its heading.
+func (s Scene) reachable(c events.Command, urgent bool) events.Command {
 	budget := s.Body.Acceleration * events.Period.Seconds()
 	faster, turning := c.Speed-s.Last.Speed, (c.Turn-s.Last.Turn)*s.Body.HalfTrack
-	if total := math.Abs(faster) + math.Abs(turning); total > budget && faster > 0 {
-		faster, turning = faster*budget/total, turning*budget/total
-	} else if total > budget {
-		faster = max(faster, -budget)
-		turning = math.Copysign(min(math.Abs(turning), budget+faster), turning)
+	steering := min(math.Abs(turning), space.PlannedBraking*budget)
+	switch {
+	case faster < 0 && urgent:
+		steering = 0
+	case faster < 0:
+		steering = min(steering, (1-space.PlannedBraking)*budget)
 	}
+	faster = math.Copysign(min(math.Abs(faster), budget-steering), faster)
+	turning = math.Copysign(min(math.Abs(turning), budget-math.Abs(faster)), turning)
 	return events.Command{Speed: s.Last.Speed + faster, Turn: s.Last.Turn + turning/s.Body.HalfTrack}
 }
 
