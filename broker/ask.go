@@ -18,6 +18,11 @@ func (c *Conn) Status(ctx context.Context) (events.Status, error) {
 	return ask[events.Status](ctx, c, events.AskStatus)
 }
 
+// Self asks the context service what it last heard of the robot whose connection this is.
+func (c *Conn) Self(ctx context.Context) (events.RobotStatus, error) {
+	return ask[events.RobotStatus](ctx, c, events.AskSelf)
+}
+
 // Configured asks the context service for the event that holds the configuration in force.
 func (c *Conn) Configured(ctx context.Context) (events.Event, error) {
 	return ask[events.Event](ctx, c, events.AskConfig)

@@ -86,6 +86,7 @@ type Question string
 const (
 	AskConfig Question = "config" // the newest Configured event
 	AskStatus Question = "status" // a Status
+	AskSelf   Question = "self"   // the RobotStatus of the robot that asks; empty if the fleet has no such robot
 	AskAlive  Question = "alive"  // nothing; a standby asks it to find an active service
 )
 

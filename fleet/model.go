@@ -10,8 +10,11 @@ import (
 
 // The built-in models of robot.
 const (
-	TurtleBot4 = "turtlebot4" // unless a robot names another
-	Car        = "car"        // a kinematic bicycle, for a road
+	TurtleBot4       = "turtlebot4"        // unless a robot names another
+	TurtleBot3       = "turtlebot3"        // the Burger
+	TurtleBot3Waffle = "turtlebot3-waffle" // the Waffle Pi
+	Jackal           = "jackal"            // Clearpath's
+	Car              = "car"               // a kinematic bicycle, for a road
 )
 
 // Model is a kind of robot that a fleet declares: a disc on a differential drive.
@@ -50,7 +53,11 @@ type Body struct {
 
 var bodies = map[string]Body{
 	TurtleBot4: {Radius: 0.171, Speed: 0.306, Turn: 1.9, Acceleration: 0.9, HalfTrack: 0.1165},
-	Car:        {Radius: 0.9, Speed: 40, Acceleration: 3, Length: 4.5, Wheelbase: 2.7, Steering: 0.55, Braking: 8, Cornering: 4},
+	// The TurtleBot3s set no limit on acceleration, so theirs is a cautious one.
+	TurtleBot3:       Model{Radius: 0.105, Speed: 0.22, Turn: 2.84, Acceleration: 1, Track: 0.16}.Body(),
+	TurtleBot3Waffle: Model{Radius: 0.22, Speed: 0.26, Turn: 1.82, Acceleration: 1, Track: 0.287}.Body(),
+	Jackal:           Model{Radius: 0.334, Speed: 2, Turn: 4, Acceleration: 2, Track: 0.376}.Body(),
+	Car:              {Radius: 0.9, Speed: 40, Acceleration: 3, Length: 4.5, Wheelbase: 2.7, Steering: 0.55, Braking: 8, Cornering: 4},
 }
 
 // TurnAt is the fastest that a car can turn at a speed, in radians a second.

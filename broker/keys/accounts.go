@@ -34,7 +34,7 @@ func rightsOf(who events.Source) rights {
 		return rights{
 			isolated:  true,
 			broadcast: state,
-			publish:   []string{facts, "hedge.tick." + who.String() + ".*", state, events.DecisionSubject(who.Name), config},
+			publish:   []string{facts, "hedge.tick." + who.String() + ".*", state, events.DecisionSubject(who.Name), config, events.AskSelf.Subject(who.Name)},
 			subscribe: []string{events.BriefSubject(who.Name), events.AllStates, events.AllSightings},
 		}
 	case events.RoleTracker:

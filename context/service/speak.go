@@ -49,14 +49,17 @@ func (s *Service) answer() {
 	if len(s.questions) == 0 {
 		return
 	}
+	var asker string
+	status := sync.OnceValue(s.fold.Status)
 	answers := map[events.Question]func() ([]byte, error){
 		events.AskConfig: sync.OnceValues(s.fold.Configured().MarshalJSON),
-		events.AskStatus: sync.OnceValues(func() ([]byte, error) { return json.Marshal(s.fold.Status()) }),
+		events.AskStatus: sync.OnceValues(func() ([]byte, error) { return json.Marshal(status()) }),
+		events.AskSelf:   func() ([]byte, error) { return json.Marshal(statusOf(asker, status())) },
 		events.AskAlive:  func() ([]byte, error) { return nil, nil },
 	}
 	for range len(s.questions) {
 		msg := <-s.questions
-		asker := events.Sender(msg.Subject)
+		asker = events.Sender(msg.Subject)
 		for question, answer := range answers {
 			if msg.Subject != question.Subject(asker) || !ownInbox(asker, msg.Reply) {
 				continue
@@ -70,6 +73,15 @@ func (s *Service) answer() {
 			}
 		}
 	}
+}
+
+func statusOf(robot string, all events.Status) events.RobotStatus {
+	for _, r := range all.Robots {
+		if r.Name == robot {
+			return r
+		}
+	}
+	return events.RobotStatus{}
 }
 
 // ownInbox reports whether a reply subject leads back to the asker. To answer on any other
