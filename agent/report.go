@@ -1,6 +1,7 @@
 package agent
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -21,21 +22,23 @@ type reported struct {
 	Along     float64
 	Facing    bool     `json:",omitempty"`
 	Sees      []string `json:",omitempty"`
+	Fault     string   `json:",omitempty"`
 }
 
 func (a *Agent) report(d events.Decision) *events.Report {
 	way := &a.Route.Track
 	along, since := math.Floor(way.Along*1000+0.5)/1000, a.Now-a.Reported.At
+	fault := cmp.Or(a.in.Fault, a.vehicle.blind())
 	moved := along != a.Reported.Along
 	due := a.Ticks == 0 || since >= reportAtRest || a.Position.Crossings != a.Reported.Crossings || !slices.Equal(a.Sees, a.Reported.Sees) ||
-		a.facing() != a.Reported.Facing ||
+		a.facing() != a.Reported.Facing || fault != a.Reported.Fault ||
 		moved && (since >= reportMoving || way.Left() <= 0 && along > 0)
 	if !due {
 		return nil
 	}
-	a.Reported = reported{At: a.Now, Crossings: a.Position.Crossings, Along: along, Facing: a.facing(), Sees: a.Sees}
+	a.Reported = reported{At: a.Now, Crossings: a.Position.Crossings, Along: along, Facing: a.facing(), Sees: a.Sees, Fault: fault}
 	return &events.Report{
 		Boot: a.Boot, Pose: a.pose(), In: a.Position.In, Sees: a.Sees, Crossings: a.Position.Crossings,
-		Claim: a.Route.Claim, Along: along, Power: a.in.Power, Doing: d.Doing, Why: d.Why,
+		Claim: a.Route.Claim, Along: along, Power: a.in.Power, Doing: d.Doing, Why: d.Why, Fault: fault,
 	}
 }

@@ -91,7 +91,11 @@ func (l *ledger) apply(f fact) {
 			}
 		})
 	case events.Retire:
-		l.amend(d.Robot, func(a *account) { a.retired, a.grant = true, nil })
+		l.amend(d.Robot, func(a *account) {
+			if a.retired = true; l.silent(d.Robot) {
+				a.grant = nil
+			}
+		})
 	case events.Stop:
 		l.stop(d.Robot, true)
 	case events.Resume:
@@ -134,9 +138,6 @@ func (l *ledger) stop(robot string, stop bool) {
 		return
 	}
 	l.stopped = stop
-	for name := range l.robots {
-		l.amend(name, func(a *account) { a.stopped = a.stopped && stop })
-	}
 }
 
 func (l *ledger) file(o events.OrderStatus) {
@@ -170,11 +171,14 @@ func (l *ledger) status(robots []string) events.Status {
 	return s
 }
 
+func (l *ledger) silent(robot string) bool {
+	return slices.ContainsFunc(l.alarms, func(a events.Alarm) bool { return a.Robot == robot && a.Kind == events.AlarmSilent })
+}
+
 func (l *ledger) robotStatus(name string, order events.Progress) events.RobotStatus {
 	a := l.robots[name]
-	silent := slices.ContainsFunc(l.alarms, func(a events.Alarm) bool { return a.Robot == name && a.Kind == events.AlarmSilent })
 	return status.Robot{
 		Name: name, Report: a.report, Transition: a.transition, Grant: a.grant, Order: order, Action: a.action,
-		Retired: a.retired, Silent: silent, Stopped: l.stopped || a.stopped,
+		Retired: a.retired, Silent: l.silent(name), Stopped: l.stopped || a.stopped,
 	}.Status()
 }

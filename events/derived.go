@@ -171,6 +171,7 @@ const (
 	AlarmStuck    AlarmKind = "stuck"    // a robot with work to do has long made no progress
 	AlarmLost     AlarmKind = "lost"     // a robot's rules cannot be kept from where it is
 	AlarmBattery  AlarmKind = "battery"  // a robot's battery is low
+	AlarmFault    AlarmKind = "fault"    // a robot says that it cannot be driven
 	AlarmRejected AlarmKind = "rejected" // a request made no sense; there is nothing to clear
 )
 
@@ -181,6 +182,15 @@ type Alarm struct {
 	Text    string    `json:"text"`
 	Cleared bool      `json:"cleared,omitempty"`
 }
+
+// Notice tells whoever made a request something that they may not expect of it.
+type Notice struct {
+	Robot string `json:"robot,omitempty"`
+	Text  string `json:"text"`
+}
+
+// Type implements [Payload].
+func (Notice) Type() Type { return "notice" }
 
 // Type implements [Payload].
 func (Progress) Type() Type { return "progress" }

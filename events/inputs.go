@@ -22,6 +22,13 @@ type Sighted struct {
 	In      []string `json:"in,omitempty"`
 }
 
+// Limits on an [Order], wherever it comes from.
+const (
+	MostStops    = 1000
+	LongestDwell = 30 * 24 * 3600 // seconds
+	MostPriority = 1_000_000      // and its negative is the least
+)
+
 // Order asks for a stay of Dwell unbroken seconds in each region in turn.
 type Order struct {
 	Robot    string   `json:"robot,omitempty"` // empty: whichever can serve it soonest
@@ -42,13 +49,13 @@ type Stop struct {
 }
 
 // Resume undoes [Stop] and [Retire] for a robot, or without one the fleet's
-// stop and every robot's.
+// stop. A robot that was stopped by name must be resumed by name.
 type Resume struct {
 	Robot string `json:"robot,omitempty"`
 }
 
-// Retire takes a robot out of service: it stops, its place on the floor is
-// given up, and the orders that did not name it go to others.
+// Retire takes a robot out of service: it stops, and the orders that did not name it go to
+// others. If it is not heard it is taken to have been carried off, and its place on the floor is given up.
 type Retire struct {
 	Robot string `json:"robot"`
 }
@@ -79,6 +86,7 @@ type Report struct {
 	Power     Power     `json:"power,omitzero"`
 	Doing     Activity  `json:"doing"`
 	Why       string    `json:"why,omitempty"`
+	Fault     string    `json:"fault,omitempty"` // why it cannot be driven, such as an emergency stop
 }
 
 // Claim asks for a route from where the robot stands, and gives up any earlier

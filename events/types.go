@@ -38,6 +38,7 @@ func init() {
 	register[Action](RoleContext)
 	register[Breach](RoleContext)
 	register[Alarm](RoleContext)
+	register[Notice](RoleContext)
 }
 
 func register[P Payload](roles ...Role) {

@@ -3,6 +3,7 @@ package fleet
 import (
 	"fmt"
 
+	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -11,7 +12,6 @@ const (
 	maxNames     = 10_000 // robots; and visitors, and signals
 	maxLabel     = 128    // bytes in the name of a region or a signal
 	maxRules     = 1000   // assumptions of one robot, and its guarantees
-	maxStops     = 1000   // of one order
 	maxObstacles = 10_000
 	maxSeconds   = 30 * 24 * 3600
 	minLeg       = 1e-6 // seconds between waypoints, which keeps speeds finite
@@ -34,7 +34,8 @@ var (
 	latencies   = span{0, 10, " s"}
 	horizons    = span{5, 200, " steps"}
 	beliefs     = span{0, 1, ""}
-	priorities  = span{-1000, 1000, ""}
+	priorities  = span{-events.MostPriority, events.MostPriority, ""}
+	dwells      = span{0, events.LongestDwell, " s"}
 )
 
 func (s span) check(k key, name string, value float64) error {

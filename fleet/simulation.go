@@ -31,12 +31,13 @@ type Order struct {
 	Priority int      `json:"priority,omitempty"`
 }
 
-// Fault is an outage. Exactly one of Cut and Kill is set.
+// Fault is an outage. Exactly one of Cut, Kill and Estop is set.
 type Fault struct {
-	At   float64 `json:"at"`
-	For  float64 `json:"for"`
-	Cut  string  `json:"cut,omitempty"`  // the robot that loses its link to the broker
-	Kill string  `json:"kill,omitempty"` // a robot, [Context] or [Broker]: it loses its memory and restarts
+	At    float64 `json:"at"`
+	For   float64 `json:"for"`
+	Cut   string  `json:"cut,omitempty"`   // the robot that loses its link to the broker
+	Kill  string  `json:"kill,omitempty"`  // a robot, [Context] or [Broker]: it loses its memory and restarts
+	Estop string  `json:"estop,omitempty"` // the robot whose emergency stop is pressed
 }
 
 // Switch is the operator setting or clearing a signal.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -32,9 +33,9 @@ func (v *validator) order(k key, o Order) error {
 	return cmp.Or(
 		instants.check(k, "at", o.At),
 		v.robotIfAny(k.field("robot"), o.Robot),
-		k.field("visit").atMost(len(o.Visit), maxStops, "stops"),
+		k.field("visit").atMost(len(o.Visit), events.MostStops, "stops"),
 		each(k.field("visit"), o.Visit, v.region),
-		instants.check(k, "dwell", o.Dwell),
+		dwells.check(k, "dwell", o.Dwell),
 		priorities.check(k, "priority", float64(o.Priority)),
 	)
 }
@@ -79,13 +80,14 @@ func (v *validator) obstacle(k key, obstacle site.Rect) error {
 }
 
 func (v *validator) fault(k key, f Fault) error {
-	if (f.Cut == "") == (f.Kill == "") {
-		return k.error("a fault needs exactly one of cut and kill", "write, say, {at: 10, cut: r1, for: 5}")
+	if subjects := f.Cut + f.Kill + f.Estop; subjects == "" || subjects != cmp.Or(f.Cut, f.Kill, f.Estop) {
+		return k.error("a fault needs exactly one of cut, kill and estop", "write, say, {at: 10, cut: r1, for: 5}")
 	}
 	return cmp.Or(
 		instants.check(k, "at", f.At),
 		periods.check(k, "for", f.For),
 		v.robotIfAny(k.field("cut"), f.Cut),
+		v.robotIfAny(k.field("estop"), f.Estop),
 		v.robotIfAny(k.field("kill"), f.Kill, Context, Broker),
 	)
 }

@@ -59,6 +59,8 @@ func Describe(e events.Event) (robot, text string) {
 			return d.Robot, "cleared: " + d.Text
 		}
 		return d.Robot, d.Text
+	case events.Notice:
+		return d.Robot, d.Text
 	case events.Ticks:
 		return e.Source.Name, fmt.Sprintf("%d ticks from %d", len(d.Ticks), d.First)
 	}

@@ -126,7 +126,7 @@ func TestWhyKeepsWhatAResumptionDoesNotLift(t *testing.T) {
 	}{
 		{events.Stop{}, events.Resume{}, false},
 		{events.Stop{}, events.Resume{Robot: "a"}, true},
-		{events.Stop{Robot: "a"}, events.Resume{}, false},
+		{events.Stop{Robot: "a"}, events.Resume{}, true},
 		{events.Stop{Robot: "a"}, events.Resume{Robot: "a"}, false},
 		{events.Retire{Robot: "a"}, events.Resume{}, true},
 		{events.Retire{Robot: "a"}, events.Resume{Robot: "a"}, false},

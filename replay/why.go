@@ -194,7 +194,11 @@ func (q *inquiry) own(e events.Event) {
 			q.transitions, q.Skipped = slices.Delete(q.transitions, 1, 2), q.Skipped+1
 		}
 		q.transitions = append(q.transitions, q.link(e))
-	case events.Claim, events.Grant, events.Stop, events.Retire:
+	case events.Stop:
+		if named, _ := q.latest[data.Type()].Event.Data.(events.Stop); named.Robot == "" {
+			q.latest[data.Type()] = q.link(e)
+		}
+	case events.Claim, events.Grant, events.Retire:
 		q.latest[e.Data.Type()] = q.link(e)
 	case events.Resume:
 		q.resume(data)
@@ -211,11 +215,11 @@ func (q *inquiry) own(e events.Event) {
 	}
 }
 
-// resume drops what no longer holds the robot. The fleet's resumption brings no robot back into
-// service, and one robot's does not lift the fleet's stop.
+// resume drops what no longer holds the robot. The fleet's resumption frees no robot that was
+// stopped or retired by name, and one robot's does not lift the fleet's stop.
 func (q *inquiry) resume(r events.Resume) {
 	stop, _ := q.latest[events.Stop{}.Type()].Event.Data.(events.Stop)
-	if r.Robot == "" || stop.Robot != "" {
+	if r.Robot == stop.Robot {
 		delete(q.latest, stop.Type())
 	}
 	if r.Robot != "" {

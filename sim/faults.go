@@ -12,19 +12,20 @@ import (
 
 // applyFaults starts and stops parts and links until they are as the script has them now.
 func (s *Sim) applyFaults(ctx context.Context) error {
-	killed, cut := s.script.down(s.world.Time())
-	if killed[fleet.Broker] {
+	down := s.script.down(s.world.Time())
+	if down.killed[fleet.Broker] {
 		s.stopBroker()
 	} else if err := s.startBroker(); err != nil {
 		return err
 	}
-	if killed[fleet.Context] || s.server == nil {
+	if down.killed[fleet.Context] || s.server == nil {
 		s.stopService()
 	} else if err := s.startService(ctx); err != nil {
 		return err
 	}
 	for _, r := range s.robots {
-		if err := s.applyFaultsTo(r, killed[r.name()], cut[r.name()]); err != nil {
+		r.driver.body.Estopped = down.estopped[r.name()]
+		if err := s.applyFaultsTo(r, down.killed[r.name()], down.cut[r.name()]); err != nil {
 			return err
 		}
 	}

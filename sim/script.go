@@ -92,15 +92,17 @@ func (s *script) over(t float64) bool { return len(s.requests) == 0 && t >= s.en
 // delay is the ticks from a robot or the tracker speaking until it is heard.
 func (s *script) delay() int { return int(math.Round(s.latency / events.Period.Seconds())) }
 
-// down returns the parts that are dead and the robots that are cut off at a time.
-func (s *script) down(t float64) (killed, cut map[string]bool) {
-	killed, cut = map[string]bool{}, map[string]bool{}
+// outages is what is wrong at one time, by the name of the robot or part.
+type outages struct{ killed, cut, estopped map[string]bool }
+
+func (s *script) down(t float64) outages {
+	o := outages{map[string]bool{}, map[string]bool{}, map[string]bool{}}
 	for _, fault := range s.faults {
 		if fault.At <= t+instant && t+instant < fault.At+fault.For {
-			killed[fault.Kill], cut[fault.Cut] = true, true
+			o.killed[fault.Kill], o.cut[fault.Cut], o.estopped[fault.Estop] = true, true, true
 		}
 	}
-	return killed, cut
+	return o
 }
 
 // act makes the requests that are due and reports the visitors. While the broker is down

@@ -65,7 +65,7 @@ func (f *Fold) inService() int {
 func (f *Fold) forecasts() []*forecast {
 	var forecasts []*forecast
 	for _, r := range f.robots {
-		if !r.available() || f.stopped(r) {
+		if !f.available(r) {
 			continue
 		}
 		c := &forecast{robot: r, at: r.Report.Pose.Point()}

@@ -140,7 +140,7 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 	}
 
 	if before != nil && !reflect.DeepEqual(before.Config.Site, f.floor.Config.Site) {
-		s.Traffic = traffic.State{} // routes were for the old floor; robots claim again
+		s.Traffic = s.Traffic.Bodies() // Routes were for the old floor, and robots claim again.
 	}
 	spaces := map[string]*space.Space{}
 	for _, r := range f.robots {

@@ -130,7 +130,7 @@ func (f *Fold) tick(at time.Time) {
 	}
 	f.state.Time = at
 	for _, r := range f.robots {
-		f.watchSilence(r)
+		f.watchMobility(r)
 		f.watchDwell(r)
 		f.watchProgress(r)
 	}

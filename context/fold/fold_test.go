@@ -48,6 +48,8 @@ func TestAnOrderForAnyRobotPassesOn(t *testing.T) {
 	for name, lose := range map[string]func(*rig){
 		"retired": func(r *rig) { r.ask(events.Retire{Robot: "b"}) },
 		"silent":  func(r *rig) { delete(r.reports, "b"); r.pass(30) },
+		"stopped": func(r *rig) { r.ask(events.Stop{Robot: "b"}); r.pass(30) },
+		"faulty":  func(r *rig) { r.fail("b", "emergency stop"); r.pass(30) },
 		"flat":    func(r *rig) { r.charge("b", 5) },
 		"removed": func(r *rig) { r.configure(strings.Replace(hall, "  b: {start: [7, 1]}\n", "", 1)) },
 	} {
@@ -71,11 +73,13 @@ func TestStopAndResume(t *testing.T) {
 	}{
 		{events.Stop{Robot: "a"}, true, false}, {events.Stop{}, true, true}, {events.Resume{Robot: "a"}, true, true},
 		{events.Retire{Robot: "b"}, true, true}, {events.Resume{}, false, true}, {events.Resume{Robot: "b"}, false, false},
+		{events.Stop{Robot: "b"}, false, true}, {events.Stop{}, true, true}, {events.Resume{}, false, true},
 	} {
 		if r.ask(step.request); r.Brief("a").Stopped != step.a || r.Brief("b").Stopped != step.b {
 			t.Fatalf("after %#v: a %t, b %t", step.request, r.Brief("a").Stopped, r.Brief("b").Stopped)
 		}
 	}
+	r.expect("a: it stays stopped while the fleet is", "b: it stays stopped, as it was stopped by name")
 }
 
 func TestAFlatRobotChargesAndGoesBackToWork(t *testing.T) {

@@ -14,9 +14,6 @@ import (
 // Limits on orders.
 const (
 	mostOpen       = 10_000
-	mostStops      = 1000
-	longestDwell   = 7 * 24 * 3600
-	mostPriority   = 1_000_000
 	endedListed    = 50
 	requestsKnown  = 10_000 // a repeat of one of the latest so many orders is ignored
 	heardForDwell  = 1.5    // seconds; a stay ends only while the robot vouches for it
@@ -66,12 +63,12 @@ func (f *Fold) fault(asked events.Order) string {
 	switch {
 	case asked.Robot != "" && f.state.Robots[asked.Robot] == nil:
 		return f.noRobot(asked.Robot)
-	case len(asked.Visit) == 0 || len(asked.Visit) > mostStops:
-		return fmt.Sprintf("an order must visit from 1 to %d regions", mostStops)
-	case asked.Dwell < 0 || asked.Dwell > longestDwell:
-		return fmt.Sprintf("dwell must be from 0 to %d seconds", longestDwell)
-	case asked.Priority < -mostPriority || asked.Priority > mostPriority:
-		return fmt.Sprintf("priority must be from -%d to %[1]d", mostPriority)
+	case len(asked.Visit) == 0 || len(asked.Visit) > events.MostStops:
+		return fmt.Sprintf("an order must visit from 1 to %d regions", events.MostStops)
+	case asked.Dwell < 0 || asked.Dwell > events.LongestDwell:
+		return fmt.Sprintf("dwell must be from 0 to %d seconds", events.LongestDwell)
+	case asked.Priority < -events.MostPriority || asked.Priority > events.MostPriority:
+		return fmt.Sprintf("priority must be from -%d to %[1]d", events.MostPriority)
 	}
 	for _, name := range asked.Visit {
 		if _, known := f.floor.Site.Region(name); !known {
@@ -156,7 +153,7 @@ func (f *Fold) queue(robot string) []*order {
 
 // startNext gives a free robot the first of its own orders that it can serve.
 func (f *Fold) startNext(r *robot) {
-	if r.Order != 0 || !r.available() {
+	if r.Order != 0 || !f.available(r) {
 		return
 	}
 	for _, o := range f.queue(r.name) {

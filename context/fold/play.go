@@ -82,7 +82,7 @@ func (f *Fold) play(r *robot) {
 		f.take(r, turn, transition)
 	}
 	if r.Retired {
-		return // it is on nobody's floor, and may be carried anywhere
+		return // It may be carried anywhere.
 	}
 	for _, breach := range r.monitor.Observe(view.Holds, f.state.Now) {
 		f.emit(breach)
@@ -102,8 +102,8 @@ func (f *Fold) take(r *robot, turn *game.Turn, transition events.Transition) {
 	} else {
 		f.clear(r, events.AlarmLost)
 	}
-	if f.stopped(r) && turn.Action != r.Action {
-		turn.Action = "" // it begins nothing until it is resumed
+	if f.immobile(r) && turn.Action != r.Action {
+		turn.Action = "" // It begins nothing until it can move again.
 	}
 	f.act(r, turn.Action)
 	r.Stale = turn.Again

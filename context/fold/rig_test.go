@@ -105,6 +105,18 @@ func (r *rig) charge(robot string, percent int) {
 	r.as(robot, report)
 }
 
+func (r *rig) fail(robot, fault string) {
+	report := r.reports[robot]
+	report.Fault = fault
+	r.reports[robot] = report
+	r.as(robot, report)
+}
+
+// claim has a robot ask for a route for its present plan.
+func (r *rig) claim(robot string) {
+	r.as(robot, events.Claim{Boot: 1, Number: int64(len(r.log)), Pose: r.reports[robot].Pose, Plan: r.Brief(robot).Transition.Plan})
+}
+
 func (r *rig) pass(seconds float64) {
 	for range int(seconds * 2) {
 		r.now = r.now.Add(time.Second / 2)

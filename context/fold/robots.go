@@ -16,10 +16,8 @@ import (
 
 // Seconds without a report, or without progress, before the fold acts.
 const (
-	replaceAfter  = 1.6 // another agent may speak for the robot
-	silentAfter   = 3   // it loses the route that it has not been granted
-	reassignAfter = 30  // it loses an order that did not name it
-	stuckAfter    = 60
+	replaceAfter = 1.6 // another agent may speak for the robot
+	stuckAfter   = 60
 )
 
 type robot struct {
@@ -29,29 +27,31 @@ type robot struct {
 	player     *game.Player
 	monitor    *monitor.Monitor
 
-	Report           *events.Report // nil until it is first heard
-	HeardAt          float64
-	Silent           bool
-	Stopped, Retired bool
-	Flat             bool            // its battery is low, or still charging
-	Order            int             // the one that it is serving
-	Action, Dropped  string          // the one under way, and the last that was called off
-	Stale            bool            // something that its rules or order depend on has changed
-	Follows          map[string]bool `json:",omitempty"` // a car's follow(lane)
-	Transition       *events.Transition
-	Grant            *events.Grant
-	Alarms           []events.Alarm
-	ProgressPoint    site.Point `json:"Headway"` // Where the robot last made progress.
-	ProgressAt       float64    `json:"HeadwayAt"`
+	Report            *events.Report // nil until it is first heard
+	HeardAt           float64
+	Silent            bool
+	Stopped, Retired  bool
+	Stands            bool            // It is retired, and its body is still on the floor.
+	MobileAt, SoundAt float64         // When it last could move, and last had no fault.
+	Flat              bool            // its battery is low, or still charging
+	Order             int             // the one that it is serving
+	Action, Dropped   string          // the one under way, and the last that was called off
+	Stale             bool            // something that its rules or order depend on has changed
+	Follows           map[string]bool `json:",omitempty"` // a car's follow(lane)
+	Transition        *events.Transition
+	Grant             *events.Grant
+	Alarms            []events.Alarm
+	ProgressPoint     site.Point `json:"Headway"` // Where the robot last made progress.
+	ProgressAt        float64    `json:"HeadwayAt"`
 }
 
 // available reports whether a robot can start an order.
-func (r *robot) available() bool { return r.Report != nil && !r.Silent && !r.Retired && !r.Flat }
+func (f *Fold) available(r *robot) bool { return !f.immobile(r) && !r.Flat }
 
 // regions is where others' rules take a robot to be.
 func (r *robot) regions() []string {
 	switch {
-	case r.Retired:
+	case r.gone():
 		return nil
 	case r.Report == nil:
 		return r.startsIn
@@ -68,7 +68,12 @@ func (f *Fold) report(name string, report events.Report) bool {
 	if last != nil && last.Boot != report.Boot && f.state.Now-r.HeardAt < replaceAfter {
 		return true // the first agent keeps the name; one that has only restarted soon has it back
 	}
+	wasImmobile := last != nil && f.immobile(r)
 	r.Report, r.HeardAt = &report, f.state.Now
+	if r.gone() {
+		r.Stands = true
+		f.notify(name)
+	}
 	if r.Silent {
 		r.Silent = false
 		f.clear(r, events.AlarmSilent)
@@ -81,6 +86,10 @@ func (f *Fold) report(name string, report events.Report) bool {
 		f.notify(name)
 	}
 	f.watchArrival(r, last != nil && last.Boot == report.Boot && report.Crossings > last.Crossings+1)
+	if wasImmobile && !f.immobile(r) {
+		f.state.AssignAt = 0
+		r.reconsider()
+	}
 	f.watchBattery(r)
 	f.startNext(r)
 	return true
@@ -104,12 +113,6 @@ func (f *Fold) claim(name string, claim events.Claim) bool {
 	return true
 }
 
-func (f *Fold) stopped(r *robot) bool { return f.state.Stopped || r.Stopped || r.Retired }
-
-func (f *Fold) hold(r *robot) {
-	f.traffic.Hold(r.name, r.Silent || f.stopped(r) || r.Report != nil && r.Report.Power.Docked)
-}
-
 // named returns the robot that a request names, or rejects the request.
 func (f *Fold) named(name string) *robot {
 	if f.state.Robots[name] == nil {
@@ -118,61 +121,17 @@ func (f *Fold) named(name string) *robot {
 	return f.state.Robots[name]
 }
 
-func (f *Fold) stop(name string, stop bool) {
-	if name == "" {
-		f.state.Stopped = stop
-		for _, r := range f.robots {
-			r.Stopped = r.Stopped && stop
-			f.hold(r)
-			r.reconsider()
-		}
-	} else if r := f.named(name); r != nil {
-		r.Stopped, r.Retired = stop, r.Retired && stop
-		f.notify(name)
-		f.hold(r)
-		r.reconsider()
-	}
-}
-
 // reconsider has a robot play again though its context is the same.
 func (r *robot) reconsider() {
 	r.player.Forget()
 	r.Stale = true
 }
 
-func (f *Fold) retire(name string) {
-	r := f.named(name)
-	if r == nil {
-		return
-	}
-	r.Retired, r.Grant = true, nil
-	f.traffic.Remove(name)
-	f.notify(name)
-	f.clear(r, events.AlarmSilent)
-	if o := f.find(r.Order); o != nil {
-		f.requeue(o, name+" is out of service")
-	}
-}
-
-func (f *Fold) watchSilence(r *robot) {
-	if r.Report == nil || r.Retired || f.state.Now-r.HeardAt < silentAfter {
-		return
-	}
-	if !r.Silent {
-		r.Silent = true
-		f.raise(r, events.AlarmSilent, r.name+" is not heard; it keeps the place where it may be standing")
-		f.hold(r)
-	}
-	if o := f.find(r.Order); o != nil && o.Asked.Robot == "" && f.state.Now-r.HeardAt >= reassignAfter {
-		f.requeue(o, r.name+" is not heard")
-	}
-}
-
 func (f *Fold) watchProgress(r *robot) {
 	const progress = 0.3 // metres
 	switch work := f.work(r); {
 	case r.Report == nil:
-	case work == "" || f.stopped(r) || r.Silent || r.Report.Pose.Point().Dist(r.ProgressPoint) > progress:
+	case work == "" || f.immobile(r) || r.Report.Pose.Point().Dist(r.ProgressPoint) > progress:
 		r.ProgressPoint, r.ProgressAt = r.Report.Pose.Point(), f.state.Now
 		f.clear(r, events.AlarmStuck)
 	case f.state.Now-r.ProgressAt >= stuckAfter:

@@ -160,7 +160,8 @@ func fault(f *fleet.Fault) form {
 		required("for", number(&f.For), "how long it lasts, in seconds"),
 		optional("cut", text(&f.Cut), "the robot that loses its link to the broker"),
 		optional("kill", text(&f.Kill), "the robot, context or broker that loses its memory and restarts"),
-	).exactlyOne("cut", "kill")
+		optional("estop", text(&f.Estop), "the robot whose emergency stop is pressed"),
+	).exactlyOne("cut", "kill", "estop")
 }
 
 func operatorSwitch(s *fleet.Switch) form {

@@ -18,6 +18,8 @@ type Robot struct {
 	Pose   site.Pose
 	Moving events.Command // over the last tick
 
+	Estopped bool // Its emergency stop is pressed, so it brakes whatever it is told.
+
 	base       base
 	command    events.Command
 	commandAge float64
@@ -49,11 +51,19 @@ func bicycle(body fleet.Body, moving, c events.Command, seconds float64) events.
 	return events.Command{Speed: speed, Turn: min(max(c.Turn, -body.TurnAt(speed)), body.TurnAt(speed))}
 }
 
+// Fault says why the base cannot be driven, if it cannot.
+func (r *Robot) Fault() string {
+	if r.Estopped {
+		return "emergency stop"
+	}
+	return ""
+}
+
 // Drive gives the base a command. It does not reverse.
 func (r *Robot) Drive(c events.Command) { r.command, r.commandAge = c, 0 }
 
 func (r *Robot) step(seconds float64) {
-	if r.commandAge += seconds; r.commandAge > commandLife+seconds/2 {
+	if r.commandAge += seconds; r.commandAge > commandLife+seconds/2 || r.Estopped {
 		r.command = events.Command{}
 	}
 	r.Moving = r.base(r.Body, r.Moving, r.command, seconds)
