@@ -88,7 +88,7 @@ func TestFaultsAreLocatedAndExplained(t *testing.T) {
 		{"cut: mop", "cut: ‸broker", "no robot"},
 		{"set: alarm", "set: ‸alarn", `did you mean "alarm"?`},
 		{"clear: alarm", "clear: ‸knock", "only porter sets"},
-		{"model: turtlebot4", "model: ‸TurtleBot", `did you mean "turtlebot4"?`},
+		{"model: turtlebot4", "model: ‸TurtleBot4", `did you mean "turtlebot4"?`},
 		{"controller: mpc", "controller: ‸pid", "contingency, mpc"},
 
 		// Formulas, in each way that YAML can write them.
