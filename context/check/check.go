@@ -139,7 +139,7 @@ func (r *Report) examine(s subject, rules *game.Rules, robots []fleet.Robot, gro
 			}
 			byStart[from] = findings
 		}
-		for _, finding := range slices.Concat(findings, subject{s.floor, s.space, robot}.unfounded()) {
+		for _, finding := range slices.Concat(findings, ground.flows.findings(s.space, robot.Start.Point()), subject{s.floor, s.space, robot}.unfounded()) {
 			finding.Robots = []string{robot.Name}
 			r.add(finding)
 		}

@@ -16,6 +16,7 @@ import (
 type survey struct {
 	space   *space.Space
 	targets []game.Target
+	flows   flows
 	shunned []site.Area
 	islands *roadmap.Islands
 }
