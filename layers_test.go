@@ -18,7 +18,7 @@ const module = "github.com/hedgefleet/hedge/"
 
 // rows are the top folders, and the packages under internal, lowest first.
 var rows = [][]string{
-	{"internal/floorgen", "internal/frontier", "internal/input", "internal/metrics", "internal/nearby", "internal/need", "internal/release", "internal/rosbridge"},
+	{"internal/floorgen", "internal/frontier", "internal/input", "internal/metrics", "internal/nearby", "internal/need", "internal/release", "internal/trig", "internal/rosbridge"},
 	{"logic", "solver"},
 	{"site", "internal/solverbench"},
 	{"events", "internal/roadmap"},

@@ -103,14 +103,15 @@ func (s *Solver) addPlayer(given Player) error {
 			p.limits = append(p.limits, limit{entry: i, low: low[i], high: high[i]})
 		}
 	}
-	s.placePlayer(p)
-	return nil
+	return s.placePlayer(p)
 }
 
-func (s *Solver) placePlayer(p player) {
+func (s *Solver) placePlayer(p player) error {
 	p.offset, p.jac = s.width, make([]float64, p.states*(p.states+p.inputs)+kernel.Chunk)
+	err := p.findSpans()
 	s.players = append(s.players, p)
 	s.width += p.states + p.inputs
+	return err
 }
 
 func uniform(n int) []float64 { return slices.Repeat([]float64{1 / float64(n)}, n) }

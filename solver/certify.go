@@ -32,7 +32,7 @@ func (s *Solver) Certify() Certificate {
 	s.plan = slices.Clone(plan)
 	defer func() { s.plan = plan }()
 	s.tabulateSquares()
-	s.simulate()
+	s.simulate(false)
 	if s.consensus != nil {
 		copy(s.consensus.assumed, s.plan)
 	}

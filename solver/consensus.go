@@ -32,7 +32,7 @@ func (c *consensus) allocate(nodes, width int) {
 // converged only if, assuming that very plan, no step promises a gain.
 func (s *Solver) agree(damping float64) Result {
 	c, budget := s.consensus, s.options.MaxIterations
-	s.simulate()
+	s.simulate(true)
 	copy(c.assumed, s.plan)
 	c.gather(c.assumption, s.plan, s.width)
 	c.known, c.rounds = 0, 0
@@ -40,6 +40,7 @@ func (s *Solver) agree(damping float64) Result {
 		response := s.attempt(damping, min(budget-used, maxResponseIterations), noCeiling)
 		used += response.Iterations
 		copy(c.assumed, s.plan)
+		s.unsettle()
 		now := s.evaluate()
 		switch {
 		case response.Status == NotFinite || !finite(now.merit()):

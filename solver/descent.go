@@ -23,7 +23,7 @@ type descent struct {
 }
 
 func (d *descent) begin() Status {
-	d.simulate()
+	d.simulate(true)
 	if d.now = d.evaluate(); !finite(d.now.merit()) {
 		return NotFinite
 	}
@@ -58,21 +58,25 @@ func (d *descent) iterate() Status {
 	}
 	d.adaptDamping(m, stationary)
 
+	// After a whole step, the model's error estimates the gain that is left.
+	left := promised
+	if m.length == 1 {
+		left = min(left, math.Abs(promised-gained))
+	}
 	if d.now.residual <= d.options.Tolerance {
 		switch {
-		case stationary && trusted:
+		case trusted && left <= negligible && promised <= smallPromise*negligible:
 			return Converged
 		case d.idle >= maxIdle:
 			return Stalled
 		}
 		return undecided
 	}
-	// After a whole step, the model's error estimates the gain that is left.
-	left := promised
-	if m.length == 1 {
-		left = min(left, math.Abs(promised-gained))
+	slack := roundSlack
+	if d.hasty {
+		slack = coldSlack
 	}
-	rough := roundSlack * d.penalty * d.lightest * d.now.residual * d.now.residual
+	rough := slack * d.penalty * d.lightest * d.now.residual * d.now.residual
 	if left > max(rough, negligible) && d.idle < maxIdle {
 		return undecided
 	}
@@ -86,6 +90,7 @@ func (d *descent) endRound() Status {
 	if d.wary && d.penalty >= wedgePenalty && d.now.violation > max(d.options.Tolerance, wedgeFall*d.lastResidual) {
 		return wedged
 	}
+	d.hasty = d.hasty && d.now.violation <= wedgeFall*d.lastResidual
 	penalty := d.penalty
 	// A multiplier that pushes too hard needs no stiffer penalty: that would only
 	// drop its constraint from the next sweep.

@@ -18,9 +18,9 @@ func (s *Solver) deviation(index, firstBranch, branches int) *Solver {
 		horizon: s.horizon, branchingTime: s.branchingTime, branches: make([]branch, branches),
 	}
 	model := movedModel{p.model, p.derivative, firstBranch}
-	own.placePlayer(player{
+	_ = own.placePlayer(player{
 		model: model, derivative: model, states: p.states, inputs: p.inputs, weight: p.weight, low: p.low, high: p.high,
-	})
+	}) // only an Integrator can be refused
 	for i := range s.terms {
 		if t := &s.terms[i]; slices.Contains(t.players, index) {
 			own.placeTerm(s.restrict(t, index, firstBranch))

@@ -34,7 +34,8 @@
 // # Method
 //
 // States always follow from inputs through the models, and inputs always lie
-// within their bounds. Other constraints are quadratic penalties shifted by
+// within their bounds, narrowed to keep the bounds of any state whose rate they
+// are ([Integrator]). Other constraints are quadratic penalties shifted by
 // multipliers (an augmented Lagrangian). Each iteration is a damped
 // Gauss-Newton step that eliminates the factor graph of each branch backwards
 // in time (a Riccati sweep), apart for players whom no active factor couples.

@@ -9,7 +9,7 @@ import "github.com/hedgefleet/hedge/solver/internal/kernel"
 // An input that presses on a bound is held there. One that is still far from
 // its bound stays free, and the rollout cuts it off: whether it will get there
 // depends on changes to earlier steps that are not yet known.
-func (s *Solver) eliminateInputs(br *branch, stage []float64, shared int) bool {
+func (s *Solver) eliminateInputs(g *group, stage []float64, shared int) bool {
 	w := &s.sweep
 	size, width, lastInputs := w.size, w.size+w.tail, w.size-w.members[len(w.members)-1].inputs
 	for _, in := range w.inputs[:shared] {
@@ -22,14 +22,19 @@ func (s *Solver) eliminateInputs(br *branch, stage []float64, shared int) bool {
 		if pivot <= 0 || !finite(pivot) {
 			return false
 		}
-		top := len(br.gains)
-		br.gains = br.gains[:top+width]
-		gains, scale := br.gains[top:], -1/pivot
+		top := len(g.gains)
+		g.gains = g.gains[:top+width]
+		gains, scale := g.gains[top:], -1/pivot
 
 		u, change := stage[in.column], scale*slope
-		if allowed := clamp(change, in.low-u, in.high-u); allowed != change && -in.near <= allowed && allowed <= in.near {
+		low, high := in.at(stage)
+		bound := clamp(u+change, low, high)
+		if allowed := bound - u; bound != u+change && -in.near <= allowed && allowed <= in.near {
 			change = allowed
 			w.hold(in.unknown, change, gains, &s.trunk)
+			if in.low < bound && bound < in.high {
+				w.tie(in, pivot, change, gains)
+			}
 		} else {
 			s.trunk.addOuter(scale, row[size:])
 			// Below the last player's inputs there are no rows to keep.
@@ -51,6 +56,21 @@ func (w *sweep) hold(unknown int, change float64, gains []float64, t *trunk) {
 		row := w.rows[i*w.stride:]
 		row[w.size] += change * row[unknown]
 	}
+}
+
+// tie makes a held input undo any change of the state whose rate it is, which
+// keeps the next state on its bound.
+func (w *sweep) tie(in *input, pivot, change float64, gains []float64) {
+	state, gain := w.unknown[in.state], -in.perSecond
+	gains[state] = gain
+	own := w.rows[in.unknown*w.stride:][:w.size+w.tail]
+	// The row has been held, but its entries do not include the damping.
+	own[w.size] += change * (pivot - own[in.unknown])
+	own[in.unknown] = pivot
+	for i := 0; i < w.size*w.stride; i += w.stride {
+		w.rows[i+state] += gain * w.rows[i+in.unknown]
+	}
+	addScaled(w.rows[state*w.stride:], gain, own)
 }
 
 // share adds the rows of a step's shared inputs to the trunk, and their columns

@@ -49,7 +49,9 @@ func (s *Solver) evaluateConstraints(potential float64) score {
 			}
 		}
 		for i := range s.players {
-			s.evaluateLimits(&s.players[i], b, &c)
+			if !s.branches[b].loners[i].settled {
+				s.evaluateLimits(&s.players[i], b, &c)
+			}
 		}
 	}
 	return c
@@ -141,7 +143,7 @@ func (s *Solver) updateMultipliers(penalty float64) {
 		for j := range p.limits {
 			l := &p.limits[j]
 			for b := range s.branches {
-				for node := s.node(b, 1); node <= s.node(b, s.horizon); node++ {
+				for node := s.node(b, 1); node <= s.node(b, s.horizon) && l.pressed[b]; node++ {
 					l.shifts[node] = l.excess(s.plan[node*s.width+p.offset+l.entry] + l.shifts[node])
 				}
 			}

@@ -17,8 +17,11 @@ func (s *Solver) Explore() Result {
 	if s.consensus != nil {
 		return s.Solve()
 	}
+	s.tabulateSquares()
+	copy(s.spare, s.plan)
+	best := s.findFooting(paces[:], 0)
+	s.wary = true
 	defer func() { s.wary = false }()
-	best := s.findFooting()
 	s.warm = s.worthContinuing(best)
 	if best.Status != Converged && best.Status != Stalled {
 		return best
@@ -29,31 +32,6 @@ func (s *Solver) Explore() Result {
 		}
 	}
 	return best
-}
-
-// findFooting solves from the guess. Long early steps can leave players wedged,
-// in one order before some step and in another after it, and no penalty parts
-// them well. So at the first sign of that it starts again at another pace.
-func (s *Solver) findFooting() Result {
-	s.tabulateSquares()
-	copy(s.spare, s.plan)
-	var result Result
-	for i, pace := range paces {
-		used := result.Iterations
-		s.wary = i < len(paces)-1
-		copy(s.plan, s.spare)
-		s.forget(pace.penalty)
-		result = s.attempt(pace.damping, s.options.MaxIterations-used, noCeiling)
-		if result.Iterations += used; result.Status != wedged {
-			break
-		}
-		if result.Iterations == s.options.MaxIterations {
-			result.Status = OutOfBudget
-			break
-		}
-	}
-	s.wary = true
-	return result
 }
 
 // A contact is where an inequality presses hardest on one branch of the plan.

@@ -47,6 +47,15 @@ type Squares interface {
 	Squares(at At) (weights, targets []float64)
 }
 
+// Integrator is a [Model] in which some inputs are the rates of states, as an
+// acceleration is of a speed. The solver keeps the bounds of those states by
+// limiting the inputs, which takes far fewer iterations than a penalty.
+type Integrator interface {
+	// Integrates returns the state for which, in every branch and step,
+	// next[state] = z[state] + dt·u[input]. dt is 0 if there is none. [New] asks once.
+	Integrates(input int) (state int, dt float64)
+}
+
 // Validator is a [Model] or [Factor] whose parameters [New] should check.
 type Validator interface {
 	Validate() error

@@ -8,6 +8,7 @@ func (s *Solver) allocate() {
 	s.beliefs = uniform(len(s.branches))
 	s.plan, s.base = make([]float64, nodes*s.width), make([]float64, nodes*s.width)
 	s.spare, s.squares = make([]float64, nodes*s.width), make([]square, nodes*s.width)
+	s.fallback = make([]float64, nodes*s.width)
 	for i := range s.terms {
 		t := &s.terms[i]
 		t.excess, t.active = make([]float64, nodes*t.rows), make([]bool, nodes)
@@ -17,7 +18,7 @@ func (s *Solver) allocate() {
 	}
 	s.allocateShifts(nodes)
 	for b := range s.branches {
-		s.branches[b] = newBranch(len(s.players), s.gainsPerBranch())
+		s.branches[b] = newBranch(s)
 	}
 	if s.consensus != nil {
 		s.consensus.allocate(nodes, s.width)

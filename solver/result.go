@@ -42,7 +42,8 @@ func (s Status) String() string {
 	return fmt.Sprintf("Status(%d)", uint8(s))
 }
 
-// Result describes the plan that a solve left in the [Solver].
+// Result describes the plan that a solve left in the [Solver]. Each player's
+// share of it is [Solver.Cost].
 type Result struct {
 	Status     Status
 	Iterations int

@@ -1,8 +1,10 @@
 package solver
 
 // simulate makes the guess a plan: its inputs shared and within bounds, and its
-// states following from them.
-func (s *Solver) simulate() {
+// states following from them. If it may mend the guess, it also narrows each
+// input to its span.
+func (s *Solver) simulate(mend bool) {
+	s.unsettle()
 	s.shareGuess()
 	for b := range s.branches {
 		for i := range s.players {
@@ -11,7 +13,11 @@ func (s *Solver) simulate() {
 			for k := range s.horizon {
 				u := p.input(s.stage(b, k))
 				for j := range u {
-					u[j] = clamp(u[j], p.low[j], p.high[j])
+					low, high := p.low[j], p.high[j]
+					if mend && (i > 0 || k >= s.sharedSteps()) {
+						low, high = p.spans[j].at(s.stage(b, k))
+					}
+					u[j] = clamp(u[j], low, high)
 				}
 				s.advance(p, At{b, k})
 			}
@@ -45,15 +51,18 @@ func (s *Solver) advance(p *player, at At) {
 // gains act on the true change of state, which corrects for nonlinear dynamics.
 func (s *Solver) rollOut(from int, length float64) {
 	for b := range s.branches {
-		for i := range s.branches[b].groups {
-			s.rollOutGroup(b, &s.branches[b].groups[i], from, length)
+		br := &s.branches[b]
+		for i := range br.groups {
+			if g := &br.groups[i]; !br.loners[g.players[0]].settled {
+				s.rollOutGroup(b, g, from, length)
+			}
 		}
 	}
 }
 
 func (s *Solver) rollOutGroup(b int, g *group, from int, length float64) {
 	s.number(b, g)
-	w, stack := &s.sweep, s.branches[b].gains[:g.top]
+	w, stack := &s.sweep, g.gains
 	sharedSteps, delta := g.sharedSteps(s), w.delta[:w.size]
 	for k := range from {
 		free := len(w.inputs)
@@ -74,6 +83,7 @@ func (s *Solver) rollOutGroup(b int, g *group, from int, length float64) {
 		for j := range w.inputs {
 			in := &w.inputs[j]
 			var change float64
+			low, high := in.low, in.high
 			if k < sharedSteps && j < s.players[0].inputs {
 				change = length * s.trunk.step[later+j]
 			} else {
@@ -81,8 +91,9 @@ func (s *Solver) rollOutGroup(b int, g *group, from int, length float64) {
 				gains, tail := stack[top:], stack[top+len(delta):]
 				stack = stack[:top]
 				change = length*(tail[0]+dot(tail[1:], s.trunk.step)) + dot(delta, gains)
+				low, high = in.at(stage)
 			}
-			u := clamp(base[in.column]+change, in.low, in.high)
+			u := clamp(base[in.column]+change, low, high)
 			stage[in.column], delta[in.unknown] = u, u-base[in.column]
 		}
 		for i := range w.members {
@@ -95,6 +106,7 @@ func (s *Solver) rollOutGroup(b int, g *group, from int, length float64) {
 // last sweep's gains steer each branch back to its course and its constraints,
 // where its old inputs would carry any surprise to the end of the horizon.
 func (s *Solver) rejoin(step int) {
+	s.unsettle()
 	copy(s.base, s.plan)
 	for b := range s.branches {
 		for i := range s.players {

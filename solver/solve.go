@@ -49,7 +49,9 @@ func (s *Solver) run(damping float64) Result {
 		result = s.agree(damping)
 	} else {
 		copy(s.spare, s.plan)
+		s.hasty = !s.warm
 		result = s.attempt(damping, s.options.MaxIterations, noCeiling)
+		s.hasty = false
 		if result.Status == Infeasible && result.Iterations < s.options.MaxIterations {
 			result = s.retry(result)
 		}
@@ -62,21 +64,40 @@ func (s *Solver) worthContinuing(r Result) bool {
 	return r.Status != Infeasible && r.Status != NotFinite && s.penalty < maxPenalty
 }
 
-// retry starts again from the guess with short steps, since long ones can jump
+// retry starts again from the guess at other paces, since long steps can jump
 // into a wedge between constraints that has no way out. Unless that finds a
 // feasible plan, the first attempt stands.
 func (s *Solver) retry(first Result) Result {
-	for i := range s.plan {
-		s.plan[i], s.spare[i] = s.spare[i], s.plan[i]
-	}
-	s.forget(retryPenalty)
-	result := s.attempt(retryDamping, s.options.MaxIterations-first.Iterations, noCeiling)
-	iterations := first.Iterations + result.Iterations
+	copy(s.fallback, s.plan)
+	result := s.findFooting(paces[1:], first.Iterations)
 	if result.Violation > s.options.Tolerance {
-		copy(s.plan, s.spare)
-		result, s.steerable = first, false
+		copy(s.plan, s.fallback)
+		first.Iterations, s.steerable = result.Iterations, false
+		return first
 	}
-	result.Iterations = iterations
+	return result
+}
+
+// findFooting solves from the guess in spare. Long early steps can leave players
+// wedged, in one order before some step and in another after it, and no penalty
+// parts them well. So at the first sign of that it starts again at the next pace.
+func (s *Solver) findFooting(paces []pace, used int) Result {
+	defer func() { s.wary = false }()
+	var result Result
+	for i, pace := range paces {
+		s.wary = i < len(paces)-1
+		copy(s.plan, s.spare)
+		s.forget(pace.penalty)
+		result = s.attempt(pace.damping, s.options.MaxIterations-used, noCeiling)
+		result.Iterations += used
+		if used = result.Iterations; result.Status != wedged {
+			break
+		}
+		if used == s.options.MaxIterations {
+			result.Status = OutOfBudget
+			break
+		}
+	}
 	return result
 }
 

@@ -24,7 +24,8 @@ type Solver struct {
 	branches []branch
 	plan     []float64 // [branch][step][width]
 	base     []float64 // the plan that the current step starts from
-	spare    []float64 // the guess during a first attempt, and its outcome during a second
+	spare    []float64 // the guess, and during a detour the best plan
+	fallback []float64 // the outcome of a first attempt, during later ones
 	shifts   []float64 // every constraint's multiplier divided by its penalty
 
 	squares      []square // like the plan
@@ -34,6 +35,7 @@ type Solver struct {
 	damping   float64
 	warm      bool // the shifts come from a solve that is worth continuing
 	wary      bool // attempts give up early, because there are other ways to try
+	hasty     bool // rounds end early, until one leaves the violation much as it was
 	steerable bool // the gains are whole, and come from near the plan
 
 	kinks     []kink
@@ -51,6 +53,7 @@ type player struct {
 	offset         int
 	weight         float64
 	low, high      []float64 // input bounds
+	spans          []span    // the input bounds, narrowed by those of the states
 	limits         []limit   // state bounds
 	intents        []float64 // the belief in each
 	jac            []float64

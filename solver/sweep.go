@@ -1,6 +1,10 @@
 package solver
 
-import "github.com/hedgefleet/hedge/solver/internal/kernel"
+import (
+	"slices"
+
+	"github.com/hedgefleet/hedge/solver/internal/kernel"
+)
 
 // sweep is the workspace in which one group of one branch is eliminated
 // backwards in time.
@@ -49,8 +53,8 @@ type entry struct {
 
 // input is what elimination needs to know about an unknown that is an input.
 type input struct {
+	*span
 	unknown, column int
-	low, high       float64
 	near            float64 // within this of a bound, it counts as on it
 	weight          float64
 }
@@ -77,15 +81,50 @@ func (s *Solver) direction() bool {
 	s.trunk.reset(s.sharedInputsAfter(-1, s.sharedSteps()))
 	for b := range s.branches {
 		s.regroup(b)
-		br := &s.branches[b]
-		for i := range br.groups {
-			if !s.eliminateGroup(b, &br.groups[i]) {
-				return false
-			}
+		if !s.eliminateBranch(b) {
+			return false
 		}
 	}
 	s.steerable = s.solveTrunk()
 	return s.steerable
+}
+
+func (s *Solver) eliminateBranch(b int) bool {
+	br := &s.branches[b]
+	room := br.gains
+	for i := range br.groups {
+		g := &br.groups[i]
+		if len(g.players) == 1 && g.sharedSteps(s) == 0 {
+			if !s.eliminateLoner(b, g) {
+				return false
+			}
+			continue
+		}
+		if g.gains = room; !s.eliminateGroup(b, g) {
+			return false
+		}
+		room = g.gains[len(g.gains):]
+	}
+	return true
+}
+
+func (s *Solver) eliminateLoner(b int, g *group) bool {
+	w, l := &s.sweep, &s.branches[b].loners[g.players[0]]
+	if l.settled {
+		g.gains = l.gains
+		return true
+	}
+	before := w.gain
+	if g.gains = l.gains[:0]; !s.eliminateGroup(b, g) {
+		return false
+	}
+	l.gains = g.gains
+	pressed := len(w.limits) > 0 || slices.ContainsFunc(w.terms, func(t *term) bool { return t.role != cost })
+	undamped := (w.gain - before) * (1 + s.damping/trustedDamping)
+	if l.settled = !pressed && undamped <= settledShare*s.options.CostTolerance*s.lightestWeight(); l.settled {
+		w.gain = before
+	}
+	return true
 }
 
 // number lays out a group's unknowns.
@@ -100,7 +139,7 @@ func (s *Solver) number(b int, g *group) {
 		}
 		for j := range p.inputs {
 			near := nearBound * min(p.high[j]-p.low[j], 1)
-			w.inputs = append(w.inputs, input{w.size + p.states + j, p.offset + p.states + j, p.low[j], p.high[j], near, s.costWeight(b, i)})
+			w.inputs = append(w.inputs, input{&p.spans[j], w.size + p.states + j, p.offset + p.states + j, near, s.costWeight(b, i)})
 		}
 		w.size += p.states + p.inputs
 	}
@@ -124,7 +163,7 @@ func (w *sweep) shape(sharedInputs int) {
 }
 
 func (s *Solver) eliminateGroup(b int, g *group) bool {
-	w, br := &s.sweep, &s.branches[b]
+	w := &s.sweep
 	sharedSteps := g.sharedSteps(s)
 	s.number(b, g)
 	w.shape(s.sharedInputsAfter(-1, sharedSteps))
@@ -137,12 +176,11 @@ func (s *Solver) eliminateGroup(b int, g *group) bool {
 		}
 		w.pullBack(at, stage)
 		s.linearize(at, stage)
-		if !s.eliminateInputs(br, stage, shared) {
+		if !s.eliminateInputs(g, stage, shared) {
 			return false
 		}
 		w.share(shared, &s.trunk)
 	}
-	g.top = len(br.gains)
 	return true
 }
 

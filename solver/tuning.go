@@ -13,6 +13,8 @@ const (
 	wantedFall    = 0.25 // the penalty grows unless a round leaves at most this share of the residual
 	stuckFall     = 0.9  // a round at maxPenalty that leaves this share means infeasible
 	roundSlack    = 0.2  // a round ends when the gain left is this share of the worst residual's penalty
+	coldSlack     = 3.0  // the same while Solve, which begins with no multipliers, need only estimate them
+	smallPromise  = 50.0 // times a negligible gain; a whole step that keeps such a promise needs no sweep to confirm it
 )
 
 // Levenberg-Marquardt damping, on the inputs.
@@ -24,7 +26,7 @@ const (
 	trustedDamping = 0.1 // above it, a small promise may be the damping's doing
 	maxDamping     = 1e10
 	dampingRise    = 4.0
-	dampingFall    = 0.2
+	dampingFall    = 0.1
 	dampingDrop    = 0.01 // when nothing is left to gain at the present damping
 	poorFit        = 0.25
 	goodFit        = 0.6
@@ -40,9 +42,10 @@ const (
 )
 
 const (
-	nearBound   = 1e-3 // of an input's range, or of 1 if that is less
-	beliefSlack = 1e-6 // by how much beliefs may miss a sum of one
-	minBelief   = 1e-6 // keeps the ego's plan in a branch without belief well defined
+	nearBound    = 1e-3 // of an input's range, or of 1 if that is less
+	beliefSlack  = 1e-6 // by how much beliefs may miss a sum of one
+	settledShare = 0.02 // of a negligible gain; a lone player with less to gain is left as it is
+	minBelief    = 1e-6 // keeps the ego's plan in a branch without belief well defined
 )
 
 // Exploring the far side of a constraint.
@@ -61,8 +64,11 @@ const (
 	probeGrowth         = 1.25
 )
 
-// paces are the ways in which Explore starts, each if the one before got wedged.
-var paces = [...]struct{ penalty, damping float64 }{
+// A pace is the penalty and the damping with which an attempt starts.
+type pace struct{ penalty, damping float64 }
+
+// paces are the ways to start, each if the one before got wedged.
+var paces = [...]pace{
 	{coldPenalty, coldDamping}, {retryPenalty, retryDamping}, {3, coldDamping}, {warmPenalty, firstDamping}, {coldPenalty, coldDamping},
 }
 

@@ -26,6 +26,7 @@ type benchSolverCommand struct {
 	Out     string `placeholder:"FILE" help:"Write each solve's time and inputs to this CSV file."`
 	Seed    uint64 `default:"1" help:"The seed of the random cases."`
 	Samples int    `default:"20" help:"Random starts for each game and horizon."`
+	Resolve bool   `help:"Call Explore and Resolve, which keep multipliers, in place of Solve, which an agent calls."`
 	jsonFlag
 }
 
@@ -51,10 +52,8 @@ func (cmd *benchSolverCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	var (
-		runner solverbench.Runner
-		rows   []benchRow
-	)
+	runner := solverbench.Runner{Resolve: cmd.Resolve}
+	var rows []benchRow
 	results := newBenchResults()
 	for _, one := range cases {
 		if err := ctx.Err(); err != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/hedgefleet/hedge/internal/trig"
 	"github.com/hedgefleet/hedge/solver"
 	"github.com/hedgefleet/hedge/solver/factor"
 	"github.com/hedgefleet/hedge/solver/model"
@@ -47,12 +48,13 @@ type progress struct{}
 func (progress) Size() (rows, columns int) { return 3, 4 }
 
 func (progress) Evaluate(_ solver.At, z, r []float64) bool {
-	r[0], r[1], r[2] = z[2]*math.Sin(z[3])-1, z[0]*(1/math.Sqrt2), z[2]/2
+	sin, _ := trig.Sincos(z[3])
+	r[0], r[1], r[2] = z[2]*sin-1, z[0]*(1/math.Sqrt2), z[2]/2
 	return true
 }
 
 func (progress) Jacobian(_ solver.At, z, jac []float64) {
-	sin, cos := math.Sincos(z[3])
+	sin, cos := trig.Sincos(z[3])
 	jac[2], jac[3], jac[4], jac[10] = sin, z[2]*cos, 1/math.Sqrt2, 0.5
 }
 
@@ -60,7 +62,7 @@ func (progress) Jacobian(_ solver.At, z, jac []float64) {
 // the smooth maximum of the distances to three lines must exceed a margin.
 type passBehind struct{}
 
-const sharpness, wedgeMargin, ampleRoom = 2.5, 0.75, 0.3
+const sharpness, wedgeMargin, ampleRoom = 2.5, 0.75, 0.1
 
 var wedgeNorm = 1 / math.Sqrt(17)
 

@@ -9,9 +9,13 @@ import (
 )
 
 // A Runner solves cases with the solver's default options. A case that is the
-// next step of the one before it starts warm; any other explores from
-// zero inputs. The zero Runner is ready to use.
+// next step of the one before it starts from that one's inputs, moved on by a
+// step; any other starts from zero inputs. The zero Runner is ready to use.
 type Runner struct {
+	// Resolve calls Explore and then Resolve, which keeps the multipliers. Without
+	// it every call is Solve, as in an agent.
+	Resolve bool
+
 	last              Case
 	solver            *solver.Solver
 	players, branches int
@@ -43,15 +47,34 @@ func (r *Runner) Solve(c Case) (Outcome, error) {
 	if err := r.pose(c); err != nil {
 		return Outcome{}, err
 	}
-	var result solver.Result
-	if warm {
-		result = r.solver.Resolve(1)
-	} else {
-		r.solver.ClearInputs()
-		result = r.solver.Explore()
-	}
+	result := r.call(warm)
 	elapsed := time.Since(began)
 	return Outcome{result, elapsed, r.paths()}, nil
+}
+
+func (r *Runner) call(warm bool) solver.Result {
+	switch {
+	case r.Resolve && warm:
+		return r.solver.Resolve(1)
+	case r.Resolve:
+		r.solver.ClearInputs()
+		return r.solver.Explore()
+	case warm:
+		r.shiftGuess()
+	default:
+		r.solver.ClearInputs()
+	}
+	return r.solver.Solve()
+}
+
+func (r *Runner) shiftGuess() {
+	for b := range r.branches {
+		for p := range r.players {
+			for k := range r.last.Horizon - 1 {
+				copy(r.solver.Input(b, p, k), r.solver.Input(b, p, k+1))
+			}
+		}
+	}
 }
 
 func (r *Runner) build(c Case) error {

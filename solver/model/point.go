@@ -18,6 +18,9 @@ func (PointMass) Size() (states, inputs int) { return 2, 2 }
 // Validate implements [solver.Validator].
 func (m PointMass) Validate() error { return positive("PointMass.Dt", m.Dt, "seconds per step") }
 
+// Integrates implements [solver.Integrator].
+func (m PointMass) Integrates(input int) (state int, dt float64) { return input, m.Dt }
+
 // Step implements [solver.Model].
 func (m PointMass) Step(_ solver.At, z, next []float64) {
 	next[0], next[1] = z[0]+m.Dt*z[2], z[1]+m.Dt*z[3]
@@ -44,6 +47,9 @@ func (DoubleIntegrator) Size() (states, inputs int) { return 4, 2 }
 func (m DoubleIntegrator) Validate() error {
 	return positive("DoubleIntegrator.Dt", m.Dt, "seconds per step")
 }
+
+// Integrates implements [solver.Integrator].
+func (m DoubleIntegrator) Integrates(input int) (state int, dt float64) { return 2 + input, m.Dt }
 
 // Step implements [solver.Model].
 func (m DoubleIntegrator) Step(_ solver.At, z, next []float64) {

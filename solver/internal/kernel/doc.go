@@ -1,6 +1,6 @@
-// Package kernel has the arithmetic in which a solve spends its time: a sine and
-// cosine, and two small matrix operations. Those come in AVX2 and NEON assembly
-// and in Go; the build tag purego selects Go.
+// Package kernel has the arithmetic in which a solve spends its time: two small
+// matrix operations. They come in AVX2 and NEON assembly and in Go;
+// the build tag purego selects Go.
 //
 // Each assembly kernel rounds as the compiler does on its architecture, with
 // fused multiply-adds on arm64 and none on amd64. So it gives the same numbers

@@ -1,4 +1,5 @@
-package kernel
+// Package trig has a sine and cosine for the inner loops of models and factors.
+package trig
 
 import "math"
 
