@@ -30,6 +30,13 @@ type Sighting struct {
 	Velocity site.Point `json:"velocity"`
 }
 
+// Watching is a tracker's sign of life, on [WatchingSubject]. Send it at least five times a
+// second, and only while the tracker can see. A tracker that has sent one is counted on: if it
+// falls silent, those visitors may be anywhere. One that names no visitor signs off for good.
+type Watching struct {
+	Visitors []string `json:"visitors"`
+}
+
 // Brief is all that the context service has to tell a robot. It is sent when
 // it changes and repeated as a heartbeat, and only says what the log has stored.
 type Brief struct {

@@ -112,3 +112,6 @@ func (t Tile) StateSubject(robot string) string {
 func (t Tile) SightingSubject(tracker string) string {
 	return fmt.Sprintf("hedge.seen.%d.%d.%s", t.X, t.Y, tracker)
 }
+
+// WatchingSubject carries a tracker's [Watching]. It lies among the tracker's sightings, in no tile.
+func WatchingSubject(tracker string) string { return "hedge.seen._._." + tracker }

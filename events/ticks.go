@@ -44,6 +44,9 @@ type Inputs struct {
 	Briefed bool      `json:"briefed,omitempty"` // a brief has come
 	Brief   *Brief    `json:"brief,omitempty"`   // and differs from the last
 	Others  []Other   `json:"others,omitempty"`  // nearest first
+
+	// Deviation is what the localiser claims for Pose, in metres on each axis; zero if it does not say.
+	Deviation float64 `json:"deviation,omitempty"`
 }
 
 // ScanRange is how far a [Scan] reaches, in metres, unless it says otherwise.
@@ -56,7 +59,8 @@ const MostOthers = 10
 // Scan is a lidar sweep, as seen from the robot's centre.
 type Scan struct {
 	// Ranges are centimetres, for equal sectors counter-clockwise from straight
-	// ahead (the middle of the first). Zero is no echo.
+	// ahead (the middle of the first). Zero is no echo, and a negative range
+	// marks a sector that the lidar does not cover.
 	Ranges []int `json:"ranges"`
 	// Reach is how many metres it covers; zero is [ScanRange]. Larger and faster robots need more.
 	Reach float64 `json:"reach,omitempty"`

@@ -40,6 +40,9 @@ type Senses struct {
 	Scan    *events.Scan // nil unless one has come since the last call
 	Fault   string       // why the robot must not be driven, if it must not
 	Power   events.Power
+
+	// Deviation is what the localiser claims for Pose, in metres on its worst axis; zero if it does not say.
+	Deviation float64
 }
 
 // Options configures a node.
@@ -138,7 +141,7 @@ type Outbox struct {
 func (n *Node) Tick(now time.Time) (Outbox, error) {
 	senses := n.driver.Sense()
 	pose := senses.Pose
-	if n.agent == nil || !senses.Located || !plausible(pose.X, pose.Y, pose.Yaw, senses.Moving.Speed, senses.Moving.Turn) {
+	if n.agent == nil || !senses.Located || !plausible(pose.X, pose.Y, pose.Yaw, senses.Moving.Speed, senses.Moving.Turn, senses.Deviation) {
 		n.driver.Drive(events.Command{})
 		return Outbox{}, nil
 	}
@@ -147,7 +150,7 @@ func (n *Node) Tick(now time.Time) (Outbox, error) {
 	in := events.Inputs{
 		Time: now.UnixMilli(), Pose: site.Pose{X: at.X, Y: at.Y, Yaw: round(pose.Yaw)}, Scan: senses.Scan, Fault: senses.Fault, Power: senses.Power,
 		Moving: events.Command{Speed: round(senses.Moving.Speed), Turn: round(senses.Moving.Turn)},
-		Others: n.inbox.others(at, now),
+		Others: n.inbox.others(at, now), Deviation: round(senses.Deviation),
 	}
 	in.Briefed, in.Brief = n.inbox.takeBrief(n.config)
 	if n.options.Record {
