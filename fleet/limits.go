@@ -31,6 +31,8 @@ var (
 	speeds      = span{0, 100, " m/s"}
 	speedLimits = span{site.LeastSpeed, 100, " m/s"}
 	noises      = span{0, 1, " m"}
+	swings      = span{0, 1, " rad"}
+	lags        = span{0, 0.5, " s"}
 	latencies   = span{0, 10, " s"}
 	horizons    = span{5, 200, " steps"}
 	beliefs     = span{0, 1, ""}

@@ -15,6 +15,9 @@ const (
 	Broker   = "broker"   // in a [Fault]: the message broker
 )
 
+// Tracker is, in a [Fault], whatever sights visitors, unless a robot has that name.
+const Tracker = "tracker"
+
 // Domain stands for whoever changes the facts of a [PDDL] domain. It cannot be an agent's name.
 const Domain = "an action"
 

@@ -20,6 +20,15 @@ type Simulation struct {
 	Outcomes  []Outcome   `json:"outcomes,omitempty"`
 	Noise     float64     `json:"noise,omitempty"`   // standard deviation of sensed positions, m
 	Latency   float64     `json:"latency,omitempty"` // s
+	Drift     Drift       `json:"drift,omitzero"`
+	Lag       float64     `json:"lag,omitempty"` // Wheels follow commands so many seconds late.
+}
+
+// Drift is the lasting error of each robot's localiser, which it exceeds one time in twenty.
+// A robot that drifts has imperfect odometry and lidar ranges too.
+type Drift struct {
+	Position float64 `json:"position,omitempty"` // metres
+	Heading  float64 `json:"heading,omitempty"`  // radians
 }
 
 // Order sends a robot to some regions in turn.
@@ -31,13 +40,23 @@ type Order struct {
 	Priority int      `json:"priority,omitempty"`
 }
 
-// Fault is an outage. Exactly one of Cut, Kill and Estop is set.
+// Fault is an outage. Exactly one field beside At and For is set.
 type Fault struct {
 	At    float64 `json:"at"`
 	For   float64 `json:"for"`
 	Cut   string  `json:"cut,omitempty"`   // the robot that loses its link to the broker
-	Kill  string  `json:"kill,omitempty"`  // a robot, [Context] or [Broker]: it loses its memory and restarts
+	Kill  string  `json:"kill,omitempty"`  // a robot, [Context], [Broker] or [Tracker]: it loses its memory and restarts
 	Estop string  `json:"estop,omitempty"` // the robot whose emergency stop is pressed
+
+	Blind     string     `json:"blind,omitempty"`     // the robot whose lidar stops
+	Mislocate string     `json:"mislocate,omitempty"` // the robot whose localiser is a metre off
+	Block     *site.Rect `json:"block,omitempty"`     // an obstacle that stands there meanwhile
+}
+
+// Lasts reports whether the fault is in force at a time.
+func (f Fault) Lasts(t float64) bool {
+	const instant = 1e-9 // It absorbs rounding.
+	return f.At <= t+instant && t+instant < f.At+f.For
 }
 
 // Switch is the operator setting or clearing a signal.
@@ -62,6 +81,8 @@ type Outcome struct {
 type Path struct {
 	Visitor string     `json:"visitor"`
 	Points  []Waypoint `json:"points"`
+
+	Untracked bool `json:"untracked,omitempty"` // Only lidars see the visitor.
 }
 
 // Waypoint is a place and the time to be there. Its JSON form is [t, x, y].

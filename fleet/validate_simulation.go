@@ -3,6 +3,7 @@ package fleet
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/site"
@@ -17,6 +18,9 @@ func (v *validator) simulation(k key, s Simulation) error {
 		periods.check(k, "duration", s.Duration),
 		noises.check(k, "noise", s.Noise),
 		latencies.check(k, "latency", s.Latency),
+		noises.check(k.field("drift"), "position", s.Drift.Position),
+		swings.check(k.field("drift"), "heading", s.Drift.Heading),
+		lags.check(k, "lag", s.Lag),
 		each(k.field("orders"), s.Orders, v.order),
 		each(k.field("paths"), s.Paths, v.path),
 		each(k.field("obstacles"), s.Obstacles, v.obstacle),
@@ -80,15 +84,21 @@ func (v *validator) obstacle(k key, obstacle site.Rect) error {
 }
 
 func (v *validator) fault(k key, f Fault) error {
-	if subjects := f.Cut + f.Kill + f.Estop; subjects == "" || subjects != cmp.Or(f.Cut, f.Kill, f.Estop) {
-		return k.error("a fault needs exactly one of cut, kill and estop", "write, say, {at: 10, cut: r1, for: 5}")
+	subjects := slices.DeleteFunc([]string{f.Cut, f.Kill, f.Estop, f.Blind, f.Mislocate}, func(name string) bool { return name == "" })
+	if f.Block != nil && len(subjects) == 0 {
+		return cmp.Or(instants.check(k, "at", f.At), periods.check(k, "for", f.For), checkRect(k.field("block"), *f.Block))
+	}
+	if f.Block != nil || len(subjects) != 1 {
+		return k.error("a fault needs exactly one of cut, kill, estop, blind, mislocate and block", "write, say, {at: 10, cut: r1, for: 5}")
 	}
 	return cmp.Or(
 		instants.check(k, "at", f.At),
 		periods.check(k, "for", f.For),
 		v.robotIfAny(k.field("cut"), f.Cut),
 		v.robotIfAny(k.field("estop"), f.Estop),
-		v.robotIfAny(k.field("kill"), f.Kill, Context, Broker),
+		v.robotIfAny(k.field("kill"), f.Kill, Context, Broker, Tracker),
+		v.robotIfAny(k.field("blind"), f.Blind),
+		v.robotIfAny(k.field("mislocate"), f.Mislocate),
 	)
 }
 

@@ -27,13 +27,13 @@ type driver struct {
 func (d *driver) Drive(c events.Command) { d.body.Drive(c) }
 
 func (d *driver) Sense() node.Senses {
-	s := node.Senses{Pose: d.body.Pose, Located: true, Moving: d.body.Moving, Fault: d.body.Fault()}
+	s := node.Senses{Pose: d.body.Localised(), Located: true, Moving: d.body.Odometry(), Fault: d.body.Fault()}
 	if d.deviation > 0 {
 		s.Pose.X += d.deviation * d.noise.NormFloat64()
 		s.Pose.Y += d.deviation * d.noise.NormFloat64()
 		s.Pose.Yaw += d.deviation * d.noise.NormFloat64() / max(1, d.body.Body.Length) // a long body shows its heading better
 	}
-	if now := d.world.Time(); now >= d.scanDue && d.world.Site.Layout().Road == nil { // cars have no lidar
+	if now := d.world.Time(); now >= d.scanDue && !d.body.Blind() && d.world.Site.Layout().Road == nil { // cars have no lidar
 		d.scanDue = max(d.scanDue, now-events.Period.Seconds()) + scanPeriod
 		reach := space.ProfileOf(d.body.Body).SenseRange
 		s.Scan = &events.Scan{Ranges: make([]int, beams)}
@@ -42,7 +42,7 @@ func (d *driver) Sense() node.Senses {
 		}
 		for i, metres := range d.world.Sweep(d.body, d.body.Pose, beams, reach) {
 			if !math.IsInf(metres, 1) {
-				s.Scan.Ranges[i] = max(1, int(math.Round(100*metres)))
+				s.Scan.Ranges[i] = max(1, int(math.Round(100*d.body.Ranged(metres))))
 			}
 		}
 	}

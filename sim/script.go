@@ -98,7 +98,7 @@ type outages struct{ killed, cut, estopped map[string]bool }
 func (s *script) down(t float64) outages {
 	o := outages{map[string]bool{}, map[string]bool{}, map[string]bool{}}
 	for _, fault := range s.faults {
-		if fault.At <= t+instant && t+instant < fault.At+fault.For {
+		if fault.Lasts(t) {
 			o.killed[fault.Kill], o.cut[fault.Cut], o.estopped[fault.Estop] = true, true, true
 		}
 	}
@@ -142,7 +142,9 @@ func (s *Sim) track() []events.Sighting {
 	}
 	var sightings []events.Sighting
 	for _, v := range s.world.Visitors {
-		sightings = append(sightings, events.Sighting{Visitor: v.Name, Track: v.Track, At: jitter(v.At), Velocity: jitter(v.Velocity)})
+		if !v.Untracked && !s.world.TrackerDown {
+			sightings = append(sightings, events.Sighting{Visitor: v.Name, Track: v.Track, At: jitter(v.At), Velocity: jitter(v.Velocity)})
+		}
 	}
 	if s.script.inFlight = append(s.script.inFlight, sightings); len(s.script.inFlight) <= s.script.delay() {
 		return nil

@@ -75,6 +75,7 @@ func (s *Sim) start(ctx context.Context) (err error) {
 	if s.world, err = world.New(s.fleet); err != nil {
 		return err
 	}
+	s.world.Seed(s.options.Seed)
 	if s.referee, err = newReferee(s.fleet, s.world); err != nil {
 		return err
 	}

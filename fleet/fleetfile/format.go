@@ -134,6 +134,15 @@ func simulation(s *fleet.Simulation) form {
 		optional("outcomes", list(&s.Outcomes, outcome), "how and when the actions of the PDDL domain end"),
 		optional("noise", number(&s.Noise), "the standard deviation of sensed positions, in metres"),
 		optional("latency", number(&s.Latency), "the delay of messages, in seconds"),
+		optional("drift", drift(&s.Drift), "the lasting error that each robot's localiser exceeds one time in twenty"),
+		optional("lag", number(&s.Lag), "how late wheels follow commands, in seconds"),
+	)
+}
+
+func drift(d *fleet.Drift) form {
+	return object("the drift",
+		optional("position", number(&d.Position), "in metres"),
+		optional("heading", number(&d.Heading), "in radians"),
 	)
 }
 
@@ -148,10 +157,15 @@ func order(o *fleet.Order) form {
 }
 
 func path(p *fleet.Path) form {
+	tracked := true
 	return object("a path",
 		required("visitor", text(&p.Visitor), "the visitor's name"),
 		required("points", list(&p.Points, waypoint), "where it is and when, each [t, x, y]"),
-	)
+		optional("tracked", boolean(&tracked), "false if only lidars see the visitor"),
+	).then(func(*tree.Node) error {
+		p.Untracked = !tracked
+		return nil
+	})
 }
 
 func fault(f *fleet.Fault) form {
@@ -159,9 +173,12 @@ func fault(f *fleet.Fault) form {
 		required("at", number(&f.At), "when it starts, in seconds"),
 		required("for", number(&f.For), "how long it lasts, in seconds"),
 		optional("cut", text(&f.Cut), "the robot that loses its link to the broker"),
-		optional("kill", text(&f.Kill), "the robot, context or broker that loses its memory and restarts"),
+		optional("kill", text(&f.Kill), "the robot, context, broker or tracker that loses its memory and restarts"),
 		optional("estop", text(&f.Estop), "the robot whose emergency stop is pressed"),
-	).exactlyOne("cut", "kill", "estop")
+		optional("blind", text(&f.Blind), "the robot whose lidar stops"),
+		optional("mislocate", text(&f.Mislocate), "the robot whose localiser is a metre off"),
+		optional("block", pointer(&f.Block, rect), "a rectangle that stands on the floor meanwhile"),
+	).exactlyOne("cut", "kill", "estop", "blind", "mislocate", "block")
 }
 
 func operatorSwitch(s *fleet.Switch) form {

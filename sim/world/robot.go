@@ -2,6 +2,7 @@ package world
 
 import (
 	"math"
+	"slices"
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
@@ -23,13 +24,16 @@ type Robot struct {
 	base       base
 	command    events.Command
 	commandAge float64
+	underway   []events.Command // The wheels have yet to follow these, oldest first.
+	senses     senses
 }
 
 // base returns a body's motion after some seconds of following a command.
 type base func(body fleet.Body, moving, c events.Command, seconds float64) events.Command
 
-func newRobot(config fleet.Robot, body fleet.Body) *Robot {
+func newRobot(config fleet.Robot, body fleet.Body, lag float64) *Robot {
 	r := &Robot{Name: config.Name, Body: body, Pose: config.Start, Moving: events.Command{Speed: config.Cruise}, base: differential}
+	r.underway = slices.Repeat([]events.Command{r.Moving}, int(math.Round(lag/events.Period.Seconds())))
 	if config.Model == fleet.Car {
 		r.base = bicycle
 	}
@@ -66,7 +70,13 @@ func (r *Robot) step(seconds float64) {
 	if r.commandAge += seconds; r.commandAge > commandLife+seconds/2 || r.Estopped {
 		r.command = events.Command{}
 	}
-	r.Moving = r.base(r.Body, r.Moving, r.command, seconds)
+	r.underway = append(r.underway, r.command)
+	if r.Estopped {
+		clear(r.underway)
+	}
+	r.Moving = r.base(r.Body, r.Moving, r.underway[0], seconds)
+	r.underway = slices.Delete(r.underway, 0, 1)
+	r.senses.step(seconds)
 	step := site.Polar(r.Moving.Speed*seconds, r.Pose.Yaw+r.Moving.Turn*seconds/2)
 	r.Pose = site.Pose{X: r.Pose.X + step.X, Y: r.Pose.Y + step.Y, Yaw: site.Wrap(r.Pose.Yaw + r.Moving.Turn*seconds)}
 }

@@ -2,7 +2,6 @@ package world
 
 import (
 	"math"
-	"slices"
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
@@ -17,7 +16,10 @@ type World struct {
 	Visitors []Visitor  // those that are there now
 	Ticks    int
 
-	fleet *fleet.Fleet
+	TrackerDown bool // A fault has killed the tracker.
+
+	fleet  *fleet.Fleet
+	blocks []site.Rect // Faults have put these on the floor.
 }
 
 // Visitor is one person or machine that hedge does not control.
@@ -27,20 +29,20 @@ type Visitor struct {
 	Radius       float64
 	At, Velocity site.Point
 	Since        float64 // when it appeared
+	Untracked    bool    // Only lidars see it.
 }
 
 // New sets a fleet's robots at their starts: at rest, or a car at its cruising speed.
 func New(f *fleet.Fleet) (*World, error) {
-	layout := f.Site
-	layout.Walls = slices.Concat(layout.Walls, f.Simulation.Obstacles)
-	physical, err := site.New(layout)
-	if err != nil {
+	w := &World{fleet: f}
+	if err := w.layFloor(); err != nil {
 		return nil, err
 	}
-	w := &World{Site: physical, fleet: f}
 	for _, robot := range f.Robots {
-		w.Robots = append(w.Robots, newRobot(robot, f.Body(robot.Model)))
+		w.Robots = append(w.Robots, newRobot(robot, f.Body(robot.Model), f.Simulation.Lag))
 	}
+	w.Seed(0)
+	w.applyFaults()
 	w.placeVisitors()
 	return w, nil
 }
@@ -54,6 +56,7 @@ func (w *World) Step() {
 	for _, r := range w.Robots {
 		r.step(events.Period.Seconds())
 	}
+	w.applyFaults()
 	w.placeVisitors()
 }
 
@@ -62,7 +65,7 @@ func (w *World) placeVisitors() {
 	for track, path := range w.fleet.Simulation.Paths {
 		if at, velocity, present := path.At(w.Time()); present {
 			kind, _ := w.fleet.Visitor(path.Visitor)
-			w.Visitors = append(w.Visitors, Visitor{kind.Name, track, kind.Radius, at, velocity, path.Points[0].T})
+			w.Visitors = append(w.Visitors, Visitor{kind.Name, track, kind.Radius, at, velocity, path.Points[0].T, path.Untracked})
 		}
 	}
 }
