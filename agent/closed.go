@@ -13,8 +13,8 @@ import (
 func zonesOf(f *floor.Floor, robot string) []site.Region {
 	var regions []site.Region
 	for _, zone := range turns.Zones(f.Config, f.Site) {
-		if zone.Binds(robot) && !slices.ContainsFunc(regions, func(r site.Region) bool { return r.Name == zone.Region.Name }) {
-			regions = append(regions, zone.Region)
+		if own := zone.RegionOf(robot); own != nil && !slices.ContainsFunc(regions, func(r site.Region) bool { return r.Name == own.Name }) {
+			regions = append(regions, *own)
 		}
 	}
 	return regions

@@ -72,11 +72,13 @@ type Plan struct {
 	Goal   *Goal       `json:"goal,omitempty"`   // nil: here will do
 	Avoid  []site.Area `json:"avoid,omitempty"`  // behind unsafe and co-live edges
 	Detour []site.Area `json:"detour,omitempty"` // allowed, but a step back
+	// Park says that the robot is to stay at its goal for good. It makes way from there, and returns.
+	Park bool `json:"park,omitempty"`
 }
 
 // Equal reports whether two plans say the same.
 func (p Plan) Equal(q Plan) bool {
-	return p.Goal.Equal(q.Goal) && slices.EqualFunc(p.Avoid, q.Avoid, site.Area.Equal) &&
+	return p.Goal.Equal(q.Goal) && p.Park == q.Park && slices.EqualFunc(p.Avoid, q.Avoid, site.Area.Equal) &&
 		slices.EqualFunc(p.Detour, q.Detour, site.Area.Equal)
 }
 

@@ -25,6 +25,14 @@ func checkPlace(k key, r site.Region) (err error) {
 	if r.Speed != 0 {
 		err = speedLimits.check(k, "speed", r.Speed)
 	}
+	switch {
+	case r.Capacity < 0 || r.Capacity > maxNames:
+		return k.field("capacity").error(fmt.Sprintf("the capacity is %d", r.Capacity), fmt.Sprintf("give from 1 to %d robots", maxNames))
+	case r.Exclusive && r.Capacity > 1:
+		return k.field("capacity").error("an exclusive region holds one robot", "leave out either exclusive or capacity")
+	case r.CountsVisitors && r.Holds() == 0:
+		return k.field("counts_visitors").error("the region has no limit for visitors to count against", "add exclusive: true, or a capacity")
+	}
 	if r.Heading != nil {
 		err = cmp.Or(err, checkHeading(k.field("heading"), *r.Heading))
 	}
@@ -56,7 +64,7 @@ func (v *validator) placement() error {
 			return key{"regions", region.Name}.error(fmt.Sprintf("region %q has no free floor in it", region.Name), "move it "+onto(floor))
 		}
 	}
-	holders := map[string]string{} // of exclusive regions
+	holders := map[string][]string{} // of exclusive regions
 	for i, r := range v.Robots {
 		if err := v.start(floor, r, v.Robots[:i], holders); err != nil {
 			return err
@@ -71,7 +79,7 @@ func onto(floor *site.Site) string {
 }
 
 // start checks where a robot starts, and records the robot in holders.
-func (v *validator) start(floor *site.Site, r Robot, others []Robot, holders map[string]string) error {
+func (v *validator) start(floor *site.Site, r Robot, others []Robot, holders map[string][]string) error {
 	k, start, radius := key{"robots", r.Name, "start"}, r.Start.Point(), v.Body(r.Model).Radius
 	if !floor.Bounds().Contains(start) {
 		return k.error(r.Name+" starts off the floor", "move it "+onto(floor))
@@ -96,11 +104,12 @@ func (v *validator) start(floor *site.Site, r Robot, others []Robot, holders map
 		}
 	}
 	for _, name := range floor.RegionsAt(start) {
-		if holder, held := holders[name]; held {
-			return k.error(fmt.Sprintf("%s and %s both start in the exclusive region %q", holder, r.Name, name), "move one of them out")
-		}
-		if region, _ := floor.Region(name); region.Exclusive {
-			holders[name] = r.Name
+		region, _ := floor.Region(name)
+		switch holders[name] = append(holders[name], r.Name); {
+		case region.Exclusive && len(holders[name]) > 1:
+			return k.error(fmt.Sprintf("%s and %s both start in the exclusive region %q", holders[name][0], r.Name, name), "move one of them out")
+		case region.Capacity > 0 && len(holders[name]) > region.Capacity:
+			return k.error(fmt.Sprintf("%d robots start in %q, which has a capacity of %d", len(holders[name]), name, region.Capacity), "move "+r.Name+" out")
 		}
 	}
 	return nil

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"time"
 
@@ -152,7 +153,7 @@ func (r *referee) watch() {
 		}
 	}
 	for _, region := range r.world.Site.Regions() {
-		if region.Exclusive {
+		if region.Holds() > 0 {
 			r.watchExclusive(region)
 		}
 	}
@@ -174,9 +175,13 @@ func (r *referee) watchExclusive(region site.Region) {
 			inside = append(inside, robot.Name)
 		}
 	}
-	if crowded := len(inside) > 1; crowded != r.crowded[region.Name] {
+	if crowded := len(inside) > region.Holds(); crowded != r.crowded[region.Name] {
 		r.crowded[region.Name] = crowded
-		r.note(events.Breach{Rule: region.Name + " is exclusive", By: inside, Over: !crowded})
+		rule := region.Name + " is exclusive"
+		if !region.Exclusive {
+			rule = fmt.Sprintf("%s has a capacity of %d", region.Name, region.Capacity)
+		}
+		r.note(events.Breach{Rule: rule, By: inside, Over: !crowded})
 	}
 }
 

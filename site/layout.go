@@ -22,10 +22,21 @@ type Region struct {
 	Shape
 	Exclusive bool `json:"exclusive,omitempty"` // one robot at a time
 
+	Capacity       int  `json:"capacity,omitempty"`        // It holds at most so many robots; zero is no limit.
+	CountsVisitors bool `json:"counts_visitors,omitempty"` // Visitors take up its room too.
+
 	Heading   *float64 `json:"heading,omitempty"`   // A stay counts only while the robot faces this way.
 	Speed     float64  `json:"speed,omitempty"`     // A robot in it does at most these m/s; zero is no limit.
 	Direction *float64 `json:"direction,omitempty"` // A robot in it never moves against this way.
 	NoGo      bool     `json:"no_go,omitempty"`     // Robots keep off it as they do off a keep-out mask.
+}
+
+// Holds is the most robots that may be in the region at once, or zero for any number.
+func (r Region) Holds() int {
+	if r.Exclusive {
+		return 1
+	}
+	return r.Capacity
 }
 
 // bounds needs a layout with a Size or a Grid.

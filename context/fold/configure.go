@@ -147,6 +147,10 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 		spaces[r.name] = r.space
 	}
 	f.traffic = traffic.New(spaces, turns.Zones(f.floor.Config, f.floor.Site), s.Traffic)
+	f.showVisitors()
+	if before != nil {
+		f.traffic.Mend()
+	}
 	if f.state.Visitors == nil {
 		f.state.Visitors, f.state.Signals = map[string][]string{}, map[string]bool{}
 	}

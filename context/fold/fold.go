@@ -133,6 +133,7 @@ func (f *Fold) tick(at time.Time) {
 		f.watchMobility(r)
 		f.watchDwell(r)
 		f.watchProgress(r)
+		f.watchWay(r)
 	}
 	f.assign()
 	for _, grant := range f.traffic.Tick(f.state.Now) {
@@ -146,6 +147,7 @@ func (f *Fold) sighted(s events.Sighted) bool {
 		return false
 	}
 	f.state.Visitors[s.Visitor] = s.In
+	f.traffic.Sighted(s.Visitor, s.In)
 	f.notify(s.Visitor)
 	return true
 }

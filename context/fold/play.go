@@ -30,7 +30,7 @@ func (f *Fold) settle() {
 
 func (f *Fold) view(r *robot) game.View {
 	return game.View{
-		At: r.Report.Pose.Point(), In: r.Report.In, State: f.domainState, Action: r.Action,
+		At: r.Report.Pose.Point(), In: r.Report.In, State: f.domainState, Action: r.Action, Shut: r.Shut.Goals,
 		Holds: func(atom ltl.Atom) bool { return f.holds(r, atom) },
 	}
 }

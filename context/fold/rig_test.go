@@ -82,6 +82,9 @@ func (r *rig) apply(e events.Event) {
 		robot, text := replay.Describe(derived)
 		r.said = append(r.said, robot+": "+text)
 	}
+	if err := r.CheckTraffic(); err != nil {
+		r.Fatalf("after event %d: %v", e.Seq, err)
+	}
 }
 
 func (r *rig) ask(data events.Payload) { r.apply(events.New(operator, r.now, data)) }

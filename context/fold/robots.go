@@ -40,6 +40,7 @@ type robot struct {
 	Follows           map[string]bool `json:",omitempty"` // a car's follow(lane)
 	Transition        *events.Transition
 	Grant             *events.Grant
+	Shut              shutGoals `json:",omitzero"`
 	Alarms            []events.Alarm
 	ProgressPoint     site.Point `json:"Headway"` // Where the robot last made progress.
 	ProgressAt        float64    `json:"HeadwayAt"`
@@ -109,6 +110,7 @@ func (f *Fold) claim(name string, claim events.Claim) bool {
 		priority = o.Asked.Priority
 	}
 	f.traffic.Claim(name, claim, priority, f.state.Now)
+	f.noteStay(r)
 	f.hold(r)
 	return true
 }

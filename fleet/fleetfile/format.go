@@ -50,6 +50,8 @@ func region(r *site.Region, name string) form {
 		optional("circle", pointer(&r.Circle, circle), "a circle, [x, y, radius]"),
 		optional("polygon", list(&r.Polygon, point), "the corners of a polygon, each [x, y]"),
 		optional("exclusive", boolean(&r.Exclusive), "admit one robot at a time"),
+		optional("capacity", integer(&r.Capacity), "admit at most so many robots at a time"),
+		optional("counts_visitors", boolean(&r.CountsVisitors), "count the visitors in it against that limit"),
 		optional("heading", pointer(&r.Heading, number), "the way that a robot must face for its stay to count, in radians"),
 		optional("speed", positive(&r.Speed), "the most that a robot may do in it, in metres a second"),
 		optional("direction", pointer(&r.Direction, number), "the way against which no robot in it moves, in radians"),

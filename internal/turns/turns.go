@@ -4,89 +4,52 @@ import (
 	"slices"
 
 	"github.com/hedgefleet/hedge/fleet"
-	"github.com/hedgefleet/hedge/logic/ltl"
 	"github.com/hedgefleet/hedge/site"
 )
 
-// Zone is a region that holds one robot at a time.
+// Zone is floor that holds only so many robots at a time.
 type Zone struct {
-	Region site.Region
-	Robots []string // the only ones that it keeps apart; nil for all
+	Region   site.Region
+	Capacity int
+
+	// A zone that comes from a rule keeps just two robots apart. The first takes it up while in
+	// Region, and the second while in Opposite, which may be the same.
+	Robots   []string
+	Opposite site.Region
 }
 
-// Binds reports whether a robot must take its turn in the zone.
-func (z Zone) Binds(robot string) bool { return z.Robots == nil || slices.Contains(z.Robots, robot) }
+// RegionOf returns the region in which a robot takes up the zone, or nil if the zone does not bind it.
+func (z *Zone) RegionOf(robot string) *site.Region {
+	switch {
+	case z.Robots == nil || robot == z.Robots[0]:
+		return &z.Region
+	case robot == z.Robots[1]:
+		return &z.Opposite
+	}
+	return nil
+}
 
-// Zones lists the exclusive regions of a valid configuration, then a zone for each guarantee
-// that is a [Separation].
+// Zones lists the regions of a valid configuration that are exclusive or have a capacity, then
+// a zone for each [Separation] that the guarantees ask for.
 func Zones(config fleet.Config, floor *site.Site) []Zone {
 	var zones []Zone
 	for _, region := range floor.Regions() {
-		if region.Exclusive {
-			zones = append(zones, Zone{Region: region})
+		if region.Holds() > 0 {
+			zones = append(zones, Zone{Region: region, Capacity: region.Holds()})
 		}
 	}
+	known := map[[4]string]bool{}
 	for _, robot := range config.Robots {
 		for _, rule := range robot.Guarantee {
 			formula, _ := rule.Formula()
-			if apart, ok := Separates(config, robot.Name, formula); ok {
-				region, _ := floor.Region(apart.Region)
-				zones = append(zones, Zone{region, []string{robot.Name, apart.Other}})
+			separations, _ := Separations(config, robot.Name, formula)
+			for _, s := range slices.DeleteFunc(separations, func(s Separation) bool { return known[[4]string{robot.Name, s.Here, s.Other, s.There}] }) {
+				known[[4]string{robot.Name, s.Here, s.Other, s.There}], known[[4]string{s.Other, s.There, robot.Name, s.Here}] = true, true
+				here, _ := floor.Region(s.Here)
+				there, _ := floor.Region(s.There)
+				zones = append(zones, Zone{here, 1, []string{robot.Name, s.Other}, there})
 			}
 		}
 	}
 	return zones
-}
-
-// Separation is a rule that keeps a robot and another hedge robot from sharing a region.
-// Claims settle it, so that the two do not each make way for the other.
-type Separation struct {
-	Other, Region string
-}
-
-// Separates reports whether a robot's rule, however it is written, means
-// G !(at(self, R) & at(other, R)) of another hedge robot.
-func Separates(config fleet.Config, robot string, rule ltl.Formula) (Separation, bool) {
-	atoms := rule.Atoms()
-	if len(atoms) != 2 {
-		return Separation{}, false
-	}
-	self, here, _ := config.At(atoms[0], robot)
-	other, there, _ := config.At(atoms[1], robot)
-	if other == robot {
-		self, other = other, self
-	}
-	if self != robot || other == robot || here != there {
-		return Separation{}, false
-	}
-	if _, ours := config.Robot(other); !ours || !forbidsOnlyBoth(rule, atoms) {
-		return Separation{}, false
-	}
-	return Separation{other, here}, true
-}
-
-// forbidsOnlyBoth reports whether a formula over two atoms holds just if they are never true together.
-func forbidsOnlyBoth(f ltl.Formula, atoms []ltl.Atom) bool {
-	automaton, err := ltl.NewAutomaton(f, atoms)
-	if err != nil {
-		return false
-	}
-	const both = 0b11
-	states := []ltl.State{automaton.Start()}
-	for i := 0; i < len(states); i++ {
-		for letter := range ltl.Letter(both + 1) {
-			next, priority, err := automaton.Step(states[i], letter)
-			if err != nil {
-				return false
-			}
-			broken := automaton.Verdict(next) == ltl.Broken
-			if broken != (letter == both) || !broken && priority%2 == 1 {
-				return false
-			}
-			if !broken && !slices.Contains(states, next) {
-				states = append(states, next)
-			}
-		}
-	}
-	return true
 }

@@ -2,6 +2,7 @@ package turns_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
@@ -21,17 +22,21 @@ robots:
 `
 
 func TestARuleMakesAZoneByItsMeaning(t *testing.T) {
-	for rule, separates := range map[string]bool{
-		"G !(at(self, lab) & at(b, lab))":      true,
-		"G (at(b, lab) -> !at(a, lab))":        true,
-		"!F (at(b, lab) & at(self, lab))":      true,
-		"G (at(b, lab) -> F !at(self, lab))":   false,
-		"G (at(b, lab) -> X !at(self, lab))":   false,
-		"G !(at(self, lab) | at(b, lab))":      false,
-		"F G !(at(self, lab) & at(b, lab))":    false,
-		"G !(at(self, lab) & at(b, lift))":     false,
-		"G !(at(c, lab) & at(b, lab))":         false,
-		"G !(at(self, lab) & at(person, lab))": false,
+	const apart = "lab lab -;"
+	for rule, want := range map[string]string{
+		"G !(at(self, lab) & at(b, lab))":                      apart,
+		"G (at(b, lab) -> !at(a, lab))":                        apart,
+		"!F (at(b, lab) & at(self, lab))":                      apart,
+		"G !(at(self, lab) & at(b, lab)) & G F at(self, lift)": apart,
+		"G (at(self, lab) -> !at(b, lab) & !at(c, lab))":       apart + "lab - lab;",
+		"G !(at(self, lab) & at(b, lift))":                     "lab lift -;",
+		"G (at(b, lab) -> F !at(self, lab))":                   "",
+		"G (at(b, lab) -> X !at(self, lab))":                   "",
+		"G !(at(self, lab) | at(b, lab))":                      "",
+		"F G !(at(self, lab) & at(b, lab))":                    "",
+		"G !(at(c, lab) & at(b, lab))":                         "",
+		"G !(at(self, lab) & at(person, lab))":                 "",
+		"G !(at(self, lab) & at(b, lab) & at(c, lab))":         "",
 	} {
 		file, err := fleetfile.Parse("hall.yaml", fmt.Appendf(nil, hall, rule))
 		if err != nil {
@@ -41,15 +46,17 @@ func TestARuleMakesAZoneByItsMeaning(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		var got []string
+		got := ""
 		for _, zone := range turns.Zones(file.Config, floor) {
-			got = append(got, fmt.Sprint(zone.Region.Name, " ", zone.Binds("a"), zone.Binds("b"), zone.Binds("c")))
+			names := []string{"-", "-", "-"}
+			for i, robot := range []string{"a", "b", "c"} {
+				if region := zone.RegionOf(robot); region != nil {
+					names[i] = region.Name
+				}
+			}
+			got += strings.Join(names, " ") + ";"
 		}
-		want := []string{"lift true true true"}
-		if separates {
-			want = append(want, "lab true true false")
-		}
-		if fmt.Sprint(got) != fmt.Sprint(want) {
+		if want = "lift lift lift;" + want; got != want {
 			t.Errorf("%s: got %q, want %q", rule, got, want)
 		}
 	}

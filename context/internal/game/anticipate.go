@@ -6,7 +6,6 @@ import (
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
-	"github.com/hedgefleet/hedge/internal/turns"
 )
 
 // anticipate adds the others' moves that would call for another plan, and says which
@@ -25,7 +24,7 @@ func (p *Player) anticipate(turn *Turn, o *options, look func(world int) *option
 		if !o.progresses() && then.progresses() {
 			awaited = append(awaited, prop.change(on))
 		}
-		if move.Agent == "" || move.Enters && slices.Contains(p.rules.separations, turns.Separation{Other: move.Agent, Region: move.Region}) {
+		if move.Agent == "" || move.Enters && p.rules.separated(move.Agent, move.Region) {
 			continue // a signal gives no warning, and a robot needs a grant
 		}
 		plan := then.plan(then.path(0, p.signals))
@@ -54,7 +53,7 @@ func (o *options) awaitedActions() []string {
 	for _, d := range o.rules.domain[from.domainState].others {
 		if slices.ContainsFunc(d.outcomes, func(a int) bool {
 			from.domainState = a
-			return o.optionsFrom(from, o.world, o.partition.Anchor(from.cell)).progresses()
+			return o.optionsFrom(from, o.world, View{At: o.partition.Anchor(from.cell)}).progresses()
 		}) {
 			awaited = append(awaited, d.name+" is done")
 		}

@@ -94,7 +94,7 @@ func (t *teller) environment() {
 
 // robot makes the most hopeful move, and reports whether any keeps the guarantees.
 func (t *teller) robot() bool {
-	o := t.optionsFrom(t.at, t.world, t.partition.Anchor(t.at.cell))
+	o := t.optionsFrom(t.at, t.world, View{At: t.partition.Anchor(t.at.cell)})
 	path := o.path(0, t.signals)
 	if len(path) == 0 {
 		t.tell("whatever %s does now breaks a rule", t.rules.robot)

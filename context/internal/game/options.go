@@ -19,6 +19,7 @@ const (
 	costAction = 0.5
 	costCross  = 1
 	costMetre  = 0.3
+	costShut   = 1000 // It is multiplied by the place in [View.Shut], so that all are tried in turn.
 )
 
 // stance is a position, with the state of the guarantees alone.
@@ -35,6 +36,7 @@ type stance struct {
 // template has seen to it that none loses.
 type options struct {
 	*Game
+	view     View
 	world    int
 	lost     bool // the template says nothing here, so only the guarantees do
 	bold     bool // co-live edges are among the options
@@ -54,24 +56,24 @@ type option struct {
 	accepts  bool // it lies on a cycle that keeps the guarantees, and is that cycle's high point
 }
 
-func (g *Game) optionsFrom(from stance, world int, at site.Point) *options {
-	return g.explore(from, world, at, false)
+func (g *Game) optionsFrom(from stance, world int, view View) *options {
+	return g.explore(from, world, view, false)
 }
 
 // venture is the options with co-live edges if only they save the robot from waiting. A play
 // may take them finitely often, so the caller must ration it.
-func (g *Game) venture(from stance, world int, at site.Point) *options {
-	o := g.optionsFrom(from, world, at)
+func (g *Game) venture(from stance, world int, view View) *options {
+	o := g.optionsFrom(from, world, view)
 	if o.curbed && !o.progresses() {
-		if bold := g.explore(from, world, at, true); bold.progresses() {
+		if bold := g.explore(from, world, view, true); bold.progresses() {
 			return bold
 		}
 	}
 	return o
 }
 
-func (g *Game) explore(from stance, world int, at site.Point, bold bool) *options {
-	o := &options{Game: g, world: world, bold: bold, stances: []stance{from}}
+func (g *Game) explore(from stance, world int, view View, bold bool) *options {
+	o := &options{Game: g, view: view, world: world, bold: bold, stances: []stance{from}}
 	o.lost = !g.template.Winning(g.egoVertex(from.position, world))
 	numbers := map[stance]int{from: 0}
 	var moves []move
@@ -88,7 +90,7 @@ func (g *Game) explore(from stance, world int, at site.Point, bold bool) *option
 			if _, known := numbers[next]; !known {
 				numbers[next], o.stances = len(o.stances), append(o.stances, next)
 			}
-			options = append(options, option{move: m, next: numbers[next], priority: priority, cost: o.cost(s, m, at)})
+			options = append(options, option{move: m, next: numbers[next], priority: priority, cost: o.cost(s, m)})
 		}
 		o.byStance = append(o.byStance, options)
 	}
@@ -111,7 +113,7 @@ func (o *options) allows(p position, m move) bool {
 	return !o.template.Unsafe(from, to)
 }
 
-func (o *options) cost(from stance, m move, at site.Point) float64 {
+func (o *options) cost(from stance, m move) float64 {
 	cost := costSignal * float64(count(m.signals))
 	if m.action != nil {
 		return cost + costAction
@@ -119,6 +121,8 @@ func (o *options) cost(from stance, m move, at site.Point) float64 {
 	if m.to.cell == from.cell {
 		return cost + costStay
 	}
+	at := o.view.At
+	cost += costShut * float64(1+slices.Index(o.view.Shut, o.partition.Anchor(m.to.cell)))
 	if from.cell != o.stances[0].cell {
 		at = o.partition.Anchor(from.cell)
 	}

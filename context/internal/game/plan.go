@@ -28,6 +28,14 @@ func (o *options) plan(path []option) events.Plan {
 			plan.Detour = o.describe(o.setbacks(path[:steps], chain, forbidden))
 		}
 	}
+	if steps == len(path) && o.parks(path) {
+		free := o.explore(o.stances[0], o.world, o.view, true)
+		forbidden = free.forbidden()
+		return events.Plan{Goal: o.goalAt(chain[len(chain)-1]), Avoid: o.describe(forbidden), Detour: o.describe(free.traps(forbidden)), Park: true}
+	}
+	if plan.Goal == nil {
+		plan.Detour = o.describe(o.traps(forbidden))
+	}
 	return plan
 }
 

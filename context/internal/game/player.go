@@ -18,6 +18,7 @@ type View struct {
 	Holds  func(ltl.Atom) bool // asked about others' places, and all signals
 	State  int                 // of the PDDL domain
 	Action string              // the robot's, that is under way
+	Shut   []site.Point        // These mark goals to which traffic has found no way, the latest last.
 }
 
 // Player follows one robot through its games.
@@ -176,9 +177,9 @@ func (p *Player) Play(goal string, view View) (*Turn, error) {
 
 func (p *Player) look(g *Game, at position, world int, view View) *options {
 	if p.ventures < mostVentures {
-		return g.venture(stance{at, p.own}, world, view.At)
+		return g.venture(stance{at, p.own}, world, view)
 	}
-	return g.optionsFrom(stance{at, p.own}, world, view.At)
+	return g.optionsFrom(stance{at, p.own}, world, view)
 }
 
 // recover deals with a position that is lost. Rules come before the order; and if they
@@ -201,7 +202,7 @@ func (p *Player) Finish(view View) {
 	if err != nil {
 		return
 	}
-	o := g.explore(stance{at, p.own}, p.rules.observe(view), view.At, true)
+	o := g.explore(stance{at, p.own}, p.rules.observe(view), view, true)
 	if opt, ok := o.doing(view.Action, letterOf(p.rules.signals, view)); ok {
 		if p.last.Goal != "" && !slices.Contains(view.In, p.last.Goal) {
 			opt.letter &^= p.rules.served

@@ -23,7 +23,7 @@ func (t *Traffic) grant(r *robot) (events.Grant, bool) {
 	if r.Granted == before && !r.Revised && on == r.ToldOn && why == r.ToldWhy {
 		return events.Grant{}, false
 	}
-	r.Revised, r.ToldOn, r.ToldWhy = false, on, why
+	r.Revised, r.ToldOn, r.ToldWhy, r.ToldLimit = false, on, why, r.Steps[r.Granted].Along
 	return events.Grant{
 		Robot: r.Name, Claim: r.Claim.Number, From: here, Path: r.corners(),
 		Limit: r.Steps[r.Granted].Along, Arrives: r.Arrives, On: on, Why: why,
@@ -38,13 +38,10 @@ func (t *Traffic) goesFirst(r *robot, s step) (name, why string) {
 		}
 	}
 	// A robot can stray from its route, so a zone is free only once it is seen to be.
-	for _, z := range t.zones.at(r, s.At) {
-		if z.Region.Distance(s.At) > zoneMargin/2 || z.Region.Contains(r.Pose.Point()) {
-			continue
-		}
-		for _, other := range t.state.Robots {
-			if other != r && z.Binds(other.Name) && z.Region.Contains(other.Pose.Point()) {
-				return other.Name, other.Name + " is in " + z.Region.Name
+	for _, z := range t.zones.at(r.Name, s.At) {
+		if own := z.RegionOf(r.Name); own.Distance(s.At) <= zoneMargin/2 && !own.Contains(r.Pose.Point()) {
+			if name, region := t.fills(z, r); name != "" {
+				return name, name + " is in " + region
 			}
 		}
 	}

@@ -1,6 +1,8 @@
 package traffic
 
 import (
+	"slices"
+
 	"github.com/hedgefleet/hedge/internal/frontier"
 	"github.com/hedgefleet/hedge/internal/roadmap"
 	"github.com/hedgefleet/hedge/site"
@@ -14,7 +16,7 @@ const (
 
 // What a place to stop costs, in seconds of driving.
 const (
-	costGoalInTheWay = 2
+	costGoalInTheWay = 2 // This is on top of the stay, of which at most costBadParking counts.
 	costGoalInZone   = 5 // of a zone that it touches without being in it
 )
 
@@ -62,6 +64,12 @@ func (t *Traffic) terrain(r *robot) *roadmap.Terrain {
 	return r.ground.Roadmap.Terrain(r.Steps[r.Granted].At, plan.Avoid, plan.Detour, r.Claim.Obstacles)
 }
 
+// asideTerrain shuts the detours too, since a robot must lose nothing by making way.
+func (t *Traffic) asideTerrain(r *robot) *roadmap.Terrain {
+	plan := r.Claim.Plan
+	return r.ground.Roadmap.Terrain(r.Steps[r.Granted].At, slices.Concat(plan.Avoid, plan.Detour), nil, r.Claim.Obstacles)
+}
+
 // goalNodes lists the nodes at which r would be well inside its goal.
 func (t *Traffic) goalNodes(r *robot, terrain *roadmap.Terrain) []roadmap.Node {
 	goal := r.Claim.Plan.Goal
@@ -85,11 +93,11 @@ func (t *Traffic) goalNodes(r *robot, terrain *roadmap.Terrain) []roadmap.Node {
 func (t *Traffic) stoppingCost(r *robot, n roadmap.Node) float64 {
 	cost := r.ground.Roadmap.Cost(n) - 1
 	if r.ground.blocksOthers(n) {
-		cost += costGoalInTheWay
+		cost += costGoalInTheWay + min(r.stay(), costBadParking)
 	}
 	p := r.ground.Roadmap.Point(n)
-	for _, z := range t.zones.at(r, p) {
-		if !z.Region.Contains(p) {
+	for _, z := range t.zones.at(r.Name, p) {
+		if !z.RegionOf(r.Name).Contains(p) {
 			cost += costGoalInZone
 		}
 	}

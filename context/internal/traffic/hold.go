@@ -44,7 +44,7 @@ func (s State) Bodies() State {
 		for i := range steps {
 			steps[i].After = nil
 		}
-		bodies.Robots = append(bodies.Robots, &robot{Name: r.Name, Pose: r.Pose, Held: r.Held, Steps: steps, Granted: r.Granted})
+		bodies.Robots = append(bodies.Robots, &robot{Name: r.Name, Pose: r.Pose, Held: r.Held, Steps: steps, Granted: r.Granted, Seats: r.Seats, Beside: r.Beside})
 	}
 	return bodies
 }

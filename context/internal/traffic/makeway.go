@@ -63,7 +63,7 @@ func (c *clearing) advance(g *heuristic, now float64) (routed bool, stuck *robot
 	for round := range mostRounds {
 		push := func(other *robot) float64 {
 			switch {
-			case slices.Contains(c.fixed, other):
+			case slices.Contains(c.fixed, other), r.Claim.Plan.Park && other.parked(): // or they might oust each other for ever
 				return forever
 			case !other.movable():
 				return costPushBusy + now - r.Since
@@ -127,14 +127,14 @@ func (c *clearing) makeWay(r, whom *robot) bool {
 		if c.searches++; c.searches > mostSearches {
 			return false
 		}
-		w, ok := c.find(query{robot: r, terrain: c.terrain(r), finish: finish, push: push, bound: forever})
+		w, ok := c.find(query{robot: r, terrain: c.asideTerrain(r), finish: finish, push: push, bound: forever})
 		if !ok {
 			return false
 		}
 		pushed := c.pushed(w)
 		if len(pushed) == 0 {
 			c.try(w)
-			if !r.wantsRoute() {
+			if r.Arrives = false; !r.wantsRoute() {
 				r.On, r.Why = whom.Name, "making way for "+whom.Name
 			}
 			return true
@@ -148,7 +148,7 @@ func (c *clearing) makeWay(r, whom *robot) bool {
 
 // waitingCost is what it costs for r to stand at n for no reason of its own.
 func (t *Traffic) waitingCost(r *robot, n roadmap.Node) float64 {
-	if r.ground.blocksOthers(n) || len(t.zones.at(r, r.ground.Roadmap.Point(n))) > 0 {
+	if r.ground.blocksOthers(n) || len(t.zones.at(r.Name, r.ground.Roadmap.Point(n))) > 0 {
 		return costBadParking
 	}
 	return 0
@@ -160,7 +160,7 @@ func (c *clearing) need(w way) {
 	}
 	for _, s := range w.steps {
 		c.needed.Add(s.At.X, s.At.Y, w.robot)
-		for _, z := range c.zones.at(w.robot, s.At) {
+		for _, z := range c.zones.at(w.robot.Name, s.At) {
 			if !slices.Contains(c.neededZones[z], w.robot) {
 				c.neededZones[z] = append(c.neededZones[z], w.robot)
 			}
@@ -175,7 +175,7 @@ func (c *clearing) isNeeded(r *robot, n roadmap.Node) bool {
 			return true
 		}
 	}
-	for _, z := range c.zones.at(r, p) {
+	for _, z := range c.zones.at(r.Name, p) {
 		if slices.ContainsFunc(c.neededZones[z], func(user *robot) bool { return user != r }) {
 			return true
 		}

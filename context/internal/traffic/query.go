@@ -55,11 +55,12 @@ func (e *query) tolerates(p site.Point, step stepRef, z *zone) bool {
 		before := origin.Dist(other)
 		return before < e.robot.gap(step.robot) && p.Dist(other) >= before-slack
 	}
-	before := z.Region.Distance(origin)
-	if before < 0 && !z.Region.Contains(other) {
+	region := z.RegionOf(e.robot.Name)
+	before := region.Distance(origin)
+	if before < 0 && !z.RegionOf(step.robot.Name).Contains(other) {
 		return true
 	}
-	return before < zoneMargin && z.Region.Distance(p) >= before-slack
+	return before < zoneMargin && region.Distance(p) >= before-slack
 }
 
 // free reports whether the query's robot can have p for that time without pushing anyone.

@@ -20,6 +20,7 @@ type robot struct {
 	Priority int
 	Since    float64 // when it first claimed its present goal
 	Held     bool
+	Stay     float64 `json:",omitempty"` // It will stay at its goal for these seconds.
 
 	Steps   []step  // from the last one reached; never empty
 	Passed  int     // steps dropped from the front
@@ -27,12 +28,20 @@ type robot struct {
 	Arrives bool    // the route ends at the goal
 	Detour  float64 // seconds by which the route was longer than on an empty floor
 
+	Seats  map[string]int `json:",omitempty"` // It has this seat in each zone that holds several, by region.
+	Beside []string       `json:",omitempty"` // It has claimed a place that conflicts with what these had been granted.
+
 	RetryAt, ApproachAt, ReviewAt float64
 	Tried                         int // State.Changes at the last failure to route it
 
-	On, Why         string // why the route is not one to its goal
-	ToldOn, ToldWhy string // as last granted
-	Revised         bool   // the route has changed since
+	On, Why         string  // why the route is not one to its goal
+	Shut            bool    `json:",omitempty"` // What keeps it from its goal will not make way.
+	ToldOn, ToldWhy string  // as last granted
+	ToldLimit       float64 `json:",omitempty"`
+	Revised         bool    // the route has changed since
+
+	timed  int  // It is the last step that has its times, while the timetable is worked out.
+	timing bool // The next is being timed.
 }
 
 type step struct {
@@ -92,8 +101,20 @@ func (r *robot) end() site.Point { return r.Steps[r.last()].At }
 func (r *robot) wantsRoute() bool { return r.Claim.Plan.Goal != nil && !r.Arrives && !r.Held }
 
 // movable reports whether the robot can be sent out of another's way. One with a
-// route to its goal cannot, so it is sure to get there and to finish its stay.
-func (r *robot) movable() bool { return !r.Arrives && !r.Held }
+// route to its goal cannot, so it is sure to get there and to finish its stay, unless that is for good.
+func (r *robot) movable() bool { return !r.Held && (!r.Arrives || r.parked()) }
+
+// parked reports whether the robot has been granted all of its way to a goal where it stays for good.
+func (r *robot) parked() bool { return r.Arrives && r.Claim.Plan.Park && r.Granted == r.last() }
+
+// stay is the seconds for which the robot will stand at its goal.
+func (r *robot) stay() float64 {
+	const forGood = 3600
+	if r.Claim.Plan.Park {
+		return forGood
+	}
+	return r.Stay
+}
 
 // heading is the direction in which the robot comes to a step.
 func (r *robot) heading(index int) site.Point {

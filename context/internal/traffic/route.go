@@ -77,6 +77,7 @@ func (t *Traffic) route(r *robot, now float64) {
 			r.On, r.Why = blocker.Name, blocker.Name+" is in the way"
 		}
 	}
+	r.Shut = r.On == "" && blocker == nil || blocker != nil && blocker.Held
 	r.RetryAt, r.Tried = now+float64(t.work-began)/nodesPerSecond, t.state.Changes
 	if blocker != nil && !blocker.movable() && now >= r.ApproachAt {
 		r.ApproachAt = now + approachAgain
@@ -165,7 +166,7 @@ func (r *robot) waiting() float64 {
 func (t *Traffic) improve(r *robot) bool {
 	g := t.heuristicFor(r)
 	arrival := r.Steps[r.last()].arrive
-	bound := 1.3*(arrival-r.Steps[r.Granted].arrive) + costGoalInTheWay
+	bound := 1.3*(arrival-r.Steps[r.Granted].arrive) + t.stoppingCost(r, r.ground.Roadmap.Nearest(r.end())) + costGoalInTheWay
 	w, ok := t.findFrom(&query{robot: r, from: r.Granted, terrain: g.terrain, togo: g.togo, finish: g.finish, bound: bound})
 	if !ok || w.steps[len(w.steps)-1].arrive > arrival-worthChanging {
 		return false

@@ -23,9 +23,9 @@ func (t *Traffic) conflicts(r *robot, p site.Point) iter.Seq2[stepRef, *zone] {
 				return
 			}
 		}
-		for _, z := range t.zones.at(r, p) {
+		for _, z := range t.zones.at(r.Name, p) {
 			for _, other := range z.steps {
-				if other.robot != r && !yield(other, z) {
+				if other.robot != r && z.seat(other.robot) == z.seat(r) && !yield(other, z) {
 					return
 				}
 			}
@@ -46,7 +46,7 @@ func (t *Traffic) index() {
 		for i := range r.Steps {
 			p := r.Steps[i].At
 			t.steps.Add(p.X, p.Y, stepRef{r, i})
-			for _, z := range t.zones.at(r, p) {
+			for _, z := range t.zones.at(r.Name, p) {
 				z.steps = append(z.steps, stepRef{r, i})
 			}
 		}
@@ -54,38 +54,43 @@ func (t *Traffic) index() {
 	t.indexed = true
 }
 
-// retime works out the earliest timetable that keeps every wait.
-func (t *Traffic) retime() {
-	timed := make(map[*robot]int, len(t.state.Robots)) // index of the last step that has its times
+// retime works out the earliest timetable that keeps every wait. It returns a robot
+// whose steps it cannot time, of which there is none while the invariants hold.
+func (t *Traffic) retime() (stuck *robot) {
 	for _, r := range t.state.Robots {
-		r.Steps[0].enter, r.Steps[0].arrive = 0, 0
+		r.Steps[0].enter, r.Steps[0].arrive, r.timed = 0, 0, 0
 	}
-	for progress := true; progress; {
-		progress = false
-		for _, r := range t.state.Robots {
-			i := timed[r]
-			for i < r.last() && t.timeStep(r, i+1, timed) {
-				i++
-				progress = true
-			}
-			timed[r] = i
+	for _, r := range t.state.Robots {
+		if !t.timeUpTo(r, r.last()) {
+			stuck = r
 		}
+		t.work += len(r.Steps) / 4
 	}
+	return stuck
 }
 
-// timeStep times one step, unless it waits for one that has no time yet.
-func (t *Traffic) timeStep(r *robot, i int, timed map[*robot]int) bool {
-	s := &r.Steps[i]
-	enter := r.Steps[i-1].arrive
-	for _, w := range s.After {
-		other := t.byName[w.Robot]
-		if beyond := w.Step - other.Passed + 1; beyond > timed[other] {
-			return false
-		} else if beyond > 0 {
-			enter = max(enter, other.Steps[beyond].arrive+handover)
-		}
+// timeUpTo times a route as far as a step, after the steps of others that it waits for.
+func (t *Traffic) timeUpTo(r *robot, index int) bool {
+	if index <= r.timed {
+		return true
 	}
-	s.enter, s.arrive = enter, enter+s.Takes
+	if r.timing || index > r.last() {
+		return false
+	}
+	r.timing = true
+	defer func() { r.timing = false }()
+	for ; r.timed < index; r.timed++ {
+		s, enter := &r.Steps[r.timed+1], r.Steps[r.timed].arrive
+		for _, w := range s.After {
+			other := t.byName[w.Robot]
+			if beyond := w.Step - other.Passed + 1; !t.timeUpTo(other, beyond) {
+				return false
+			} else if beyond > 0 {
+				enter = max(enter, other.Steps[beyond].arrive+handover)
+			}
+		}
+		s.enter, s.arrive = enter, enter+s.Takes
+	}
 	return true
 }
 

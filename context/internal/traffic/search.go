@@ -74,6 +74,7 @@ func (t *Traffic) find(e query) (way, bool) {
 
 func (t *Traffic) findFrom(e *query) (way, bool) {
 	t.index()
+	t.takeSeats(e.robot)
 	s := &e.robot.ground.search
 	if s.slots == nil {
 		s.traffic, s.slots = t, make([]slot, e.robot.ground.Roadmap.Len())

@@ -15,10 +15,11 @@ const samePlace = 0.1
 
 // Traffic coordinates the robots of one level. It is not safe for concurrent use.
 type Traffic struct {
-	state   State
-	grounds map[string]*ground // by robot
-	zones   zoneMap
-	byName  map[string]*robot
+	state    State
+	grounds  map[string]*ground // by robot
+	zones    zoneMap
+	byName   map[string]*robot
+	visitors map[string][]string // It has the regions that hold each, by name. The caller says them again after a restart.
 
 	// All below is derived from the above.
 	steps   *nearby.Index[stepRef]
@@ -59,15 +60,18 @@ func (t *Traffic) State() State { return t.state }
 // then finds it a way: higher priorities first, and then whoever has waited longest.
 func (t *Traffic) Claim(name string, claim events.Claim, priority int, now float64) {
 	t.retime()
+	t.index()
 	r := t.byName[name]
-	if r == nil {
-		r = &robot{Name: name}
+	known := r != nil
+	if !known {
+		r = &robot{Name: name, Steps: []step{{At: claim.Pose.Point()}}}
 		t.byName[name] = r
 		t.state.Robots = append(t.state.Robots, r)
 		slices.SortFunc(t.state.Robots, func(a, b *robot) int { return cmp.Compare(a.Name, b.Name) })
 	}
 	here := claim.Pose.Point()
-	parked := len(r.Steps) == 1 && r.Steps[0].At.Dist(here) < samePlace
+	t.takeSeats(r)
+	parked := known && len(r.Steps) == 1 && r.Steps[0].At.Dist(here) < samePlace
 	if parked {
 		here = r.Steps[0].At // which the others' routes already respect
 	}
@@ -76,12 +80,24 @@ func (t *Traffic) Claim(name string, claim events.Claim, priority int, now float
 		since = r.Since
 	}
 	*r = robot{Name: name, ground: t.grounds[name], Claim: claim, Pose: claim.Pose, Priority: priority, Since: since, Held: r.Held,
-		Steps: []step{{At: here.Round(millimetre)}}, Revised: true}
+		Steps: []step{{At: here.Round(millimetre)}}, Revised: true, Seats: r.Seats}
 	t.changed()
+	t.noteBeside(r)
 	if !parked {
 		t.clearAround(r)
 	}
 	t.link(r)
+}
+
+// Stay says for how many seconds a robot will stay at the goal that it has claimed.
+func (t *Traffic) Stay(name string, seconds float64) { t.byName[name].Stay = seconds }
+
+// ShutOut returns the goal that a robot has claimed if obstacles, or robots that cannot move, keep it from there.
+func (t *Traffic) ShutOut(name string) *events.Goal {
+	if r := t.byName[name]; r != nil && r.wantsRoute() && r.Shut {
+		return r.Claim.Plan.Goal
+	}
+	return nil
 }
 
 // Progress notes where a robot is, and frees what it has left behind.

@@ -138,10 +138,18 @@ func (b *board) step(grants []events.Grant) {
 		k.grant = grant
 	}
 	b.checkGrants()
+	b.check()
 	for _, k := range b.tokens {
 		b.move(k)
+		b.check()
 	}
 	b.now += tick
+}
+
+func (b *board) check() {
+	if err := b.traffic.Check(); err != nil {
+		b.Fatalf("%.1f s: %v", b.now, err)
+	}
 }
 
 func (b *board) checkGrants() {
@@ -154,7 +162,7 @@ func (b *board) checkGrants() {
 					b.Fatalf("%.1f s: %s and %s are both granted %v", b.now, k.name, other.name, p)
 				}
 				for _, z := range b.zones {
-					if z.Region.Contains(p) && slices.ContainsFunc(theirs, z.Region.Contains) {
+					if z.Capacity == 1 && z.Region.Contains(p) && slices.ContainsFunc(theirs, z.Region.Contains) {
 						b.Fatalf("%.1f s: %s and %s are both granted %s", b.now, k.name, other.name, z.Region.Name)
 					}
 				}

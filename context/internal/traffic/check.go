@@ -1,0 +1,90 @@
+package traffic
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Check returns an error if one of the package's three invariants does not hold. It changes
+// nothing that decides a grant, but looks at every step, so it is for tests.
+//
+// No order can keep apart two robots of which one has been put down in the other's grant.
+// Such pairs are left to their safety filters, and are not checked.
+func (t *Traffic) Check() error {
+	if r := t.retime(); r != nil {
+		return fmt.Errorf("%s waits in a cycle, or for a step that will never be passed", r.Name)
+	}
+	t.index()
+	for _, r := range t.state.Robots {
+		if limit := r.Steps[r.Granted].Along; limit < r.ToldLimit {
+			return fmt.Errorf("the grant of %s was taken back from %g m to %g m", r.Name, r.ToldLimit, limit)
+		}
+		switch own, other, found := t.unordered(r); {
+		case !found:
+		case own.index <= r.Granted && other.index <= other.robot.Granted:
+			return fmt.Errorf("%s and %s are both granted %v", r.Name, other.robot.Name, own.at())
+		case own.parked():
+			return fmt.Errorf("the route of %s ends at %v, which %s needs later", r.Name, own.at(), other.robot.Name)
+		default:
+			return fmt.Errorf("neither %s nor %s goes first at %v", r.Name, other.robot.Name, own.at())
+		}
+	}
+	return nil
+}
+
+// Mend restores the invariants after zones or bodies have changed under the routes.
+func (t *Traffic) Mend() {
+	for _, r := range t.state.Robots {
+		for {
+			t.index()
+			_, other, found := t.unordered(r)
+			if !found {
+				break
+			}
+			t.retime()
+			switch {
+			case r.Granted < r.last():
+				t.cut(r, r.Granted)
+			case other.index > other.robot.Granted:
+				t.cut(other.robot, other.robot.Granted)
+			default:
+				r.Beside = append(r.Beside, other.robot.Name)
+			}
+		}
+	}
+}
+
+// unordered finds a step of r's and one of another robot's that conflict, though neither waits for the other.
+func (t *Traffic) unordered(r *robot) (own, other stepRef, found bool) {
+	for i := range r.Steps {
+		own := stepRef{r, i}
+		for other := range t.conflicts(r, own.at()) {
+			if !slices.Contains(r.Beside, other.robot.Name) && !slices.Contains(other.robot.Beside, r.Name) && !own.follows(other) && !other.follows(own) {
+				return own, other, true
+			}
+		}
+	}
+	return stepRef{}, stepRef{}, false
+}
+
+// follows reports whether a step cannot be granted until another robot is beyond one of its own.
+func (s stepRef) follows(other stepRef) bool {
+	for i := s.index; i > s.robot.Granted; i-- {
+		for _, w := range s.robot.Steps[i].After {
+			if w.Robot == other.robot.Name && w.Step >= other.robot.Passed+other.index {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// noteBeside lists the robots in whose grants r has just claimed its place.
+func (t *Traffic) noteBeside(r *robot) {
+	for other := range t.conflicts(r, r.end()) {
+		if other.index <= other.robot.Granted && !slices.Contains(r.Beside, other.robot.Name) {
+			r.Beside = append(r.Beside, other.robot.Name)
+		}
+	}
+	slices.Sort(r.Beside)
+}
