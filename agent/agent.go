@@ -16,16 +16,14 @@ import (
 	"github.com/hedgefleet/hedge/site"
 )
 
-// Milliseconds after which an input is too old to drive on.
-const (
-	staleBrief = 1000
-	staleScan  = 600
-)
+// staleBrief is the milliseconds after which a brief is too old to drive on.
+const staleBrief = 1000
 
 // Agent is one robot's mind. It is not safe for concurrent use.
 type Agent struct {
 	floor      *floor.Floor
-	space      *space.Space
+	space      *space.Space // It is exact, with margins that are wider by the pose's doubt.
+	exact      *space.Space
 	robot      fleet.Robot
 	accounted  float64 // Within so many metres, every robot that the lidar sees is also heard.
 	horizon    int
@@ -47,7 +45,11 @@ type memory struct {
 	Ticks        int64
 	Now          int64 // milliseconds
 	Position     sense.Position
+	Locator      sense.Locator `json:",omitzero"`
+	Lag          sense.Lag     `json:",omitzero"`
 	Surroundings sense.Surroundings
+	Nearer       []nearer `json:",omitempty"`
+	UnblockedAt  int64    `json:",omitempty"` // It last had a way to its goal then.
 	Sees         []string `json:",omitempty"` // a car's propositions about traffic that hold
 	Settled      int      `json:",omitempty"` // the lane in whose middle it last was
 	Brief        events.Brief
@@ -68,7 +70,7 @@ func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
 	if !ok {
 		return nil, fmt.Errorf("the fleet has no robot %q", name)
 	}
-	a := &Agent{floor: f, space: f.Space(name, ""), robot: robot, horizon: cmp.Or(f.Config.Tuning.Horizon, planner.DefaultHorizon), memory: memory{Boot: boot}}
+	a := &Agent{floor: f, space: new(*f.Space(name, "")), exact: f.Space(name, ""), robot: robot, horizon: cmp.Or(f.Config.Tuning.Horizon, planner.DefaultHorizon), memory: memory{Boot: boot}}
 	widest := 0.0
 	for _, r := range f.Config.Robots {
 		widest = max(widest, f.Config.Body(r.Model).Radius)
@@ -128,9 +130,8 @@ func (a *Agent) observe(in events.Inputs) {
 	if in.Briefed {
 		a.BriefedAt = a.Now
 	}
-	a.Position.Update(a.space.Site, a.steadiness, in.Pose, in.Moving, seconds)
-	a.meet(in.Others, seconds)
-	a.vehicle.perceive()
+	a.Position.Smooth(a.steadiness, in.Pose, in.Moving, seconds)
+	a.meet(a.vehicle.perceive(a.identify(in.Others), seconds), seconds)
 }
 
 // reasonToStop says why the robot must not move at all, if it must not.

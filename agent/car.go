@@ -50,7 +50,7 @@ func newCar(a *Agent) car {
 	return c
 }
 
-func (o *other) car() lanes.Car { return lanes.Car{At: o.now, Velocity: o.Velocity} }
+func (n neighbour) car() lanes.Car { return lanes.Car{At: n.now, Velocity: n.Velocity} }
 
 // scene leaves the other cars out, as most questions are about one of them.
 func (a car) scene() lanes.Scene {
@@ -73,8 +73,12 @@ func (a car) lane() int {
 	return a.road.LaneAt(a.Position.Pose.X)
 }
 
-func (a car) perceive() {
-	s, before := a.traffic(), a.Sees
+func (a car) perceive(heard []neighbour, _ float64) []neighbour {
+	a.Position.Place(a.space.Site, a.steadiness, a.Position.Said, 0)
+	s, before := a.scene(), a.Sees
+	for _, n := range heard {
+		s.Cars = append(s.Cars, n.car())
+	}
 	a.Sees = nil
 	for _, t := range a.terms {
 		if t.relation == fleet.Follow {
@@ -89,6 +93,7 @@ func (a car) perceive() {
 	if math.Abs(s.Pose.X-a.road.Centre(a.lane())) < settledIn {
 		a.Settled = a.lane()
 	}
+	return heard
 }
 
 func (car) blind() string { return "" }

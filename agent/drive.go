@@ -6,7 +6,6 @@ import (
 
 	"github.com/hedgefleet/hedge/agent/internal/planner"
 	"github.com/hedgefleet/hedge/agent/internal/safety"
-	"github.com/hedgefleet/hedge/agent/internal/sense"
 	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/site"
@@ -14,34 +13,6 @@ import (
 
 // drive is the [vehicle] of a floor: a differential drive with a lidar, on granted routes.
 type drive struct{ *Agent }
-
-func (a drive) perceive() {
-	if a.in.Scan != nil {
-		bodies, sure := a.bodies()
-		a.Surroundings.Update(a.space.Site, *a.in.Scan, a.Position.Pose, bodies, sure, a.Now)
-		a.indexReturns()
-	}
-}
-
-// bodies lists where the others' lidar returns may come from, and how far off that list is complete.
-func (a drive) bodies() (bodies []sense.Body, sure float64) {
-	const lag = 0.3 // seconds between a scan and the news that it is compared with
-	for _, o := range a.others {
-		bodies = append(bodies, sense.Body{At: o.now, Radius: o.radius + returnSlack + lag*o.Velocity.Len()})
-	}
-	if len(a.others) >= events.MostOthers {
-		last := a.others[events.MostOthers-1]
-		return bodies, last.now.Dist(a.at()) - last.radius - returnSlack
-	}
-	return bodies, a.accounted
-}
-
-func (a drive) blind() string {
-	if a.Now-a.Surroundings.ScannedAt > staleScan {
-		return "no lidar scan"
-	}
-	return ""
-}
 
 func (a drive) act(c choice, d *events.Decision) {
 	if c.escape == nil {
@@ -59,10 +30,7 @@ func (a drive) act(c choice, d *events.Decision) {
 	} else {
 		wanted.Turn, a.Warm = a.faceExit(c), nil
 	}
-	d.Command, d.Limited = safety.Filter(safety.Scene{
-		Profile: a.space.Profile, Site: a.space.Site, Pose: a.Position.Pose, Last: a.Command,
-		Returns: a.Surroundings.Returns, Agents: a.agents(), Forbidden: closed,
-	}, wanted)
+	d.Command, d.Limited = a.filter(closed, wanted)
 	if way.Left() <= 0 {
 		a.Route.hold(a.Now)
 	}
@@ -126,7 +94,7 @@ func (a drive) player(o *other) planner.Player {
 
 // clearance is the distance from a point to the nearest wall or lidar return, and its gradient.
 func (a drive) clearance(p site.Point) (float64, site.Point) {
-	clearance, away := a.space.Site.Away(p)
+	clearance, away := safety.Clearance(a.space.Site, p, a.Position.Doubt)
 	for point, squared := range a.returns.Within(p.X, p.Y, a.returnReach()) {
 		if d := math.Sqrt(squared); d < clearance && d > 0 {
 			clearance, away = d, p.Sub(point).Scale(1/d)

@@ -108,17 +108,6 @@ func (a drive) findWay(avoid []site.Area, obstacles []site.Point, radius float64
 	})
 }
 
-// obstacles lists the points that the lidar has confirmed.
-func (a drive) obstacles() []site.Point {
-	var points []site.Point
-	for _, o := range a.Surroundings.Obstacles {
-		if o.Confirmed() {
-			points = append(points, o.At)
-		}
-	}
-	return points
-}
-
 // outlines draws a ring of points round each of the chosen others, with that much room to spare.
 func (a drive) outlines(chosen func(*other) bool, clearance float64) []site.Point {
 	var points []site.Point

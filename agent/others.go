@@ -6,35 +6,23 @@ import (
 
 	"github.com/hedgefleet/hedge/agent/internal/belief"
 	"github.com/hedgefleet/hedge/agent/internal/planner"
-	"github.com/hedgefleet/hedge/agent/internal/safety"
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/site"
 )
 
-const (
-	stillSpeed  = 0.08 // m/s
-	stillAfter  = 1500 // milliseconds after which a visitor is routed round like furniture
-	returnSlack = 0.12 // metres by which an agent's lidar returns may lie outside its body
-)
+const stillSpeed = 0.08 // m/s
 
 // other is an agent in view, with all that is known of it.
 type other struct {
-	events.Other
+	neighbour
 	*tracked
-	radius, topSpeed float64
-	braking          float64 // m/s²; a robot's
-	robot            bool
-	now              site.Point // At, brought up to date
 }
 
 // tracked is what is remembered of an agent while it stays in view.
 type tracked struct {
 	Who       string
 	Which     int
-	Pace      float64 // its speed of late
-	Stopping  float64 // the belief that it is about to stop
-	MovedAt   int64
-	Claimed   bool       `json:",omitempty"` // the robot's route was planned round it
+	Pace      float64    // its speed of late
+	Stopping  float64    // the belief that it is about to stop
 	Crossings []crossing `json:",omitempty"`
 }
 
@@ -48,32 +36,21 @@ type crossing struct {
 
 func (o *other) fresh() bool { return o.Age < 0.5 }
 
-// meet takes in the agents heard this tick, and updates the beliefs about them.
-func (a *Agent) meet(heard []events.Other, seconds float64) {
+// meet takes in the agents perceived this tick, and updates the beliefs about them.
+func (a *Agent) meet(heard []neighbour, seconds float64) {
 	known := a.Tracked
 	a.Tracked, a.others = make([]tracked, 0, len(heard)), a.others[:0]
 	for _, h := range heard {
-		o := other{Other: h, now: h.At.Add(h.Velocity.Scale(h.Age))}
-		if visitor, ok := a.floor.Config.Visitor(h.Name); ok {
-			o.radius, o.topSpeed = visitor.Radius, visitor.Speed
-		} else if robot, ok := a.floor.Config.Robot(h.Name); ok {
-			body := a.floor.Config.Body(robot.Model)
-			o.robot, o.radius, o.topSpeed, o.braking = true, body.Radius, body.Speed, body.Acceleration
-		} else {
-			continue // the lidar will still see it
-		}
-		memory := tracked{Who: h.Name, Which: h.Track, Stopping: belief.Prior, MovedAt: a.Now}
+		o := other{neighbour: h}
+		memory := tracked{Who: h.Name, Which: h.Track, Stopping: belief.Prior}
 		if i := slices.IndexFunc(known, func(k tracked) bool { return k.Who == h.Name && k.Which == h.Track }); i >= 0 {
-			memory, known[i].Claimed = known[i], false
+			memory = known[i]
 		}
 		a.Tracked = append(a.Tracked, memory)
 		o.tracked = &a.Tracked[len(a.Tracked)-1]
 		a.watchPace(&o, seconds)
 		a.watchBorders(&o, seconds)
 		a.others = append(a.others, o)
-	}
-	if slices.ContainsFunc(known, func(k tracked) bool { return k.Claimed }) {
-		a.Surroundings.Vanished = true
 	}
 }
 
@@ -84,10 +61,6 @@ func (a *Agent) watchPace(o *other, seconds float64) {
 	}
 	o.Stopping = round(belief.Update(o.Stopping, belief.Stopping(speed, expected), seconds), 1e4)
 	o.Pace = round(o.Pace+min(1, seconds)*(speed-o.Pace), 1e4)
-	if speed > stillSpeed {
-		a.Surroundings.Vanished = a.Surroundings.Vanished || o.Claimed
-		o.MovedAt, o.Claimed = a.Now, false
-	}
 }
 
 // watchBorders keeps a belief for each of an agent's moves that the transition lists.
@@ -108,16 +81,6 @@ func (a *Agent) watchBorders(o *other, seconds float64) {
 			o.Crossings = append(o.Crossings, c)
 		}
 	}
-}
-
-func (a *Agent) still(o *other) bool { return !o.robot && a.Now-o.MovedAt >= stillAfter }
-
-func (a *Agent) agents() []safety.Agent {
-	agents := make([]safety.Agent, len(a.others))
-	for i, o := range a.others {
-		agents[i] = safety.Agent{Name: o.Name, At: o.At, Velocity: o.Velocity, Radius: o.radius, TopSpeed: o.topSpeed, Age: o.Age, Filtered: o.robot, Braking: o.braking}
-	}
-	return agents
 }
 
 // mattering picks the few agents that could come near a path, nearest first.

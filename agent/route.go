@@ -11,14 +11,12 @@ import (
 
 // When a robot claims again, in milliseconds and metres.
 const (
-	unanswered    = 1500
-	stalled       = 5000
-	settling      = 600  // between claims that obstacles cause
-	reopened      = 2000 // between claims for a way that may have opened
-	offRoute      = 0.3
-	lastStretch   = 0.4  // a route with less to go is finished even if its goal is no longer needed
-	lookingFor    = 1.0  // Obstacles this much further along the route than it can see can wait.
-	personalSpace = 0.25 // kept from a standing visitor, so that the filter lets the robot pass
+	unanswered  = 1500
+	stalled     = 5000
+	settling    = 600  // between claims that obstacles cause
+	reopened    = 2000 // between claims for a way that may have opened
+	offRoute    = 0.3
+	lastStretch = 0.4 // a route with less to go is finished even if its goal is no longer needed
 )
 
 // route is the robot's claim, and how far it has followed the answer.
@@ -74,16 +72,7 @@ func (a drive) keepClaim(plan events.Plan) *events.Claim {
 		return nil
 	}
 	*r = route{Claim: a.Now, Plan: plan, ProgressAt: a.Now}
-	claim := &events.Claim{Boot: a.Boot, Number: r.Claim, Pose: a.restingPose(), Plan: plan}
-	claim.Obstacles = append(a.obstacles(), a.outlines(a.still, personalSpace)...)
-	for i := range a.Surroundings.Obstacles {
-		a.Surroundings.Obstacles[i].Claimed = a.Surroundings.Obstacles[i].Confirmed()
-	}
-	for i := range a.others {
-		a.others[i].Claimed = a.still(&a.others[i])
-	}
-	a.Surroundings.Vanished = false
-	return claim
+	return &events.Claim{Boot: a.Boot, Number: r.Claim, Pose: a.restingPose(), Plan: plan, Obstacles: a.claimObstacles(plan)}
 }
 
 // finishInside lengthens a track that ends barely in its goal. Routes end on a lattice, which may
@@ -156,23 +145,4 @@ func (a drive) stillServes(plan events.Plan, grant *events.Grant) bool {
 		r.Plan = plan
 	}
 	return !crosses
-}
-
-// obstructed reports whether something that the route was not planned round stands on it.
-func (a drive) obstructed() bool {
-	const margin = 0.04
-	points := a.outlines(func(o *other) bool { return a.still(o) && !o.Claimed }, personalSpace)
-	for _, o := range a.Surroundings.Obstacles {
-		if o.Confirmed() && !o.Claimed {
-			points = append(points, o.At)
-		}
-	}
-	way := &a.Route.Track
-	if len(points) == 0 || way.End()-way.Along < track.Arrival {
-		return false
-	}
-	_, found := way.First(min(way.End(), way.Along+a.space.SenseRange+lookingFor), func(p site.Point) bool {
-		return slices.ContainsFunc(points, func(q site.Point) bool { return p.Dist(q) < a.space.Radius+margin })
-	})
-	return found
 }

@@ -9,8 +9,9 @@ import (
 // vehicle is all that depends on the robot's model: a [drive] or a [car]. It keeps what it
 // must remember in the agent's memory. Beliefs, intents, branches and the game are the agent's.
 type vehicle interface {
-	// perceive takes in the tick's inputs, once the pose and the others are known.
-	perceive()
+	// perceive takes in the tick's inputs: it places the robot, and returns those who are heard of
+	// together with any that it senses itself.
+	perceive(heard []neighbour, seconds float64) []neighbour
 	// blind says what it lacks to be driven, if anything.
 	blind() string
 	// judge returns the likelihood ratio that another agent is about to make a move, and

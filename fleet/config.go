@@ -55,6 +55,9 @@ type Tuning struct {
 	Controller string  `json:"controller"`
 	Horizon    int     `json:"horizon,omitempty"` // in steps; 0 is the vehicle's default
 	Threshold  float64 `json:"threshold"`         // the belief above which an intent's avoid set binds
+
+	// TrustPose turns scan matching off, for a floor whose drawn walls are not its real ones.
+	TrustPose bool `json:"trust_pose,omitempty"`
 }
 
 // Decode reads and validates a Config stored as JSON. It skips fields that it

@@ -121,6 +121,7 @@ func tuning(t *fleet.Tuning) form {
 		optional("controller", text(&t.Controller), "contingency, or the baseline mpc"),
 		optional("horizon", integer(&t.Horizon), "steps to plan ahead; 0 is the vehicle's default"),
 		optional("threshold", number(&t.Threshold), "the belief above which an intent's avoid set binds"),
+		optional("trust_pose", boolean(&t.TrustPose), "take the localiser's pose as it is, and match no scans with the map"),
 	)
 }
 

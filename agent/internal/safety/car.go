@@ -39,8 +39,8 @@ func FilterCar(s Scene, wanted events.Command) (safe events.Command, cause strin
 		if room < 0 && safe.Speed < crawling && side*safe.Turn > 0 && side*math.Cos(s.Pose.Yaw) <= 0 {
 			safe.Turn, cause = 0, what // turning further away would swing the tail out
 		}
-		room = max(0, room-reaction*max(0, side*safe.Speed*math.Cos(s.Pose.Yaw)))
-		most := min(math.Sqrt(2*swerving*safe.Speed*s.Body.TurnAt(safe.Speed)*room), room/reaction) / safe.Speed
+		room = max(0, room-prompt*max(0, side*safe.Speed*math.Cos(s.Pose.Yaw)))
+		most := min(math.Sqrt(2*swerving*safe.Speed*s.Body.TurnAt(safe.Speed)*room), room/prompt) / safe.Speed
 		if yaw := s.Pose.Yaw + safe.Turn*tick; side*math.Cos(yaw) > most {
 			safe.Turn, cause = site.Wrap(math.Acos(side*most)-s.Pose.Yaw)/tick, what
 		}

@@ -22,7 +22,7 @@ func (s Scene) oneWayLimit() float64 {
 	if !s.Site.HasDirections() {
 		return math.Inf(1)
 	}
-	heading := site.Polar(1, s.Pose.Yaw+s.Last.Turn*reaction)
+	heading := site.Polar(1, s.Pose.Yaw+s.Last.Turn*s.reaction())
 	return s.slowingFor(func(p site.Point) float64 {
 		limit := s.Speed
 		for direction := range s.Site.Directions(p, s.Area.Filter) {

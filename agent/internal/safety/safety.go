@@ -9,9 +9,9 @@ import (
 )
 
 const (
-	reaction = 0.1   // seconds from sensing until the wheels respond
-	latency  = 0.1   // seconds by which news of another agent may be older than it seems
-	stride   = 0.015 // metres between the points at which the way ahead is checked
+	prompt  = 0.1   // seconds from sensing until wheels without lag respond
+	latency = 0.1   // seconds by which news of another agent may be older than it seems
+	stride  = 0.015 // metres between the points at which the way ahead is checked
 )
 
 // Agent is a robot or a visitor near by.
@@ -30,7 +30,9 @@ type Scene struct {
 	space.Profile
 	Site      *site.Site
 	Pose      site.Pose
+	Doubt     float64        // Pose may be off by these metres.
 	Last      events.Command // the command that the robot is carrying out
+	Lag       float64        // The wheels are seen to follow so many seconds late.
 	Returns   []site.Point
 	Agents    []Agent
 	Forbidden site.Barrier
@@ -100,7 +102,11 @@ func (s Scene) speedLimit() limit {
 		}
 	}
 	_, away := s.Site.Away(at)
-	consider(s.stoppingWithin(s.runTo(s.Site.Clearance, s.Body.Radius+s.Wall.Filter)), "a wall", away.Scale(-1))
+	clearance := func(p site.Point) float64 {
+		metres, _ := Clearance(s.Site, p, s.Doubt)
+		return metres
+	}
+	consider(s.stoppingWithin(s.runTo(clearance, s.Body.Radius+s.Wall.Filter)), "a wall", away.Scale(-1))
 	_, away = s.Forbidden.Away(at)
 	consider(s.stoppingWithin(s.runTo(s.Forbidden.Distance, s.Area.Filter)), "a region to avoid", away.Scale(-1))
 	consider(s.postedLimit(), "a speed limit", site.Point{})
@@ -118,9 +124,21 @@ func (s Scene) speedLimit() limit {
 	return least
 }
 
+// Clearance is [site.Site.Away] for a robot whose pose may be off by some metres. Only keep-out
+// areas seem nearer by that much: the lidar sees walls from where the robot truly is.
+func Clearance(s *site.Site, p site.Point, doubt float64) (metres float64, gradient site.Point) {
+	if metres, gradient = s.Away(p); doubt > 0 && metres < s.Physical(p) {
+		metres -= doubt
+	}
+	return metres, gradient
+}
+
+// reaction is the seconds from sensing until the wheels respond.
+func (s Scene) reaction() float64 { return prompt + s.Lag }
+
 // stoppingWithin is the highest speed from which the robot stops within a distance.
 func (s Scene) stoppingWithin(distance float64) float64 {
-	a := s.Body.Acceleration
+	a, reaction := s.Body.Acceleration, s.reaction()
 	return a * (math.Sqrt(reaction*reaction+2*max(distance, 0)/a) - reaction)
 }
 
@@ -128,7 +146,7 @@ func (s Scene) stoppingWithin(distance float64) float64 {
 // a margin. If it is below already, the robot may go wherever it does not fall further.
 func (s Scene) runTo(distance func(site.Point) float64, margin float64) float64 {
 	at, heading := s.Pose.Point(), site.Polar(1, s.Pose.Yaw)
-	longest := s.Body.Speed * (reaction + s.Body.Speed/(2*s.Body.Acceleration))
+	longest := s.Body.Speed * (s.reaction() + s.Body.Speed/(2*s.Body.Acceleration))
 	here := distance(at)
 	if here > margin+longest {
 		return math.Inf(1)
@@ -182,5 +200,5 @@ func (s Scene) nearVisitor(other Agent, heading site.Point) float64 {
 		return 0
 	}
 	seconds := (gap - pace*(other.Age+latency)) / (pace + s.Body.Speed/2)
-	return max(creep, s.Body.Acceleration*(seconds-reaction))
+	return max(creep, s.Body.Acceleration*(seconds-s.reaction()))
 }

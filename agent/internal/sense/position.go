@@ -22,26 +22,37 @@ var (
 	OnRoad  = Steadiness{poses: 15, headings: 200, jump: 3, hysteresis: 0.1}
 )
 
+// mostHysteresis is how far doubt may widen a border, in metres. Routes end deeper than this in a goal.
+const mostHysteresis = 0.06
+
 // Position is a robot's estimate of where it is.
 type Position struct {
-	Poses     int // measured so far, up to the number that the estimate averages over
-	Pose      site.Pose
+	Poses     int       // measured so far, up to the number that Said averages over
+	Said      site.Pose // It is the localiser's pose, less its noise.
+	Pose      site.Pose // It is the pose to drive by.
+	Doubt     float64   `json:",omitempty"` // Pose may be off by these metres.
+	Placed    bool
 	In        []string // sorted
 	Crossings int
 }
 
-// Update takes in a measured pose and the motion over the seconds since the last.
-func (p *Position) Update(s *site.Site, steady Steadiness, measured site.Pose, moved events.Command, seconds float64) {
-	first := p.Poses == 0
-	pose := track.Move(p.Pose, moved, seconds)
+// Smooth takes in a measured pose and the motion over the seconds since the last.
+func (p *Position) Smooth(steady Steadiness, measured site.Pose, moved events.Command, seconds float64) {
+	pose := track.Move(p.Said, moved, seconds)
 	off, turn := measured.Point().Sub(pose.Point()), site.Wrap(measured.Yaw-pose.Yaw)
 	if off.Len() > steady.jump || max(turn, -turn) > steady.jump {
 		p.Poses = 0
 	}
 	p.Poses = min(p.Poses+1, max(steady.poses, steady.headings))
 	gain, turnGain := 1/float64(min(p.Poses, steady.poses)), 1/float64(min(p.Poses, steady.headings))
-	p.Pose = site.Pose{X: pose.X + gain*off.X, Y: pose.Y + gain*off.Y, Yaw: site.Wrap(pose.Yaw + turnGain*turn)}
-	if in := p.labels(s, steady.hysteresis, first); !slices.Equal(in, p.In) {
+	p.Said = site.Pose{X: pose.X + gain*off.X, Y: pose.Y + gain*off.Y, Yaw: site.Wrap(pose.Yaw + turnGain*turn)}
+}
+
+// Place sets the pose to drive by, and the regions that it is in.
+func (p *Position) Place(s *site.Site, steady Steadiness, pose site.Pose, doubt float64) {
+	first := !p.Placed
+	p.Pose, p.Doubt, p.Placed = pose, doubt, true
+	if in := p.labels(s, max(steady.hysteresis, min(doubt, mostHysteresis)), steady.hysteresis, first); !slices.Equal(in, p.In) {
 		p.In = in
 		p.Crossings++
 	}
@@ -49,7 +60,7 @@ func (p *Position) Update(s *site.Site, steady Steadiness, measured site.Pose, m
 
 // labels changes regions only once the robot is clear of a border, and then all at once,
 // so that stepping from one region into the next is one change, even at a corner.
-func (p *Position) labels(s *site.Site, hysteresis float64, first bool) []string {
+func (p *Position) labels(s *site.Site, hysteresis, seamHysteresis float64, first bool) []string {
 	at := p.Pose.Point()
 	in := s.RegionsAt(at)
 	if first || slices.Equal(in, p.In) {
@@ -61,7 +72,7 @@ func (p *Position) labels(s *site.Site, hysteresis float64, first bool) []string
 		bounds := region.Bounds()
 		size := bounds.Max.Sub(bounds.Min)
 		margin := min(hysteresis, size.X/8, size.Y/8)
-		if d := region.Distance(at); d > margin && !onSeam(s, at, name, hysteresis) {
+		if d := region.Distance(at); d > margin && !onSeam(s, at, name, seamHysteresis) {
 			labels = append(slices.DeleteFunc(labels, func(label string) bool { return label == name }), in...)
 		} else if d < -margin {
 			labels = append(labels, name)
