@@ -11,7 +11,7 @@ import (
 
 	"github.com/nats-io/nats.go"
 
-	"github.com/hedgefleet/hedge/agent/turtlebot4"
+	"github.com/hedgefleet/hedge/agent/ros"
 	"github.com/hedgefleet/hedge/cmd/internal/program"
 	"github.com/hedgefleet/hedge/site"
 )
@@ -34,7 +34,7 @@ func (cmd *doctorCommand) Run(ctx context.Context, c program.Console) error {
 		return fmt.Errorf("--listen %v is too short to measure a rate; give 1s or more", cmd.Listen)
 	}
 	findings, floor := cmd.examineFleet(ctx)
-	ofRobot, err := turtlebot4.Examine(ctx, cmd.config(), floor, cmd.Listen)
+	ofRobot, err := ros.Examine(ctx, cmd.config(), floor, cmd.Listen)
 	if err != nil {
 		return err
 	}
@@ -49,42 +49,42 @@ func (cmd *doctorCommand) Run(ctx context.Context, c program.Console) error {
 			}
 		}
 	}
-	if slices.ContainsFunc(findings, func(f turtlebot4.Finding) bool { return f.Verdict == turtlebot4.Fail }) {
+	if slices.ContainsFunc(findings, func(f ros.Finding) bool { return f.Verdict == ros.Fail }) {
 		return program.ErrNo
 	}
 	return err
 }
 
 // examineFleet follows the way to the fleet's map as far as it leads.
-func (cmd *doctorCommand) examineFleet(ctx context.Context) (findings []turtlebot4.Finding, floor *site.Site) {
-	found := func(check string, verdict turtlebot4.Verdict, detail, mend string) {
-		findings = append(findings, turtlebot4.Finding{Check: check, Verdict: verdict, Detail: detail, Mend: mend})
+func (cmd *doctorCommand) examineFleet(ctx context.Context) (findings []ros.Finding, floor *site.Site) {
+	found := func(check string, verdict ros.Verdict, detail, mend string) {
+		findings = append(findings, ros.Finding{Check: check, Verdict: verdict, Detail: detail, Mend: mend})
 	}
 	id, err := cmd.identity()
 	if err != nil {
-		found("credential", turtlebot4.Fail, err.Error(), "`hedge keys FLEET` makes one for each robot and visitor; copy this robot's here")
+		found("credential", ros.Fail, err.Error(), "`hedge keys FLEET` makes one for each robot and visitor; copy this robot's here")
 		return findings, nil
 	}
 	conn, err := id.dial(cmd.Broker)
 	if err != nil {
 		check, mend := blame(err, cmd.Credential != "")
-		found(check, turtlebot4.Fail, err.Error(), mend)
+		found(check, ros.Fail, err.Error(), mend)
 		return findings, nil
 	}
 	defer conn.Close()
 	if trip, err := conn.NATS().RTT(); err != nil || trip > 100*time.Millisecond {
-		found("broker", turtlebot4.Warn, "a round trip takes over 100 ms", "robots will stop often; use 5 GHz Wi-Fi, and turn its power saving off")
+		found("broker", ros.Warn, "a round trip takes over 100 ms", "robots will stop often; use 5 GHz Wi-Fi, and turn its power saving off")
 	} else {
-		found("broker", turtlebot4.Pass, fmt.Sprintf("a round trip takes %v", trip.Round(10*time.Microsecond)), "")
+		found("broker", ros.Pass, fmt.Sprintf("a round trip takes %v", trip.Round(10*time.Microsecond)), "")
 	}
 	if cmd.Credential == "" {
-		found("credential", turtlebot4.Pass, "the broker asks for none", "")
+		found("credential", ros.Pass, "the broker asks for none", "")
 	} else {
-		found("credential", turtlebot4.Pass, "accepted as "+id.source.String(), "")
+		found("credential", ros.Pass, "accepted as "+id.source.String(), "")
 	}
 	f, err := fetchFloor(ctx, conn)
 	if err != nil {
-		found("fleet", turtlebot4.Fail, err.Error(), "start `hedge context FLEET`, of the same version as this agent")
+		found("fleet", ros.Fail, err.Error(), "start `hedge context FLEET`, of the same version as this agent")
 		return findings, nil
 	}
 	kind := "robot"
@@ -94,9 +94,9 @@ func (cmd *doctorCommand) examineFleet(ctx context.Context) (findings []turtlebo
 		_, named = f.Config.Visitor(id.name)
 	}
 	if named {
-		found("fleet", turtlebot4.Pass, "it has the "+kind+" "+id.name, "")
+		found("fleet", ros.Pass, "it has the "+kind+" "+id.name, "")
 	} else {
-		found("fleet", turtlebot4.Fail, "it has no "+kind+" "+id.name, "add it to the fleet file under "+kind+"s:, and `hedge apply` that")
+		found("fleet", ros.Fail, "it has no "+kind+" "+id.name, "add it to the fleet file under "+kind+"s:, and `hedge apply` that")
 	}
 	return findings, f.Site
 }

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/hedgefleet/hedge/agent/turtlebot4"
+	"github.com/hedgefleet/hedge/agent/ros"
 	"github.com/hedgefleet/hedge/broker/embedded"
 	"github.com/hedgefleet/hedge/broker/keys"
 	"github.com/hedgefleet/hedge/cmd/internal/program"
@@ -19,8 +19,8 @@ import (
 )
 
 func TestDoctorNamesWhatIsWrong(t *testing.T) {
-	type verdicts = map[string]turtlebot4.Verdict
-	const warn, fail = turtlebot4.Warn, turtlebot4.Fail
+	type verdicts = map[string]ros.Verdict
+	const warn, fail = ros.Warn, ros.Fail
 	var running sync.WaitGroup
 	defer running.Wait()
 	for name, c := range map[string]struct {
@@ -29,14 +29,13 @@ func TestDoctorNamesWhatIsWrong(t *testing.T) {
 		flags   []string
 		want    verdicts // all but passes
 	}{
-		"well":         {options: standin.Options{Humble: true}, want: verdicts{}},
-		"as it comes":  {options: standin.Options{Skew: 3 * time.Second}, want: verdicts{"hazards": warn, "base clock": warn}},
-		"no rosbridge": {trouble: standin.Trouble{Down: true}, flags: []string{"--name", "cy"}, want: verdicts{"rosbridge": fail, "fleet": fail}},
-		"lost":         {trouble: standin.Trouble{Mislocated: site.Point{X: 0.8, Y: 0.8}}, want: verdicts{"hazards": warn, "map": warn}},
-		"blind":        {trouble: standin.Trouble{Blind: true, Quiet: "tf"}, want: verdicts{"hazards": warn, "lidar": fail, "transform": fail}},
-		"namespace": {options: standin.Options{Namespaces: true}, want: verdicts{
-			"commands": fail, "odometry": fail, "lidar": fail, "transform": fail, "dock": fail, "battery": warn, "hazards": warn, "wheels": warn,
-		}},
+		"well":             {options: standin.Options{Humble: true}, want: verdicts{}},
+		"as it comes":      {options: standin.Options{Skew: 3 * time.Second}, want: verdicts{"hazards": warn, "base clock": warn}},
+		"no rosbridge":     {trouble: standin.Trouble{Down: true}, flags: []string{"--name", "cy"}, want: verdicts{"rosbridge": fail, "fleet": fail}},
+		"lost":             {trouble: standin.Trouble{Mislocated: site.Point{X: 0.8, Y: 0.8}}, want: verdicts{"hazards": warn, "map": warn}},
+		"blind":            {trouble: standin.Trouble{Blind: true, Quiet: "tf"}, want: verdicts{"hazards": warn, "lidar": fail, "transform": fail}},
+		"namespace":        {options: standin.Options{Namespaces: true}, want: verdicts{"robot": fail}},
+		"discovery server": {trouble: standin.Trouble{NoServices: true}, want: verdicts{"rosapi": fail}},
 	} {
 		running.Go(func() {
 			t.Run(name, func(t *testing.T) {
@@ -47,13 +46,13 @@ func TestDoctorNamesWhatIsWrong(t *testing.T) {
 					var out bytes.Buffer
 					code := run(t.Context(), append([]string{"doctor", "--json", "--listen=1500ms"}, l.flags("ada", c.flags...)...), program.Console{Out: &out, Err: t.Output()})
 					t.Log(&out)
-					var findings []turtlebot4.Finding
+					var findings []ros.Finding
 					got, wantCode := verdicts{}, 0
 					if err := json.Unmarshal(out.Bytes(), &findings); err != nil {
 						t.Fatal(err)
 					}
 					for _, f := range findings {
-						if f.Verdict != turtlebot4.Pass && f.Mend != "" {
+						if f.Verdict != ros.Pass && f.Mend != "" {
 							got[f.Check] = f.Verdict
 						}
 						if f.Verdict == fail {
@@ -77,6 +76,11 @@ func TestBadInput(t *testing.T) {
 		"--credential testdata/none":   "testdata/none",
 		"--fast":                       "unknown flag",
 		"doctor --listen 0s":           "too short",
+		"--name ada --preset roomba":   "not a preset",
+		"--name ada --scan-topic a-b":  "not a ROS topic",
+		"locate -1 2":                  "three numbers",
+		"locate 1 2 north":             "not a number",
+		"locate -1 -2 90":              "radians",
 		"estop maybe":                  `"on","off"`,
 	} {
 		var out bytes.Buffer
@@ -114,7 +118,7 @@ func TestDoctorTellsCredentialsApart(t *testing.T) {
 		"name it with":         {Broker: closed, Name: "ada"},
 	} {
 		findings, _ := (&doctorCommand{fleetFlags: flags}).examineFleet(t.Context())
-		if last := findings[len(findings)-1]; last.Verdict != turtlebot4.Fail || !strings.Contains(last.Detail+last.Mend, want) {
+		if last := findings[len(findings)-1]; last.Verdict != ros.Fail || !strings.Contains(last.Detail+last.Mend, want) {
 			t.Errorf("got %+v, want %q", findings, want)
 		}
 	}

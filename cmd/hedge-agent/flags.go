@@ -1,26 +1,34 @@
 package main
 
-import "github.com/hedgefleet/hedge/agent/turtlebot4"
+import "github.com/hedgefleet/hedge/agent/ros"
 
 // bridgeFlags says how to reach the robot.
 type bridgeFlags struct {
 	Rosbridge string `default:"${rosbridge}" env:"HEDGE_ROSBRIDGE" placeholder:"URL" help:"The robot's rosbridge; by default ${rosbridge}."`
 	Namespace string `env:"HEDGE_NAMESPACE" placeholder:"/NAME" help:"The robot's ROS namespace, if it has one."`
+	Preset    string `env:"HEDGE_PRESET" placeholder:"MAKE" help:"turtlebot4, turtlebot3, jackal or generic; by default the robot is recognised by its topics."`
+	CmdTopic  string `env:"HEDGE_CMD_TOPIC" placeholder:"TOPIC" help:"Where the base takes commands; by default cmd_vel."`
+	MapFrame  string `env:"HEDGE_MAP_FRAME" placeholder:"FRAME" help:"The localiser's frame; by default map."`
 }
 
-func (f bridgeFlags) config() turtlebot4.Config {
-	return turtlebot4.Config{URL: f.Rosbridge, Namespace: f.Namespace}
+func (f bridgeFlags) config() ros.Config {
+	return ros.Config{URL: f.Rosbridge, Namespace: f.Namespace, Preset: f.Preset, MapFrame: f.MapFrame, Topics: ros.Topics{Command: f.CmdTopic}}
 }
 
 // robotFlags also says how to read its sensors.
 type robotFlags struct {
 	bridgeFlags
-	Lidar string `default:"standard" env:"HEDGE_LIDAR" help:"Where the lidar sits: standard, lite, or X,Y,YAW."`
+	OdomTopic    string `env:"HEDGE_ODOM_TOPIC" placeholder:"TOPIC" help:"The odometry, if it is not the preset's or cannot be found."`
+	ScanTopic    string `env:"HEDGE_SCAN_TOPIC" placeholder:"TOPIC" help:"The lidar's scan, likewise."`
+	BatteryTopic string `env:"HEDGE_BATTERY_TOPIC" placeholder:"TOPIC" help:"The battery's state, likewise."`
+	Lidar        string `env:"HEDGE_LIDAR" placeholder:"X,Y,YAW" help:"Where the lidar sits, or a TurtleBot4's standard or lite; by default what tf_static says."`
+	People       string `env:"HEDGE_PEOPLE" placeholder:"TOPIC" help:"A topic of people whom the robot detects, to pass on as sightings."`
 }
 
-func (f robotFlags) config() turtlebot4.Config {
+func (f robotFlags) config() ros.Config {
 	config := f.bridgeFlags.config()
 	config.Lidar = f.Lidar
+	config.Topics = ros.Topics{Command: f.CmdTopic, Odometry: f.OdomTopic, Scan: f.ScanTopic, Battery: f.BatteryTopic, People: f.People}
 	return config
 }
 

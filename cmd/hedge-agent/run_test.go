@@ -66,7 +66,7 @@ func lowBatteryDocks(t *testing.T) {
 	l.await("ada is idle", func() bool { return l.robot("ada").Doing == events.Idle })
 	l.ask(events.Order{Visit: []string{"shelf"}})
 	l.await("ada drives", func() bool { return l.Truth()["ada"].Moving.Speed > 0.1 })
-	l.Charge("ada", 0.1)
+	l.Charge("ada", 0.13)
 	stopBo := l.agent("bo")
 	l.await("bo drives", func() bool { return l.robot("bo").Doing == events.Driving })
 	l.await("bo has served ada's order", func() bool { return l.order(1, events.Done, "bo") })
@@ -94,7 +94,7 @@ regions: {charger: {circle: [1, 1, 0.9]}}
 robots: {ada: {start: [1.7, 1, 0], dock: charger}}
 `)
 	l := newLab(t, f, f, standin.Options{})
-	l.Charge("ada", 0.1)
+	l.Charge("ada", 0.13)
 	l.agent("ada")
 	l.await("ada is docking", func() bool { return l.robot("ada").Why == "docking" })
 	l.ask(events.Stop{})

@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/hedgefleet/hedge/agent/turtlebot4"
+	"github.com/hedgefleet/hedge/agent/ros"
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/metrics"
@@ -19,7 +19,7 @@ type watch struct {
 	workedAt atomic.Pointer[time.Time]
 }
 
-func newWatch(conn *broker.Conn, driver *turtlebot4.Driver) *watch {
+func newWatch(conn *broker.Conn, driver *ros.Driver) *watch {
 	w := &watch{set: metrics.New("agent")}
 	w.workedAt.Store(new(time.Time))
 	w.took = w.set.Seconds("tick_seconds", "From sensing to sending, in one tick.")

@@ -18,7 +18,7 @@ import (
 )
 
 type standinCommands struct {
-	Standin standinCommand `cmd:"" help:"Play a fleet's TurtleBot4s behind rosbridge, for hedge-agent to drive."`
+	Standin standinCommand `cmd:"" help:"Play a fleet's robots behind rosbridge, for hedge-agent to drive."`
 	HandOut handOutCommand `cmd:"" help:"Give each container a folder with only its own credentials."`
 }
 
@@ -29,6 +29,8 @@ type standinCommand struct {
 	Hazards    bool          `help:"Report hazards under Jazzy too."`
 	Namespaces bool          `help:"Put each robot's topics under /NAME."`
 	Endurance  time.Duration `help:"How long a battery lasts, and takes to charge, such as 5m. Without it batteries stay full."`
+	Cold       bool          `help:"Start the localisers without a pose, as after a power cut."`
+	People     bool          `help:"Have each robot list the visitors that it sees on the topic people. --play then reports none."`
 	Play       bool          `help:"Join the fleet, to report the file's visitors and give its orders."`
 	Repeat     bool          `help:"With --play, have the visitors walk their paths again and again."`
 	Tracker    string        `env:"HEDGE_TRACKER" placeholder:"FILE" help:"With --play, a tracker's credential, as an operator's cannot report visitors."`
@@ -47,14 +49,14 @@ func (cmd *standinCommand) Run(ctx context.Context, c console) error {
 	if cmd.Endurance < 0 {
 		return errors.New("--endurance cannot be negative")
 	}
-	if cmd.Play && cmd.Credential != "" && cmd.Tracker == "" {
+	if cmd.Play && !cmd.People && cmd.Credential != "" && cmd.Tracker == "" {
 		return errors.New("--play needs a tracker's credential too: make one with `hedge keys add tracker.standin`, and give it with --tracker")
 	}
 	f, err := loadFleet(cmd.Fleet)
 	if err != nil {
 		return err
 	}
-	robots, err := standin.New(f, standin.Options{Humble: cmd.Humble, Hazards: cmd.Hazards, Namespaces: cmd.Namespaces, Endurance: cmd.Endurance, Repeat: cmd.Repeat})
+	robots, err := standin.New(f, standin.Options{Humble: cmd.Humble, Hazards: cmd.Hazards, Namespaces: cmd.Namespaces, Endurance: cmd.Endurance, Repeat: cmd.Repeat, Cold: cmd.Cold, People: cmd.People})
 	if err != nil {
 		return err
 	}
@@ -72,11 +74,14 @@ func (cmd *standinCommand) Run(ctx context.Context, c console) error {
 
 	parts, ctx := errgroup.WithContext(ctx)
 	if cmd.Play {
-		tracker, err := brokerFlags{Broker: cmd.Broker, Credential: cmd.Tracker}.dialAs(events.Source{Role: events.RoleTracker, Name: "standin"}, nats.RetryOnFailedConnect(true))
-		if err != nil {
-			return err
+		var tracker *broker.Conn
+		if !cmd.People {
+			tracker, err = brokerFlags{Broker: cmd.Broker, Credential: cmd.Tracker}.dialAs(events.Source{Role: events.RoleTracker, Name: "standin"}, nats.RetryOnFailedConnect(true))
+			if err != nil {
+				return err
+			}
+			defer tracker.Close()
 		}
-		defer tracker.Close()
 		operator, err := cmd.join(ctx, c, robots)
 		if err != nil {
 			return err

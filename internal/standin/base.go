@@ -15,7 +15,12 @@ const (
 	commandLife = 10   // ticks
 	mostCredit  = 0.15 // metres of reversing
 	bumpFelt    = 6    // ticks
-	emptyBelow  = 0.02 // of the battery; the robot switches off
+)
+
+// A TurtleBot4 that is off its dock switches itself off a while after its battery is this low.
+const (
+	lowBattery = 0.12
+	lowFor     = 60 * second
 )
 
 // Hazard types.
@@ -24,8 +29,9 @@ const (
 	bump        = 1
 )
 
-// robot is a Create 3 base and the computer on it.
+// robot is a base and the computer on it.
 type robot struct {
+	quirks
 	world   *world.World
 	body    *world.Robot
 	options Options
@@ -43,33 +49,49 @@ type robot struct {
 	bumps       int
 	bumpedUntil int
 
-	charger *site.Point
-	docked  bool
-	goal    *goal
-	battery float64
+	charger  *site.Point
+	docked   bool
+	goal     *goal
+	battery  float64
+	lowTicks int // for which the battery has been low
 
 	odometry  site.Pose
 	localiser localiser
 	sensors   sensors
+	topics    map[string]stream // by their usual names
 	clients   map[*client]bool
 	latched   map[string]string // the last message of each topic that keeps one
 }
 
-func newRobot(w *world.World, body *world.Robot, options Options, noise *rand.Rand) *robot {
+func newRobot(w *world.World, body *world.Robot, model string, options Options, noise *rand.Rand) *robot {
 	r := &robot{
-		world: w, body: body, options: options, noise: noise, battery: 1, clients: map[*client]bool{}, latched: map[string]string{},
+		quirks: quirksOf(model), world: w, body: body, options: options, noise: noise, battery: 1, clients: map[*client]bool{}, latched: map[string]string{},
 		odometry: site.Pose{X: 4 * noise.Float64(), Y: -4 * noise.Float64(), Yaw: site.Wrap(body.Pose.Yaw + 1 + noise.Float64())},
 	}
 	if options.Namespaces {
 		r.prefix = "/" + strings.ReplaceAll(body.Name, "-", "_")
 	}
+	r.listTopics()
 	return r
 }
 
 func (r *robot) place(pose site.Pose, docked bool) {
 	r.body.Pose, r.docked, r.credit = pose, docked, 0
-	r.localise()
+	if r.localiser.started = !r.options.Cold; r.localiser.started {
+		r.localise()
+	}
 }
+
+// reboot forgets all that the robot's software knew.
+func (r *robot) reboot() {
+	r.odometry, r.localiser, r.sensors = site.Pose{}, localiser{starts: r.localiser.starts}, sensors{}
+	r.command, r.goal, r.braked, r.lowTicks = events.Command{}, nil, false, 0
+	clear(r.latched)
+}
+
+func (r *robot) off() bool { return r.battery <= 0 || r.lowTicks > lowFor }
+
+func (r *robot) stopped() bool { return r.braked || r.trouble.Button || r.body.Estopped }
 
 // obey takes a velocity command, unless the base is busy with an action.
 func (r *robot) obey(c events.Command) {
@@ -80,13 +102,19 @@ func (r *robot) obey(c events.Command) {
 
 func (r *robot) beforeStep() {
 	r.ticks++
+	for client := range r.clients {
+		if client.command != nil {
+			r.obey(*client.command)
+			client.command = nil
+		}
+	}
 	c := r.command
 	switch {
-	case r.braked || r.battery < emptyBelow:
+	case r.stopped() || r.off():
 		c, r.body.Moving = events.Command{}, events.Command{}
 	case r.goal != nil:
 		c = r.pursue()
-	case r.ticks-r.commandedAt > commandLife, c.Speed < 0 && r.credit <= 0:
+	case r.ticks-r.commandedAt >= commandLife && !r.coasts, r.create3 && c.Speed < 0 && r.credit <= 0:
 		c = events.Command{}
 	}
 	r.before, r.reversing = r.body.Pose, min(max(-c.Speed, 0), r.body.Body.Speed)
@@ -113,6 +141,9 @@ func (r *robot) afterStep() {
 			change = -change
 		}
 		r.battery = min(max(r.battery+change, 0), 1)
+	}
+	if r.lowTicks++; !r.create3 || r.docked || r.battery >= lowBattery {
+		r.lowTicks = 0
 	}
 }
 

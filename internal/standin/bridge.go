@@ -1,9 +1,11 @@
 package standin
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"net/http"
 	"strings"
 	"time"
@@ -18,39 +20,44 @@ const (
 	serviceTime = 50 * time.Millisecond
 )
 
-// topicTypes lists what a robot publishes. Where the last message is kept, each new subscriber gets it.
-var topicTypes = map[string]struct {
-	kind string
-	kept bool
-}{
-	"odom":             {"nav_msgs/msg/Odometry", true},
-	"tf":               {"tf2_msgs/msg/TFMessage", false},
-	"scan":             {"sensor_msgs/msg/LaserScan", false},
-	"amcl_pose":        {"geometry_msgs/msg/PoseWithCovarianceStamped", true},
-	"battery_state":    {"sensor_msgs/msg/BatteryState", true},
-	"dock_status":      {"irobot_create_msgs/msg/DockStatus", true},
-	"wheel_status":     {"irobot_create_msgs/msg/WheelStatus", true},
-	"hazard_detection": {"irobot_create_msgs/msg/HazardDetectionVector", true},
+// listTopics settles which topics the robot has.
+func (r *robot) listTopics() {
+	r.topics = maps.Clone(usualTopics)
+	maps.Copy(r.topics, r.own)
+	r.topics["cmd_vel"] = stream{kind: "geometry_msgs/msg/TwistStamped"}
+	if r.options.Humble {
+		r.topics["cmd_vel"] = stream{kind: "geometry_msgs/msg/Twist"}
+	} else if !r.options.Hazards {
+		delete(r.topics, "hazard_detection")
+	}
+	if r.options.People {
+		r.topics["people"] = stream{kind: "people_msgs/msg/People"}
+	}
+}
+
+// name is the absolute name that the robot gives a topic.
+func (r *robot) name(topic string) string {
+	if r.prefixed && strings.HasPrefix(topic, "tf") {
+		return "/" + topic
+	}
+	return r.prefix + "/" + cmp.Or(r.renamed[topic], topic)
 }
 
 // topicType returns the type of a topic by its absolute name, or "".
 func (r *robot) topicType(name string) string {
-	switch topic, ours := strings.CutPrefix(name, r.prefix+"/"); {
-	case !ours, topic == "hazard_detection" && !r.options.Humble && !r.options.Hazards:
-		return ""
-	case topic == "cmd_vel" && r.options.Humble:
-		return "geometry_msgs/msg/Twist"
-	case topic == "cmd_vel":
-		return "geometry_msgs/msg/TwistStamped"
-	default:
-		return topicTypes[topic].kind
+	for topic, s := range r.topics {
+		if r.name(topic) == name {
+			return s.kind
+		}
 	}
+	return ""
 }
 
 // client is one socket, and all that rosbridge remembers of it.
 type client struct {
 	out           chan string
 	drop          context.CancelFunc
+	command       *events.Command // It waits for the next step, and is lost if the socket closes first.
 	advertised    map[string]bool
 	subscriptions map[string]*subscription
 }
@@ -86,11 +93,12 @@ func (c *client) flush(ticks int) {
 }
 
 func (r *robot) publish(topic, msg string) {
-	if r.trouble.Quiet == topic || r.trouble.Mute {
+	s, has := r.topics[topic]
+	if !has || r.trouble.Quiet == topic || r.trouble.Mute {
 		return
 	}
-	name := r.prefix + "/" + topic
-	if topicTypes[topic].kept {
+	name := r.name(topic)
+	if s.kept {
 		r.latched[name] = msg
 	}
 	for c := range r.clients {

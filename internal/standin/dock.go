@@ -8,10 +8,11 @@ import (
 )
 
 const (
-	dockReach = 1.0  // metres from which the base finds its charger
-	dockSpeed = 0.2  // m/s
-	backOff   = 0.3  // metres
-	dockTicks = 1200 // after which an action is given up
+	dockReach   = 1.0  // metres from which the base finds its charger
+	dockSpeed   = 0.2  // m/s
+	backOff     = 0.3  // metres
+	acceptTicks = 6    // that the base takes to accept a goal
+	dockTicks   = 1200 // after which an action is given up
 )
 
 // How a goal ends, as in action_msgs/GoalStatus.
@@ -43,6 +44,16 @@ func (r *robot) finish(status int) events.Command {
 	r.goal.done(status)
 	r.goal = nil
 	return events.Command{}
+}
+
+// cancel ends the goal. One that the base has not yet accepted is only reported as ended.
+func (r *robot) cancel() {
+	if r.ticks-r.goal.beganAt >= acceptTicks {
+		r.finish(cancelled)
+		return
+	}
+	r.goal.done(cancelled)
+	r.goal.id, r.goal.done = "", func(int) {}
 }
 
 func (r *robot) dockVisible() bool {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"strings"
 
 	"github.com/hedgefleet/hedge/events"
 )
@@ -29,14 +30,25 @@ func (r *robot) handle(c *client, op operation) {
 			c.advertised[op.Topic] = true
 		}
 	case "publish":
-		if command, ok := r.readCommand(op.Msg); ok && c.advertised[op.Topic] && op.Topic == r.prefix+"/cmd_vel" && r.trouble.Quiet != "cmd_vel" {
-			r.obey(command)
+		switch {
+		case !c.advertised[op.Topic]:
+		case op.Topic == r.name("initialpose"):
+			r.initialise(op.Msg)
+		case op.Topic == r.name("cmd_vel") && r.trouble.Quiet != "cmd_vel":
+			if command, ok := r.readCommand(op.Msg); ok {
+				c.command = &command
+			}
 		}
 	case "subscribe":
 		if rightType {
 			c.subscriptions[op.Topic] = &subscription{gap: inTicks(op.Throttle), hold: op.QueueLength > 0}
 			if last, kept := r.latched[op.Topic]; kept {
 				c.offer(op.Topic, last, r.ticks)
+			}
+			if op.Topic == r.name("tf_static") && r.trouble.Quiet != "tf_static" {
+				for _, msg := range r.staticTransforms() {
+					c.offer(op.Topic, msg, r.ticks)
+				}
 			}
 		}
 	case "unsubscribe":
@@ -48,22 +60,24 @@ func (r *robot) handle(c *client, op operation) {
 		r.act(c, op)
 	case "cancel_action_goal":
 		if r.goal != nil && r.goal.id == op.ID && op.Action != "" {
-			r.finish(cancelled)
+			r.cancel()
 		}
 	}
+}
+
+type messageHeader struct {
+	Stamp struct {
+		Sec     int32
+		Nanosec uint32
+	}
+	Frame string `json:"frame_id"`
 }
 
 func (r *robot) readCommand(msg json.RawMessage) (events.Command, bool) {
 	type vector struct{ X, Y, Z float64 }
 	var stamped struct {
-		Header struct {
-			Stamp struct {
-				Sec     int32
-				Nanosec uint32
-			}
-			Frame string `json:"frame_id"`
-		}
-		Twist struct{ Linear, Angular vector }
+		Header messageHeader
+		Twist  struct{ Linear, Angular vector }
 	}
 	var ok bool
 	if r.options.Humble {
@@ -86,10 +100,27 @@ func (r *robot) serve(op operation) (values string, ok bool) {
 	var stop struct {
 		On bool `json:"e_stop_on"`
 	}
+	var power struct{ Data bool }
+	_, powered := r.topics["sensor_state"]
 	switch {
+	case r.trouble.NoServices:
+	case op.Service == "/rosapi/topics" && exactly(op.Args, new(struct{})):
+		var names, kinds []string
+		for topic, s := range r.topics {
+			names, kinds = append(names, quote(r.name(topic))), append(kinds, quote(s.kind))
+		}
+		return fmt.Sprintf(`{"topics":[%s],"types":[%s]}`, strings.Join(names, ","), strings.Join(kinds, ",")), true
+	case op.Service == "/rosapi/publishers" && exactly(op.Args, &topic):
+		if r.topicType(topic.Topic) == "" {
+			return `{"publishers":[]}`, true
+		}
+		return `{"publishers":["/base"]}`, true
+	case powered && op.Service == r.prefix+"/motor_power" && exactly(op.Args, &power):
+		r.braked = !power.Data
+		return `{"success":true,"message":""}`, true
 	case op.Service == "/rosapi/topic_type" && exactly(op.Args, &topic):
 		return fmt.Sprintf(`{"type":%q}`, r.topicType(topic.Topic)), true
-	case op.Service == r.prefix+"/e_stop" && exactly(op.Args, &stop):
+	case r.create3 && op.Service == r.prefix+"/e_stop" && exactly(op.Args, &stop):
 		r.braked = stop.On
 		// Jazzy's republisher loses the base's reply.
 		return fmt.Sprintf(`{"success":%t,"message":""}`, r.options.Humble), true
@@ -104,7 +135,7 @@ func (r *robot) act(c *client, op operation) {
 	dock := op.Action == r.prefix+"/dock" && op.ActionType == "irobot_create_msgs/action/Dock"
 	undock := op.Action == r.prefix+"/undock" && op.ActionType == "irobot_create_msgs/action/Undock"
 	switch {
-	case !dock && !undock, !exactly(op.Args, new(struct{})):
+	case !r.create3, !dock && !undock, !exactly(op.Args, new(struct{})):
 		answer(quote("no action "+op.Action+" takes that"), 0)
 	case !r.begin(op.ID, dock, func(status int) { answer(fmt.Sprintf(`{"is_docked":%t}`, r.docked), status) }):
 		answer(quote("the goal was rejected"), 0)

@@ -24,7 +24,7 @@ func (s *Fleet) Resume(status events.Status) {
 
 // Play acts as the site's tracker and operator until the context ends. The scenario's time
 // starts once every robot is ready; its orders and signals are given only to a fleet that
-// has never had an order. The rest, such as faults and noise, is for the lockstep simulator.
+// has never had an order. Faults of the broker, the service and the agents are for the lockstep simulator.
 func (s *Fleet) Play(ctx context.Context, tracker, operator *broker.Conn) error {
 	plan, err := floor.New(s.scenario.Config)
 	if err != nil {
@@ -33,7 +33,9 @@ func (s *Fleet) Play(ctx context.Context, tracker, operator *broker.Conn) error 
 	tracked := make(chan struct{})
 	go func() {
 		defer close(tracked)
-		s.track(ctx, tracker, plan.TileSide())
+		if !s.options.People {
+			s.track(ctx, tracker, plan.TileSide())
+		}
 	}()
 	s.operate(ctx, operator)
 	if s.options.Repeat {
@@ -55,20 +57,30 @@ func until(ctx context.Context, works func() bool) {
 }
 
 func (s *Fleet) track(ctx context.Context, conn *broker.Conn, tileSide float64) {
+	var watching events.Watching
+	for _, v := range s.scenario.Visitors {
+		watching.Visitors = append(watching.Visitors, v.Name)
+	}
+	alive, _ := json.Marshal(watching) // Names cannot fail.
+	tracker := conn.Source().Name
+	// What is published while the broker is away is lost.
 	until(ctx, func() bool {
 		s.mu.Lock()
-		visitors := slices.Clone(s.world.Visitors)
-		playing := s.playing
+		visitors, playing, down := slices.Clone(s.world.Visitors), s.playing, s.world.TrackerDown
 		s.mu.Unlock()
+		if down {
+			return false
+		}
 		for _, v := range visitors {
 			sighting := events.Sighting{Visitor: v.Name, Track: v.Track, At: v.At.Round(0.001)}
 			if playing {
 				sighting.Velocity = v.Velocity.Round(0.001)
 			}
-			if data, err := json.Marshal(sighting); err == nil {
-				_ = conn.NATS().Publish(events.TileAt(v.At, tileSide).SightingSubject(conn.Source().Name), data) // lost while the broker is away
+			if data, err := json.Marshal(sighting); err == nil && !v.Untracked {
+				_ = conn.NATS().Publish(events.TileAt(v.At, tileSide).SightingSubject(tracker), data)
 			}
 		}
+		_ = conn.NATS().Publish(events.WatchingSubject(tracker), alive)
 		return false
 	})
 }

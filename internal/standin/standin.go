@@ -1,11 +1,13 @@
 package standin
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -23,6 +25,9 @@ type Options struct {
 	Namespaces bool          // put each robot's topics under /NAME, with _ for -
 	Skew       time.Duration // of the base's clock
 	Endurance  time.Duration // from full to empty, and back; zero leaves batteries as they are
+	Cold       bool          // localisers have no pose until they are given one, as after a power cut
+	People     bool          // each robot lists the visitors that it sees on the topic people, and [Fleet.Play] reports none
+	Exact      bool          // localisers do not err, unless the scenario has a drift
 	Repeat     bool          // visitors walk their paths again and again
 	Seed       uint64
 
@@ -34,10 +39,12 @@ type Options struct {
 type Trouble struct {
 	Down       bool       // rosbridge drops its sockets and refuses new ones
 	Mute       bool       // its sockets stay open, and nothing passes
-	Quiet      string     // this topic stops, in or out
+	Quiet      string     // this topic stops, in or out; give its usual name, such as scan
 	Blind      bool       // every range is null
 	Hazard     int        // of this type, from 1 to 5
 	Mislocated site.Point // the localiser is off by this much
+	Button     bool       // the emergency stop is pressed
+	NoServices bool       // rosbridge finds none, as under a discovery server of which it is no super client
 	NoDock     bool       // docking fails
 }
 
@@ -49,6 +56,7 @@ type Truth struct {
 	Docked  bool           `json:"docked"`
 	Battery float64        `json:"battery"` // from 0 to 1
 	Bumps   int            `json:"bumps"`
+	Located int            `json:"located"` // how often the localiser has been given a pose
 }
 
 // Fleet is a floor with stand-in robots. It is safe for concurrent use. Its methods that
@@ -65,16 +73,21 @@ type Fleet struct {
 
 // New sets a fleet's robots at their starts. A charger stands in the middle of each dock region.
 func New(f *fleet.Fleet, options Options) (*Fleet, error) {
-	if model := f.Robots[0].Model; model != fleet.TurtleBot4 {
-		return nil, fmt.Errorf("%s: the stand-in plays TurtleBot4s, not the model %s; use `hedge sim` or `hedge up`", f.Name, model)
+	if model := f.Robots[0].Model; model == fleet.Car {
+		return nil, fmt.Errorf("%s: the stand-in plays no %ss; use `hedge sim` or `hedge up`", f.Name, model)
 	}
-	w, err := world.New(f)
+	rough := *f
+	if !options.Exact {
+		rough.Simulation.Drift = cmp.Or(f.Simulation.Drift, usualDrift)
+	}
+	w, err := world.New(&rough)
 	if err != nil {
 		return nil, err
 	}
+	w.Seed(options.Seed)
 	s := &Fleet{scenario: f, options: options, world: w, robots: map[string]*robot{}}
 	for i, body := range w.Robots {
-		r := newRobot(w, body, options, rand.New(rand.NewPCG(options.Seed, uint64(i))))
+		r := newRobot(w, body, f.Robots[i].Model, options, rand.New(rand.NewPCG(options.Seed, uint64(i))))
 		if region, ok := w.Site.Region(f.Robots[i].Dock); ok {
 			r.charger = new(region.Bounds().Min.Lerp(region.Bounds().Max, 0.5))
 		}
@@ -99,7 +112,8 @@ func (s *Fleet) Run(ctx context.Context) {
 func (s *Fleet) step(now time.Time) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	for _, r := range s.robots {
+	for name, r := range s.robots {
+		r.body.Estopped = s.playing && slices.ContainsFunc(s.scenario.Simulation.Faults, func(f fleet.Fault) bool { return f.Estop == name && f.Lasts(s.world.Time()) })
 		r.beforeStep()
 	}
 	if !s.playing {
@@ -136,6 +150,16 @@ func (s *Fleet) place(name string, pose site.Pose, docked bool) {
 	s.robots[name].place(pose, docked)
 }
 
+// Reboot starts a robot's software again: odometry begins at zero, and the localiser has no pose.
+func (s *Fleet) Reboot(name string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.robots[name].reboot()
+	for client := range s.robots[name].clients {
+		client.drop()
+	}
+}
+
 // Charge sets a robot's battery, from 0 to 1.
 func (s *Fleet) Charge(name string, level float64) {
 	s.mu.Lock()
@@ -149,7 +173,7 @@ func (s *Fleet) Truth() map[string]Truth {
 	defer s.mu.Unlock()
 	all := map[string]Truth{}
 	for name, r := range s.robots {
-		all[name] = Truth{r.body.Pose, r.body.Moving, r.command, r.docked, r.battery, r.bumps}
+		all[name] = Truth{r.body.Pose, r.body.Moving, r.command, r.docked, r.battery, r.bumps, r.localiser.starts}
 	}
 	return all
 }

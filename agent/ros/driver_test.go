@@ -1,4 +1,4 @@
-package turtlebot4_test
+package ros_test
 
 import (
 	"context"
@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/hedgefleet/hedge/agent/turtlebot4"
+	"github.com/hedgefleet/hedge/agent/ros"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
 	"github.com/hedgefleet/hedge/internal/standin"
@@ -22,8 +22,8 @@ type rig struct {
 	t      *testing.T
 	room   *site.Site
 	robots *standin.Fleet
-	config turtlebot4.Config
-	driver *turtlebot4.Driver
+	config ros.Config
+	driver *ros.Driver
 	hung   atomic.Bool // the node has stopped ticking
 	dock   atomic.Bool
 }
@@ -43,7 +43,7 @@ func newRig(t *testing.T, options standin.Options) *rig {
 	if options.Namespaces {
 		r.config.Namespace = "/r1"
 	}
-	r.driver = must(turtlebot4.New(r.config))
+	r.driver = must(ros.New(r.config))
 	var running sync.WaitGroup
 	for _, part := range []func(context.Context){r.robots.Run, r.driver.Run, r.tick} {
 		running.Go(func() { part(t.Context()) })
@@ -94,15 +94,15 @@ func TestOnTheStandIn(t *testing.T) {
 	scene := func(name string, options standin.Options, play func(*rig)) {
 		running.Go(func() { t.Run(name, func(t *testing.T) { play(newRig(t, options)) }) })
 	}
-	scene("jazzy", standin.Options{Namespaces: true, Skew: time.Hour, Seed: 1}, sensesTheTruth)
-	scene("humble", standin.Options{Humble: true, Seed: 2}, sensesTheTruth)
+	scene("jazzy", standin.Options{Namespaces: true, Exact: true, Skew: time.Hour, Seed: 1}, sensesTheTruth)
+	scene("humble", standin.Options{Humble: true, Exact: true, Seed: 2}, sensesTheTruth)
 	scene("hung node", standin.Options{}, func(r *rig) {
 		r.hung.Store(true)
 		r.await("a zero command", func() bool { return r.truth().Command == events.Command{} })
 	})
 	scene("emergency stop", standin.Options{}, func(r *rig) {
 		for _, on := range []bool{true, false} {
-			if err := turtlebot4.EmergencyStop(r.t.Context(), r.config, on); err != nil {
+			if err := ros.EmergencyStop(r.t.Context(), r.config, on); err != nil {
 				r.t.Fatal(err)
 			}
 			if on {
@@ -113,7 +113,7 @@ func TestOnTheStandIn(t *testing.T) {
 	})
 	scene("a kept message confirms nothing", standin.Options{}, func(r *rig) {
 		r.robots.Afflict("r1", standin.Trouble{Quiet: "wheel_status"})
-		if err := turtlebot4.EmergencyStop(r.t.Context(), r.config, false); err == nil || !strings.Contains(err.Error(), "does not confirm") {
+		if err := ros.EmergencyStop(r.t.Context(), r.config, false); err == nil || !strings.Contains(err.Error(), "does not confirm") {
 			r.t.Errorf("got %v", err)
 		}
 	})

@@ -1,9 +1,10 @@
-package turtlebot4
+package ros
 
 import (
 	"time"
 
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
 )
 
 const (
@@ -18,9 +19,9 @@ type deafness struct {
 	foundAt time.Time
 }
 
-func (w *deafness) watch(sent, moving events.Command, now time.Time) (found bool) {
+func (w *deafness) watch(body fleet.Body, sent, moving events.Command, now time.Time) (found bool) {
 	switch {
-	case fasterWheel(sent) < plainMotion || fasterWheel(moving) > plainMotion/4:
+	case fasterWheel(body, sent) < plainMotion || fasterWheel(body, moving) > plainMotion/4:
 		w.since = time.Time{}
 	case w.since.IsZero():
 		w.since = now

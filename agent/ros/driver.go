@@ -1,26 +1,28 @@
-package turtlebot4
+package ros
 
 import (
-	"cmp"
 	"context"
 	"sync"
 	"time"
 
 	"github.com/hedgefleet/hedge/agent/node"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/site"
 )
 
 // wishLife is how long a command or a wish to dock stands if the node falls silent.
 const wishLife = 200 * time.Millisecond
 
-// Driver is a [node.Driver] and a [node.Docker]. It is safe for concurrent use.
+// Driver is a [node.Driver], a [node.Docker] and a [node.Configurable]. It is safe for concurrent use.
 type Driver struct {
 	config    Config
 	commanded chan struct{} // there is a command to send
 
 	mu        sync.Mutex
+	setup     node.Setup // Its site is nil until the fleet has spoken.
 	readings  readings
+	lost      bool // No guess at its pose fits what it sees.
 	listening bool // the socket for sensors is open
 	steering  bool // and that for commands
 	command   events.Command
@@ -35,11 +37,11 @@ func New(config Config) (*Driver, error) {
 	if err != nil {
 		return nil, err
 	}
-	lidar, err := parseMount(cmp.Or(config.Lidar, "standard"))
+	mount, err := parseMount(config.Lidar)
 	if err != nil {
 		return nil, err
 	}
-	return &Driver{config: config, commanded: make(chan struct{}, 1), readings: newReadings(lidar)}, nil
+	return &Driver{config: config, commanded: make(chan struct{}, 1), readings: newReadings(config.MapFrame, mount)}, nil
 }
 
 // Run keeps the robot connected until the context ends, and then stops it.
@@ -49,13 +51,17 @@ func (d *Driver) Run(ctx context.Context) {
 	if !d.config.Passive {
 		links.Go(func() { d.persist(ctx, "commands", d.steer) })
 		links.Go(func() { d.moor(ctx) })
+		links.Go(func() { d.seedLocaliser(ctx) })
+		links.Go(func() { d.warnOfUnreportedHazards(ctx) })
+	}
+	if d.config.Topics.People != "" {
+		links.Go(func() { d.persist(ctx, "people", d.watchPeople) })
 	}
 	links.Wait()
 }
 
 // persist runs a link again whenever it fails. The link calls up once it works.
 func (d *Driver) persist(ctx context.Context, name string, link func(ctx context.Context, up func()) error) {
-	const pause = 500 * time.Millisecond
 	for logged := ""; ; {
 		err := link(ctx, func() {
 			logged = ""
@@ -68,12 +74,27 @@ func (d *Driver) persist(ctx context.Context, name string, link func(ctx context
 			logged = err.Error()
 			d.config.Log.Warn("no link to the robot; trying again", "link", name, "error", err)
 		}
-		select {
-		case <-ctx.Done():
+		if !pause(ctx, 500*time.Millisecond) {
 			return
-		case <-time.After(pause):
 		}
 	}
+}
+
+// pause waits, and reports whether the context still lives.
+func pause(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(d):
+		return true
+	}
+}
+
+func builtIn(model string) fleet.Body { return fleet.Config{}.Body(model) }
+
+// Configure implements [node.Configurable].
+func (d *Driver) Configure(setup node.Setup) {
+	d.locked(func() { d.setup, d.readings.body, d.readings.lidar.reach = setup, setup.Body, setup.ScanRange })
 }
 
 // locked changes the driver's state.
@@ -88,7 +109,7 @@ func (d *Driver) Sense() node.Senses {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	now := time.Now()
-	s := node.Senses{Scan: d.readings.takeScan(now), Power: d.readings.power(now), Fault: d.fault(now)}
+	s := node.Senses{Scan: d.readings.takeScan(now), Power: d.readings.power(now), Fault: d.fault(now), Deviation: d.readings.spread}
 	s.Pose, s.Located = d.readings.pose(now)
 	if d.readings.age(odomTopic, now) <= staleOdometry {
 		s.Moving = d.readings.moving
@@ -101,9 +122,15 @@ func (d *Driver) Sense() node.Senses {
 func (d *Driver) Tracked() (pose site.Pose, moving events.Command, current bool) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	now, r := time.Now(), &d.readings
-	pose, located := r.pose(now)
-	return pose, r.moving, located && r.age(odomTopic, now) <= staleOdometry && (r.docked || r.age(tfTopic, now) <= staleTransform)
+	pose, current = d.readings.tracked(time.Now())
+	return pose, d.readings.moving, current
+}
+
+// Docked reports whether the robot is on its charger.
+func (d *Driver) Docked() bool {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	return d.readings.docked
 }
 
 // Drive implements [node.Driver].
@@ -115,5 +142,5 @@ func (d *Driver) Drive(c events.Command) {
 	}
 }
 
-// Dock implements [node.Docker].
+// Dock implements [node.Docker]. A robot that cannot dock by itself just stands where it is.
 func (d *Driver) Dock(wanted bool) { d.locked(func() { d.berth.wish(wanted, time.Now()) }) }

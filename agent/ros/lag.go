@@ -1,4 +1,4 @@
-package turtlebot4
+package ros
 
 import "time"
 

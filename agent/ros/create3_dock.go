@@ -1,4 +1,4 @@
-package turtlebot4
+package ros
 
 import (
 	"context"
@@ -17,7 +17,18 @@ const (
 	retryAction   = 10 * time.Second
 )
 
-// manoeuvre is one of the base's own actions, during which it ignores commands.
+type dockStatus struct {
+	Docked *bool `json:"is_docked"`
+}
+
+func (r *readings) hearDock(msg dockStatus, now time.Time) {
+	if msg.Docked != nil {
+		r.docked, r.wasDocked = *msg.Docked, r.wasDocked || *msg.Docked
+		r.note(dockTopic, now)
+	}
+}
+
+// manoeuvre is one of a Create 3's own actions, during which it ignores commands.
 type manoeuvre struct{ action, kind, doing string }
 
 var (
@@ -87,7 +98,7 @@ func (d *Driver) moor(ctx context.Context) {
 		var due bool
 		d.locked(func() {
 			now := time.Now()
-			m, due = d.berth.begin(d.readings.docked, d.listening && d.readings.baseFault(now) == "", now)
+			m, due = d.berth.begin(d.readings.docked, d.listening && d.readings.layout.create3 && d.mismatch() == "" && d.readings.baseFault(now) == "", now)
 		})
 		if due {
 			d.perform(ctx, m, ticker.C)

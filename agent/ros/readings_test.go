@@ -1,9 +1,10 @@
-package turtlebot4
+package ros
 
 import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -21,9 +22,9 @@ type bench struct {
 	delay time.Duration // of odometry on its way
 }
 
-func (b *bench) hear(name, format string, args ...any) {
-	for _, t := range topics {
-		if t.name == name {
+func (b *bench) hear(name role, format string, args ...any) {
+	for _, t := range b.layout.topics {
+		if t.role == name {
 			t.hear(&b.readings, json.RawMessage(fmt.Sprintf(format, args...)), b.now)
 		}
 	}
@@ -31,7 +32,7 @@ func (b *bench) hear(name, format string, args ...any) {
 
 func (b *bench) odom(x, y, turn float64) {
 	sent := b.now.Add(time.Hour - b.delay) // the base has its own clock
-	b.hear(odomTopic, `{"header":{"stamp":{"sec":%d,"nanosec":%d}},"pose":{"pose":{"position":{"x":%g,"y":%g},"orientation":{"w":1}}},"twist":{"twist":{"angular":{"z":%g}}}}`,
+	b.hear(odomTopic, `{"header":{"stamp":{"sec":%d,"nanosec":%d},"frame_id":"odom"},"child_frame_id":"base_link","pose":{"pose":{"position":{"x":%g,"y":%g},"orientation":{"w":1}}},"twist":{"twist":{"angular":{"z":%g}}}}`,
 		sent.Unix(), sent.Nanosecond(), x, y, turn)
 }
 
@@ -46,25 +47,31 @@ func (b *bench) scan(quarters string, seconds float64) {
 }
 
 // wait lets time pass with the robot at rest, and all its topics flowing but one.
-func (b *bench) wait(d time.Duration, quiet string) {
+func (b *bench) wait(d time.Duration, quiet ...role) {
 	for end := b.now.Add(d); b.now.Before(end); {
 		b.now = b.now.Add(events.Period)
-		for name, publish := range map[string]func(){
+		for name, publish := range map[role]func(){
 			odomTopic: func() { b.odom(1, 0, 0) },
 			tfTopic:   func() { b.tf("map", "odom", 2, 3, math.Pi/2) },
 			scanTopic: func() { b.scan("9,9,9,9", 0) },
 		} {
-			if name != quiet {
+			if !slices.Contains(quiet, name) {
 				publish()
 			}
 		}
 	}
 }
 
+func newBench(p *preset) *bench {
+	b := &bench{readings: newReadings("map", nil), now: time.Unix(0, 0)}
+	b.layout, _ = Config{}.layOut(p, nil)
+	return b
+}
+
 func ready() *bench {
-	b := &bench{readings: newReadings(mounts["standard"]), now: time.Unix(0, 0)}
+	b := newBench(turtleBot4)
 	b.hear(dockTopic, `{"is_docked":false}`)
-	b.wait(3*time.Second, "")
+	b.wait(3 * time.Second)
 	return b
 }
 
@@ -78,14 +85,14 @@ func TestPoseIsOdometryUnderTheLocalisersTransform(t *testing.T) {
 }
 
 func TestNoPoseWithoutALocaliserOrFromAKeptMessage(t *testing.T) {
-	b := &bench{readings: newReadings(site.Pose{}), now: time.Unix(0, 0)}
+	b := newBench(turtleBot4)
 	b.wait(time.Second, tfTopic)
 	if _, ok := b.pose(b.now); ok {
 		t.Error("located without a transform")
 	}
-	b = &bench{readings: newReadings(site.Pose{}), now: time.Unix(0, 0)}
-	b.tf("map", "odom", 0, 0, 0)
+	b = newBench(turtleBot4)
 	b.odom(1, 1, 0)
+	b.tf("map", "odom", 0, 0, 0)
 	b.odom(1, 1, 0)
 	if _, ok := b.pose(b.now); ok {
 		t.Error("located by one message, heard twice")
@@ -123,13 +130,14 @@ func TestFaults(t *testing.T) {
 	edges := func(b *bench) {
 		for range mostHazards {
 			hazard(b, 2)
-			b.wait(10*time.Second, "")
+			hazard(b, 0)
+			b.wait(10 * time.Second)
 		}
 	}
 	slip := func(b *bench, ticks int, each time.Duration) {
 		for range ticks {
 			b.delay += each
-			b.wait(events.Period, "")
+			b.wait(events.Period)
 		}
 	}
 	for name, c := range map[string]struct {
@@ -139,7 +147,7 @@ func TestFaults(t *testing.T) {
 		"nothing":           {func(*bench) {}, ""},
 		"odometry stops":    {func(b *bench) { b.wait(350*time.Millisecond, odomTopic) }, "no odometry"},
 		"a backlog grows":   {func(b *bench) { slip(b, 100, 4*time.Millisecond) }, "comes late"},
-		"and stays":         {func(b *bench) { slip(b, 100, 10*time.Millisecond); b.wait(10*time.Second, "") }, "comes late"},
+		"and stays":         {func(b *bench) { slip(b, 100, 10*time.Millisecond); b.wait(10 * time.Second) }, "comes late"},
 		"and is cleared":    {func(b *bench) { slip(b, 100, 10*time.Millisecond); slip(b, 20, -50*time.Millisecond) }, ""},
 		"a slow clock":      {func(b *bench) { slip(b, 8000, events.Period/1000) }, ""},
 		"clock set forward": {func(b *bench) { slip(b, 1, -time.Hour) }, ""},
@@ -148,21 +156,28 @@ func TestFaults(t *testing.T) {
 		"all ranges null": {func(b *bench) {
 			b.hear(scanTopic, `{"angle_increment":1,"range_max":12,"ranges":[null%s]}`, strings.Repeat(",null", 99))
 		}, "sees nothing"},
-		"small correction": {func(b *bench) { b.tf("map", "odom", 2.1, 3, math.Pi/2) }, ""},
-		"large correction": {func(b *bench) { b.tf("map", "odom", 2.4, 3, math.Pi/2) }, "jumped"},
-		"turned far away":  {func(b *bench) { b.tf("map", "odom", 2, 3, math.Pi/2+0.3) }, "jumped"},
-		"odometry reset":   {func(b *bench) { b.now = b.now.Add(events.Period); b.odom(0, 0, 0) }, "jumped"},
-		"settled again":    {func(b *bench) { b.tf("map", "odom", 9, 9, 0); b.wait(3*time.Second, "") }, ""},
-		"something near":   {func(b *bench) { hazard(b, 5) }, ""},
-		"bump":             {func(b *bench) { hazard(b, 1); b.wait(time.Second, "") }, "bumped"},
-		"bump long ago":    {func(b *bench) { hazard(b, 1); b.wait(3*time.Second, "") }, ""},
-		"edge after edge":  {edges, "again and again"},
+		"small correction":    {func(b *bench) { b.tf("map", "odom", 2.1, 3, math.Pi/2) }, ""},
+		"large correction":    {func(b *bench) { b.tf("map", "odom", 2.4, 3, math.Pi/2) }, "jumped"},
+		"turned far away":     {func(b *bench) { b.tf("map", "odom", 2, 3, math.Pi/2+0.3) }, "jumped"},
+		"odometry reset":      {func(b *bench) { b.now = b.now.Add(events.Period); b.odom(0, 0, 0) }, "jumped"},
+		"settled again":       {func(b *bench) { b.tf("map", "odom", 9, 9, 0); b.wait(3 * time.Second) }, ""},
+		"something near":      {func(b *bench) { hazard(b, 5) }, ""},
+		"bump":                {func(b *bench) { hazard(b, 1); hazard(b, 0); b.wait(time.Second) }, "bumped"},
+		"an edge that stands": {func(b *bench) { hazard(b, 2); b.wait(5 * time.Minute) }, "at an edge"},
+		"and has just gone":   {func(b *bench) { hazard(b, 2); b.wait(time.Minute); hazard(b, 0); b.wait(time.Second) }, "at an edge"},
+		"and outlasts a stop": {func(b *bench) {
+			hazard(b, 2)
+			b.hear(brakeTopic, `{"wheels_enabled":false}`)
+			b.hear(brakeTopic, `{"wheels_enabled":true}`)
+		}, "at an edge"},
+		"bump long ago":   {func(b *bench) { hazard(b, 1); hazard(b, 0); b.wait(3 * time.Second) }, ""},
+		"edge after edge": {edges, "again and again"},
 		"edges cleared": {func(b *bench) {
 			edges(b)
-			b.hear(wheelTopic, `{"wheels_enabled":false}`)
-			b.hear(wheelTopic, `{"wheels_enabled":true}`)
+			b.hear(brakeTopic, `{"wheels_enabled":false}`)
+			b.hear(brakeTopic, `{"wheels_enabled":true}`)
 		}, ""},
-		"emergency stop": {func(b *bench) { b.hear(wheelTopic, `{"wheels_enabled":false}`) }, "emergency stop"},
+		"emergency stop": {func(b *bench) { b.hear(brakeTopic, `{"wheels_enabled":false}`) }, "emergency stop"},
 		"docked":         {func(b *bench) { b.hear(dockTopic, `{"is_docked":true}`) }, "on the dock"},
 	} {
 		b := ready()
@@ -188,7 +203,7 @@ func TestANullBatteryIsNotAnEmptyOne(t *testing.T) {
 func TestCommandsStayWithinTheWheels(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		number := rapid.OneOf(rapid.Float64Range(-3, 3), rapid.SampledFrom([]float64{math.NaN(), math.Inf(1), math.Inf(-1)}))
-		c := feasible(events.Command{Speed: number.Draw(t, "speed"), Turn: number.Draw(t, "turn")})
+		c := feasible(builtIn(""), events.Command{Speed: number.Draw(t, "speed"), Turn: number.Draw(t, "turn")})
 		if within := c.Speed >= 0 && c.Speed+0.1165*math.Abs(c.Turn) <= 0.306+1e-9 && math.Abs(c.Turn) <= 1.9+1e-9; !within {
 			t.Fatalf("%+v", c)
 		}
@@ -232,29 +247,17 @@ func TestAFailureToUndockIsToldOfOnTheDock(t *testing.T) {
 }
 
 func TestBadConfigurations(t *testing.T) {
-	for _, c := range []Config{{URL: "robot:9090"}, {URL: "http://robot"}, {URL: DefaultURL, Namespace: "r-1"}, {URL: DefaultURL, Namespace: "/1r"}} {
+	for _, c := range []Config{{URL: "robot:9090"}, {URL: "http://robot"}, {URL: DefaultURL, Namespace: "r-1"}, {URL: DefaultURL, Namespace: "/1r"}, {URL: DefaultURL, Preset: "x"}} {
 		if _, err := New(c); err == nil {
 			t.Errorf("%+v was taken", c)
 		}
 	}
-	for _, text := range []string{"", "pro", "0,0", "0,0,1,2", "NaN,0,0", "0,0,90"} {
+	for _, text := range []string{"pro", "0,0", "0,0,1,2", "NaN,0,0", "0,0,90"} {
 		if _, err := parseMount(text); err == nil {
 			t.Errorf("the mounting %q was taken", text)
 		}
 	}
-	if p, err := parseMount("0.1,-0.2,3"); err != nil || p != (site.Pose{X: 0.1, Y: -0.2, Yaw: 3}) {
+	if p, err := parseMount("0.1,-0.2,3"); err != nil || *p != (site.Pose{X: 0.1, Y: -0.2, Yaw: 3}) {
 		t.Error(p, err)
-	}
-}
-
-func TestALidarMayFaceForwardFromTheCentre(t *testing.T) {
-	for text, want := range map[string]site.Pose{"0,0,0": {}, "": {X: -0.04, Yaw: math.Pi / 2}} {
-		d, err := New(Config{URL: DefaultURL, Lidar: text})
-		if err != nil {
-			t.Fatal(err)
-		}
-		if d.readings.lidar != want {
-			t.Errorf("%q puts the lidar at %+v, want %+v", text, d.readings.lidar, want)
-		}
 	}
 }
