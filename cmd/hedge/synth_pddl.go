@@ -25,7 +25,7 @@ func (cmd *synthPDDLCommand) Help() string {
 }
 
 func (cmd *synthPDDLCommand) Run(ctx context.Context, c console) error {
-	task, err := cmd.task()
+	task, err := cmd.task(c.Err)
 	if err != nil {
 		return cmd.located(err)
 	}
@@ -57,7 +57,7 @@ func (cmd *synthPDDLCommand) located(err error) error {
 	return err
 }
 
-func (cmd *synthPDDLCommand) task() (*pddl.Task, error) {
+func (cmd *synthPDDLCommand) task(warnings io.Writer) (*pddl.Task, error) {
 	text, err := input.ReadText(cmd.Domain, pddl.MaxTextBytes)
 	if err != nil {
 		return nil, err
@@ -73,6 +73,9 @@ func (cmd *synthPDDLCommand) task() (*pddl.Task, error) {
 	if err != nil {
 		return nil, err
 	}
+	for _, warning := range problem.Warnings() {
+		fmt.Fprintln(warnings, "warning:", printable(warning.Error()))
+	}
 	return pddl.Ground(problem)
 }
 
@@ -87,7 +90,11 @@ func printPolicy(w io.Writer, task *pddl.Task, policy pddl.Policy) error {
 		steps[rule.State] = i + 1
 	}
 	for i, rule := range policy {
-		fmt.Fprintf(out, "%d. %s\n", i+1, printable(rule.Action.String()))
+		step := printable(rule.Action.String())
+		if rule.Action.Duration > 0 {
+			step += fmt.Sprintf(" [%.6g]", rule.Action.Duration)
+		}
+		fmt.Fprintf(out, "%d. %s\n", i+1, step)
 		for _, next := range rule.Action.Outcomes(rule.State) {
 			then := "goal"
 			if step, ok := steps[next]; ok {

@@ -40,7 +40,9 @@ func Explore(domain, problem Source) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	return tabulate(task, states, actions), nil
+	graph := tabulate(task, states, actions)
+	graph.Warnings = p.Warnings()
+	return graph, nil
 }
 
 func atomOf(a *pddl.Action) ltl.Atom { return ltl.Atom{Name: a.Name, Args: a.Args} }
@@ -83,7 +85,7 @@ func tabulate(task *pddl.Task, states []pddl.State, actions []*pddl.Action) *Gra
 	g := &Graph{Facts: spell(task.Facts(), true)}
 	actionNumbers, stateNumbers := map[*pddl.Action]int{}, map[pddl.State]int{}
 	for i, action := range actions {
-		actionNumbers[action], g.Actions = i, append(g.Actions, Action{Atom: atomOf(action)})
+		actionNumbers[action], g.Actions = i, append(g.Actions, Action{Atom: atomOf(action), Duration: action.Duration})
 	}
 	for i, state := range states {
 		stateNumbers[state] = i

@@ -14,16 +14,18 @@ const goalFact = "goal"
 // Graph is the reachable states of a problem; the first is its initial state. Facts and
 // actions are spelt as rules spell them, such as holding(parcel).
 type Graph struct {
-	Facts   []string // all that rules may name, sorted; "goal" holds where the problem's goal does
-	Actions []Action // sorted by spelling
-	States  []State
+	Facts    []string // all that rules may name, sorted; "goal" holds where the problem's goal does
+	Actions  []Action // sorted by spelling
+	States   []State
+	Warnings []error // about the texts
 }
 
 // Action is a ground action.
 type Action struct {
 	ltl.Atom
-	By     string // who does it
-	Region string // where a robot must be to do it; empty for anywhere
+	By       string  // who does it
+	Region   string  // where a robot must be to do it; empty for anywhere
+	Duration float64 // in seconds, if it is durative
 }
 
 // State is one way that things can stand.

@@ -12,7 +12,7 @@ import (
 func TestFaultsAboutPDDLNameTheirPlace(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
 		{"domain: parcel-domain", "domain: none", "parcel.yaml:15:11: "},
-		{"(:action put", "(:durative-action put", "parcel-domain.pddl:13:"},
+		{"(:action put", "(:durative-action put", "parcel-domain.pddl:15:5: unknown part of an action"},
 		{"parcel - item", "a b c d e f g h parcel - item", ""},
 		{"(:init", "(:init (lies nothing shelf)", "parcel-problem.pddl:4:"},
 		{"    pick: {", "    Pick: {}\n    pick: {", "pick is listed twice"},

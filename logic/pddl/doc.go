@@ -11,9 +11,18 @@
 // hierarchy and be joined by either. Conditions use and, or, not, imply, =,
 // exists and forall; effects use and, not, when, forall and oneof, nested in
 // any way. An action reads its conditions in the old state, then deletes, then
-// adds. Requirements and action costs are read and ignored. Derived predicates,
-// numeric conditions, durative actions, probabilities, preferences and
+// adds. Requirements and numeric effects, such as costs, are read and ignored.
+// Derived predicates, numeric conditions, probabilities, preferences and
 // trajectory constraints are refused by name.
+//
+// A durative action is one step with a duration: its conditions at the start must
+// hold, its effects at the start take place, its other conditions must then hold,
+// and its effects at the end follow. No two actions overlap, so a problem that
+// needs them to has no plan. A duration may be arithmetic on functions that no
+// action changes; of a range, the lower end is taken.
+//
+// Actions may share a name if their numbers of parameters differ. A domain may
+// name objects that only the problem declares; see also [Problem.Warnings].
 //
 // An error in a text names its line and column.
 //

@@ -31,7 +31,8 @@ func (t *test) add(part test) (decided bool) {
 // effect is an effect without variables. It makes its change, has those of its
 // parts whose when passes, and has one effect out of each choice.
 type effect struct {
-	when test
+	when  test
+	begun bool // when reads the state before a durative action, and not that after its start
 	change
 	parts   []effect
 	choices [][]effect

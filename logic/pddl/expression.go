@@ -17,6 +17,7 @@ const (
 	opForall
 	opExists
 	opWhen
+	opWhenBegun // a when that reads the state before a durative action
 	opOneOf
 )
 
@@ -38,6 +39,10 @@ func (t term) slot() (slot int, isVariable bool) { return int(^t), t < 0 }
 type variable struct {
 	slot  int
 	types []string // it ranges over the objects of any of them
+}
+
+func (x *expression) has(op operator) bool {
+	return x.op == op || slices.ContainsFunc(x.parts, func(part *expression) bool { return part.has(op) })
 }
 
 func compound(op operator, parts ...*expression) *expression {
@@ -77,7 +82,7 @@ func (r *reader) condition(e *sexpr) *expression {
 		if head != "=" || slices.ContainsFunc(args, (*sexpr).isList) {
 			r.unsupported(e, "numeric conditions ("+head+")", "model the amounts as objects")
 		} else if r.shaped(e, 2, "(= A B)") {
-			return &expression{op: opEqual, terms: r.terms(args)}
+			return &expression{op: opEqual, terms: r.terms(args, nil)}
 		}
 	default:
 		return r.atom(e)
@@ -110,9 +115,11 @@ func (r *reader) effect(e *sexpr) *expression {
 		}
 	case "forall":
 		return r.quantified(opForall, e, r.effect)
-	case "increase": // a cost: no condition can read it
 	default:
-		return r.changed(e)
+		if !r.isNumericEffect(e) {
+			return r.changed(e)
+		}
+		r.noteChange(e) // it does nothing else, since no condition can read it
 	}
 	return &expression{}
 }
@@ -142,10 +149,8 @@ var (
 		"probabilistic": {"probabilistic effects", "list the outcomes with oneof"},
 		"preference":    {"preferences", "make it a plain condition or remove it"},
 		"unknown":       {"unknown initial facts", "say whether the fact holds"},
-		"assign":        numericEffect, "decrease": numericEffect, "scale-up": numericEffect, "scale-down": numericEffect,
 	}
-	numericEffect = struct{ feature, mend string }{"numeric effects", "model the amounts as objects"}
-	connectives   = []string{"and", "or", "not", "imply", "forall", "exists", "when", "oneof", "="}
+	connectives = []string{"and", "or", "not", "imply", "forall", "exists", "when", "oneof", "="}
 )
 
 func (r *reader) atom(e *sexpr) *expression {
@@ -161,20 +166,24 @@ func (r *reader) atom(e *sexpr) *expression {
 		r.fail(e, head+" cannot stand here", "write a fact such as (at a b)")
 	case p == nil:
 		lookUp(r, e.items[0], "predicate", r.predicates)
-	case len(e.items)-1 != p.arity:
-		r.fail(e, fmt.Sprintf("the number of arguments of %q is %d, not %d", p.name, p.arity, len(e.items)-1), "match its declaration in :predicates")
+	case len(e.items)-1 != len(p.parameters):
+		r.fail(e, fmt.Sprintf("the number of arguments of %q is %d, not %d", p.name, len(p.parameters), len(e.items)-1), "match its declaration in :predicates")
 	default:
-		return &expression{op: opAtom, predicate: p, terms: r.terms(e.items[1:])}
+		return &expression{op: opAtom, predicate: p, terms: r.terms(e.items[1:], p.parameters)}
 	}
 	return &expression{}
 }
 
-func (r *reader) terms(items []*sexpr) []term {
+// terms reads arguments, for the given parameters if there are any.
+func (r *reader) terms(items []*sexpr, parameters []variable) []term {
 	terms := make([]term, len(items))
 	for i, e := range items {
 		if !strings.HasPrefix(e.word, "?") {
-			r.identifier(e, "an object or a variable")
-			terms[i] = term(lookUp(r, e, "object", r.objectIDs))
+			types := []string{rootType}
+			if parameters != nil {
+				types = parameters[i].types
+			}
+			terms[i] = term(r.object(e, types))
 			continue
 		}
 		slot := len(r.scope) - 1 // the innermost of a name hides the others

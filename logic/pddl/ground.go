@@ -3,6 +3,7 @@ package pddl
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 )
 
@@ -11,11 +12,14 @@ import (
 func Ground(p *Problem) (*Task, error) {
 	g := &grounder{
 		Task: &Task{predicates: slices.Sorted(maps.Keys(p.predicates))}, vocabulary: p.vocabulary,
-		indexes: map[string]int{}, static: map[string]bool{},
+		indexes: map[string]int{}, static: map[string]bool{}, values: map[string]float64{},
 		budget: maxGroundingWork, place: "the initial state",
 		relations: map[*predicate]*relation{}, ranges: map[string]*objectRange{},
 	}
 	g.setInitial(p.initial)
+	for _, v := range p.values {
+		g.values[g.fact(v.function).String()] = v.number
+	}
 	for _, s := range p.schemas {
 		g.place = fmt.Sprintf("the action %q", s.name)
 		g.join(g.joinOrder(s), s.parameters, func() { g.addAction(s) })
@@ -33,6 +37,7 @@ type grounder struct {
 	vocabulary
 	indexes   map[string]int           // of the changing facts, by spelling
 	static    map[string]bool          // the spellings of the facts that hold for ever
+	values    map[string]float64       // of the functions that durations read, by spelling
 	relations map[*predicate]*relation // of the predicates that never change
 	ranges    map[string]*objectRange
 	binding   [maxVariables]int32 // an object for each slot
@@ -118,6 +123,9 @@ func (g *grounder) addAction(s schema) {
 		a.Args = append(a.Args, g.objects[g.binding[v.slot]].name)
 	}
 	before := g.budget
+	if s.durative != nil && !g.addOpening(a, s.durative) {
+		return
+	}
 	g.addEffect(&a.effect, s.effect)
 	if outcomes := a.effect.mostOutcomes(); outcomes > maxOutcomes {
 		g.overflow("outcomes", maxOutcomes)
@@ -127,6 +135,19 @@ func (g *grounder) addAction(s schema) {
 	if g.actions = append(g.actions, a); len(g.actions) > maxActions {
 		g.overflow("actions", maxActions)
 	}
+}
+
+// addOpening reports false if the action can never be done. As PDDL has it, that
+// includes one whose duration reads a value that the problem does not give.
+func (g *grounder) addOpening(a *Action, d *durative) bool {
+	if a.Duration = g.measure(d.duration); math.IsNaN(a.Duration) || math.IsInf(a.Duration, 0) || a.Duration < 0 {
+		return false
+	}
+	if a.opening = (&opening{condition: g.test(d.condition, true)}); a.opening.condition.is(false) {
+		return false
+	}
+	g.addEffect(&a.opening.effect, d.opening)
+	return true
 }
 
 // test grounds the condition that x has the given value.
@@ -170,8 +191,8 @@ func (g *grounder) addEffect(e *effect, x *expression) {
 		e.adds = append(e.adds, g.number(x))
 	case opNot:
 		e.deletes = append(e.deletes, g.number(x.parts[0]))
-	case opWhen:
-		if part := (effect{when: g.test(x.parts[0], true)}); !part.when.is(false) && g.spend(effectCost) {
+	case opWhen, opWhenBegun:
+		if part := (effect{when: g.test(x.parts[0], true), begun: x.op == opWhenBegun}); !part.when.is(false) && g.spend(effectCost) {
 			g.addEffect(&part, x.parts[1])
 			e.parts = append(e.parts, part)
 		}

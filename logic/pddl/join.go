@@ -98,6 +98,14 @@ func neededAtoms(atoms []*expression, x *expression) []*expression {
 	return atoms
 }
 
+func (s schema) neededAtoms() []*expression {
+	atoms := neededAtoms(nil, s.precondition)
+	if s.durative != nil {
+		atoms = neededAtoms(atoms, s.condition)
+	}
+	return atoms
+}
+
 // joinOrder takes the needed atoms so that each is likely to match few rows.
 func (g *grounder) joinOrder(s schema) (steps []joinStep) {
 	var bound [maxVariables]bool
@@ -115,7 +123,7 @@ func (g *grounder) joinOrder(s schema) (steps []joinStep) {
 		}
 		return 1 + rows
 	}
-	for atoms := neededAtoms(nil, s.precondition); len(atoms) > 0 && g.spend(partCost*len(atoms)); {
+	for atoms := s.neededAtoms(); len(atoms) > 0 && g.spend(partCost*len(atoms)); {
 		atom := slices.MinFunc(atoms, func(a, b *expression) int { return matches(a) - matches(b) })
 		atoms = slices.DeleteFunc(atoms, func(a *expression) bool { return a == atom })
 		step := joinStep{atom: atom, binds: make([]*objectRange, len(atom.terms))}

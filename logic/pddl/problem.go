@@ -8,10 +8,15 @@ import (
 // Problem is the objects, initial facts and goal of one task in a [Domain].
 type Problem struct {
 	vocabulary
-	schemas []schema
-	initial []*expression // atoms
-	goal    *expression
+	schemas  []schema
+	initial  []*expression // atoms
+	values   []*quantity   // of the functions that durations read
+	goal     *expression
+	warnings []error
 }
+
+// Warnings lists what was read though it is not quite right, each with its place.
+func (p *Problem) Warnings() []error { return p.warnings }
 
 // ParseProblem reads a problem of the domain d. Messages call the text name.
 // The problem need not spell d's name rightly: published ones often do not.
@@ -22,7 +27,7 @@ func ParseProblem(name, text string, d *Domain) (*Problem, error) {
 	r.sections(r.definition(text, "problem"), []section{
 		{":domain", nil}, {":requirements", nil}, {":metric", nil},
 		{":objects", r.declareObjects},
-		{":init", func(e *sexpr) { p.initial = r.initialFacts(p.initial, e.items[1:]) }},
+		{":init", func(e *sexpr) { r.initialState(p, e.items[1:]) }},
 		{":goal", func(e *sexpr) {
 			if p.goal != nil {
 				r.fail(e, "the goal is given twice", "join the two with (and ...)")
@@ -34,18 +39,21 @@ func ParseProblem(name, text string, d *Domain) (*Problem, error) {
 	if p.goal == nil {
 		r.fail(&sexpr{line: 1, column: 1}, "the problem has no goal", "add (:goal CONDITION); (:goal (and)) always holds")
 	}
-	if r.err != nil {
+	if p.warnings = r.settleForwards(); r.err != nil {
 		return nil, r.err
 	}
 	return p, nil
 }
 
-func (r *reader) initialFacts(facts []*expression, items []*sexpr) []*expression {
+func (r *reader) initialState(p *Problem, items []*sexpr) {
 	for _, e := range items {
 		switch head := e.head(); {
 		case head == "and":
-			facts = r.initialFacts(facts, e.items[1:])
-		case head == "=": // a cost
+			r.initialState(p, e.items[1:])
+		case head == "=":
+			if value := r.initialValue(e); value != nil {
+				p.values = append(p.values, value)
+			}
 		case head == "not": // whatever is not listed is false anyway
 			r.condition(e)
 		case head == "oneof" || head == "or":
@@ -53,8 +61,7 @@ func (r *reader) initialFacts(facts []*expression, items []*sexpr) []*expression
 		case head == "at" && len(e.items) == 3 && e.items[2].isList():
 			r.unsupported(e, "timed initial literals", "let an action make the change")
 		default:
-			facts = append(facts, r.atom(e))
+			p.initial = append(p.initial, r.atom(e))
 		}
 	}
-	return facts
 }

@@ -11,7 +11,8 @@ import (
 type reader struct {
 	source
 	*vocabulary
-	scope []string // variables, by slot
+	scope    []string // variables, by slot
+	inDomain bool
 }
 
 // section says how to read one part of a definition; nil ignores it.
@@ -21,7 +22,7 @@ type section struct {
 }
 
 var unsupportedSections = map[string]string{
-	":derived": "derived predicates", ":axiom": "axioms", ":durative-action": "durative actions",
+	":derived": "derived predicates", ":axiom": "axioms",
 	":constraints": "trajectory constraints", ":process": "processes", ":event": "events",
 }
 

@@ -70,7 +70,7 @@ func (s *search) expandNext() {
 
 func (s *search) addMove(from int32, a *Action) {
 	start := len(s.targets.Items)
-	s.outcomes(&a.effect, func(bits []byte) {
+	s.results(a, func(bits []byte) {
 		to, added := s.intern(bits)
 		earlier := s.targets.Items[start:]
 		s.steps += outcomeSteps + len(earlier)/8

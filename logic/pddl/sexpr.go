@@ -2,6 +2,7 @@ package pddl
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -23,6 +24,10 @@ func (e *sexpr) head() string {
 		return ""
 	}
 	return e.items[0].word
+}
+
+func (e *sexpr) defines(kind string) bool {
+	return e.head() == "define" && len(e.items) > 1 && e.items[1].head() == kind
 }
 
 func (e *sexpr) describe() string {
@@ -140,6 +145,10 @@ func (s *source) definition(text, kind string) (sections []*sexpr) {
 	if len(top.items) == 0 {
 		s.fail(top, "the file holds no definition", "write "+form)
 		return nil
+	}
+	// One file may hold the domain and then a problem.
+	if both := top.items; len(both) == 2 && both[0].defines("domain") && both[1].defines("problem") {
+		top.items = slices.DeleteFunc(both, func(e *sexpr) bool { return !e.defines(kind) })
 	}
 	define := top.items[0]
 	if define.head() != "define" || len(define.items) < 2 {

@@ -5,8 +5,9 @@ import "slices"
 // stepper works out what can happen in one state. It reuses its space from call
 // to call, and counts its work.
 type stepper struct {
-	state State
-	steps int // about one for each fact looked at
+	state  State
+	before State // the state, while that is the one after a durative action's start
+	steps  int   // about one for each fact looked at
 
 	actions []*Action
 	change             // of the outcome being put together
@@ -40,7 +41,7 @@ func (s *stepper) applicable(t *Task) []*Action {
 	try := func(candidates []*Action) {
 		s.steps++
 		for _, a := range candidates {
-			if s.passes(&a.precondition) {
+			if s.passes(&a.precondition) && s.canFinish(a) {
 				s.actions = append(s.actions, a)
 			}
 		}
@@ -51,6 +52,32 @@ func (s *stepper) applicable(t *Task) []*Action {
 	}
 	slices.SortFunc(s.actions, func(a, b *Action) int { return a.index - b.index })
 	return s.actions
+}
+
+// canFinish reports whether an action's later conditions hold once it has started.
+func (s *stepper) canFinish(a *Action) bool {
+	if a.opening == nil {
+		return true
+	}
+	s.open(a)
+	holds := s.passes(&a.opening.condition)
+	s.state = s.before
+	return holds
+}
+
+// open moves to the state after a durative action's start.
+func (s *stepper) open(a *Action) {
+	s.before = s.state
+	s.outcomes(&a.opening.effect, func(bits []byte) { s.state = State{string(bits)} })
+}
+
+// results visits the outcomes of a whole action.
+func (s *stepper) results(a *Action, visit func(bits []byte)) {
+	if a.opening != nil {
+		s.open(a)
+		defer func() { s.state = s.before }()
+	}
+	s.outcomes(&a.effect, visit)
 }
 
 // outcomes visits the bits of each state that e may lead to, some perhaps more
@@ -78,8 +105,18 @@ func (s *stepper) outcomes(e *effect, visit func(bits []byte)) {
 func (s *stepper) gather(e *effect) {
 	s.deletes, s.adds, s.pending = append(s.deletes, e.deletes...), append(s.adds, e.adds...), append(s.pending, e.choices...)
 	for i := range e.parts {
-		if part := &e.parts[i]; s.passes(&part.when) {
+		if part := &e.parts[i]; s.triggers(part) {
 			s.gather(part)
 		}
 	}
+}
+
+func (s *stepper) triggers(e *effect) bool {
+	if !e.begun {
+		return s.passes(&e.when)
+	}
+	s.state, s.before = s.before, s.state
+	holds := s.passes(&e.when)
+	s.state, s.before = s.before, s.state
+	return holds
 }

@@ -25,10 +25,20 @@ func call(name string, args []string) string {
 type Action struct {
 	Name string
 	Args []string
+	// Duration is how long a durative action takes, and 0 for a plain one.
+	Duration float64
 
 	index        int
 	precondition test
+	opening      *opening // nil for a plain action
 	effect       effect
+}
+
+// opening is the start of a durative action. Its condition, like the action's
+// effect, reads the state that the opening's own effect leaves.
+type opening struct {
+	effect    effect
+	condition test
 }
 
 // String writes the action as a plan does: (pick parcel dock).
@@ -39,7 +49,7 @@ func (a *Action) String() string { return call(a.Name, a.Args) }
 // the precondition.
 func (a *Action) Outcomes(s State) []State {
 	var states []State
-	(&stepper{state: s}).outcomes(&a.effect, func(bits []byte) {
+	(&stepper{state: s}).results(a, func(bits []byte) {
 		if next := (State{string(bits)}); !slices.Contains(states, next) {
 			states = append(states, next)
 		}

@@ -10,8 +10,10 @@ import (
 type vocabulary struct {
 	supertypes map[string][]string
 	predicates map[string]*predicate
+	functions  map[string]*predicate
 	objects    []object
 	objectIDs  map[string]int32
+	forwards   []forward
 }
 
 // rootType is the type of everything.
@@ -19,13 +21,16 @@ const rootType = "object"
 
 type object struct {
 	name  string
-	types []string
+	types []string // nil until it is declared
+	used  bool     // by the problem
 }
 
+// predicate is a predicate or a function.
 type predicate struct {
-	name   string
-	arity  int
-	fluent bool // some effect mentions it
+	name       string
+	parameters []variable
+	fluent     bool // some effect mentions it
+	timing     bool // some duration reads it
 }
 
 // typed calls visit for each name of a list such as "a b - t c", with its
@@ -121,7 +126,7 @@ func (r *reader) declarePredicates(e *sexpr) {
 		if r.predicates[name] != nil {
 			r.fail(item, fmt.Sprintf("the predicate %q is declared twice", name), "remove or rename one")
 		}
-		r.predicates[name] = &predicate{name: name, arity: len(r.bind(item.items[1:]))}
+		r.predicates[name] = &predicate{name: name, parameters: r.bind(item.items[1:])}
 		r.scope = nil
 	}
 }
