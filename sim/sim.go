@@ -72,6 +72,7 @@ func (s *Sim) start(ctx context.Context) (err error) {
 	if s.floor, err = floor.New(s.fleet.Config); err != nil {
 		return err
 	}
+	s.script.timeActions(s.floor.Domain)
 	if s.world, err = world.New(s.fleet); err != nil {
 		return err
 	}

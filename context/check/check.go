@@ -24,6 +24,7 @@ const (
 	Narrow       Kind = "narrow"       // the rules leave a way, but no route fits on it
 	Vacuous      Kind = "vacuous"      // the robot can win by making its assumptions fail
 	Hasty        Kind = "hasty"        // a rule leaves it no time to move
+	Undeclared   Kind = "undeclared"   // its PDDL domain names an object that nothing declares
 	Unfounded    Kind = "unfounded"    // it assumes of another robot what that one does not guarantee
 )
 
@@ -69,6 +70,9 @@ func Fleet(f *fleet.Fleet) (Report, error) {
 		return Report{}, err
 	}
 	report, surveys := Report{Findings: []Finding{}}, map[*space.Space]*survey{}
+	for _, warning := range prepared.Domain.Warnings {
+		report.add(Finding{Kind: Undeclared, Warning: true, Robots: []string{f.Robots[0].Name}, Text: warning.Error()})
+	}
 	for _, robots := range alike(prepared.Config) {
 		own := prepared.Space(robots[0].Name, "")
 		if surveys[own] == nil {

@@ -2,7 +2,6 @@ package pddl
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/hedgefleet/hedge/internal/input"
 )
@@ -53,8 +52,8 @@ func (r *reader) settleForwards() (warnings []error) {
 			continue
 		}
 		fault := &input.Error{File: f.file, Line: int(f.place.line), Column: int(f.place.column)}
-		if mend := input.Suggest(o.name, declared); !o.used && strings.HasPrefix(mend, "did you mean") {
-			fault.Problem, fault.Mend = "unknown object "+f.place.describe(), mend
+		if _, near := input.Nearest(o.name, declared); near && !o.used {
+			fault.Problem, fault.Mend = "unknown object "+f.place.describe(), input.Suggest(o.name, declared)
 			r.err = fault
 		} else {
 			fault.Problem, fault.Mend = "neither the domain nor the problem declares the object "+f.place.describe(), "add it to :constants"
