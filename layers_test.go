@@ -21,7 +21,7 @@ var rows = [][]string{
 	{"internal/floorgen", "internal/frontier", "internal/input", "internal/metrics", "internal/nearby", "internal/need", "internal/release", "internal/trig", "internal/rosbridge"},
 	{"logic", "solver"},
 	{"site", "internal/solverbench"},
-	{"events", "internal/roadmap"},
+	{"events", "internal/rmf", "internal/roadmap"},
 	{"broker", "internal/status"},
 	{"fleet"},
 	{"internal/monitor", "internal/space", "internal/turns"},
