@@ -11,6 +11,7 @@ import (
 
 	"github.com/hedgefleet/hedge/context/fold"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/status"
 )
 
 const (
@@ -44,7 +45,7 @@ type Recording struct {
 	marks      map[events.Type][]mark
 
 	// Only Read uses these.
-	ledger     *ledger
+	ledger     *status.Ledger
 	clock, now int64 // the times of the last clock event and the last fact
 	bytes      int
 }
@@ -57,8 +58,8 @@ type timed[T any] struct {
 // page is a run of facts, and the ledger before them.
 type page struct {
 	time   int64
-	before *ledger
-	facts  []fact
+	before *status.Ledger
+	facts  []status.Fact
 }
 
 // mark is a moment to jump to.
@@ -71,7 +72,7 @@ type mark struct {
 func NewRecording(describe Describe) *Recording {
 	return &Recording{
 		describe: describe, ready: make(chan struct{}), reading: true,
-		reels: map[string]reel{}, glimpses: glimpses{}, marks: map[events.Type][]mark{}, ledger: newLedger(),
+		reels: map[string]reel{}, glimpses: glimpses{}, marks: map[events.Type][]mark{}, ledger: status.NewLedger(),
 	}
 }
 
@@ -143,7 +144,7 @@ func (r *Recording) add(e events.Event) error {
 		return r.configure(e)
 	case events.Clock, events.Claim, events.Sighted:
 	default:
-		r.addFact(fact{r.now, e.ID, e.Source.Name, e.Data})
+		r.addFact(status.Fact{Time: r.now, ID: e.ID, Source: e.Source.Name, Data: e.Data})
 	}
 	return nil
 }
@@ -173,16 +174,16 @@ func (r *Recording) restore(s events.Snapshot) error {
 	if err := json.Unmarshal(s.Fold, &f); err != nil {
 		return fmt.Errorf("the log begins with a snapshot that this build cannot read: %w", err)
 	}
-	r.ledger = ledgerOf(f.Status(), r.now)
+	r.ledger = status.LedgerOf(f.Status(), r.now)
 	return r.configure(f.Configured())
 }
 
 func (r *Recording) turnPage() {
-	r.pages = append(r.pages, page{time: r.now, before: r.ledger.clone()})
-	r.bytes += factBytes * (len(r.ledger.robots) + len(r.ledger.open))
+	r.pages = append(r.pages, page{time: r.now, before: r.ledger.Clone()})
+	r.bytes += factBytes * r.ledger.Len()
 }
 
-func (r *Recording) addFact(f fact) {
+func (r *Recording) addFact(f status.Fact) {
 	if len(r.pages) == 0 {
 		return
 	}
@@ -191,9 +192,9 @@ func (r *Recording) addFact(f fact) {
 	}
 	last := &r.pages[len(r.pages)-1]
 	last.facts, r.bytes = append(last.facts, f), r.bytes+factBytes
-	r.ledger.apply(f)
-	if robot, ok := marked(f.data); ok {
-		r.marks[f.data.Type()] = append(r.marks[f.data.Type()], mark{f.time, robot})
+	r.ledger.Apply(f)
+	if robot, ok := marked(f.Data); ok {
+		r.marks[f.Data.Type()] = append(r.marks[f.Data.Type()], mark{f.Time, robot})
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/hedgefleet/hedge/context/fold"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
+	"github.com/hedgefleet/hedge/internal/status"
 	"github.com/hedgefleet/hedge/replay"
 	"github.com/hedgefleet/hedge/sim"
 	"github.com/hedgefleet/hedge/site"
@@ -46,15 +47,15 @@ func gist(s events.Status) string {
 // compareWithFold holds a ledger to the fold after each fact, and returns what robots were seen to do.
 func compareWithFold(t *testing.T, log []events.Event, robots ...string) (seen []events.RobotStatus) {
 	var f fold.Fold
-	l := newLedger()
+	l := status.NewLedger()
 	for _, e := range log {
 		if _, ticks := e.Data.(events.Ticks); ticks || e.Derived() {
 			continue
 		}
 		for _, e := range append([]events.Event{e}, f.Apply(e)...) {
-			l.apply(fact{id: e.ID, source: e.Source.Name, data: e.Data})
+			l.Apply(status.Fact{ID: e.ID, Source: e.Source.Name, Data: e.Data})
 		}
-		if got, want := gist(l.clone().status(robots)), gist(f.Status()); got != want {
+		if got, want := gist(l.Clone().Status(robots)), gist(f.Status()); got != want {
 			t.Fatalf("after fact %d:\n got %s\nwant %s", e.Seq, got, want)
 		}
 		seen = append(seen, f.Status().Robots...)

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/status"
 )
 
 // mostMarks is how many alarms, and how many broken rules, the timeline tells apart.
@@ -75,12 +76,12 @@ func (r *Recording) settingAt(at int64) *setting {
 	return nil
 }
 
-func (r *Recording) ledgerAt(at int64) *ledger {
+func (r *Recording) ledgerAt(at int64) *status.Ledger {
 	pages := until(r.pages, at, func(p page) int64 { return p.time })
 	last := pages[len(pages)-1]
-	l := last.before.clone()
-	for _, f := range until(last.facts, at, func(f fact) int64 { return f.time }) {
-		l.apply(f)
+	l := last.before.Clone()
+	for _, f := range until(last.facts, at, func(f status.Fact) int64 { return f.Time }) {
+		l.Apply(f)
 	}
 	return l
 }
@@ -96,9 +97,9 @@ func (r *Recording) frame(offset int64, chosen string) (frame, error) {
 		return f, nil
 	}
 	l := r.ledgerAt(at)
-	f := newFrame(at, l.status(s.robots), chosen)
+	f := newFrame(at, l.Status(s.robots), chosen)
 	for i := range f.Robots {
-		r.place(&f.Robots[i], l.robots[f.Robots[i].Name], at)
+		r.place(&f.Robots[i], l, at)
 	}
 	f.Fleet, f.Visitors, f.Replay = s.ID, r.glimpses.at(at), r.position(at, chosen)
 	f.Notes = list(latest(until(r.notes, at, func(n note) int64 { return n.Time }), mostNotes))
@@ -111,11 +112,12 @@ func (r *Recording) frame(offset int64, chosen string) (frame, error) {
 }
 
 // place gives a robot the pose of its last tick or its last report, whichever is newer.
-func (r *Recording) place(robot *robot, a account, at int64) {
-	if s, ok := r.reels[robot.Name].sample(at); ok && (a.report == nil || s.time >= a.reportedAt) {
+func (r *Recording) place(robot *robot, l *status.Ledger, at int64) {
+	report, reportedAt := l.Report(robot.Name)
+	if s, ok := r.reels[robot.Name].sample(at); ok && (report == nil || s.time >= reportedAt) {
 		robot.heard(s.pose, s.speed, at-s.time)
-	} else if a.report != nil {
-		robot.heard(a.report.Pose, 0, at-a.reportedAt)
+	} else if report != nil {
+		robot.heard(report.Pose, 0, at-reportedAt)
 	}
 }
 

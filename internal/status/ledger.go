@@ -1,4 +1,4 @@
-package dashboard
+package status
 
 import (
 	"maps"
@@ -7,20 +7,19 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/internal/status"
 )
 
-// fact is what a ledger needs of an event.
-type fact struct {
-	time   int64
-	id     uuid.UUID
-	source string
-	data   events.Payload
+// Fact is what a [Ledger] needs of an event.
+type Fact struct {
+	Time   int64 // Unix milliseconds
+	ID     uuid.UUID
+	Source string
+	Data   events.Payload
 }
 
-// ledger is the fleet's status as the log tells it. Unlike the context fold it decides
+// Ledger is the fleet's status as the log tells it. Unlike the context fold it decides
 // nothing, so it is quick, and shows what happened even if this build would have done otherwise.
-type ledger struct {
+type Ledger struct {
 	stopped bool
 	robots  map[string]account
 	asked   map[uuid.UUID]events.Order // orders that have no number yet
@@ -43,13 +42,14 @@ type account struct {
 
 const endedKept = 50
 
-func newLedger() *ledger {
-	return &ledger{robots: map[string]account{}, asked: map[uuid.UUID]events.Order{}, open: map[int]events.OrderStatus{}, signals: map[string]bool{}}
+// NewLedger starts a ledger at the beginning of a log.
+func NewLedger() *Ledger {
+	return &Ledger{robots: map[string]account{}, asked: map[uuid.UUID]events.Order{}, open: map[int]events.OrderStatus{}, signals: map[string]bool{}}
 }
 
-// ledgerOf starts a ledger in mid-log.
-func ledgerOf(s events.Status, at int64) *ledger {
-	l := newLedger()
+// LedgerOf starts a ledger in mid-log.
+func LedgerOf(s events.Status, at int64) *Ledger {
+	l := NewLedger()
 	l.stopped, l.alarms, l.broken = s.Stopped, s.Alarms, s.Broken
 	for _, r := range s.Robots {
 		a := account{reportedAt: at, transition: r.Transition, grant: r.Grant, action: r.Action, stopped: r.Doing == events.Stopped && !s.Stopped, retired: r.Doing == events.Retired}
@@ -67,17 +67,19 @@ func ledgerOf(s events.Status, at int64) *ledger {
 	return l
 }
 
-func (l *ledger) clone() *ledger {
-	return &ledger{
+// Clone returns a ledger that shares nothing changeable with l.
+func (l *Ledger) Clone() *Ledger {
+	return &Ledger{
 		l.stopped, maps.Clone(l.robots), maps.Clone(l.asked), maps.Clone(l.open), slices.Clone(l.ended),
 		maps.Clone(l.signals), slices.Clone(l.alarms), slices.Clone(l.broken),
 	}
 }
 
-func (l *ledger) apply(f fact) {
-	switch d := f.data.(type) {
+// Apply takes in the next fact.
+func (l *Ledger) Apply(f Fact) {
+	switch d := f.Data.(type) {
 	case events.Report:
-		l.amend(f.source, func(a *account) { a.report, a.reportedAt = &d, f.time })
+		l.amend(f.Source, func(a *account) { a.report, a.reportedAt = &d, f.Time })
 	case events.Transition:
 		l.amend(d.Robot, func(a *account) { a.transition = &d })
 	case events.Grant:
@@ -101,7 +103,7 @@ func (l *ledger) apply(f fact) {
 	case events.Resume:
 		l.stop(d.Robot, false)
 	case events.Order:
-		l.asked[f.id] = d
+		l.asked[f.ID] = d
 	case events.Progress:
 		asked, fresh := l.asked[d.Request]
 		if !fresh {
@@ -126,13 +128,13 @@ func (l *ledger) apply(f fact) {
 	}
 }
 
-func (l *ledger) amend(robot string, change func(*account)) {
+func (l *Ledger) amend(robot string, change func(*account)) {
 	a := l.robots[robot]
 	change(&a)
 	l.robots[robot] = a
 }
 
-func (l *ledger) stop(robot string, stop bool) {
+func (l *Ledger) stop(robot string, stop bool) {
 	if robot != "" {
 		l.amend(robot, func(a *account) { a.stopped, a.retired = stop, a.retired && stop })
 		return
@@ -140,17 +142,17 @@ func (l *ledger) stop(robot string, stop bool) {
 	l.stopped = stop
 }
 
-func (l *ledger) file(o events.OrderStatus) {
+func (l *Ledger) file(o events.OrderStatus) {
 	if o.Stage.Final() {
 		delete(l.open, o.Order)
-		l.ended = latest(append(l.ended, o), endedKept)
+		l.ended = append(l.ended[max(0, len(l.ended)+1-endedKept):], o)
 	} else {
 		l.open[o.Order] = o
 	}
 }
 
-// status describes the fleet with these robots.
-func (l *ledger) status(robots []string) events.Status {
+// Status describes the fleet with these robots.
+func (l *Ledger) Status(robots []string) events.Status {
 	s := events.Status{Stopped: l.stopped, Alarms: l.alarms, Broken: l.broken}
 	serving := map[string]events.Progress{}
 	for _, number := range slices.Sorted(maps.Keys(l.open)) {
@@ -161,7 +163,7 @@ func (l *ledger) status(robots []string) events.Status {
 	}
 	s.Orders = append(s.Orders, l.ended...)
 	for _, name := range robots {
-		s.Robots = append(s.Robots, l.robotStatus(name, serving[name]))
+		s.Robots = append(s.Robots, l.Robot(name, serving[name]))
 	}
 	for _, name := range slices.Sorted(maps.Keys(l.signals)) {
 		if l.signals[name] {
@@ -171,14 +173,31 @@ func (l *ledger) status(robots []string) events.Status {
 	return s
 }
 
-func (l *ledger) silent(robot string) bool {
+func (l *Ledger) silent(robot string) bool {
 	return slices.ContainsFunc(l.alarms, func(a events.Alarm) bool { return a.Robot == robot && a.Kind == events.AlarmSilent })
 }
 
-func (l *ledger) robotStatus(name string, order events.Progress) events.RobotStatus {
+// Robot describes one robot, which is serving that order if it is not zero.
+func (l *Ledger) Robot(name string, order events.Progress) events.RobotStatus {
 	a := l.robots[name]
-	return status.Robot{
+	return Robot{
 		Name: name, Report: a.report, Transition: a.transition, Grant: a.grant, Order: order, Action: a.action,
 		Retired: a.retired, Silent: l.silent(name), Stopped: l.stopped || a.stopped,
 	}.Status()
 }
+
+// Report returns a robot's last report and its time, or nil.
+func (l *Ledger) Report(robot string) (report *events.Report, at int64) {
+	return l.robots[robot].report, l.robots[robot].reportedAt
+}
+
+// Order returns an order that is open or has lately ended.
+func (l *Ledger) Order(number int) events.OrderStatus {
+	if i := slices.IndexFunc(l.ended, func(o events.OrderStatus) bool { return o.Order == number }); i >= 0 {
+		return l.ended[i]
+	}
+	return l.open[number]
+}
+
+// Len counts the robots and the open orders.
+func (l *Ledger) Len() int { return len(l.robots) + len(l.open) }
