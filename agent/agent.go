@@ -36,6 +36,7 @@ type Agent struct {
 	// Worked out anew from memory and inputs.
 	in      events.Inputs
 	others  []other
+	walls   func(site.Point) (clearance float64, gradient site.Point)
 	returns *nearby.Index[site.Point]
 }
 

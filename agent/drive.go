@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/hedgefleet/hedge/agent/internal/planner"
-	"github.com/hedgefleet/hedge/agent/internal/safety"
 	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/site"
@@ -94,7 +93,7 @@ func (a drive) player(o *other) planner.Player {
 
 // clearance is the distance from a point to the nearest wall or lidar return, and its gradient.
 func (a drive) clearance(p site.Point) (float64, site.Point) {
-	clearance, away := safety.Clearance(a.space.Site, p, a.Position.Doubt)
+	clearance, away := a.walls(p)
 	for point, squared := range a.returns.Within(p.X, p.Y, a.returnReach()) {
 		if d := math.Sqrt(squared); d < clearance && d > 0 {
 			clearance, away = d, p.Sub(point).Scale(1/d)

@@ -3,6 +3,7 @@ package agent
 import (
 	"slices"
 
+	"github.com/hedgefleet/hedge/agent/internal/safety"
 	"github.com/hedgefleet/hedge/agent/internal/sense"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/site"
@@ -77,6 +78,7 @@ func (a drive) locate(seconds float64) {
 		pose, doubt = a.Locator.Best()
 	}
 	a.Position.Place(a.space.Site, a.steadiness, pose, doubt)
+	a.walls = safety.Walls(a.space.Site, a.at(), doubt)
 	a.space.Area.Filter, a.space.Area.Planner = a.exact.Area.Filter+doubt, a.exact.Area.Planner+doubt
 }
 

@@ -174,6 +174,7 @@ const (
 	AlarmLost     AlarmKind = "lost"     // a robot's rules cannot be kept from where it is
 	AlarmBattery  AlarmKind = "battery"  // a robot's battery is low
 	AlarmFault    AlarmKind = "fault"    // a robot says that it cannot be driven
+	AlarmTracker  AlarmKind = "tracker"  // a tracker that said it was alive has fallen silent
 	AlarmRejected AlarmKind = "rejected" // a request made no sense; there is nothing to clear
 )
 

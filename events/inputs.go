@@ -20,6 +20,11 @@ type Clock struct{}
 type Sighted struct {
 	Visitor string   `json:"visitor"`
 	In      []string `json:"in,omitempty"`
+
+	// Trackers say that they are [Watching] for such visitors, and Silent ones did until they
+	// were no longer heard. While any is silent, a visitor may be anywhere.
+	Trackers []string `json:"trackers,omitempty"`
+	Silent   []string `json:"silent,omitempty"`
 }
 
 // Limits on an [Order], wherever it comes from.

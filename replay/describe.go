@@ -16,6 +16,9 @@ func Describe(e events.Event) (robot, text string) {
 	case events.Configured:
 		return "", "the fleet is configured"
 	case events.Sighted:
+		if len(d.Silent) > 0 {
+			return "", d.Visitor + " may be anywhere: " + strings.Join(d.Silent, ", ") + " is not heard"
+		}
 		return "", d.Visitor + " is in " + cmp.Or(strings.Join(d.In, ", "), "no region")
 	case events.Order:
 		return d.Robot, fmt.Sprintf("%s asks for %s, %g s", e.Source.Name, cmp.Or(strings.Join(d.Visit, " then "), "no region"), d.Dwell)

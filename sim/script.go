@@ -3,22 +3,19 @@ package sim
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"sort"
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/domain"
-	"github.com/hedgefleet/hedge/site"
 )
 
 // instant absorbs rounding when times are compared.
 const instant = 1e-9
 
-// script plays the operator, the site's tracker and the gremlins.
+// script plays the operator and the gremlins.
 type script struct {
 	requests []request                  // still to be made, in order
 	answers  map[string][]fleet.Outcome // by a robot's action: for its attempts to come
@@ -26,10 +23,6 @@ type script struct {
 	end      float64 // of the last path, request or fault
 	latency  float64
 	blank    bool // it has no orders and no visitors, so the robots follow their rules for the whole duration
-
-	noise     *rand.Rand
-	deviation float64
-	inFlight  [][]events.Sighting // by tick, oldest first
 }
 
 type request struct {
@@ -37,8 +30,8 @@ type request struct {
 	data events.Payload
 }
 
-func newScript(scenario fleet.Simulation, seed uint64) script {
-	s := script{faults: scenario.Faults, latency: scenario.Latency, noise: rand.New(rand.NewPCG(seed, 0)), deviation: scenario.Noise}
+func newScript(scenario fleet.Simulation) script {
+	s := script{faults: scenario.Faults, latency: scenario.Latency}
 	for _, change := range scenario.Signals {
 		s.requests = append(s.requests, request{change.At, events.Switch{Signal: change.Signal, On: change.On}})
 	}
@@ -111,7 +104,7 @@ func (s *Sim) act(ctx context.Context) error {
 	for _, action := range s.referee.takeActions() {
 		s.script.answer(action, s.world.Time())
 	}
-	sightings := s.track()
+	news := s.track()
 	if s.operator == nil {
 		return nil
 	}
@@ -120,35 +113,8 @@ func (s *Sim) act(ctx context.Context) error {
 		facts = append(facts, events.New(s.operator.Source(), s.now(), s.script.requests[0].data))
 	}
 	s.referee.expect(facts)
-	if err := s.append(ctx, s.operator, facts); err != nil || len(sightings) == 0 {
+	if err := s.append(ctx, s.operator, facts); err != nil {
 		return err
 	}
-	for _, sighting := range sightings {
-		data, err := json.Marshal(sighting)
-		if err == nil {
-			err = s.operator.NATS().Publish(events.TileAt(sighting.At, s.floor.TileSide()).SightingSubject(s.operator.Source().Name), data)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return s.operator.Sync()
-}
-
-// track sights the visitors, and returns the sightings that arrive this tick.
-func (s *Sim) track() []events.Sighting {
-	jitter := func(p site.Point) site.Point {
-		return p.Add(site.Point{X: s.script.noise.NormFloat64(), Y: s.script.noise.NormFloat64()}.Scale(s.script.deviation)).Round(0.001)
-	}
-	var sightings []events.Sighting
-	for _, v := range s.world.Visitors {
-		if !v.Untracked && !s.world.TrackerDown {
-			sightings = append(sightings, events.Sighting{Visitor: v.Name, Track: v.Track, At: jitter(v.At), Velocity: jitter(v.Velocity)})
-		}
-	}
-	if s.script.inFlight = append(s.script.inFlight, sightings); len(s.script.inFlight) <= s.script.delay() {
-		return nil
-	}
-	sightings, s.script.inFlight = s.script.inFlight[0], s.script.inFlight[1:]
-	return sightings
+	return s.tell(news)
 }

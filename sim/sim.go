@@ -50,6 +50,7 @@ type Sim struct {
 	robots      []*robot
 
 	script   script
+	tracker  tracker
 	referee  *referee
 	stored   uint64 // the last fact that a robot or the script has appended
 	observed uint64
@@ -60,7 +61,8 @@ func New(ctx context.Context, f *fleet.Fleet, options Options) (*Sim, error) {
 	if options.Start.IsZero() {
 		options.Start = time.Unix(0, 0)
 	}
-	s := &Sim{fleet: f, options: options, script: newScript(f.Simulation, options.Seed)}
+	s := &Sim{fleet: f, options: options, script: newScript(f.Simulation)}
+	s.tracker = tracker{noise: rand.New(rand.NewPCG(options.Seed, 0)), deviation: f.Simulation.Noise}
 	if err := s.start(ctx); err != nil {
 		s.Close()
 		return nil, err

@@ -53,6 +53,12 @@ func (f *Fold) dropLeftovers(before *floor.Floor) {
 		_, known := config.Visitor(name)
 		return !known
 	})
+	f.changeTrackers(func(all map[string]trackers) {
+		maps.DeleteFunc(all, func(name string, _ trackers) bool {
+			_, known := config.Visitor(name)
+			return !known
+		})
+	})
 	for _, name := range slices.Sorted(maps.Keys(f.state.Signals)) {
 		was, _ := before.Config.Signal(name)
 		now, _ := config.Signal(name)

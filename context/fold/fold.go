@@ -42,6 +42,7 @@ type state struct {
 	Stopped  bool
 	Robots   map[string]*robot
 	Visitors map[string][]string // the regions that hold one, by name
+	Trackers map[string]trackers `json:",omitempty"` // by the visitor that they watch for
 	Signals  map[string]bool
 	Facts    []string // of the PDDL domain, that hold
 	Skipped  int
@@ -140,16 +141,6 @@ func (f *Fold) tick(at time.Time) {
 		f.state.Robots[grant.Robot].Grant = &grant
 		f.emit(grant)
 	}
-}
-
-func (f *Fold) sighted(s events.Sighted) bool {
-	if _, known := f.floor.Config.Visitor(s.Visitor); !known {
-		return false
-	}
-	f.state.Visitors[s.Visitor] = s.In
-	f.traffic.Sighted(s.Visitor, s.In)
-	f.notify(s.Visitor)
-	return true
 }
 
 func (f *Fold) operate(s events.Switch) {

@@ -31,7 +31,7 @@ func (f *Fold) settle() {
 func (f *Fold) view(r *robot) game.View {
 	return game.View{
 		At: r.Report.Pose.Point(), In: r.Report.In, State: f.domainState, Action: r.Action, Shut: r.Shut.Goals,
-		Holds: func(atom ltl.Atom) bool { return f.holds(r, atom) },
+		Holds: func(atom ltl.Atom) bool { return f.presumes(r, atom) },
 	}
 }
 
@@ -84,7 +84,7 @@ func (f *Fold) play(r *robot) {
 	if r.Retired {
 		return // It may be carried anywhere.
 	}
-	for _, breach := range r.monitor.Observe(view.Holds, f.state.Now) {
+	for _, breach := range r.monitor.Observe(func(atom ltl.Atom) bool { return f.holds(r, atom) }, f.state.Now) {
 		f.emit(breach)
 	}
 }

@@ -34,6 +34,7 @@ func (f *Fold) Status() events.Status {
 		Time: f.state.Time, Seq: f.state.Seq, Stopped: f.state.Stopped, Skipped: f.state.Skipped, Facts: f.state.Facts,
 		Robots: []events.RobotStatus{}, Orders: []events.OrderStatus{}, Signals: []string{}, Alarms: []events.Alarm{}, Broken: []events.Breach{},
 	}
+	s.Alarms = append(s.Alarms, f.trackerAlarms()...)
 	for _, r := range f.robots {
 		s.Robots, s.Alarms = append(s.Robots, f.robotStatus(r)), append(s.Alarms, r.Alarms...)
 		s.Broken = append(s.Broken, r.monitor.Open(f.state.Now)...)

@@ -45,6 +45,6 @@ func (f *Fold) noteStay(r *robot) {
 // showVisitors tells a new traffic where the configuration's visitors are.
 func (f *Fold) showVisitors() {
 	for _, visitor := range f.floor.Config.Visitors {
-		f.traffic.Sighted(visitor.Name, f.state.Visitors[visitor.Name])
+		f.traffic.Sighted(visitor.Name, f.mayHold(visitor.Name))
 	}
 }

@@ -142,7 +142,7 @@ func (s *Service) Step(ctx context.Context, now time.Time, stored uint64) error 
 	for range len(s.sightings) {
 		s.visitors.sight(s.fold.Floor(), <-s.sightings, now)
 	}
-	news := s.visitors.changes(s.fold.Floor(), s.fold.Sighted, now)
+	news := s.visitors.changes(&s.fold, now)
 	since := now.Sub(s.clockedAt)
 	beat := since >= ClockPeriod || since < 0
 	if beat {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/nats-io/nats.go"
 
+	"github.com/hedgefleet/hedge/context/fold"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/floor"
 )
@@ -20,12 +21,24 @@ const (
 	foresight   = 0.1 // seconds at its present velocity
 )
 
-const mostTracks = 10_000
+// More tracks and trackers than these are ignored, as is a tracker with a longer name.
+const (
+	mostTracks   = 10_000
+	mostTrackers = 1000
+	longestName  = 128
+)
 
 // visitors turns sightings into the regions that hold a visitor of each name.
 type visitors struct {
-	since  time.Time // when the service began to listen
-	tracks map[trackID]track
+	since   time.Time // when the service began to listen
+	tracks  map[trackID]track
+	watches map[string]watch // by tracker
+}
+
+// watch is a tracker's last sign of life.
+type watch struct {
+	heardAt  time.Time
+	visitors []string
 }
 
 type trackID struct {
@@ -38,9 +51,15 @@ type track struct {
 	in     []string
 }
 
-func newVisitors(now time.Time) visitors { return visitors{since: now, tracks: map[trackID]track{}} }
+func newVisitors(now time.Time) visitors {
+	return visitors{since: now, tracks: map[trackID]track{}, watches: map[string]watch{}}
+}
 
 func (v *visitors) sight(f *floor.Floor, msg *nats.Msg, now time.Time) {
+	if tracker := events.Sender(msg.Subject); msg.Subject == events.WatchingSubject(tracker) {
+		v.hear(f, tracker, msg.Data, now)
+		return
+	}
 	var s events.Sighting
 	if json.Unmarshal(msg.Data, &s) != nil {
 		return
@@ -61,24 +80,67 @@ func (v *visitors) sight(f *floor.Floor, msg *nats.Msg, now time.Time) {
 	v.tracks[id] = next
 }
 
-// changes returns a fact for each name whose regions differ from what the log says.
-func (v *visitors) changes(f *floor.Floor, logged func(visitor string) []string, now time.Time) []events.Payload {
-	maps.DeleteFunc(v.tracks, func(_ trackID, t track) bool { return now.Sub(t.seenAt) > events.AbsentAfter })
-	var news []events.Payload
+func (v *visitors) hear(f *floor.Floor, tracker string, data []byte, now time.Time) {
+	var said events.Watching
+	_, known := v.watches[tracker]
+	// Only an empty list signs off, and not a message that lacks one.
+	if json.Unmarshal(data, &said) != nil || said.Visitors == nil || len(tracker) > longestName || !known && len(v.watches) >= mostTrackers {
+		return
+	}
+	w := watch{heardAt: now}
 	for _, visitor := range f.Config.Visitors {
-		var in []string
-		if now.Sub(v.since) <= events.AbsentAfter {
-			in = slices.Clone(logged(visitor.Name)) // too soon to tell that anyone has gone
+		if slices.Contains(said.Visitors, visitor.Name) {
+			w.visitors = append(w.visitors, visitor.Name)
+		}
+	}
+	v.watches[tracker] = w
+}
+
+// changes returns a fact for each name whose regions or trackers differ from what the log says.
+func (v *visitors) changes(log *fold.Fold, now time.Time) []events.Payload {
+	maps.DeleteFunc(v.tracks, func(id trackID, t track) bool {
+		until := now
+		if w := v.watches[id.tracker]; slices.Contains(w.visitors, id.visitor) {
+			until = w.heardAt // Only a tracker that is alive can fail to see someone.
+		}
+		return until.Sub(t.seenAt) > events.AbsentAfter
+	})
+	starting := now.Sub(v.since) <= events.AbsentAfter // It is too soon to tell that anyone has gone.
+	var news []events.Payload
+	for _, visitor := range log.Floor().Config.Visitors {
+		s := events.Sighted{Visitor: visitor.Name}
+		if starting {
+			s.In = slices.Clone(log.Sighted(visitor.Name))
 		}
 		for id, t := range v.tracks {
 			if id.visitor == visitor.Name {
-				in = append(in, t.in...)
+				s.In = append(s.In, t.in...)
 			}
 		}
-		slices.Sort(in)
-		if in = slices.Compact(in); !slices.Equal(in, logged(visitor.Name)) {
-			news = append(news, events.Sighted{Visitor: visitor.Name, In: in})
+		slices.Sort(s.In)
+		s.In = slices.Compact(s.In)
+		alive, silent := log.Trackers(visitor.Name)
+		s.Trackers, s.Silent = v.trackers(visitor.Name, alive, silent, starting, now)
+		if !slices.Equal(s.In, log.Sighted(visitor.Name)) || !slices.Equal(s.Trackers, alive) || !slices.Equal(s.Silent, silent) {
+			news = append(news, s)
 		}
 	}
 	return news
+}
+
+// trackers sorts those that watch for a visitor into the alive and the silent. The log remembers
+// the ones that this service has never heard.
+func (v *visitors) trackers(visitor string, wereAlive, wereSilent []string, starting bool, now time.Time) (alive, silent []string) {
+	names := slices.AppendSeq(slices.Concat(wereAlive, wereSilent), maps.Keys(v.watches))
+	slices.Sort(names)
+	for _, name := range slices.Compact(names) {
+		switch w, heard := v.watches[name]; {
+		case heard && !slices.Contains(w.visitors, visitor):
+		case heard && now.Sub(w.heardAt) <= events.AbsentAfter, !heard && starting && slices.Contains(wereAlive, name):
+			alive = append(alive, name)
+		default:
+			silent = append(silent, name)
+		}
+	}
+	return alive, silent
 }

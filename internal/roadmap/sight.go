@@ -60,9 +60,41 @@ var spiral = func() []offset {
 
 // Nearest returns the nearest node within 0.6 m that a straight line from p
 // reaches without crossing a solid, or else [None]. A point that has strayed
-// into a keep-out area is shown the way out.
+// into a keep-out area, or had one laid over it, is shown the way out from further.
 func (m *Roadmap) Nearest(p site.Point) Node {
-	return m.nearest(p, func(Node) bool { return true })
+	n := m.nearest(p, func(Node) bool { return true })
+	if n == None && m.site.Physical(p) > 0 && m.site.Clearance(p) < min(m.least, m.site.Physical(p)) {
+		return m.wayOut(p)
+	}
+	return n
+}
+
+// wayOut returns the nearest node to which the disc can drive straight from inside a keep-out area.
+func (m *Roadmap) wayOut(p site.Point) Node {
+	const deepest = 20 // From further in than so many metres, a robot is fetched by hand.
+	need := min(m.least, m.site.Physical(p)) - millimetre
+	fits := func(q site.Point) bool {
+		for along, length := 0.0, p.Dist(q); along < length; {
+			spare := m.site.Physical(p.Lerp(q, along/length)) - need
+			if spare < 0 {
+				return false
+			}
+			along += max(spare, Step/4)
+		}
+		return true
+	}
+	for reach := 2 * sight; reach < deepest; reach *= 2 {
+		nearest, least := None, reach
+		for n := range m.Within(site.Rect{Min: p, Max: p}.Grow(reach)) {
+			if q := m.Point(n); p.Dist(q) < least && fits(q) {
+				nearest, least = n, p.Dist(q)
+			}
+		}
+		if nearest != None {
+			return nearest
+		}
+	}
+	return None
 }
 
 func (m *Roadmap) nearest(p site.Point, wanted func(Node) bool) Node {

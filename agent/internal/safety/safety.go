@@ -101,9 +101,10 @@ func (s Scene) speedLimit() limit {
 			}
 		}
 	}
-	_, away := s.Site.Away(at)
+	walls := Walls(s.Site, at, s.Doubt)
+	_, away := walls(at)
 	clearance := func(p site.Point) float64 {
-		metres, _ := Clearance(s.Site, p, s.Doubt)
+		metres, _ := walls(p)
 		return metres
 	}
 	consider(s.stoppingWithin(s.runTo(clearance, s.Body.Radius+s.Wall.Filter)), "a wall", away.Scale(-1))
@@ -124,13 +125,23 @@ func (s Scene) speedLimit() limit {
 	return least
 }
 
-// Clearance is [site.Site.Away] for a robot whose pose may be off by some metres. Only keep-out
-// areas seem nearer by that much: the lidar sees walls from where the robot truly is.
-func Clearance(s *site.Site, p site.Point, doubt float64) (metres float64, gradient site.Point) {
-	if metres, gradient = s.Away(p); doubt > 0 && metres < s.Physical(p) {
-		metres -= doubt
+// Walls returns [site.Site.Away] as it holds for a robot at a place that may be off by some
+// metres. Only keep-out areas seem nearer by that much, as the lidar sees walls from where the
+// robot truly is. For a robot that is inside one they do not count, since it has to drive out.
+func Walls(s *site.Site, at site.Point, doubt float64) func(site.Point) (clearance float64, gradient site.Point) {
+	if s.Clearance(at) <= 0 {
+		return s.Surface
 	}
-	return metres, gradient
+	if doubt == 0 {
+		return s.Away
+	}
+	return func(p site.Point) (float64, site.Point) {
+		clearance, gradient := s.Away(p)
+		if clearance < s.Physical(p) {
+			clearance -= doubt
+		}
+		return clearance, gradient
+	}
 }
 
 // reaction is the seconds from sensing until the wheels respond.

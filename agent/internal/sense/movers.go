@@ -16,7 +16,8 @@ const (
 	widestMover = 0.6  // A cluster of more metres is several people abreast.
 	widestGroup = 1.8  // One of more than this is not tracked.
 	mostMovers  = 12
-	coasting    = 600 // A mover that is hidden for so many milliseconds is given up.
+	coasting    = 600  // A mover that is hidden for so many milliseconds is given up.
+	pressing    = 3000 // One that came closer than a lidar can measure lasts so many.
 )
 
 // cluster is the returns from one thing.
@@ -75,7 +76,13 @@ func (m *Movers) update(view *sweep, things []cluster, blur float64, now int64) 
 	}
 	taken := m.follow(centres, now)
 	m.Tracks = slices.DeleteFunc(m.Tracks, func(t Mover) bool {
-		return now-t.SeenAt > coasting || !t.Travelled && (t.SeenAt != now || t.Scans > 2*confirmed)
+		switch {
+		case !t.Travelled:
+			return t.SeenAt != now || t.Scans > 2*confirmed
+		case t.At.Dist(view.Pose.Point()) < 2*MoverRadius:
+			return now-t.SeenAt > pressing
+		}
+		return now-t.SeenAt > coasting
 	})
 	for i, piece := range pieces {
 		if !taken[i] && len(m.Tracks) < mostMovers && m.appeared(piece, blur) {
