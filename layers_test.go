@@ -19,17 +19,17 @@ const module = "github.com/hedgefleet/hedge/"
 // rows are the top folders, and the packages under internal, lowest first.
 var rows = [][]string{
 	{"internal/floorgen", "internal/frontier", "internal/input", "internal/metrics", "internal/nearby", "internal/need", "internal/release", "internal/trig", "internal/rosbridge"},
-	{"logic", "solver"},
+	{"logic", "solver", "internal/browser", "internal/yamledit"},
 	{"site", "internal/solverbench"},
 	{"events", "internal/rmf", "internal/roadmap"},
 	{"broker", "internal/status"},
 	{"fleet"},
 	{"internal/monitor", "internal/space", "internal/turns"},
-	{"fleet/floor"},
+	{"fleet/floor", "internal/survey"},
 	{"context"},
 	{"agent"},
 	{"sim", "replay", "dashboard"},
-	{"internal/plot", "internal/standin"},
+	{"internal/editor", "internal/plot", "internal/standin"},
 	{"internal/figures"},
 	{"cmd"},
 }
