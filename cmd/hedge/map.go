@@ -8,7 +8,10 @@ import (
 )
 
 type mapCommand struct {
-	File string `arg:"" help:"A Nav2 map's YAML file, or a MovingAI .map."`
+	File  string  `arg:"" help:"A Nav2 map's YAML file, or a MovingAI .map."`
+	Cell  float64 `placeholder:"METRES" help:"The side of a MovingAI map's cells; 1 by default."`
+	Plot  string  `placeholder:"P.png|svg" help:"Draw the map with axes, and where a TurtleBot4 fits."`
+	Fleet string  `placeholder:"FILE" help:"With --plot, draw where each of this fleet's models fits, with its regions and walls."`
 	jsonFlag
 }
 
@@ -24,13 +27,19 @@ type mapSummary struct {
 
 func (mapCommand) Help() string {
 	return `  hedge map floor.yaml
+  hedge map floor.yaml --plot floor.png --fleet fleet.yaml
   hedge map warehouse.map --json`
 }
 
 func (cmd *mapCommand) Run(c console) error {
-	grid, err := mapfile.Load(cmd.File, 0)
+	grid, err := mapfile.Load(cmd.File, cmd.Cell)
 	if err != nil {
 		return err
+	}
+	if cmd.Plot != "" {
+		if err := cmd.plot(grid); err != nil {
+			return err
+		}
 	}
 	m := mapSummary{Width: grid.Width, Height: grid.Height, Resolution: grid.Resolution, Origin: grid.Origin}
 	m.Free, m.Occupied, m.Unknown = grid.Counts()

@@ -1,4 +1,4 @@
-// Package plot draws a simulated run.
+// Package plot draws a simulated run, and with [Fit] a map and where a robot can drive on it.
 //
 // A [Recording] watches the run. Afterwards it gives three panels, [Recording.Paths],
 // [Recording.Regions] and [Recording.Beliefs], which [Recording.Figure] lays out together.

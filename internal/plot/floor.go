@@ -9,14 +9,16 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/hedgefleet/hedge/internal/survey"
 	"github.com/hedgefleet/hedge/site"
 )
 
 // view puts points of the floor on a canvas.
 type view struct {
 	draw.Canvas
-	plot   *gonum.Plot
-	turned bool // y runs to the right, and x down
+	plot    *gonum.Plot
+	turned  bool // y runs to the right, and x down
+	toScale bool
 }
 
 func (v view) point(p site.Point) vg.Point {
@@ -49,19 +51,20 @@ func (v view) place(across, down float64) site.Point {
 	return site.Point{X: x.Min + across*(x.Max-x.Min), Y: y.Max - down*(y.Max-y.Min)}
 }
 
-func (r *Recording) drawFloor(v view) {
-	layout := r.fleet.Site
-	if layout.Grid != nil || layout.Keepout != nil {
-		v.DrawImage(v.Rectangle, picture(v, layout))
+// drawFloor draws a site, with obstacles that are not on its map. The cover, from [survey.Cover], may be nil.
+func drawFloor(v view, s *site.Site, obstacles []site.Rect, cover *site.Grid) {
+	layout := s.Layout()
+	if layout.Grid != nil || layout.Keepout != nil || cover != nil {
+		v.DrawImage(v.Rectangle, picture(v, layout, cover))
 	}
-	for i, region := range r.site.Regions() {
+	for i, region := range s.Regions() {
 		v.fill(fade(regionColour(i), 0.45), region.Shape)
 		v.StrokeLines(stroke(regionColour(i), 0.7), v.ClipLinesXY(closed(v.outline(region.Shape)))...)
 	}
 	for _, wall := range layout.Walls {
 		v.fill(solid, site.Shape{Rect: &wall})
 	}
-	for _, obstacle := range r.fleet.Simulation.Obstacles {
+	for _, obstacle := range obstacles {
 		v.fill(unmapped, site.Shape{Rect: &obstacle})
 	}
 	if layout.Size != nil && layout.Road == nil { // a road is open at its ends
@@ -71,7 +74,7 @@ func (r *Recording) drawFloor(v view) {
 
 // picture paints a map at the size that it is shown in. A pixel is solid if any of its
 // cells is, so that thin walls survive on a large map.
-func picture(v view, layout site.Layout) image.Image {
+func picture(v view, layout site.Layout, cover *site.Grid) image.Image {
 	const pixelsPerPoint, mostSamples = 2, 6
 	width, height := max(1, int(pixelsPerPoint*v.Size().X)), max(1, int(pixelsPerPoint*v.Size().Y))
 	samples := 1
@@ -79,9 +82,9 @@ func picture(v view, layout site.Layout) image.Image {
 		pixel := v.place(0, 0).Dist(v.place(1/float64(width), 0))
 		samples = min(mostSamples, int(math.Ceil(pixel/layout.Grid.Resolution)))
 	}
-	const free, masked, unseen, occupied = 0, 1, 2, 3
-	img := image.NewPaletted(image.Rect(0, 0, width, height), color.Palette{free: paper, masked: keepOut, unseen: unknown, occupied: solid})
-	floor, mask := cells(layout.Grid), cells(layout.Keepout)
+	const free, apart, tight, masked, unseen, occupied = 0, 1, 2, 3, 4, 5
+	img := image.NewPaletted(image.Rect(0, 0, width, height), color.Palette{free: paper, apart: cutOff, tight: narrow, masked: keepOut, unseen: unknown, occupied: solid})
+	floor, mask, covered := cells(layout.Grid), cells(layout.Keepout), cells(cover)
 	for i := range img.Pix {
 		for s := range samples * samples {
 			across := (float64(i%width) + (float64(s%samples)+0.5)/float64(samples)) / float64(width)
@@ -93,6 +96,10 @@ func picture(v view, layout site.Layout) image.Image {
 				img.Pix[i] = max(img.Pix[i], unseen)
 			case mask(p) == site.Occupied:
 				img.Pix[i] = max(img.Pix[i], masked)
+			case covered(p) == survey.Narrow:
+				img.Pix[i] = max(img.Pix[i], tight)
+			case covered(p) == survey.CutOff:
+				img.Pix[i] = max(img.Pix[i], apart)
 			}
 		}
 	}
@@ -112,10 +119,10 @@ func cells(g *site.Grid) func(site.Point) site.Cell {
 }
 
 // mapped is the part of a site that is worth showing: a Nav2 map is often mostly unknown.
-func (r *Recording) mapped() site.Rect {
-	g := r.fleet.Site.Grid
+func mapped(s *site.Site) site.Rect {
+	g := s.Layout().Grid
 	if g == nil {
-		return r.site.Bounds()
+		return s.Bounds()
 	}
 	along, up := site.Polar(g.Resolution, g.Origin.Yaw), site.Polar(g.Resolution, g.Origin.Yaw+math.Pi/2)
 	known := nowhere
@@ -123,6 +130,9 @@ func (r *Recording) mapped() site.Rect {
 		if cell != site.Unknown {
 			known = known.Including(g.Origin.Point().Add(along.Scale(float64(i%g.Width) + 0.5)).Add(up.Scale(float64(i/g.Width) + 0.5)))
 		}
+	}
+	if known == nowhere {
+		return s.Bounds()
 	}
 	return known.Grow(g.Resolution / 2)
 }

@@ -23,15 +23,15 @@ func (r *Recording) drawNames(v view) {
 		for _, line := range v.ClipLinesXY(v.path(t.points)) {
 			l.avoid(line)
 		}
-		l.reserve(v.point(t.points[0].at), r.markRadius())
-		l.reserve(v.point(t.points[len(t.points)-1].at), r.markRadius())
+		l.reserve(v.point(t.points[0].at), r.markRadius(v, t))
+		l.reserve(v.point(t.points[len(t.points)-1].at), r.markRadius(v, t))
 	}
 	for _, i := range named {
 		name := label{words: r.tracks[i].name, size: 9, colour: r.trackColour(i)}
 		if len(r.fleet.Robots) > many {
 			name.size, name.optional = 7, true
 		}
-		l.write(name.round(v.point(r.tracks[i].points[0].at), r.markRadius()))
+		l.write(name.round(v.point(r.tracks[i].points[0].at), r.markRadius(v, r.tracks[i])))
 	}
 	for _, region := range r.site.Regions() {
 		l.write(regionLabel(v, region, len(r.site.Regions()) > many))

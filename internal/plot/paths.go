@@ -21,7 +21,7 @@ const (
 // stands upright, cut to the stretch that the robots used, and widened.
 func (r *Recording) Paths() *Panel {
 	p := newPanel("Paths", "x (m)", "y (m)")
-	shown := r.mapped()
+	shown := mapped(r.site)
 	size := shown.Max.Sub(shown.Min)
 	turned := size.Y > thinnest*size.X
 	if p.toScale = !turned && size.X <= thinnest*size.Y; !p.toScale {
@@ -43,8 +43,8 @@ func (r *Recording) Paths() *Panel {
 		p.Y.Scale = gonum.InvertedScale{Normalizer: gonum.LinearScale{}} // turned, not mirrored
 	}
 	p.Add(layer(func(c draw.Canvas, plot *gonum.Plot) {
-		v := view{c, plot, turned}
-		r.drawFloor(v)
+		v := view{Canvas: c, plot: plot, turned: turned, toScale: p.toScale}
+		drawFloor(v, r.site, r.fleet.Simulation.Obstacles, nil)
 		r.drawTracks(v)
 		r.drawTrouble(v)
 		r.drawNames(v)
@@ -111,16 +111,18 @@ func (v view) path(moments []moment) []vg.Point {
 	return line
 }
 
-// markRadius is that of a path's start and end.
-func (r *Recording) markRadius() vg.Length {
-	if len(r.fleet.Robots) > many {
-		return 2.2
+// markRadius is that of a path's start and end: the body's own, unless that would be too small
+// to see or the map is not to scale.
+func (r *Recording) markRadius(v view, t track) vg.Length {
+	const least, symbolic = 2.2, 3.5
+	if !v.toScale {
+		return symbolic
 	}
-	return 3.5
+	return max(least, v.point(site.Point{X: t.radius}).X-v.point(site.Point{}).X)
 }
 
 func (r *Recording) drawTracks(v view) {
-	width, radius, crowd := vg.Length(1.6), r.markRadius(), r.crowded()
+	width, crowd := vg.Length(1.6), r.crowded()
 	if len(r.fleet.Robots) > many {
 		width = 0.8
 	}
@@ -137,6 +139,7 @@ func (r *Recording) drawTracks(v view) {
 		if len(t.points) == 0 || t.visitor && crowd {
 			continue
 		}
+		radius := r.markRadius(v, t)
 		if start := v.point(t.points[0].at); v.Contains(start) {
 			ring(v.Canvas, start, radius, r.trackColour(i))
 		}

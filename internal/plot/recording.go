@@ -35,6 +35,7 @@ type Recording struct {
 type track struct {
 	name    string
 	visitor bool
+	radius  float64 // It is in metres.
 	row     int
 	points  []moment // the last is the latest, and the others are some way apart
 }
@@ -78,7 +79,7 @@ func NewRecording(f *fleet.Fleet) *Recording {
 	slices.SortFunc(r.rows, func(a, b row) int { return compareNumbered(a.label, b.label) })
 	rowOf := func(label string) int { return slices.IndexFunc(r.rows, func(r row) bool { return r.label == label }) }
 	for _, robot := range f.Robots {
-		r.tracks = append(r.tracks, track{name: robot.Name, row: rowOf(robot.Name)})
+		r.tracks = append(r.tracks, track{name: robot.Name, radius: f.Body(robot.Model).Radius, row: rowOf(robot.Name)})
 	}
 	total, seen := map[string]int{}, map[string]int{}
 	for _, path := range f.Simulation.Paths {
@@ -93,7 +94,8 @@ func NewRecording(f *fleet.Fleet) *Recording {
 		if i < 0 {
 			i, r.rows = len(r.rows), append(r.rows, row{agent: path.Visitor, label: name})
 		}
-		r.tracks = append(r.tracks, track{name: name, visitor: true, row: i})
+		kind, _ := f.Visitor(path.Visitor)
+		r.tracks = append(r.tracks, track{name: name, visitor: true, radius: kind.Radius, row: i})
 	}
 	return r
 }

@@ -20,6 +20,8 @@ var (
 	solid    = rgb(0x3d4450)
 	unknown  = rgb(0xd3d7dd)
 	keepOut  = rgb(0xcbbfe0)
+	narrow   = rgb(0xf2a541)
+	cutOff   = rgb(0xb9d7f2)
 	unmapped = rgb(0xa58a68)
 	red      = rgb(0xe01b24)
 
@@ -68,7 +70,7 @@ func dot(c draw.Canvas, at vg.Point, radius vg.Length, colour color.Color) {
 
 func ring(c draw.Canvas, at vg.Point, radius vg.Length, colour color.Color) {
 	dot(c, at, radius, colour)
-	dot(c, at, radius*0.6, paper)
+	dot(c, at, max(radius*0.6, radius-1.5), paper)
 }
 
 func cross(c draw.Canvas, at vg.Point) {
