@@ -10,11 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/chromedp/cdproto/cdp"
-	"github.com/chromedp/cdproto/performance"
-	"github.com/chromedp/chromedp"
-
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/browser"
 	"github.com/hedgefleet/hedge/replay"
 )
 
@@ -79,30 +76,18 @@ func later(e events.Event, shift time.Duration) events.Event {
 func BenchmarkPage(b *testing.B) {
 	for _, robots := range []int{10, 100} {
 		b.Run(fmt.Sprint(robots, "robots"), func(b *testing.B) {
-			page := openTab(b, serveOn(b, anyPort, runLive(b, patrols(robots), events.Period).Handler(Access{})).URL)
-			page.shows("#why", "driving")
-			evaluate[bool](page, `(performance.clearResourceTimings(), performance.setResourceTimingBufferSize(1e6), true)`)
-			must(chromedp.Call(page.ctx, performance.Enable, performance.EnableParams{}))
-			drawn, used := evaluate[float64](page, "floor.drawn"), cpuSeconds(page)
+			page := browser.Open(b, serveOn(b, anyPort, runLive(b, patrols(robots), events.Period).Handler(Access{})).URL)
+			page.Shows("#why", "driving")
+			browser.Evaluate[bool](page, `(performance.clearResourceTimings(), performance.setResourceTimingBufferSize(1e6), true)`)
+			drawn, used := browser.Evaluate[float64](page, "floor.drawn"), page.CPUSeconds()
 			for b.Loop() {
 				time.Sleep(time.Second)
 			}
 			seconds := b.Elapsed().Seconds()
-			drawn, used = evaluate[float64](page, "floor.drawn")-drawn, cpuSeconds(page)-used
+			drawn, used = browser.Evaluate[float64](page, "floor.drawn")-drawn, page.CPUSeconds()-used
 			b.ReportMetric(drawn/seconds, "frames/s")
 			b.ReportMetric(1000*used/drawn, "cpu-ms/frame")
-			b.ReportMetric(evaluate[float64](page, `performance.getEntriesByType("resource").reduce((sum, r) => sum + r.transferSize, 0)`)/1000/seconds, "kB/s")
+			b.ReportMetric(browser.Evaluate[float64](page, `performance.getEntriesByType("resource").reduce((sum, r) => sum + r.transferSize, 0)`)/1000/seconds, "kB/s")
 		})
 	}
-}
-
-// cpuSeconds is what the page's process has used, which a busy machine changes little.
-func cpuSeconds(page tab) float64 {
-	for _, metric := range must(chromedp.Call(page.ctx, performance.GetMetrics, cdp.Empty{})).Metrics {
-		if metric.Name == "ProcessTime" {
-			return metric.Value
-		}
-	}
-	page.Fatal("Chromium reports no ProcessTime")
-	return 0
 }

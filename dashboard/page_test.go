@@ -15,6 +15,7 @@ import (
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
+	"github.com/hedgefleet/hedge/internal/browser"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -32,50 +33,50 @@ const anyPort = "127.0.0.1:0"
 
 func TestOperatingByMouseAndKeyboard(t *testing.T) {
 	live := runLive(t, yard, events.Period/2)
-	page := openTab(t, serveOn(t, anyPort, live.Handler(Access{})).URL)
-	page.shows("#summary", "Live")
-	page.until(painted("action", 1, 1) + "[3]")
+	page := browser.Open(t, serveOn(t, anyPort, live.Handler(Access{})).URL)
+	page.Shows("#summary", "Live")
+	page.Until(browser.Painted("action", 1, 1) + "[3]")
 
-	page.clickFloor(5.5, 1) // no robot has been clicked, so this must send none
-	page.clickFloor(1, 1)
-	page.shows("#hint", "send b")
-	page.clickFloor(1.9, 1)
-	page.shows("#orders", "1b → neardone")
+	page.ClickFloor(5.5, 1) // no robot has been clicked, so this must send none
+	page.ClickFloor(1, 1)
+	page.Shows("#hint", "send b")
+	page.ClickFloor(1.9, 1)
+	page.Shows("#orders", "1b → neardone")
 	if r := live.frame("").Robots[1]; r.Pose.Point().Dist(site.Point{X: 1.8, Y: 1}) > 0.3 {
 		t.Errorf("b is at %v", r.Pose)
 	}
 
-	page.click("#stop")
-	page.shows("#banner", "The fleet is stopped")
-	page.shows("#why", "Stopped: by the operator")
+	page.Click("#stop")
+	page.Shows("#banner", "The fleet is stopped")
+	page.Shows("#why", "Stopped: by the operator")
 
-	page.do(chromedp.KeyEvent("k"))
-	page.shows("#why h2", "a")
-	page.do(chromedp.Focus(chromedp.CSS("#why select")), chromedp.KeyEvent(kb.ArrowDown+kb.Tab+kb.Enter))
-	page.shows("#orders", "a → "+markup)
-	page.until(`document.images.length === 1`) // the logo
-	page.click(`#orders [data-action=cancel]`)
-	page.shows("#orders", "cancelled")
+	page.Do(chromedp.KeyEvent("k"))
+	page.Shows("#why h2", "a")
+	page.Do(chromedp.Focus(chromedp.CSS("#why select")), chromedp.KeyEvent(kb.ArrowDown+kb.Tab+kb.Enter))
+	page.Shows("#orders", "a → "+markup)
+	page.Until(`document.images.length === 1`) // the logo
+	page.Click(`#orders [data-action=cancel]`)
+	page.Shows("#orders", "cancelled")
 
-	page.click("#resume")
-	page.until(`!document.getElementById("banner").textContent`)
-	page.click(`#signals button`)
-	page.shows("#signals", "alarmonClear")
+	page.Click("#resume")
+	page.Until(`!document.getElementById("banner").textContent`)
+	page.Click(`#signals button`)
+	page.Shows("#signals", "alarmonClear")
 }
 
 func TestLosingAndRegainingTheServer(t *testing.T) {
 	handler := runLive(t, yard, events.Period).Handler(Access{Token: "0123456789abcdef"})
 	server := serveOn(t, anyPort, handler)
-	page := openTab(t, server.URL, "401", "net::ERR_")
-	page.do(chromedp.SendKeys(chromedp.CSS("#login input"), "0123456789abcdef"+kb.Enter))
-	page.shows("#summary", "● Live")
+	page := browser.Open(t, server.URL, "401", "net::ERR_")
+	page.Do(chromedp.SendKeys(chromedp.CSS("#login input"), "0123456789abcdef"+kb.Enter))
+	page.Shows("#summary", "● Live")
 
 	server.Close()
-	page.shows("#banner", "Connection lost")
-	page.shows("#summary", "Not live")
-	page.until(`getComputedStyle(document.querySelector("main")).filter === "grayscale(1)"`)
-	page.click("#stop")
-	page.shows("#hint", "may not have arrived")
+	page.Shows("#banner", "Connection lost")
+	page.Shows("#summary", "Not live")
+	page.Until(`getComputedStyle(document.querySelector("main")).filter === "grayscale(1)"`)
+	page.Click("#stop")
+	page.Shows("#hint", "may not have arrived")
 
 	// A server that takes requests and never answers them is lost too.
 	hang, hung := make(chan struct{}), make(chan struct{})
@@ -88,44 +89,44 @@ func TestLosingAndRegainingTheServer(t *testing.T) {
 		handler.ServeHTTP(w, r)
 	}))
 	defer close(hung)
-	page.shows("#summary", "● Live")
-	page.until(`!document.getElementById("banner").textContent && !document.body.classList.contains("stale")`)
+	page.Shows("#summary", "● Live")
+	page.Until(`!document.getElementById("banner").textContent && !document.body.classList.contains("stale")`)
 	close(hang)
-	page.shows("#banner", "Connection lost")
+	page.Shows("#banner", "Connection lost")
 }
 
 func TestScrubbingToABrokenRule(t *testing.T) {
 	url := serveOn(t, anyPort, load(t, record(t, ambush, nil)).Handler(Access{})).URL
-	page := openTab(t, url+"/#robot=b&t=1.5")
-	page.shows("#clock", "0:01.50")
-	page.shows("#why h2", "b")
-	page.until(`!document.getElementById("stop") && document.querySelectorAll("#marks .breach").length === 1`)
+	page := browser.Open(t, url+"/#robot=b&t=1.5")
+	page.Shows("#clock", "0:01.50")
+	page.Shows("#why h2", "b")
+	page.Until(`!document.getElementById("stop") && document.querySelectorAll("#marks .breach").length === 1`)
 
-	page.click(`[data-action=next][value=breach]`)
-	page.shows("#alarms", "a: guarantee broken by guest")
-	page.shows("#rules", "broken")
-	page.shows("#why .edges", "roomunsafe")
-	page.until(painted("action", 4.8, 0.3) + "[3] && !" + painted("action", 2.8, 2.9) + "[3]") // only the room is hatched
-	page.until(`location.hash.startsWith("#robot=a&t=8")`)
-	page.do(chromedp.KeyEvent(","))
-	page.shows("#rules", "kept")
+	page.Click(`[data-action=next][value=breach]`)
+	page.Shows("#alarms", "a: guarantee broken by guest")
+	page.Shows("#rules", "broken")
+	page.Shows("#why .edges", "roomunsafe")
+	page.Until(browser.Painted("action", 4.8, 0.3) + "[3] && !" + browser.Painted("action", 2.8, 2.9) + "[3]") // only the room is hatched
+	page.Until(`location.hash.startsWith("#robot=a&t=8")`)
+	page.Do(chromedp.KeyEvent(","))
+	page.Shows("#rules", "kept")
 
 	// Drag the scrubber from the start to just after the breach.
-	share := 8.4 / evaluate[float64](page, `Number(document.getElementById("scrub").max)`)
-	x0, y := page.within("#scrub", "[8, box.height / 2]")
-	x1, _ := page.within("#scrub", fmt.Sprintf("[8 + (box.width - 16) * %g, 0]", share))
-	page.do(chromedp.MouseClickXY(x0, y))
-	page.shows("#clock", "0:00.00")
-	page.do(chromedp.MouseEvent(chromedp.MousePressed, x0, y, chromedp.ButtonLeft), chromedp.MouseEvent(chromedp.MouseMoved, x1, y, chromedp.ButtonLeft),
+	share := 8.4 / browser.Evaluate[float64](page, `Number(document.getElementById("scrub").max)`)
+	x0, y := page.Within("#scrub", "[8, box.height / 2]")
+	x1, _ := page.Within("#scrub", fmt.Sprintf("[8 + (box.width - 16) * %g, 0]", share))
+	page.Do(chromedp.MouseClickXY(x0, y))
+	page.Shows("#clock", "0:00.00")
+	page.Do(chromedp.MouseEvent(chromedp.MousePressed, x0, y, chromedp.ButtonLeft), chromedp.MouseEvent(chromedp.MouseMoved, x1, y, chromedp.ButtonLeft),
 		chromedp.MouseEvent(chromedp.MouseReleased, x1, y, chromedp.ButtonLeft))
-	page.shows("#rules", "broken")
+	page.Shows("#rules", "broken")
 
-	page.do(chromedp.KeyEvent("a"))
-	page.shows("#alarms", "silent")
-	page.do(chromedp.SendKeys(chromedp.CSS("#speed"), kb.End+"0"))
-	page.click(`[data-action=play]`)
-	page.until(`(({value, max}) => max - value < 0.05)(document.getElementById("scrub"))`)
-	page.shows("#controls", "Play")
+	page.Do(chromedp.KeyEvent("a"))
+	page.Shows("#alarms", "silent")
+	page.Do(chromedp.SendKeys(chromedp.CSS("#speed"), kb.End+"0"))
+	page.Click(`[data-action=play]`)
+	page.Until(`(({value, max}) => max - value < 0.05)(document.getElementById("scrub"))`)
+	page.Shows("#controls", "Play")
 }
 
 // still is a log of one moment, with a robot at its start.
@@ -141,16 +142,16 @@ func still(t testing.TB, file string, change func(*site.Layout)) http.Handler {
 
 func TestFloors(t *testing.T) {
 	// A map turned a quarter turn about (4, 0), whose first cell alone is solid.
-	page := openTab(t, serveOn(t, anyPort, still(t, "version: 1\nsite: {size: [4, 4]}\nrobots: {a: {start: [1, 1]}}", func(l *site.Layout) {
+	page := browser.Open(t, serveOn(t, anyPort, still(t, "version: 1\nsite: {size: [4, 4]}\nrobots: {a: {start: [1, 1]}}", func(l *site.Layout) {
 		l.Size, l.Grid = nil, &site.Grid{Width: 3, Height: 4, Resolution: 1, Origin: site.Pose{X: 4, Yaw: math.Pi / 2}, Cells: make([]site.Cell, 12)}
 		l.Grid.Cells[0] = site.Occupied
 	})).URL)
-	page.until(painted("ground", 3.5, 2.5) + "[0] === 255 && " + painted("ground", 0.5, 0.5) + "[0] === 255 && " + painted("ground", 3.5, 0.5) + "[0] < 128")
-	page.click("#theme")
-	page.until(painted("ground", 3.5, 2.5) + "[0] < 64")
+	page.Until(browser.Painted("ground", 3.5, 2.5) + "[0] === 255 && " + browser.Painted("ground", 0.5, 0.5) + "[0] === 255 && " + browser.Painted("ground", 3.5, 0.5) + "[0] < 128")
+	page.Click("#theme")
+	page.Until(browser.Painted("ground", 3.5, 2.5) + "[0] < 64")
 
 	// A road lies along the screen, and the view follows the robot.
 	road := still(t, "version: 1\nsite: {size: [10.5, 2000]}\nrobots: {a: {start: [5, 1500]}}", func(*site.Layout) {})
-	page.do(chromedp.Navigate(serveOn(t, anyPort, road).URL))
-	page.until(`String(floor.camera.centre) === "5,1500" && floor.camera.toScreen([5, 1505])[0] > floor.camera.width / 2 + 20`)
+	page.Do(chromedp.Navigate(serveOn(t, anyPort, road).URL))
+	page.Until(`String(floor.camera.centre) === "5,1500" && floor.camera.toScreen([5, 1505])[0] > floor.camera.width / 2 + 20`)
 }

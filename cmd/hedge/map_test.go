@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/csv"
 	"encoding/json"
+	"flag"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -13,6 +14,8 @@ import (
 
 	"github.com/hedgefleet/hedge/internal/need"
 )
+
+var everyMap = flag.Bool("every-map", false, "try hedge init on every published map")
 
 func TestMapAgreesWithPublishedSites(t *testing.T) {
 	if testing.Short() {
@@ -42,5 +45,34 @@ func TestMapAgreesWithPublishedSites(t *testing.T) {
 		}) {
 			t.Errorf("got %v, want %v", got, row)
 		}
+	}
+}
+
+func TestInitOnPublishedMapsServesEveryOrder(t *testing.T) {
+	if testing.Short() {
+		t.Skip("only computes, which takes long under the race detector")
+	}
+	pattern := "tb3_sandbox"
+	if *everyMap {
+		pattern = "*"
+	}
+	maps, err := filepath.Glob(filepath.Join(need.Shared(t), "sites", "nav2", pattern, "*.yaml"))
+	if err != nil || len(maps) == 0 {
+		t.Fatal("found no maps", err)
+	}
+	for _, path := range maps {
+		name := filepath.Base(filepath.Dir(path))
+		t.Run(name, func(t *testing.T) {
+			file := filepath.Join(t.TempDir(), "fleet.yaml")
+			for _, args := range [][]string{{"init", file, "--map", path}, {"check", file}, {"sim", file}} {
+				out, err := exec.CommandContext(t.Context(), "hedge", args...).CombinedOutput()
+				if name == "negate_tiny" && bytes.Contains(out, []byte("no room")) {
+					return
+				}
+				if err != nil || bytes.Contains(out, []byte("warning")) {
+					t.Fatalf("hedge %s: %v\n%s", args[0], err, out)
+				}
+			}
+		})
 	}
 }

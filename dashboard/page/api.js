@@ -17,22 +17,32 @@ export function rememberToken(token) {
   localStorage.setItem(TOKEN_KEY, token.replace(/[^!-~]/g, "")); // anything else could not go in a header
 }
 
-/** @param {string} path @param {Record<string, string>} [query] */
-export function get(path, query = {}) {
-  return call(`${path}?${new URLSearchParams(query)}`, {});
+/** Remembers a token that the address ends in, and takes it out of there. */
+export function takeToken() {
+  const fragment = new URLSearchParams(location.hash.slice(1));
+  const token = fragment.get("token");
+  if (!token) return;
+  rememberToken(token);
+  fragment.delete("token");
+  history.replaceState(null, "", `#${fragment}`);
 }
 
-/** @param {string} type @param {object} request @returns {Promise<{id: string, seq: number}>} */
-export function post(type, request) {
-  return call(type, { method: "POST", body: JSON.stringify(request), headers: { "Content-Type": "application/json" } });
+/** @param {string} path @param {Record<string, string>} [query] @param {number} [patience] in milliseconds */
+export function get(path, query = {}, patience) {
+  return call(`${path}?${new URLSearchParams(query)}`, {}, patience);
+}
+
+/** @param {string} path @param {object} request @param {number} [patience] in milliseconds */
+export function post(path, request, patience) {
+  return call(path, { method: "POST", body: JSON.stringify(request), headers: { "Content-Type": "application/json" } }, patience);
 }
 
 /** @param {string} path @param {RequestInit} init */
-async function call(path, init) {
+async function call(path, init, patience = PATIENCE_MS) {
   const headers = new Headers(init.headers);
   const token = localStorage.getItem(TOKEN_KEY);
   if (token) headers.set("Authorization", `Bearer ${token}`);
-  const response = await fetch(`api/${path}`, { ...init, headers, signal: AbortSignal.timeout(PATIENCE_MS) });
+  const response = await fetch(`api/${path}`, { ...init, headers, signal: AbortSignal.timeout(patience) });
   if (response.ok) return response.json();
   const body = await response.json().catch(() => ({}));
   throw new Refusal(response.status, body.error ?? `the server answers ${response.status}`);

@@ -22,6 +22,11 @@ export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
+/** @param {string} id */
+export function dialog(id) {
+  return /** @type {HTMLDialogElement} */ (byId(id));
+}
+
 /**
  * Makes an element's children those described.
  * @param {Element} parent @param {Child[]} children
@@ -80,6 +85,10 @@ function update(node, view) {
     if (name === "key" || value === before[name]) continue;
     if (value === undefined || value === false) element.removeAttribute(name);
     else element.setAttribute(name, value === true ? "" : String(value));
+    // Once a field has been touched, its attributes no longer say what it shows.
+    if (name === "value" && element instanceof HTMLInputElement && element.value !== String(value ?? "")) element.value = String(value ?? "");
+    if (name === "checked" && element instanceof HTMLInputElement) element.checked = Boolean(value);
+    if (name === "selected" && element instanceof HTMLOptionElement) element.selected = Boolean(value);
   }
   applied.set(element, view.attributes);
   patch(element, view.children);

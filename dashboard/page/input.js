@@ -1,37 +1,40 @@
 // Routes buttons, forms and keys to actions.
 
-/** @type {Record<string, [action: string, value?: string]>} */
-const KEYS = {
-  j: ["cycle", "1"], k: ["cycle", "-1"], Escape: ["back"], "Shift+s": ["stop"], "?": ["help"],
-  "+": ["zoomIn"], "=": ["zoomIn"], "-": ["zoomOut"], 0: ["fit"], f: ["follow"],
-  " ": ["play"], ",": ["step", "-1"], ".": ["step", "1"],
-  t: ["next", "transition"], a: ["next", "alarm"], b: ["next", "breach"],
-  "Shift+t": ["previous", "transition"], "Shift+a": ["previous", "alarm"], "Shift+b": ["previous", "breach"],
-};
+/**
+ * @typedef {Record<string, [action: string, value?: string]>} Keys by such names as "j", "Shift+s" and "Control+z"
+ * @typedef {(action: string, value?: string, fields?: FormData) => void} Act
+ */
 
 /**
- * A button passes its value to the action that `data-action` names, and a form its first field's.
- * @param {(action: string, value?: string) => void} act
+ * A button passes its value to the action that `data-action` names, and a form its first field's, and then all its fields.
+ * @param {Act} act @param {Keys} [keys]
  */
-export function watchInput(act) {
+export function watchInput(act, keys = {}) {
   document.addEventListener("click", ({ target }) => {
     const button = /** @type {Element} */ (target).closest("button");
     if (button?.dataset.action) act(button.dataset.action, button.value);
   });
   document.addEventListener("submit", (event) => {
     const form = /** @type {HTMLFormElement} */ (event.target);
-    if (!form.dataset.action) return;
+    const [action, fields] = [form.getAttribute("data-action"), new FormData(form)];
+    if (!action) return;
     event.preventDefault();
-    act(form.dataset.action, String([...new FormData(form).values()][0]));
-    form.reset();
+    act(action, String([...fields.values()][0]), fields);
+    if (!form.hasAttribute("data-keep")) form.reset();
   });
   document.addEventListener("keydown", (event) => {
-    const target = /** @type {Element} */ (event.target);
-    const spokenFor = target.closest("dialog, select, input:not([type=range])") || (event.key === " " && target.closest("button"));
-    // Letters go by the Shift key and not by their case, so that Caps Lock stops no fleet.
-    const key = /^[a-z]$/i.test(event.key) ? `${event.shiftKey ? "Shift+" : ""}${event.key.toLowerCase()}` : event.key;
-    if (spokenFor || event.ctrlKey || event.metaKey || event.altKey || !KEYS[key]) return;
+    const [target, key] = [/** @type {Element} */ (event.target), keyName(event)];
+    const typing = target.closest("select, input:not([type=range])") && key !== "Control+s";
+    if (typing || target.closest("dialog") || (key === " " && target.closest("button")) || event.altKey || !keys[key]) return;
     event.preventDefault();
-    act(...KEYS[key]);
+    act(...keys[key]);
   });
+}
+
+/**
+ * Letters go by the Shift key and not by their case, so that Caps Lock stops no fleet.
+ * @param {KeyboardEvent} event
+ */
+function keyName({ key, shiftKey, ctrlKey, metaKey }) {
+  return `${ctrlKey || metaKey ? "Control+" : ""}${/^[a-z]$/i.test(key) ? `${shiftKey ? "Shift+" : ""}${key.toLowerCase()}` : key}`;
 }

@@ -1,10 +1,11 @@
 // Wires the page together: frames come from the feed, and go to the floor and the panels.
 
-import { rememberToken } from "./api.js";
-import { byId, h, patch } from "./dom.js";
+import { takeToken } from "./api.js";
+import { byId, dialog, h, patch } from "./dom.js";
 import { Feed } from "./feed.js";
 import { Floor } from "./floor/floor.js";
 import { watchInput } from "./input.js";
+import { Login } from "./login.js";
 import { Operator } from "./operator.js";
 import { fleetPanel } from "./panels/fleet.js";
 import { banner, halt, summary } from "./panels/header.js";
@@ -13,17 +14,29 @@ import { whyPanel } from "./panels/why.js";
 import { watchTheme } from "./theme.js";
 import { Tones } from "./tones.js";
 
-/** @import {Scene} from "./types.js" */
+/**
+ * @import {Keys} from "./input.js"
+ * @import {Scene} from "./types.js"
+ */
 
 const PANELS_MS = 250; // text that changes faster cannot be read
 const TICK_SECONDS = 0.05;
 const ZOOM_STEP = 1.4;
 
+/** @type {Keys} */
+const KEYS = {
+  j: ["cycle", "1"], k: ["cycle", "-1"], Escape: ["back"], "Shift+s": ["stop"], "?": ["help"],
+  "+": ["zoomIn"], "=": ["zoomIn"], "-": ["zoomOut"], 0: ["fit"], f: ["follow"],
+  " ": ["play"], ",": ["step", "-1"], ".": ["step", "1"],
+  t: ["next", "transition"], a: ["next", "alarm"], b: ["next", "breach"],
+  "Shift+t": ["previous", "transition"], "Shift+a": ["previous", "alarm"], "Shift+b": ["previous", "breach"],
+};
+
 const feed = new Feed();
 const tones = new Tones();
 const transport = new Transport(feed);
 const operator = new Operator(render);
-const login = /** @type {HTMLDialogElement} */ (byId("login"));
+const login = new Login(() => feed.refresh());
 
 /** Exported for tests, which ask it where things are on the screen. */
 export const floor = new Floor({ robot: (name) => act("choose", name), region: (name) => act("send", name), nothing: () => act("disarm") });
@@ -78,11 +91,7 @@ const actions = {
   fit: () => floor.fit(),
   follow: () => floor.follow(!floor.following),
   theme: watchTheme(() => floor.readTheme()),
-  help: () => /** @type {HTMLDialogElement} */ (byId("keys")).showModal(),
-  login(token) {
-    rememberToken(token);
-    feed.refresh();
-  },
+  help: () => dialog("keys").showModal(),
 };
 
 /** @param {string} action @param {string} [value] */
@@ -124,12 +133,10 @@ function link() {
 }
 
 function followLink() {
+  takeToken();
   const moment = new URLSearchParams(location.hash.slice(1));
-  const token = moment.get("token");
-  if (token) rememberToken(token);
   choose(moment.get("robot") ?? feed.robot);
   pauseAt(Number(moment.get("t")) || 0);
-  if (token) history.replaceState(null, "", link());
 }
 
 /** @param {boolean} jumped */
@@ -155,8 +162,7 @@ function hint() {
 function render() {
   document.body.classList.toggle("stale", Boolean(feed.trouble));
   document.title = feed.trouble && scene ? "Not live · hedge" : "hedge";
-  if (feed.locked && !login.open) login.showModal();
-  if (!feed.locked) login.close();
+  login.show(feed.locked);
   patch(byId("summary"), summary(feed));
   patch(byId("halt"), halt(feed.frame));
   patch(byId("banner"), banner(feed));
@@ -168,7 +174,8 @@ function render() {
   patch(byId("why"), whyPanel(scene));
 }
 
-watchInput(act);
+byId("trial").hidden = !location.pathname.endsWith("/trial/");
+watchInput(act, KEYS);
 addEventListener("hashchange", followLink);
 document.addEventListener("visibilitychange", () => act("disarm"));
 followLink();

@@ -4,7 +4,8 @@
 /**
  * @typedef {number[]} Point x, y and, in a pose, yaw
  * @typedef {{in?: string[], out?: string[]}} Area
- * @typedef {{name: string, rect?: number[], circle?: number[], polygon?: Point[], exclusive?: boolean}} Region
+ * @typedef {{name: string, rect?: number[], circle?: number[], polygon?: Point[], exclusive?: boolean, capacity?: number, charger?: boolean,
+ *   no_go?: boolean, speed?: number, heading?: number, direction?: number}} Region
  * @typedef {{width: number, height: number, resolution: number, origin: Point, cells: string}} Grid
  * @typedef {{size?: Point, grid?: Grid, keepout?: Grid, walls?: number[][], regions?: Region[]}} Site
  * @typedef {{name: string, model?: string, assume?: {text: string}[], guarantee?: {text: string}[]}} RobotConfig

@@ -110,10 +110,31 @@ function drawBody(pen, body, chosen) {
     pen.stroke(shape, { colour: "bad", width: 1.5, dash: [3, 4] });
   } else {
     pen.fill(shape, chosen ? "accent" : "robot");
-    const u = radius / 10;
-    pen.fill(new Path2D(`M${6.5 * u} 0L${-4.5 * u} ${4.5 * u}L${-2 * u} 0L${-4.5 * u} ${-4.5 * u}Z`), "floor");
+    pen.fill(arrow(radius), "floor");
   }
   context.restore();
+}
+
+/**
+ * A round robot that stands still.
+ * @param {Pen} pen @param {Point} pose @param {number} metres its radius @param {string} colour @returns {number} its radius in pixels
+ */
+export function drawRobot(pen, pose, metres, colour) {
+  const { context, camera } = pen;
+  const radius = Math.max(LEAST_RADIUS, metres * camera.scale);
+  context.save();
+  context.translate(...camera.toScreen(pose));
+  context.rotate(camera.toAngle(pose[2]));
+  pen.fill(disc([0, 0], radius), colour);
+  pen.fill(arrow(radius), "floor");
+  context.restore();
+  return radius;
+}
+
+/** @param {number} radius */
+function arrow(radius) {
+  const u = radius / 10;
+  return new Path2D(`M${6.5 * u} 0L${-4.5 * u} ${4.5 * u}L${-2 * u} 0L${-4.5 * u} ${-4.5 * u}Z`);
 }
 
 /** @param {Body} body @param {number} radius @param {number} [margin] */

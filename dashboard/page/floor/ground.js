@@ -1,24 +1,24 @@
 // The layer that changes only with the camera: the map, the regions and a scale.
 
-import { FREE, gridMatrix, OCCUPIED, outlines, rectangles, siteBounds, stencil, unpack } from "./site.js";
+import { drawNames } from "./names.js";
+import { drawRegion } from "./regions.js";
+import { FREE, gridMatrix, OCCUPIED, outlines, picture, rectangles, siteBounds, UNKNOWN } from "./site.js";
 
 /**
  * @import {Pen} from "./pen.js"
- * @import {Outline} from "./site.js"
  * @import {Grid, Site} from "../types.js"
  */
 
-// Pixels.
-const LEAST_GRID_STEP = 44;
-const LEAST_NAMED = 16; // a smaller region goes without its name
+const LEAST_GRID_STEP = 44; // pixels
 
 export class Ground {
   /** @type {{grid: Grid, picture: HTMLCanvasElement, alpha: number}[]} */
   #maps = [];
 
-  /** @param {Site} site */
-  constructor(site) {
+  /** @param {Site} site @param {Grid} [cover] the floor that is too narrow for a model (occupied), or cut off from it (unknown) */
+  constructor(site, cover) {
     this.site = site;
+    this.cover = cover;
     this.bounds = siteBounds(site);
     this.regions = outlines(site);
     this.walls = rectangles(site.walls ?? []);
@@ -29,15 +29,14 @@ export class Ground {
    * @param {Record<string, string>} colours
    */
   async paint(colours) {
-    const { grid, keepout } = this.site;
-    const maps = [];
-    if (grid) {
-      const cells = await unpack(grid);
-      maps.push({ grid, picture: stencil(grid, cells, FREE, colours.floor), alpha: 1 });
-      maps.push({ grid, picture: stencil(grid, cells, OCCUPIED, colours.wall), alpha: 1 });
-    }
-    if (keepout) maps.push({ grid: keepout, picture: stencil(keepout, await unpack(keepout), OCCUPIED, colours.wall), alpha: 0.3 });
-    this.#maps = maps;
+    /** @param {Grid | undefined} grid @param {number} alpha @param {[kind: number, colour: string][]} inks */
+    const layer = async (grid, alpha, ...inks) => (grid ? [{ grid, alpha, picture: await picture(grid, inks) }] : []);
+    const layers = await Promise.all([
+      layer(this.site.grid, 1, [FREE, colours.floor], [OCCUPIED, colours.wall]),
+      layer(this.site.keepout, 0.3, [OCCUPIED, colours.wall]),
+      layer(this.cover, 0.35, [UNKNOWN, colours["tone-0"]], [OCCUPIED, colours["tone-1"]]),
+    ]);
+    this.#maps = layers.flat();
   }
 
   /** @param {Pen} pen */
@@ -51,14 +50,10 @@ export class Ground {
     }
     this.#drawMaps(pen);
     const shown = [...this.regions.values()].map((region) => ({ region, box: screenBox(pen, region.bounds) })).filter(({ box }) => box.width > 0 && box.height > 0);
-    for (const { region } of shown) {
-      const shape = pen.project(region.shape);
-      pen.fill(shape, "region", 0.09);
-      pen.stroke(shape, { colour: "region", alpha: 0.6, width: region.exclusive ? 2.5 : 1 });
-    }
+    for (const { region, box } of shown) drawRegion(pen, region, box);
     pen.fill(pen.project(this.walls), "wall");
     if (!this.site.grid) pen.stroke(whole, { colour: "wall", width: 3 });
-    for (const { region, box } of shown) drawName(pen, region, box);
+    drawNames(pen, shown);
     drawScale(pen, step);
   }
 
@@ -105,13 +100,6 @@ function screenBox({ camera }, [x0, y0, x1, y1]) {
   const [a, b] = [camera.toScreen([x0, y0]), camera.toScreen([x1, y1])];
   const [left, top] = [0, 1].map((axis) => Math.max(0, Math.min(a[axis], b[axis])));
   return { left, top, width: Math.min(camera.width, Math.max(a[0], b[0])) - left, height: Math.min(camera.height, Math.max(a[1], b[1])) - top };
-}
-
-/** @param {Pen} pen @param {Outline} region @param {ReturnType<typeof screenBox>} box */
-function drawName(pen, region, { left, top, width, height }) {
-  if (height < LEAST_NAMED || width < 2 * LEAST_NAMED) return;
-  if (region.rect) pen.write(region.name, [left + 9, top + Math.min(15, height / 2)], { colour: "soft", align: "left" });
-  else pen.write(region.name, [left + width / 2, region.circle ? top - 9 : top + height / 2], { colour: "soft" });
 }
 
 /** @param {Pen} pen @param {number} metres */

@@ -14,6 +14,7 @@ const COLOURS = ["ink", "soft", "on-strong", "accent", "bad", "warn", "floor", "
 export class Pen {
   /** @type {Record<string, string>} */ colours = {};
   #font = "";
+  /** @type {Map<string, OffscreenCanvas>} */ #labels = new Map();
 
   /** @param {HTMLCanvasElement} canvas @param {Camera} camera */
   constructor(canvas, camera) {
@@ -26,6 +27,7 @@ export class Pen {
     const style = getComputedStyle(document.body);
     this.colours = Object.fromEntries(COLOURS.map((name) => [name, style.getPropertyValue(`--${name}`)]));
     this.#font = style.fontFamily;
+    this.#labels.clear();
   }
 
   /** Wipes the canvas, and leaves it measured in CSS pixels. */
@@ -83,6 +85,36 @@ export class Pen {
       context.strokeText(text, x, y);
     }
     context.fillText(text, x, y);
+  }
+
+  /** @param {string} text @returns {number} the width of its label, in pixels */
+  widthOf(text) {
+    return this.#labelFor(text).width / devicePixelRatio;
+  }
+
+  /**
+   * Writes a place's name round a pixel. Each is lettered once, since hundreds may be in view.
+   * @param {string} text @param {Point} pixel
+   */
+  label(text, [x, y]) {
+    const [image, ratio] = [this.#labelFor(text), devicePixelRatio];
+    this.context.globalAlpha = 1;
+    this.context.drawImage(image, Math.round(x * ratio - image.width / 2) / ratio, Math.round(y * ratio - image.height / 2) / ratio, image.width / ratio, image.height / ratio);
+  }
+
+  /** @param {string} text */
+  #labelFor(text) {
+    const [key, size] = [`${devicePixelRatio} ${text}`, 12 * devicePixelRatio];
+    const known = this.#labels.get(key);
+    if (known) return known;
+    const font = (this.context.font = `${size}px ${this.#font}`);
+    const image = new OffscreenCanvas(Math.ceil(this.context.measureText(text).width + size / 3), Math.ceil(1.5 * size));
+    const context = /** @type {OffscreenCanvasRenderingContext2D} */ (image.getContext("2d"));
+    Object.assign(context, { font, textAlign: "center", textBaseline: "middle", lineJoin: "round", lineWidth: size / 4, strokeStyle: this.colours.floor, fillStyle: this.colours.soft });
+    context.strokeText(text, image.width / 2, image.height / 2);
+    context.fillText(text, image.width / 2, image.height / 2);
+    this.#labels.set(key, image);
+    return image;
   }
 
   /**

@@ -1,8 +1,10 @@
 // The site as shapes and pictures, in metres.
 
 import { disc } from "./pen.js";
+import { distance } from "./points.js";
 
 /**
+ * @import {Camera} from "./camera.js"
  * @import {Grid, Point, Region, Site} from "../types.js"
  * @typedef {Region & {shape: Path2D, bounds: number[]}} Outline
  */
@@ -13,8 +15,12 @@ const MOST_PIXELS = 4096;
 // A grid's cells.
 export const FREE = 0;
 export const OCCUPIED = 1;
+export const UNKNOWN = 2;
 
-const probe = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+/** A small region can be pointed at from this many pixels away. */
+const FINGERTIP = 12;
+
+const probe = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d", { willReadFrequently: true }));
 
 /** @param {Point[]} points */
 function boundsOf(points) {
@@ -54,7 +60,7 @@ export function outlines(site) {
 }
 
 /** @param {Region} region @returns {Outline} */
-function outline(region) {
+export function outline(region) {
   if (region.rect) return { ...region, shape: rectangles([region.rect]), bounds: region.rect };
   if (region.circle) {
     const [x, y, r] = region.circle;
@@ -67,37 +73,57 @@ function outline(region) {
 }
 
 /**
- * The smallest region that holds a point.
- * @param {Map<string, Outline>} regions @param {Point} point
+ * The smallest region that holds a pixel, or whose middle is within a fingertip of it.
+ * @param {Map<string, Outline>} regions @param {Point} pixel @param {Camera} camera
  */
-export function regionAt(regions, [x, y]) {
-  return [...regions.values()].findLast((region) => probe.isPointInPath(region.shape, x, y));
+export function regionAt(regions, pixel, camera) {
+  return [...regions.values()].findLast((region) => touches(region, pixel, camera));
+}
+
+/** @param {Outline} region @param {Point} pixel @param {Camera} camera */
+export function touches({ shape, bounds: [x0, y0, x1, y1] }, pixel, camera) {
+  return probe.isPointInPath(shape, ...camera.toFloor(pixel)) || distance(camera.toScreen([(x0 + x1) / 2, (y0 + y1) / 2]), pixel) < FINGERTIP;
+}
+
+/** @type {WeakMap<Grid, {inks: string, made: Promise<HTMLCanvasElement>}>} */
+const pictures = new WeakMap();
+
+/**
+ * A picture of a grid, with a colour for some kinds of cell. Where cells share a pixel, the later kind shows.
+ * @param {Grid} grid @param {[kind: number, colour: string][]} inks
+ */
+export function picture(grid, inks) {
+  const known = pictures.get(grid);
+  if (known?.inks === String(inks)) return known.made;
+  const made = unpack(grid).then((cells) => paint(grid, cells, inks));
+  pictures.set(grid, { inks: String(inks), made });
+  return made;
 }
 
 /** @param {Grid} grid @returns {Promise<Uint8Array>} its cells, row by row from the lowest */
-export async function unpack(grid) {
+async function unpack(grid) {
   const packed = Uint8Array.from(atob(grid.cells), (char) => char.charCodeAt(0));
   const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
   return new Uint8Array(await new Response(stream).arrayBuffer());
 }
 
-/**
- * A picture of the cells of one kind, in a colour.
- * @param {Grid} grid @param {Uint8Array} cells @param {number} kind @param {string} colour
- */
-export function stencil({ width, height }, cells, kind, colour) {
+/** @param {Grid} grid @param {Uint8Array} cells @param {[kind: number, colour: string][]} inks */
+function paint({ width, height }, cells, inks) {
   const each = Math.ceil(Math.max(width, height) / MOST_PIXELS);
   const image = new ImageData(Math.ceil(width / each), Math.ceil(height / each));
-  for (let row = 0; row < height; row++) {
-    const start = Math.floor(row / each) * image.width;
-    for (let column = 0; column < width; column++) {
-      if (cells[row * width + column] === kind) image.data[4 * (start + Math.floor(column / each)) + 3] = 255;
+  const pixels = new Uint32Array(image.data.buffer);
+  for (const [kind, colour] of inks) {
+    probe.fillStyle = colour;
+    probe.fillRect(0, 0, 1, 1);
+    const [pixel] = new Uint32Array(probe.getImageData(0, 0, 1, 1).data.buffer);
+    for (let row = 0; row < height; row++) {
+      const start = Math.floor(row / each) * image.width;
+      for (let column = 0; column < width; column++) {
+        if (cells[row * width + column] === kind) pixels[start + Math.floor(column / each)] = pixel;
+      }
     }
   }
   const canvas = Object.assign(document.createElement("canvas"), { width: image.width, height: image.height });
-  const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-  context.putImageData(image, 0, 0);
-  Object.assign(context, { globalCompositeOperation: "source-in", fillStyle: colour });
-  context.fillRect(0, 0, image.width, image.height);
+  canvas.getContext("2d")?.putImageData(image, 0, 0);
   return canvas;
 }

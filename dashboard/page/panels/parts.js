@@ -24,6 +24,27 @@ export function section(title, ...content) {
   return h("section", { key: title }, h("h3", {}, title), ...content);
 }
 
+/** @param {string} label @param {Child} control @param {boolean} [wide] */
+export function field(label, control, wide = false) {
+  return h("label", { key: label, class: wide && "wide" }, label, control);
+}
+
+/** @param {string} label @param {Attributes} attributes */
+export function checkbox(label, attributes) {
+  return h("label", { key: label, class: "check" }, h("input", { type: "checkbox", ...attributes }), label);
+}
+
+/**
+ * A choice among names, or among pairs of a value and its words.
+ * @param {Attributes} attributes @param {(string | string[])[]} options @param {string} [chosen]
+ */
+export function select(attributes, options, chosen) {
+  return h("select", attributes, options.map((option) => {
+    const [value, words] = typeof option === "string" ? [option, option] : option;
+    return h("option", { key: value, value, selected: value === chosen }, words);
+  }));
+}
+
 /** @param {string} text */
 export function aside(text) {
   return h("p", { class: "soft" }, text);

@@ -2,7 +2,7 @@
 
 import { h } from "../dom.js";
 import { letter } from "../tones.js";
-import { count, doing, elapsed, percent, placeWords, unheard } from "../words.js";
+import { count, doing, elapsed, percent, placeWords, sentence, unheard } from "../words.js";
 import { beliefs } from "./beliefs.js";
 import { game } from "./game.js";
 import { aside, button, pill, section } from "./parts.js";
@@ -35,7 +35,6 @@ function task({ frame }, robot) {
 
 /** @param {Robot} robot @param {Thought | undefined} thought */
 function reason(robot, thought) {
-  const sentence = (/** @type {string} */ text) => `${text[0].toUpperCase()}${text.slice(1)}.`;
   const { why, on, transition } = robot;
   return [
     why && (robot.doing === "driving" ? why : `${robot.doing}: ${why}`),

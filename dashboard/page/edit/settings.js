@@ -1,0 +1,79 @@
+// The chosen thing's settings as fields, and the edits that a changed field stands for.
+
+import { h } from "../dom.js";
+import { checkbox, field, select } from "../panels/parts.js";
+import { flag, number, text, USUAL_MODEL } from "./plan.js";
+import { reshape, tidy } from "./shapes.js";
+
+/**
+ * @import {Edit} from "./draft.js"
+ * @import {Plan, Thing} from "./plan.js"
+ */
+
+const DEGREE = Math.PI / 180; // Fields show degrees, and the file has radians.
+
+/** @type {Record<string, string[]>} */
+const COORDINATES = {
+  rect: ["Left (m)", "Bottom (m)", "Right (m)", "Top (m)"],
+  circle: ["x (m)", "y (m)", "Radius (m)"],
+  start: ["x (m)", "y (m)", "Heading (°)"],
+};
+
+/** @param {number | undefined} radians */
+const degrees = (radians) => (radians === undefined ? undefined : Math.round((radians / DEGREE) * 10) / 10);
+
+/** @param {string} label @param {string} name @param {number | undefined} value @param {import("../dom.js").Attributes} [more] */
+const numberField = (label, name, value, more) => field(label, h("input", { type: "number", step: "any", name, value: value ?? "", ...more }));
+
+/** @param {Plan} plan @param {Thing} thing */
+export function settingsForm(plan, thing) {
+  const { kind, name, keys } = thing;
+  return h("form", { id: "settings", key: kind, class: "fields", "data-action": "commit", "data-keep": true },
+    kind !== "wall" && field("Name", h("input", { name: "name", value: name, required: true, maxlength: 128, autocapitalize: "off", spellcheck: "false" }), true),
+    coordinates(thing),
+    kind === "robot" && field("Model", select({ name: "model" }, [...plan.models.keys()], text(keys.model) || USUAL_MODEL)),
+    kind === "region" && [
+      numberField("Speed limit (m/s)", "speed", number(keys.speed), { min: 0.01, placeholder: "none" }),
+      numberField("Robots at once", "capacity", flag(keys.exclusive) ? 1 : number(keys.capacity), { min: 1, step: 1, placeholder: "any" }),
+      numberField("Heading at rest (°)", "heading", degrees(number(keys.heading)), { placeholder: "any" }),
+      numberField("One-way towards (°)", "direction", degrees(number(keys.direction)), { placeholder: "both ways" }),
+      checkbox("Charger", { name: "charger", checked: flag(keys.charger) }),
+      checkbox("No-go", { name: "no_go", checked: flag(keys.no_go) }),
+    ]);
+}
+
+/** @param {Thing} thing */
+function coordinates({ shape }) {
+  const [[key, values]] = Object.entries(shape);
+  const labels = COORDINATES[key] ?? values.flatMap((_, i) => [`Corner ${i + 1}, x (m)`, `Corner ${i + 1}, y (m)`]);
+  const flat = values.flat();
+  return labels.map((label, i) => numberField(label, `shape.${i}`, key === "start" && i === 2 ? degrees(flat[i] ?? 0) : flat[i], { required: true }));
+}
+
+/** @param {Thing} thing @param {string} name of a field @param {string | boolean} value @returns {Edit[]} */
+export function settingEdits(thing, name, value) {
+  /** @param {string} key @param {unknown} to @returns {Edit} A setting that is off or empty is left out of the file. */
+  const set = (key, to) => (to === "" || to === false ? { do: "delete", path: [...thing.path, key] } : { do: "set", path: [...thing.path, key], value: to });
+  const amount = Number(value);
+  switch (name) {
+    case "name":
+      return [{ do: "rename", path: thing.path, value: String(value).trim() }];
+    case "model": case "charger": case "no_go":
+      return [set(name, value)];
+    case "speed":
+      return [set(name, value && amount)];
+    case "heading": case "direction":
+      return [set(name, value && radians(amount))];
+    case "capacity":
+      return [set("exclusive", amount === 1), set(name, amount > 1 && amount)];
+  }
+  const [i, [[key, values]]] = [Number(name.split(".")[1]), Object.entries(thing.shape)];
+  const flat = values.flat();
+  flat[i] = key === "start" && i === 2 ? radians(amount) : amount;
+  return reshape(thing, { [key]: key === "polygon" ? values.map((_, corner) => flat.slice(2 * corner, 2 * corner + 2)) : flat });
+}
+
+/** @param {number} angle in degrees */
+function radians(angle) {
+  return tidy(Math.atan2(Math.sin(angle * DEGREE), Math.cos(angle * DEGREE)));
+}

@@ -1,0 +1,193 @@
+// Package browser drives hedge's pages in headless Chromium, for tests.
+package browser
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/performance"
+	"github.com/chromedp/chromedp"
+
+	"github.com/hedgefleet/hedge/internal/need"
+)
+
+const patience = time.Minute
+
+var shots = flag.String("shots", "", "save screenshots in this `folder`, at a desk's size and a phone's")
+
+// Tab is a page. Anything that it logs as an error fails the test.
+type Tab struct {
+	testing.TB
+	ctx context.Context
+}
+
+// Open loads a page. Chromium logs each failed request as an error of its own; those
+// whose text holds one of the excuses are let pass.
+func Open(t testing.TB, url string, excuses ...string) Tab {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("starts a browser")
+	}
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(need.Program(t, "chromium")), chromedp.NoSandbox, chromedp.WSURLReadTimeout(patience))
+	ctx, stopWaiting := context.WithTimeout(context.Background(), 5*patience)
+	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
+	ctx, closeTab := chromedp.NewContext(ctx)
+	var logging sync.WaitGroup
+	t.Cleanup(func() { closeTab(); stopBrowser(); stopWaiting(); logging.Wait() })
+	messages := chromedp.Console(ctx)
+	logging.Go(func() {
+		for m, err := range messages {
+			if err != nil {
+				return
+			}
+			excused := m.Source == "network" && slices.ContainsFunc(excuses, func(excuse string) bool { return strings.Contains(m.Text, excuse) })
+			if !excused && (m.IsException() || m.Type == chromedp.ConsoleError || m.Type == chromedp.ConsoleWarning) {
+				t.Errorf("%s:%d: %s", m.URL, m.Line+1, m)
+			}
+		}
+	})
+	page := Tab{t, ctx}
+	page.Do(desk(), chromedp.Navigate(url))
+	return page
+}
+
+func desk() chromedp.Action[chromedp.Void] { return chromedp.EmulateViewport(1500, 900) }
+
+func (p Tab) check(err error) {
+	p.Helper()
+	if err != nil {
+		p.Fatal(err)
+	}
+}
+
+// Do runs actions in turn.
+func (p Tab) Do(actions ...chromedp.Action[chromedp.Void]) {
+	p.Helper()
+	p.check(chromedp.Do(p.ctx, actions...))
+}
+
+func evaluate[T any](p Tab, expression string) (T, error) {
+	return chromedp.Run(p.ctx, chromedp.Evaluate[T](`import(document.querySelector("script").src).then(({floor}) => `+expression+`)`, chromedp.EvalAwaitPromise))
+}
+
+// Evaluate returns the value of an expression, in which `floor` is what the page's script exports by that name.
+func Evaluate[T any](p Tab, expression string) T {
+	p.Helper()
+	value, err := evaluate[T](p, expression)
+	p.check(err)
+	return value
+}
+
+// await tries an expression until its value will do. It bears with errors, which come while one page gives way to another.
+func await[T any](p Tab, expression string, want func(T) bool) (T, bool) {
+	for deadline := time.Now().Add(patience); ; time.Sleep(50 * time.Millisecond) {
+		if value, err := evaluate[T](p, expression); err == nil && want(value) || time.Now().After(deadline) {
+			return value, err == nil && want(value)
+		}
+	}
+}
+
+// Until waits for an expression to be true.
+func (p Tab) Until(condition string) {
+	p.Helper()
+	if _, ok := await(p, "Boolean("+condition+")", func(holds bool) bool { return holds }); !ok {
+		p.Fatalf("gave up waiting until %s", condition)
+	}
+}
+
+// Shows waits for an element to hold a text.
+func (p Tab) Shows(selector, text string) {
+	p.Helper()
+	if got, ok := await(p, fmt.Sprintf(`document.querySelector(%q)?.textContent ?? ""`, selector), func(got string) bool { return strings.Contains(got, text) }); !ok {
+		p.Shoot("failure")
+		p.Fatalf("%s shows %q, not %q", selector, got, text)
+	}
+}
+
+// Click clicks an element with the mouse.
+func (p Tab) Click(selector string) {
+	p.Helper()
+	p.Do(chromedp.Click(chromedp.CSS(selector)))
+}
+
+// Type presses keys in an element, over whatever it held.
+func (p Tab) Type(selector, keys string) {
+	p.Helper()
+	p.Do(chromedp.Focus(chromedp.CSS(selector)))
+	Evaluate[bool](p, `(document.activeElement.select?.(), true)`)
+	p.Do(chromedp.KeyEvent(keys))
+}
+
+// Within returns the window's pixel for an expression of a pixel in an element, whose size is `box`.
+func (p Tab) Within(selector, pixel string) (x, y float64) {
+	p.Helper()
+	at := Evaluate[[2]float64](p, fmt.Sprintf(
+		`{ const box = document.querySelector(%q).getBoundingClientRect(), [x, y] = %s; return [box.left + x, box.top + y] }`, selector, pixel))
+	return at[0], at[1]
+}
+
+func (p Tab) onFloor(x, y float64) (float64, float64) {
+	p.Helper()
+	return p.Within("#floor", fmt.Sprintf("floor.camera.toScreen([%g, %g])", x, y))
+}
+
+// ClickFloor clicks a point of the floor, in metres.
+func (p Tab) ClickFloor(x, y float64) {
+	p.Helper()
+	p.Do(chromedp.MouseClickXY(p.onFloor(x, y)))
+}
+
+// DragFloor drags from one point of the floor to another.
+func (p Tab) DragFloor(x0, y0, x1, y1 float64) {
+	p.Helper()
+	x0, y0 = p.onFloor(x0, y0)
+	x1, y1 = p.onFloor(x1, y1)
+	p.Do(chromedp.MouseEvent(chromedp.MousePressed, x0, y0, chromedp.ButtonLeft), chromedp.MouseEvent(chromedp.MouseMoved, x1, y1, chromedp.ButtonLeft),
+		chromedp.MouseEvent(chromedp.MouseReleased, x1, y1, chromedp.ButtonLeft))
+}
+
+// Painted is an expression for the colour of a canvas at a point of the floor, as [r, g, b, a].
+func Painted(canvas string, x, y float64) string {
+	return fmt.Sprintf(`((copy) => (copy.drawImage(document.getElementById(%q), ...floor.camera.toScreen([%g, %g]).map((v) => -Math.round(v))),
+		[...copy.getImageData(0, 0, 1, 1).data]))(new OffscreenCanvas(1, 1).getContext("2d"))`, canvas, x, y)
+}
+
+// CPUSeconds is what the page's process has used, which a busy machine changes little.
+func (p Tab) CPUSeconds() float64 {
+	p.Helper()
+	_, err := chromedp.Call(p.ctx, performance.Enable, performance.EnableParams{})
+	p.check(err)
+	got, err := chromedp.Call(p.ctx, performance.GetMetrics, cdp.Empty{})
+	p.check(err)
+	for _, metric := range got.Metrics {
+		if metric.Name == "ProcessTime" {
+			return metric.Value
+		}
+	}
+	p.Fatal("Chromium reports no ProcessTime")
+	return 0
+}
+
+// Shoot saves two screenshots if the test was run with -shots. The manual's come from there.
+func (p Tab) Shoot(name string) {
+	p.Helper()
+	if *shots == "" {
+		return
+	}
+	for i, screen := range []chromedp.Action[chromedp.Void]{chromedp.EmulateViewport(390, 780, chromedp.EmulateMobile, chromedp.EmulateTouch), desk()} {
+		p.Do(screen)
+		time.Sleep(time.Second)
+		picture, err := chromedp.Run(p.ctx, chromedp.CaptureScreenshot())
+		p.check(err)
+		p.check(os.WriteFile(filepath.Join(*shots, name+[]string{"-phone.png", ".png"}[i]), picture, 0o666))
+	}
+}

@@ -1,0 +1,144 @@
+package editor
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"mime"
+	"net/http"
+
+	"github.com/hedgefleet/hedge/dashboard"
+)
+
+const maxRequestSize = 256 << 10 // bytes
+
+// request is the body of every POST.
+type request struct {
+	Revision int    `json:"revision"` // It is that of the draft that the page shows.
+	Edits    []edit `json:"edits"`
+}
+
+// outcome is the answer to every POST.
+type outcome struct {
+	sheet
+	Lines []string `json:"lines,omitempty"` // They say what the running fleet makes of the draft.
+}
+
+// Handler serves the page and its API under the dashboard's rules, and a simulated draft under /trial/.
+func (e *Editor) Handler(access dashboard.Access) http.Handler {
+	api := http.NewServeMux()
+	api.HandleFunc("GET /api/draft", func(w http.ResponseWriter, _ *http.Request) {
+		e.mu.Lock()
+		s := e.draft.sheet()
+		e.mu.Unlock()
+		respond(w, s, nil)
+	})
+	api.HandleFunc("GET /api/draft/ground", func(w http.ResponseWriter, _ *http.Request) {
+		e.mu.Lock()
+		layout, err := e.draft.ground()
+		e.mu.Unlock()
+		respond(w, layout, err)
+	})
+	api.HandleFunc("GET /api/draft/review", func(w http.ResponseWriter, r *http.Request) {
+		respond(w, e.latestReview(r.Context()), nil)
+	})
+	for name, act := range map[string]func(request) error{
+		"edit":   func(r request) error { return e.draft.change(r.Edits) },
+		"undo":   func(request) error { return e.draft.undo() },
+		"redo":   func(request) error { return e.draft.redo() },
+		"save":   func(request) error { return e.draft.save() },
+		"reload": func(request) error { return e.draft.reload() },
+		"start":  func(request) error { return e.simulate(access) },
+		"stop":   func(request) error { e.endTrial(); return nil },
+	} {
+		api.Handle("POST /api/draft/"+name, e.post(func(_ context.Context, r request) ([]string, error) { return nil, act(r) }))
+	}
+	api.Handle("POST /api/draft/preview", e.post(func(ctx context.Context, _ request) ([]string, error) { return e.offer(ctx, true) }))
+	api.Handle("POST /api/draft/apply", e.post(func(ctx context.Context, _ request) ([]string, error) { return e.offer(ctx, false) }))
+
+	mux := http.NewServeMux()
+	mux.Handle("/", access.Serve(api))
+	mux.Handle("/{$}", http.RedirectHandler("edit.html", http.StatusFound))
+	mux.HandleFunc("/trial/", func(w http.ResponseWriter, r *http.Request) {
+		e.mu.Lock()
+		running := e.trial
+		e.mu.Unlock()
+		if running == nil {
+			http.Error(w, "The simulation has ended. Start another from the editor.", http.StatusGone)
+			return
+		}
+		http.StripPrefix("/trial", running.dashboard).ServeHTTP(w, r)
+	})
+	return mux
+}
+
+func (e *Editor) simulate(access dashboard.Access) error {
+	f, err := e.fleet()
+	if err == nil {
+		e.endTrial()
+		e.trial, err = startTrial(f, access)
+	}
+	return err
+}
+
+// offer gives the draft to the running fleet. It saves first, so that the fleet never runs what no file says.
+func (e *Editor) offer(ctx context.Context, dryRun bool) ([]string, error) {
+	f, err := e.fleet()
+	if err == nil && !dryRun {
+		err = e.draft.save()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return e.apply(ctx, f, dryRun)
+}
+
+// post does something to the draft, under the lock, if the page shows its present revision.
+func (e *Editor) post(act func(context.Context, request) ([]string, error)) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		var asked request
+		decoder := json.NewDecoder(http.MaxBytesReader(w, r.Body, maxRequestSize))
+		decoder.DisallowUnknownFields()
+		if media, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); media != "application/json" {
+			send(w, http.StatusUnsupportedMediaType, refusal{"send JSON, with `Content-Type: application/json`"})
+			return
+		}
+		if err := decoder.Decode(&asked); err != nil {
+			send(w, http.StatusBadRequest, refusal{"the request cannot be read: " + err.Error()})
+			return
+		}
+		result, err := func() (outcome, error) {
+			e.mu.Lock()
+			defer e.mu.Unlock()
+			if asked.Revision != e.draft.revision {
+				return outcome{}, errStale
+			}
+			lines, err := act(r.Context(), asked)
+			return outcome{e.draft.sheet(), lines}, err
+		}()
+		respond(w, result, err)
+	}
+}
+
+type refusal struct {
+	Error string `json:"error"`
+}
+
+func respond[T any](w http.ResponseWriter, value T, err error) {
+	switch {
+	case errors.Is(err, errStale):
+		send(w, http.StatusPreconditionFailed, refusal{err.Error()})
+	case errors.Is(err, errChanged):
+		send(w, http.StatusConflict, refusal{err.Error()})
+	case err != nil:
+		send(w, http.StatusUnprocessableEntity, refusal{err.Error()})
+	default:
+		send(w, http.StatusOK, value)
+	}
+}
+
+func send[T any](w http.ResponseWriter, status int, value T) {
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(status)
+	_ = json.NewEncoder(w).Encode(value) // It fails only if the page has gone.
+}
