@@ -136,6 +136,9 @@ type Grant struct {
 	Arrives bool         `json:"arrives,omitempty"` // Path ends at the goal, not at a place to wait
 	On      string       `json:"on,omitempty"`      // the robot that it waits for, or makes way for
 	Why     string       `json:"why,omitempty"`
+	// Width is the metres to either side of the granted stretch that no other robot holds. Within
+	// them the robot steers as it likes; to go further it makes an urgent claim.
+	Width float64 `json:"width,omitempty"`
 }
 
 // Signal says that a signal, a robot's or the operator's, has changed.

@@ -102,6 +102,9 @@ type Claim struct {
 	Pose      site.Pose    `json:"pose"`
 	Plan      Plan         `json:"plan"`
 	Obstacles []site.Point `json:"obstacles,omitempty"` // seen, and not on the map
+	// Urgent is a way that the robot is already driving, from Pose, to get out of an area or out
+	// of a person's way. It is granted at once, and other robots make way for it.
+	Urgent []site.Point `json:"urgent,omitempty"`
 }
 
 // Type implements [Payload].

@@ -35,6 +35,23 @@ type Visitor struct {
 	Model  string  `json:"model,omitempty"` // [Car], or none for a disc
 	Radius float64 `json:"radius"`
 	Speed  float64 `json:"speed"` // the most it may do
+	Habits *Habits `json:"habits,omitempty"`
+}
+
+// mostGoals bounds a visitor's goals, for each of which every robot keeps a map of distances.
+const mostGoals = 16
+
+// Habits is what is known of where a kind of visitor goes.
+type Habits struct {
+	Goals []string `json:"goals"` // regions
+}
+
+// Goals lists the regions that such visitors often walk to.
+func (v Visitor) Goals() []string {
+	if v.Habits == nil {
+		return nil
+	}
+	return v.Habits.Goals
 }
 
 // Signal is a proposition that one party sets and all can see.
@@ -48,6 +65,7 @@ type Signal struct {
 const (
 	Contingency = "contingency" // plans for every intent of the others
 	MPC         = "mpc"         // the baseline: plans for the current context only
+	Track       = "track"       // a baseline: predicts as Contingency does, and follows its route with no game
 )
 
 // Tuning sets up every robot's planner.

@@ -83,6 +83,8 @@ type Path struct {
 	Points  []Waypoint `json:"points"`
 
 	Untracked bool `json:"untracked,omitempty"` // Only lidars see the visitor.
+	// Reacts makes the points goals, which the visitor walks to round walls and robots, and leaves no sooner than their times.
+	Reacts bool `json:"reacts,omitempty"`
 }
 
 // Waypoint is a place and the time to be there. Its JSON form is [t, x, y].

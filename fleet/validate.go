@@ -116,6 +116,14 @@ func (v *validator) visitor(k key, visitor Visitor) error {
 			return err
 		}
 	}
+	if goals := visitor.Goals(); len(goals) > mostGoals {
+		return k.field("goals").error(fmt.Sprintf("there are %d goals, and the limit is %d", len(goals), mostGoals), "keep those that are walked to most")
+	}
+	for _, goal := range visitor.Goals() {
+		if err := k.field("goals").declared("region", goal, v.regions); err != nil {
+			return err
+		}
+	}
 	return cmp.Or(radii.check(k, "radius", visitor.Radius), speeds.check(k, "speed", visitor.Speed))
 }
 
@@ -168,7 +176,7 @@ func checkHeading(k key, yaw float64) error {
 func (v *validator) tuning() error {
 	k, t := key{"tuning"}, v.Tuning
 	err := cmp.Or(
-		k.field("controller").declared("controller", t.Controller, []string{Contingency, MPC}),
+		k.field("controller").declared("controller", t.Controller, []string{Contingency, MPC, Track}),
 		beliefs.check(k, "threshold", t.Threshold),
 	)
 	if err == nil && t.Horizon != 0 {

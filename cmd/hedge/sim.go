@@ -21,7 +21,7 @@ type simCommand struct {
 	Trace      string `placeholder:"T.csv" help:"Write every agent's true pose at 20 Hz."`
 	Log        string `placeholder:"L.jsonl.gz" help:"Write the log, for hedge replay."`
 	Plot       string `placeholder:"P.png|svg" help:"Draw the paths, who was in which region, and the beliefs."`
-	Controller string `placeholder:"contingency|mpc" help:"With mpc, plan for the current context only: the baseline."`
+	Controller string `placeholder:"contingency|mpc|track" help:"The baselines: mpc plans for the current context only, and track solves no game."`
 	Horizon    int    `placeholder:"N" help:"The steps of a plan."`
 	Seed       uint64 `default:"1" help:"Seeds the sensing noise."`
 	jsonFlag

@@ -86,12 +86,17 @@ func visitor(v *fleet.Visitor, name string) form {
 		optional("radius", number(&v.Radius), "its radius, in metres"),
 		optional("model", text(&v.Model), "car, in place of a radius"),
 		required("speed", number(&v.Speed), "its top speed, in metres a second"),
+		optional("goals", goals(v), "regions that such visitors often walk to"),
 	).exactlyOne("radius", "model").then(func(*tree.Node) error {
 		if v.Model != "" {
 			v.Radius = fleet.Config{}.Body(v.Model).Radius
 		}
 		return nil
 	})
+}
+
+func goals(v *fleet.Visitor) form {
+	return pointer(&v.Habits, func(h *fleet.Habits) form { return oneOrList(&h.Goals, text) })
 }
 
 func signal(s *fleet.Signal, name string) form {
@@ -118,7 +123,7 @@ func robot(r *fleet.Robot, name string) form {
 func tuning(t *fleet.Tuning) form {
 	t.Controller, t.Threshold = fleet.Contingency, defaultThreshold
 	return object("the tuning",
-		optional("controller", text(&t.Controller), "contingency, or the baseline mpc"),
+		optional("controller", text(&t.Controller), "contingency, or a baseline: mpc or track"),
 		optional("horizon", integer(&t.Horizon), "steps to plan ahead; 0 is the vehicle's default"),
 		optional("threshold", number(&t.Threshold), "the belief above which an intent's avoid set binds"),
 		optional("trust_pose", boolean(&t.TrustPose), "take the localiser's pose as it is, and match no scans with the map"),
@@ -165,6 +170,7 @@ func path(p *fleet.Path) form {
 		required("visitor", text(&p.Visitor), "the visitor's name"),
 		required("points", list(&p.Points, waypoint), "where it is and when, each [t, x, y]"),
 		optional("tracked", boolean(&tracked), "false if only lidars see the visitor"),
+		optional("reacts", boolean(&p.Reacts), "true if the visitor walks to each point round walls and robots"),
 	).then(func(*tree.Node) error {
 		p.Untracked = !tracked
 		return nil
