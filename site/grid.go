@@ -23,6 +23,9 @@ type Grid struct {
 	Resolution    float64 // the side of a cell
 	Origin        Pose    // the outer corner of cell (0, 0), and the direction of the rows
 	Cells         []Cell  // row by row, from the lowest
+
+	// Unmapped is how many free cells the map's file marks as never seen. JSON does not keep it.
+	Unmapped int
 }
 
 // At returns a cell; all outside the grid are [Unknown].

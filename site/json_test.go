@@ -15,7 +15,7 @@ func TestLayoutsInOldLogsStillRead(t *testing.T) {
 	const stored = `{"grid":{"width":2,"height":2,"resolution":0.5,"origin":[1,2,0.3],` + storedCells + `},"walls":[[0,0,1,2]],
 		"regions":[{"name":"a","circle":[1,2,3],"exclusive":true},{"name":"b","polygon":[[0,0],[1,0],[0,1]]}]}`
 	want := Layout{
-		Grid:  &Grid{2, 2, 0.5, Pose{1, 2, 0.3}, []Cell{Free, Occupied, Unknown, Free}},
+		Grid:  &Grid{Width: 2, Height: 2, Resolution: 0.5, Origin: Pose{1, 2, 0.3}, Cells: []Cell{Free, Occupied, Unknown, Free}},
 		Walls: []Rect{*rect(0, 0, 1, 2)},
 		Regions: []Region{
 			{Name: "a", Shape: Shape{Circle: &Circle{Point{1, 2}, 3}}, Exclusive: true},

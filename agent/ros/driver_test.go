@@ -12,6 +12,7 @@ import (
 
 	"github.com/hedgefleet/hedge/agent/ros"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
 	"github.com/hedgefleet/hedge/internal/standin"
 	"github.com/hedgefleet/hedge/site"
@@ -19,13 +20,15 @@ import (
 
 // rig is a driver on a stand-in robot, told to drive in a small circle come what may.
 type rig struct {
-	t      *testing.T
-	room   *site.Site
-	robots *standin.Fleet
-	config ros.Config
-	driver *ros.Driver
-	hung   atomic.Bool // the node has stopped ticking
-	dock   atomic.Bool
+	t          *testing.T
+	room       *site.Site
+	robots     *standin.Fleet
+	config     ros.Config
+	driver     *ros.Driver
+	stopDriver func()
+	hung       atomic.Bool // the node has stopped ticking
+	dock       atomic.Bool
+	partial    bool // its lidar does not see behind
 }
 
 func must[T any](value T, err error) T {
@@ -35,9 +38,9 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func newRig(t *testing.T, options standin.Options) *rig {
-	f := must(fleetfile.Parse("fleet.yaml", []byte("version: 1\nsite: {size: [4, 3]}\nrobots: {r1: {start: [1.5, 1.2, 0.5]}}")))
-	r := &rig{t: t, room: must(site.New(f.Site)), robots: must(standin.New(f, options))}
+func newRig(t *testing.T, model string, options standin.Options) *rig {
+	f := must(fleetfile.Parse("fleet.yaml", []byte("version: 1\nsite: {size: [4, 3]}\nmodels: {cart: {radius: 0.2, speed: 0.5, turn: 2, acceleration: 1}}\nrobots: {r1: {start: [1.5, 1.2, 0.5], model: "+model+"}}")))
+	r := &rig{t: t, partial: model == fleet.Jackal, room: must(site.New(f.Site)), robots: must(standin.New(f, options))}
 	server := httptest.NewServer(r.robots)
 	r.config.URL = "ws" + strings.TrimPrefix(server.URL, "http") + "/r1"
 	if options.Namespaces {
@@ -45,10 +48,14 @@ func newRig(t *testing.T, options standin.Options) *rig {
 	}
 	r.driver = must(ros.New(r.config))
 	var running sync.WaitGroup
-	for _, part := range []func(context.Context){r.robots.Run, r.driver.Run, r.tick} {
+	for _, part := range []func(context.Context){r.robots.Run, r.tick} {
 		running.Go(func() { part(t.Context()) })
 	}
-	t.Cleanup(func() { running.Wait(); server.Close() })
+	driving, stop := context.WithCancel(t.Context())
+	var driver sync.WaitGroup
+	driver.Go(func() { r.driver.Run(driving) })
+	r.stopDriver = func() { stop(); driver.Wait() }
+	t.Cleanup(func() { r.stopDriver(); running.Wait(); server.Close() })
 	r.awaitDriving()
 	return r
 }
@@ -91,16 +98,52 @@ func (r *rig) restsFor(fault string) bool {
 func TestOnTheStandIn(t *testing.T) {
 	var running sync.WaitGroup
 	defer running.Wait()
-	scene := func(name string, options standin.Options, play func(*rig)) {
-		running.Go(func() { t.Run(name, func(t *testing.T) { play(newRig(t, options)) }) })
+	sceneOf := func(model, name string, options standin.Options, play func(*rig)) {
+		running.Go(func() { t.Run(name, func(t *testing.T) { play(newRig(t, model, options)) }) })
 	}
+	scene := func(name string, options standin.Options, play func(*rig)) {
+		sceneOf(fleet.TurtleBot4, name, options, play)
+	}
+	for _, model := range []string{fleet.TurtleBot3, fleet.Jackal, "cart"} {
+		sceneOf(model, model, standin.Options{Namespaces: true, Exact: true}, sensesTheTruth)
+	}
+	sceneOf(fleet.TurtleBot3, "a base that coasts", standin.Options{}, func(r *rig) {
+		r.robots.Afflict("r1", standin.Trouble{Down: true})
+		time.Sleep(time.Second)
+		r.stopDriver()
+		if r.robots.Afflict("r1", standin.Trouble{}); r.truth().Moving.Speed == 0 {
+			r.t.Fatal("it stopped by itself")
+		}
+		if err := ros.Halt(r.t.Context(), r.config); err != nil {
+			r.t.Fatal(err)
+		}
+		r.awaitRest("")
+	})
+	sceneOf(fleet.TurtleBot3, "the last zero", standin.Options{}, func(r *rig) {
+		r.stopDriver()
+		r.awaitRest("")
+	})
+	sceneOf(fleet.Jackal, "a stop button", standin.Options{}, func(r *rig) {
+		if err := ros.EmergencyStop(r.t.Context(), r.config, true); err == nil || !strings.Contains(err.Error(), "use its button") {
+			r.t.Errorf("got %v", err)
+		}
+		r.robots.Afflict("r1", standin.Trouble{Button: true})
+		r.awaitRest("emergency stop")
+	})
+	scene("an edge that stands", standin.Options{Hazards: true}, func(r *rig) {
+		r.robots.Afflict("r1", standin.Trouble{Hazard: 2})
+		r.awaitRest("edge")
+		if time.Sleep(4 * time.Second); r.truth().Moving != (events.Command{}) {
+			r.t.Error("it drove on")
+		}
+	})
 	scene("jazzy", standin.Options{Namespaces: true, Exact: true, Skew: time.Hour, Seed: 1}, sensesTheTruth)
 	scene("humble", standin.Options{Humble: true, Exact: true, Seed: 2}, sensesTheTruth)
 	scene("hung node", standin.Options{}, func(r *rig) {
 		r.hung.Store(true)
 		r.await("a zero command", func() bool { return r.truth().Command == events.Command{} })
 	})
-	scene("emergency stop", standin.Options{}, func(r *rig) {
+	stopAndGo := func(r *rig) {
 		for _, on := range []bool{true, false} {
 			if err := ros.EmergencyStop(r.t.Context(), r.config, on); err != nil {
 				r.t.Fatal(err)
@@ -110,7 +153,9 @@ func TestOnTheStandIn(t *testing.T) {
 			}
 		}
 		r.awaitDriving()
-	})
+	}
+	scene("emergency stop", standin.Options{}, stopAndGo)
+	sceneOf(fleet.TurtleBot3, "motor power", standin.Options{}, stopAndGo)
 	scene("a kept message confirms nothing", standin.Options{}, func(r *rig) {
 		r.robots.Afflict("r1", standin.Trouble{Quiet: "wheel_status"})
 		if err := ros.EmergencyStop(r.t.Context(), r.config, false); err == nil || !strings.Contains(err.Error(), "does not confirm") {
@@ -161,6 +206,11 @@ func sensesTheTruth(r *rig) {
 		}
 		for i, centimetres := range s.Scan.Ranges {
 			want := r.room.Cast(truth.Point(), site.Polar(1, truth.Yaw+float64(i)*math.Pi/90), events.ScanRange)
+			if behind := i > 55 && i < 125; behind && centimetres < 0 && r.partial {
+				continue
+			} else if i == 90 && r.partial {
+				return false
+			}
 			if want < 2.8 && math.Abs(float64(centimetres)/100-want) > 0.015+0.025*want {
 				return false
 			}

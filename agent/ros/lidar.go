@@ -99,6 +99,10 @@ func (r *readings) hearScan(msg laserScan, now time.Time) {
 	centreBeam := site.Polar(1, float64(msg.AngleMin)+span/2)
 	l.facing = toOdom.onFloor([3]float64{centreBeam.X, centreBeam.Y}).Sub(toOdom.onFloor([3]float64{})).Angle()
 	l.halfSpan, l.farthest = math.Abs(span)/2, float64(msg.RangeMax)
+	if l.halfSpan < math.Pi-sector {
+		// From the centre, the blind part of a lidar that sits elsewhere can look wider by this much.
+		l.halfSpan -= math.Atan2(mount.onFloor([3]float64{}).Len(), r.body.Radius)
+	}
 	l.blind, l.unplaced = len(l.echoes) < fewestEchoes, !placed
 	l.unseen = r.seeing(now)
 	l.unanswered++
@@ -134,7 +138,7 @@ func (r *readings) takeScan(now time.Time) *events.Scan {
 	}
 	facing := r.lidar.facing - r.odometryAt(now).Yaw
 	for i, centimetres := range scan.Ranges {
-		if centimetres == 0 && math.Abs(site.Wrap(float64(i)*sector-facing)) > r.lidar.halfSpan+sector/2 {
+		if centimetres == 0 && math.Abs(site.Wrap(float64(i)*sector-facing)) > r.lidar.halfSpan+sector {
 			scan.Ranges[i] = -1
 		}
 	}

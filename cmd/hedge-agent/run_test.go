@@ -7,7 +7,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
 	"github.com/hedgefleet/hedge/internal/standin"
@@ -19,6 +18,7 @@ func TestInRealTime(t *testing.T) {
 	scenes := map[string]func(*testing.T){"signal": signalStops, "observe": observedRobotIsAVisitor}
 	if !testing.Short() {
 		scenes["paper"], scenes["battery"], scenes["operator"] = paperKeepsItsRule, lowBatteryDocks, operatorStopsDocking
+		scenes["three makes"], scenes["cold dock"], scenes["carried"] = threeMakesComeBackFromAPowerCut, dockedRobotComesBackFromAPowerCut, carriedRobotWaitsToBeLocated
 	}
 	var running sync.WaitGroup
 	for name, scene := range scenes {
@@ -122,12 +122,5 @@ func observedRobotIsAVisitor(t *testing.T) {
 	l := newLab(t, parse(floor+"visitors: {ru: {radius: 0.17, speed: 0.3}}\nrobots: {rc: {start: [1, 1, 0]}}"),
 		parse(floor+"robots: {ru: {start: [3, 3, 0]}}"), standin.Options{})
 	l.agent("ru", "--observe")
-	l.await("ru is sighted in the hall", func() bool {
-		for e, err := range l.operator.Read(t.Context(), broker.Facts, 1) {
-			if sighted, ok := e.Data.(events.Sighted); ok && err == nil {
-				return sighted.Visitor == "ru" && slices.Equal(sighted.In, []string{"hall"})
-			}
-		}
-		return false
-	})
+	l.await("ru is sighted in the hall", func() bool { return l.sighted("ru", "hall") })
 }

@@ -53,7 +53,10 @@ func printFinding(w io.Writer, f check.Finding) {
 	if len(f.Regions) > 0 {
 		about += ", sent to " + some(f.Regions)
 	}
-	line("", "%s: %s: %s", kind, about, f.Text)
+	if about != "" {
+		about += ": "
+	}
+	line("", "%s: %s%s", kind, about, f.Text)
 	for _, rule := range f.Rules {
 		line("  ", "line %d: %s", rule.Line, rule.Text)
 	}

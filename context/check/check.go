@@ -26,6 +26,7 @@ const (
 	Hasty        Kind = "hasty"        // a rule leaves it no time to move
 	Undeclared   Kind = "undeclared"   // its PDDL domain names an object that nothing declares
 	Unfounded    Kind = "unfounded"    // it assumes of another robot what that one does not guarantee
+	Misleading   Kind = "misleading"   // a map is valid, but likely to send real robots astray; it names no robot
 )
 
 // Finding is something wrong with some robots' rules, or worth a second look.
@@ -70,6 +71,7 @@ func Fleet(f *fleet.Fleet) (Report, error) {
 		return Report{}, err
 	}
 	report, surveys := Report{Findings: []Finding{}}, map[*space.Space]*survey{}
+	report.examineMaps(f.Site)
 	for _, warning := range prepared.Domain.Warnings {
 		report.add(Finding{Kind: Undeclared, Warning: true, Robots: []string{f.Robots[0].Name}, Text: warning.Error()})
 	}

@@ -119,3 +119,21 @@ func TestThrottlingAndTheLidarAsleepOnTheDock(t *testing.T) {
 		t.Errorf("docking again gave %v", heard)
 	}
 }
+
+func TestATurtleBot4SwitchesOffAMinuteAfterTwelvePerCent(t *testing.T) {
+	s := newSession(t, Options{})
+	s.robot.lidar.beams, s.robot.lidar.extra = 1, 0
+	s.Charge("r1", 0.115)
+	s.run(59*second, `{"op":"subscribe","topic":"/wheel_status","type":"irobot_create_msgs/msg/WheelStatus"}`)
+	if before, after := s.run(2*second), s.run(second); len(before) == 0 || len(after) > 0 {
+		t.Errorf("%d frames in its last second, and %d after", len(before), len(after))
+	}
+}
+
+func TestAGoalCancelledAtOnceRunsOn(t *testing.T) {
+	s := newSession(t, Options{})
+	heard := s.run(1, `{"op":"send_action_goal","id":"g","action":"/dock","action_type":"irobot_create_msgs/action/Dock","args":{}}`, `{"op":"cancel_action_goal","id":"g","action":"/dock"}`)
+	if s.run(120); len(heard) != 1 || !strings.Contains(heard[0], `"status":5`) || !s.Truth()["r1"].Docked {
+		t.Errorf("heard %v; %+v", heard, s.Truth())
+	}
+}

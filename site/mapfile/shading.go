@@ -35,7 +35,7 @@ func (s shading) occupancy(grey int) int {
 }
 
 func (s shading) fill(grid *site.Grid, p picture) {
-	grid.Width, grid.Height = p.width, p.height
+	grid.Width, grid.Height, grid.Unmapped = p.width, p.height, s.countUnmapped(p)
 	grid.Cells = shade(s, p, site.Unknown, func(occupancy int) site.Cell {
 		switch occupancy {
 		case 0:
