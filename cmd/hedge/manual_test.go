@@ -145,7 +145,7 @@ var readings = map[string]func(*reader){
 			}
 		}
 	},
-	"turtlebot4.md": func(r *reader) {
+	"robots.md": func(r *reader) {
 		r.write("fleet.yaml", "version: 1\nsite: {size: [3, 2]}\nregions: {desk: {circle: [1.5, 1, 0.3]}}\nrobots: {r0: {start: [1, 1]}}\n")
 		send := r.take("send")
 		r.robot(0)
