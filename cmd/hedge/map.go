@@ -41,6 +41,9 @@ func (cmd *mapCommand) Run(c console) error {
 			return err
 		}
 	}
+	for _, warning := range mapfile.Warnings(grid) {
+		fmt.Fprintln(c.Err, "warning:", warning)
+	}
 	m := mapSummary{Width: grid.Width, Height: grid.Height, Resolution: grid.Resolution, Origin: grid.Origin}
 	m.Free, m.Occupied, m.Unknown = grid.Counts()
 	if cmd.JSON {
