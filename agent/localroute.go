@@ -7,6 +7,7 @@ import (
 	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/roadmap"
+	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -62,7 +63,7 @@ func (a drive) localRoute(plan events.Plan, shun site.Circle) *track.Track {
 func (a drive) carryOut(plan events.Plan, shun site.Circle) ([]site.Point, bool) {
 	avoid, radius := a.space.Site.Barrier(plan.Avoid), math.Inf(1)
 	arrived := func(p site.Point) bool {
-		return avoid.Distance(p) >= wellClear && p.Dist(shun.Centre) >= shun.Radius && a.countsAsOut(plan.Avoid, p)
+		return avoid.Distance(p) >= wellClear && p.Dist(shun.Centre) >= shun.Radius && space.SurelyOut(a.space.Site, plan.Avoid, p)
 	}
 	if plan.Goal != nil {
 		goal := a.space.Site.Barrier([]site.Area{plan.Goal.Area})
@@ -81,19 +82,6 @@ func (a drive) carryOut(plan events.Plan, shun site.Circle) ([]site.Point, bool)
 		return path, ok
 	}
 	return a.findWay(plan.Avoid, obstacles, radius, arrived)
-}
-
-// countsAsOut reports whether a robot at p would say that it is in none of the areas. A barrier
-// does not tell: it passes over the seam between two regions, where the robot may be in neither.
-func (a drive) countsAsOut(areas []site.Area, p site.Point) bool {
-	beyond := func(region string) float64 {
-		return a.space.Site.Barrier([]site.Area{{In: []string{region}}}).Distance(p)
-	}
-	outside := func(region string) bool { return beyond(region) >= wellClear/2 }
-	inside := func(region string) bool { return beyond(region) <= -wellClear/2 }
-	return !slices.ContainsFunc(areas, func(area site.Area) bool {
-		return !slices.ContainsFunc(area.In, outside) && !slices.ContainsFunc(area.Out, inside)
-	})
 }
 
 // findWay searches within a radius of the robot for the nearest place that will do.

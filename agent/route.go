@@ -6,6 +6,7 @@ import (
 
 	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -78,13 +79,13 @@ func (a drive) keepClaim(plan events.Plan) *events.Claim {
 // finishInside lengthens a track that ends barely in its goal. Routes end on a lattice, which may
 // only graze a small region. Traffic's margin between robots allows for the difference.
 func (a drive) finishInside(way *track.Track, goal site.Area) {
-	const deepEnough, stride, strides = 0.07, 0.01, 9 // metres, and how many at most
+	const stride, strides = 0.01, 9 // metres, and how many at most
 	border, end := a.space.Site.Barrier([]site.Area{goal}), way.Path[len(way.Path)-1]
 	inner := end
 	for range strides {
 		d, out := border.Away(inner)
 		next := inner.Sub(out.Scale(stride))
-		if d <= -deepEnough || border.Distance(next) > d+stride/10 || a.space.Site.Clearance(next) < a.space.Radius+a.space.Wall.Planner {
+		if d <= -space.Depth || border.Distance(next) > d+stride/10 || a.space.Site.Clearance(next) < a.space.Radius+a.space.Wall.Planner {
 			break
 		}
 		inner = next

@@ -11,14 +11,7 @@ import (
 	"github.com/hedgefleet/hedge/context/fold"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/floor"
-)
-
-// A visitor is in a region a little before it crosses the border, so that no safety rule
-// hears of it late, and is out only when well clear, so that noise does not chatter.
-const (
-	enterWithin = 0.02 // metres
-	leaveBeyond = 0.08
-	foresight   = 0.1 // seconds at its present velocity
+	"github.com/hedgefleet/hedge/internal/space"
 )
 
 // More tracks and trackers than these are ignored, as is a tracker with a longer name.
@@ -69,15 +62,7 @@ func (v *visitors) sight(f *floor.Floor, msg *nats.Msg, now time.Time) {
 	if _, known := f.Config.Visitor(s.Visitor); !known || !tracked && len(v.tracks) >= mostTracks {
 		return
 	}
-	next := track{seenAt: now}
-	soon := s.At.Add(s.Velocity.Scale(foresight))
-	for _, region := range f.Site.Regions() {
-		d := min(region.Distance(s.At), region.Distance(soon))
-		if d < enterWithin || d < leaveBeyond && slices.Contains(before.in, region.Name) {
-			next.in = append(next.in, region.Name)
-		}
-	}
-	v.tracks[id] = next
+	v.tracks[id] = track{seenAt: now, in: space.VisitorIn(f.Site, before.in, s.At, s.Velocity)}
 }
 
 func (v *visitors) hear(f *floor.Floor, tracker string, data []byte, now time.Time) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -21,9 +22,6 @@ var (
 	Indoors = Steadiness{poses: 10, headings: 10, jump: 0.25, hysteresis: 0.03}
 	OnRoad  = Steadiness{poses: 15, headings: 200, jump: 3, hysteresis: 0.1}
 )
-
-// mostHysteresis is how far doubt may widen a border, in metres. Routes end deeper than this in a goal.
-const mostHysteresis = 0.06
 
 // Position is a robot's estimate of where it is.
 type Position struct {
@@ -50,47 +48,13 @@ func (p *Position) Smooth(steady Steadiness, measured site.Pose, moved events.Co
 
 // Place sets the pose to drive by, and the regions that it is in.
 func (p *Position) Place(s *site.Site, steady Steadiness, pose site.Pose, doubt float64) {
-	first := !p.Placed
-	p.Pose, p.Doubt, p.Placed = pose, doubt, true
-	if in := p.labels(s, max(steady.hysteresis, min(doubt, mostHysteresis)), steady.hysteresis, first); !slices.Equal(in, p.In) {
+	if !p.Placed {
+		if p.In = s.RegionsAt(pose.Point()); len(p.In) > 0 {
+			p.Crossings++
+		}
+	} else if in := space.RobotIn(s, p.In, pose.Point(), steady.hysteresis, doubt); !slices.Equal(in, p.In) {
 		p.In = in
 		p.Crossings++
 	}
-}
-
-// labels changes regions only once the robot is clear of a border, and then all at once,
-// so that stepping from one region into the next is one change, even at a corner.
-func (p *Position) labels(s *site.Site, hysteresis, seamHysteresis float64, first bool) []string {
-	at := p.Pose.Point()
-	in := s.RegionsAt(at)
-	if first || slices.Equal(in, p.In) {
-		return in
-	}
-	labels := slices.Clone(p.In)
-	for _, name := range slices.Concat(p.In, in) {
-		region, _ := s.Region(name)
-		bounds := region.Bounds()
-		size := bounds.Max.Sub(bounds.Min)
-		margin := min(hysteresis, size.X/8, size.Y/8)
-		if d := region.Distance(at); d > margin && !onSeam(s, at, name, seamHysteresis) {
-			labels = append(slices.DeleteFunc(labels, func(label string) bool { return label == name }), in...)
-		} else if d < -margin {
-			labels = append(labels, name)
-		}
-	}
-	slices.Sort(labels)
-	return slices.Compact(labels)
-}
-
-// onSeam reports whether a robot that has left a region is in a gap between that and others
-// which is too thin to be a place of its own.
-func onSeam(s *site.Site, at site.Point, left string, hysteresis float64) bool {
-	const near = 0.1 // metres; wider than any such gap
-	var gap site.Area
-	for _, region := range s.Regions() {
-		if d := region.Distance(at); d > 0 && d < near {
-			gap.Out = append(gap.Out, region.Name)
-		}
-	}
-	return slices.Contains(gap.Out, left) && s.Barrier([]site.Area{gap}).Distance(at) > hysteresis
+	p.Pose, p.Doubt, p.Placed = pose, doubt, true
 }
