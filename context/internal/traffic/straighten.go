@@ -10,6 +10,9 @@ import (
 // cruise is the share of its top speed that a robot averages along a route.
 const cruise = 0.97
 
+// longestStep is the most metres that are granted as one. Only the way out of a keep-out area is longer.
+const longestStep = 0.6
+
 // straighten replaces runs of lattice steps with straight lines, wherever the
 // line is no dearer and is free at the times that the search found.
 func (t *Traffic) straighten(w way) []step {
@@ -18,6 +21,9 @@ func (t *Traffic) straighten(w way) []step {
 	steps := lattice[:1:1]
 	for i := 0; i < len(lattice)-1; {
 		j, line := i+1, []step{lattice[i+1]}
+		if from := lattice[i].At; from.Dist(line[0].At) > longestStep {
+			line = divide(from, line[0], line[0].enter)
+		}
 		// Gallop, then bisect: a line that works seldom has a shorter one that does not.
 		for stride, growing := 1, true; stride > 0; {
 			far := min(j+stride, len(lattice)-1)
@@ -44,12 +50,7 @@ func (t *Traffic) line(e *query, start step, lattice []step, far int) ([]step, b
 	if !e.robot.ground.Roadmap.Allows(start.At, end.At) {
 		return nil, false
 	}
-	count := max(1, int(math.Ceil(start.At.Dist(end.At)/roadmap.Step)))
-	setOff, pace := lattice[1].enter, (end.arrive-lattice[1].enter)/float64(count)
-	steps := make([]step, count)
-	for i := range steps {
-		steps[i] = step{At: start.At.Lerp(end.At, float64(i+1)/float64(count)), enter: setOff + float64(i)*pace, arrive: setOff + float64(i+1)*pace}
-	}
+	steps := divide(start.At, end, lattice[1].enter)
 	cost, worst := costOf(e.terrain, start.At, steps)
 	latticeCost, latticeWorst := costOf(e.terrain, start.At, lattice[1:far+1])
 	if cost > latticeCost+millimetre || worst > latticeWorst+0.1 {
@@ -61,7 +62,7 @@ func (t *Traffic) line(e *query, start step, lattice []step, far int) ([]step, b
 	}
 	for i, s := range steps {
 		until := forever
-		if i+1 < count {
+		if i+1 < len(steps) {
 			until = steps[i+1].arrive + handover
 		} else if far+1 < len(lattice) {
 			until = lattice[far+1].arrive + handover
@@ -71,6 +72,16 @@ func (t *Traffic) line(e *query, start step, lattice []step, far int) ([]step, b
 		}
 	}
 	return steps, true
+}
+
+// divide cuts the line from a point to a step into even steps, the first of which begins at a time.
+func divide(from site.Point, end step, setOff float64) []step {
+	count := max(1, int(math.Ceil(from.Dist(end.At)/roadmap.Step)))
+	steps, pace := make([]step, count), (end.arrive-setOff)/float64(count)
+	for i := range steps {
+		steps[i] = step{At: from.Lerp(end.At, float64(i+1)/float64(count)), enter: setOff + float64(i)*pace, arrive: setOff + float64(i+1)*pace}
+	}
+	return steps
 }
 
 // costOf returns the cost of driving through some steps, and the highest unit cost among them.
