@@ -45,7 +45,8 @@ type Locator struct {
 	Estimate   site.Pose
 	Covariance matrix
 	Said       site.Pose  // It is the localiser's pose, less its noise.
-	Erred      [2]float64 // It is the variance of the localiser's position and heading, as seen of late.
+	Erred      [2]float64 // It is the variance of the localiser's position and heading, as scans have shown it.
+	Differed   float64    // It is the mean square of their difference of late, in metres or radians.
 	Disputed   bool       `json:",omitempty"` // The scan has shown the localiser to be wrong.
 	Proven     bool       `json:",omitempty"` // A scan has fitted the map, so its walls are real ones.
 	Refuted    int        `json:",omitempty"` // It counts the checks that have failed in a row.
@@ -117,14 +118,18 @@ func (l *Locator) predict(moved events.Command, seconds float64) {
 
 // listen draws the estimate towards the localiser's, and learns how far off that tends to be.
 func (l *Locator) listen(f Fix) {
-	const learnIn, forgiveIn = 3.0, 30.0 // seconds
+	const noticeIn, ofLate = 3.0, 30.0 // seconds
 	off := vector{f.Said.X - l.Estimate.X, f.Said.Y - l.Estimate.Y, site.Wrap(f.Said.Yaw - l.Estimate.Yaw)}
-	seconds := max(f.Seconds, 0)
-	for i, squared := range [...]float64{(off[0]*off[0] + off[1]*off[1]) / 2, off[2] * off[2]} {
-		if squared > l.Erred[i] {
-			l.Erred[i] += (squared - l.Erred[i]) * seconds / learnIn
-		} else {
-			l.Erred[i] += (squared - l.Erred[i]) * seconds / forgiveIn
+	seconds, squares := max(f.Seconds, 0), [...]float64{(off[0]*off[0] + off[1]*off[1]) / 2, off[2] * off[2]}
+	if squared := max(squares[0], squares[1]); squared > l.Differed {
+		l.Differed += (squared - l.Differed) * seconds / noticeIn
+	} else {
+		l.Differed += (squared - l.Differed) * seconds / ofLate
+	}
+	// Without walls to go by, the difference may as well be the wheels' error.
+	if l.Covariance.widest() < surfaceError*surfaceError {
+		for i, squared := range squares {
+			l.Erred[i] += (squared - l.Erred[i]) * seconds / ofLate
 		}
 	}
 	// The estimate never gets worse than the localiser alone: it takes what more it needs for that.
@@ -145,8 +150,9 @@ func (l *Locator) look(floor *site.Site, f Fix) {
 	var room [mostSamples]site.Point
 	samples := sample(*f.Scan, &room)
 	if contested {
-		own, said := agree(floor, samples, l.Estimate), agree(floor, samples, f.Said)
-		if l.Disputed = own.beats(said) || l.Disputed && !said.beats(own); !l.Disputed {
+		e := gather(*f.Scan, samples)
+		own, said := e.at(floor, l.Estimate), e.at(floor, f.Said)
+		if l.Disputed = e.prefers(own, said) || l.Disputed && !e.prefers(said, own); !l.Disputed {
 			l.adopt(f)
 		}
 	}
@@ -160,11 +166,10 @@ func (l *Locator) look(floor *site.Site, f Fix) {
 	}
 	l.Estimate, l.Covariance = best.pose, best.covariance
 	switch {
-	case 2*best.matched > len(samples):
+	case len(samples)-best.matched < leastSamples:
 		l.Refuted, l.Proven = 0, l.Proven || best.matched > mostSamples/2
 	case !check:
-	// A floor that is only drawn, not mapped, may end at a line of tape.
-	case (l.Proven || floor.Layout().Grid != nil) && agree(floor, samples, l.Estimate).refutes():
+	case gather(*f.Scan, samples).refutes(floor, l.Estimate, l.Proven || floor.Layout().Grid != nil):
 		l.Refuted = min(l.Refuted+1, refutations)
 	default:
 		l.Refuted = 0
@@ -173,7 +178,7 @@ func (l *Locator) look(floor *site.Site, f Fix) {
 
 // trusts reports whether the localiser is as good as the estimate.
 func (l *Locator) trusts() bool {
-	return max(l.Erred[0], l.Erred[1]) < agreesWithin*agreesWithin/2 && !apart(l.Estimate, l.Said, 2*agreesWithin)
+	return l.Differed < agreesWithin*agreesWithin/2 && !apart(l.Estimate, l.Said, 2*agreesWithin)
 }
 
 // Best returns the pose to drive by and how far off its position may be, in metres: two

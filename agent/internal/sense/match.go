@@ -103,35 +103,3 @@ func facingWall(floor *site.Site, from, beam site.Point) (off float64, normal si
 func shifted(p site.Pose, by vector) site.Pose {
 	return site.Pose{X: p.X + by[0], Y: p.Y + by[1], Yaw: site.Wrap(p.Yaw + by[2])}
 }
-
-// agreement counts what some returns say of a pose.
-type agreement struct {
-	samples int
-	onWalls int
-	through int // They passed through a mapped wall, and ended on none.
-}
-
-func agree(floor *site.Site, samples []site.Point, pose site.Pose) agreement {
-	const near, nearPerMetre, beyond = 0.1, 0.04, 0.3 // metres
-	a, heading := agreement{samples: len(samples)}, site.Polar(1, pose.Yaw)
-	for _, local := range samples {
-		beam, metres := rotate(local, heading), local.Len()
-		if math.Abs(floor.Physical(pose.Point().Add(beam))) < near+nearPerMetre*metres {
-			a.onWalls++
-		} else if floor.Cast(pose.Point(), beam.Scale(1/metres), metres) < metres-beyond {
-			a.through++
-		}
-	}
-	return a
-}
-
-// refutes reports whether the scan cannot have been taken there. Clutter and crowds hide
-// walls, but they do not let beams through them.
-func (a agreement) refutes() bool {
-	return a.through >= max(leastSamples, a.samples/6) && 2*a.onWalls < a.samples
-}
-
-// beats reports whether the scan fits one pose clearly better than another.
-func (a agreement) beats(b agreement) bool {
-	return a.onWalls-a.through >= b.onWalls-b.through+max(leastSamples, a.samples/6)
-}

@@ -149,7 +149,7 @@ func (s *Surroundings) remember(view *sweep, things []cluster, bodies []Body, no
 // forget weakens the points that the lidar now sees through, or that turn out to be an agent.
 // A thin thing can hide between beams, so it is seen gone only from where they lie close enough.
 func (s *Surroundings) forget(view *sweep, v *View, bodies []Body) {
-	const thinnest = 0.03 // metres; a chair's leg
+	const thinnest = 0.02 // metres; a chair's leg
 	for i := range s.Obstacles {
 		o := &s.Obstacles[i]
 		metres := o.At.Dist(v.Pose.Point())
