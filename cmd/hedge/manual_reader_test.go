@@ -20,7 +20,7 @@ var (
 	// A command, without its prompt, its comment or an & at its end.
 	shown = regexp.MustCompile(`(?m)^ *(?:\$ )?((?:hedge|export|go run \./cmd/hedge|curl|openssl) .*?)(?: +#.*| &)?$`)
 
-	servesPage    = regexp.MustCompile(`^hedge (up|dashboard|replay .*--http)\b`)
+	servesPage    = regexp.MustCompile(`^hedge (up|dashboard|edit|replay .*--http)\b`)
 	servesMetrics = regexp.MustCompile(`^hedge (broker|context|dashboard|standin)\b`)
 	startsBroker  = regexp.MustCompile(`^hedge (up|broker)\b`)
 	addressFlag   = regexp.MustCompile(` --(listen|http) \S+`)

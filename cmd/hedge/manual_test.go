@@ -96,6 +96,7 @@ var readings = map[string]func(*reader){
 		r.expect("/api/order", `^{"id":"[-0-9a-f]+","seq":\d+}`)
 		r.until(r.take("/api/frame"), `"region": "parts"`)
 	},
+	"editor.md":     readEditor,
 	"operations.md": readOperations,
 	"paper.md":      func(r *reader) { r.do(r.take("figures") + " --help") }, // takes minutes; see figures.txtar
 	"pddl.md": func(r *reader) {

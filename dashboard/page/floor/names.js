@@ -2,6 +2,7 @@
 // name, as a station is on a large map, has it beside it.
 
 /**
+ * @import {Camera} from "./camera.js"
  * @import {Pen} from "./pen.js"
  * @import {Outline} from "./site.js"
  * @import {Point} from "../types.js"
@@ -18,7 +19,7 @@ const LEADS = [1, 2, 3, 4, 5, 6]; // lines
 
 /** @param {Pen} pen @param {{region: Outline, box: Box}[]} shown the largest first */
 export function drawNames(pen, shown) {
-  const screen = new Screen(pen.camera.width, pen.camera.height);
+  const screen = new Screen(pen.camera);
   for (const { region, box } of shown.toReversed()) {
     const text = region.speed ? `${region.name} · ${region.speed} m/s` : region.name;
     const width = pen.widthOf(text);
@@ -55,15 +56,18 @@ function placesBeside({ left, top, width, height }, text, gap) {
 
 /** Which parts of the screen hold a name. */
 class Screen {
-  /** @param {number} width @param {number} height */
-  constructor(width, height) {
-    this.columns = Math.ceil(width / CELL);
-    this.rows = Math.ceil(height / CELL);
+  /** @param {Camera} camera */
+  constructor(camera) {
+    this.columns = Math.ceil(camera.width / CELL);
+    this.rows = Math.ceil(camera.height / CELL);
+    // The squares move with the floor, so that names keep their places while it is panned.
+    this.shift = camera.toScreen([0, 0]).map((pixel) => pixel - CELL * Math.round(pixel / CELL));
     this.taken = new Uint8Array(this.columns * this.rows);
   }
 
   /** @param {Point} centre @param {number} width @returns {boolean} whether the room was free, and on the screen */
-  reserve([x, y], width) {
+  reserve(centre, width) {
+    const [x, y] = [centre[0] - this.shift[0], centre[1] - this.shift[1]];
     const [x0, x1, y0, y1] = [x - width / 2, x + width / 2 + CELL, y - LINE / 2, y + LINE / 2].map((pixel) => Math.round(pixel / CELL));
     if (x0 < 0 || y0 < 0 || x1 > this.columns || y1 > this.rows) return false;
     for (let row = y0; row < y1; row++) {
