@@ -90,7 +90,7 @@ func (c Config) examineGraph(ctx context.Context) ([]Finding, layout) {
 		findings = append(findings, Finding{"commands", Pass, c.name(c.Topics.Command) + " takes " + kind, ""})
 	}
 	if found.coasts {
-		findings = append(findings, Finding{"time-out", Warn, "the base keeps its last command for ever", "run the agent and rosbridge from hedge's units, which stop the robot if either dies"})
+		findings = append(findings, Finding{"time-out", Warn, "the base keeps its last command for ever", "run the agent and rosbridge from hedge's units, which halt it if the agent dies and restart rosbridge; until then it drives on"})
 	}
 	if topic := found.nameOf(hazardTopic); topic != "" {
 		hazards := Finding{"hazards", Pass, "reported", ""}

@@ -39,13 +39,15 @@ func (d *Driver) seed(ctx context.Context) error {
 		blindOnDock, due bool
 		guesses          []site.Pose
 		echoes           []site.Point
+		odometry         site.Pose
 	)
 	d.locked(func() {
 		now, r := time.Now(), &d.readings
 		pose, located := r.pose(now)
-		setup, blindOnDock, due = d.setup, r.docked && !located && r.age(odomTopic, now) <= staleOdometry, r.unlocalised(now)
+		setup, blindOnDock = d.setup, r.docked && !located && r.age(odomTopic, now) <= staleOdometry
+		due = r.unlocalised(now) && d.berth.doing == "" // A sweep is blurred while the robot turns off its dock.
 		if due {
-			echoes = r.view(now)
+			echoes, odometry = r.view(now), r.odometryAt(now)
 		}
 		if located {
 			guesses = append(guesses, pose)
@@ -65,7 +67,7 @@ func (d *Driver) seed(ctx context.Context) error {
 	window := min(0.5+setup.Body.Speed, 2)
 	for _, guess := range guesses {
 		if pose := bestFit(setup.Site, echoes, guess, window); fitAt(setup.Site, echoes, pose).good() {
-			return d.givePose(ctx, pose)
+			return d.givePose(ctx, compose(pose, invert(odometry)))
 		}
 	}
 	return errLost
@@ -111,13 +113,18 @@ func (d *Driver) assume(guesses []site.Pose) error {
 	return nil
 }
 
-func (d *Driver) givePose(ctx context.Context, pose site.Pose) error {
+// givePose starts the localiser, given where the odom frame lies on the map.
+func (d *Driver) givePose(ctx context.Context, origin site.Pose) error {
 	var due bool
 	d.locked(func() { due = d.readings.unlocalised(time.Now()) })
 	if !due { // Somebody has given one during the search.
 		return nil
 	}
-	err := d.config.locate(ctx, pose)
+	var pose site.Pose
+	err := d.config.locate(ctx, func() site.Pose {
+		d.locked(func() { pose = compose(origin, d.readings.odometryAt(time.Now())) })
+		return pose
+	})
 	if err == nil {
 		d.locked(func() { d.readings.lidar.unanswered = 0 })
 		d.config.Log.Info("gave the localiser its pose", "x", centi(pose.X), "y", centi(pose.Y), "yaw", centi(pose.Yaw))

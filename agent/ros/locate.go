@@ -23,22 +23,24 @@ func Locate(ctx context.Context, config Config, pose site.Pose) error {
 	if !within(rosbridge.Float(pose.Point().Len()), farthest) || !within(rosbridge.Float(pose.Yaw), 6.3) {
 		return fmt.Errorf("(%g, %g, %g) is not a pose; give metres, and a heading in radians from -6.3 to 6.3", pose.X, pose.Y, pose.Yaw)
 	}
-	return config.locate(ctx, pose)
+	return config.locate(ctx, func() site.Pose { return pose })
 }
 
-func (c Config) locate(ctx context.Context, pose site.Pose) error {
+// locate asks where the robot is only at the last moment, as it may be moving.
+func (c Config) locate(ctx context.Context, where func() site.Pose) error {
 	const (
 		// In this time ROS joins the new publisher to the localiser, and hands over the last estimate, which is no answer.
 		meeting  = time.Second
 		patience = 4 * time.Second
 		near     = 0.5 // metres
 	)
-	var sent atomic.Bool
+	var sent atomic.Pointer[site.Pose]
 	taken := make(chan struct{})
 	take := sync.OnceFunc(func() { close(taken) })
 	conn, err := rosbridge.Dial(ctx, c.URL, func(frame rosbridge.Frame) {
 		var msg stampedPose
-		if !sent.Load() || json.Unmarshal(frame.Msg, &msg) != nil {
+		pose := sent.Load()
+		if pose == nil || json.Unmarshal(frame.Msg, &msg) != nil {
 			return
 		}
 		if estimate, sane := msg.planar(); sane && estimate.Point().Dist(pose.Point()) < near {
@@ -56,7 +58,8 @@ func (c Config) locate(ctx context.Context, pose site.Pose) error {
 	if !pause(ctx, meeting) {
 		return ctx.Err()
 	}
-	sent.Store(true)
+	pose := where()
+	sent.Store(&pose)
 	if err := rosbridge.Publish(conn, topic, initialPose(pose, c.MapFrame, time.Now())); err != nil {
 		return err
 	}

@@ -90,9 +90,8 @@ func (r *readings) hearOdometry(msg odometry, now time.Time) {
 		return
 	}
 	if gap := r.age(odomTopic, now); r.has(odomTopic) {
-		r.watchJump(r.odometry, pose, gap, now)
-		// Odometry may have started again from zero. With no localiser to say otherwise, the robot is where it was.
-		if gap > staleTransform && r.age(mapToOdom, now) > staleTransform {
+		// Odometry may have started again from zero. Until the localiser says otherwise, the robot is where it was.
+		if r.watchJump(r.odometry, pose, gap, now) || min(gap, r.age(mapToOdom, now)) > staleTransform {
 			r.origin = compose(compose(r.origin, r.odometry), invert(pose))
 		}
 	}
@@ -124,10 +123,12 @@ func (r *readings) hearOrigin(origin site.Pose, now time.Time) {
 }
 
 // watchJump notes a change of pose that the wheels cannot have made in the time.
-func (r *readings) watchJump(from, to site.Pose, in time.Duration, now time.Time) {
-	if from.Point().Dist(to.Point()) > jumpMetres+r.body.Speed*in.Seconds() || math.Abs(site.Wrap(to.Yaw-from.Yaw)) > jumpRadians+r.body.Turn*in.Seconds() {
+func (r *readings) watchJump(from, to site.Pose, in time.Duration, now time.Time) (jumped bool) {
+	jumped = from.Point().Dist(to.Point()) > jumpMetres+r.body.Speed*in.Seconds() || math.Abs(site.Wrap(to.Yaw-from.Yaw)) > jumpRadians+r.body.Turn*in.Seconds()
+	if jumped {
 		r.jumpedAt = now
 	}
+	return jumped
 }
 
 func (r *readings) hearEstimate(msg stampedPose, now time.Time) {

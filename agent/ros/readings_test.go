@@ -84,6 +84,34 @@ func TestPoseIsOdometryUnderTheLocalisersTransform(t *testing.T) {
 	}
 }
 
+func TestARobotWhoseOdometryStartsAgainIsWhereItWas(t *testing.T) {
+	for _, away := range []time.Duration{events.Period, time.Minute} {
+		b := ready()
+		b.now = b.now.Add(away)
+		b.odom(0, 0, 0)
+		if p, ok := b.pose(b.now); !ok || p.Point().Dist(site.Point{X: 2, Y: 4}) > 1e-9 {
+			t.Errorf("after %v the pose is %v, %v", away, p, ok)
+		}
+	}
+}
+
+func TestOnlyALocaliserThatIgnoresSweepsIsGivenAPose(t *testing.T) {
+	for quiet, want := range map[role]bool{amclTopic: false, mapToOdom: true, tfTopic: false, scanTopic: false} {
+		b := ready()
+		for range 2 * unansweredSweeps {
+			if b.wait(events.Period, quiet, tfTopic); quiet != tfTopic {
+				b.tf("odom", "base_link", 1, 0, 0)
+			}
+			if quiet == amclTopic {
+				b.tf("map", "odom", 2, 3, math.Pi/2)
+			}
+		}
+		if got := b.unlocalised(b.now); got != want {
+			t.Errorf("without the topic in role %d: %v", quiet, got)
+		}
+	}
+}
+
 func TestNoPoseWithoutALocaliserOrFromAKeptMessage(t *testing.T) {
 	b := newBench(turtleBot4)
 	b.wait(time.Second, tfTopic)

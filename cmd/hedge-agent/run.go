@@ -19,8 +19,9 @@ import (
 type runCommand struct {
 	fleetFlags
 	robotFlags
-	PeopleAs string `default:"person" env:"HEDGE_PEOPLE_AS" placeholder:"VISITOR" help:"The visitor of the fleet file that those people are; by default person."`
-	Tracker  string `env:"HEDGE_TRACKER" placeholder:"FILE" help:"With --people, a tracker's credential, as a robot's cannot report visitors."`
+	PeopleAs       string `default:"person" env:"HEDGE_PEOPLE_AS" placeholder:"VISITOR" help:"The visitor of the fleet file that those people are; by default person."`
+	PeopleWatchdog bool   `env:"HEDGE_PEOPLE_WATCHDOG" help:"If that topic falls silent, have the whole fleet take those people to be anywhere."`
+	Tracker        string `env:"HEDGE_TRACKER" placeholder:"FILE" help:"With --people, a tracker's credential, as a robot's cannot report visitors."`
 	metrics.Flags
 }
 
@@ -69,7 +70,7 @@ func (cmd *runCommand) Run(ctx context.Context, c program.Console) error {
 	background.Go(func() { driver.Run(ctx) })
 	var sights []sight
 	if cmd.People != "" {
-		sights = append(sights, peopleSight(cmd.PeopleAs, driver))
+		sights = append(sights, peopleSight(cmd.PeopleAs, cmd.PeopleWatchdog, driver))
 	}
 	if cmd.Observe {
 		track(ctx, tracker, append(sights, ownSight(id.name, driver)), log, watch.beat)

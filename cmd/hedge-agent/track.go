@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -29,6 +30,8 @@ func fetchFloor(ctx context.Context, conn *broker.Conn) (*floor.Floor, error) {
 // sight is one source of sightings, all of one visitor.
 type sight struct {
 	visitor string
+	// watchdog has the fleet count on this sight, and take its visitor to be anywhere if it fails.
+	watchdog bool
 	// look returns those seen now, or why it cannot see.
 	look func() ([]events.Sighting, error)
 }
@@ -38,7 +41,7 @@ var errOffDuty = errors.New("the robot is on its dock")
 
 // ownSight reports a robot that somebody else drives.
 func ownSight(visitor string, driver *ros.Driver) sight {
-	return sight{visitor, func() ([]events.Sighting, error) {
+	return sight{visitor, true, func() ([]events.Sighting, error) {
 		pose, moving, current := driver.Tracked()
 		if !current {
 			return nil, errors.New("no current pose from the robot")
@@ -48,8 +51,8 @@ func ownSight(visitor string, driver *ros.Driver) sight {
 }
 
 // peopleSight passes on what the robot's detector sees.
-func peopleSight(visitor string, driver *ros.Driver) sight {
-	return sight{visitor, func() (seen []events.Sighting, err error) {
+func peopleSight(visitor string, watchdog bool, driver *ros.Driver) sight {
+	return sight{visitor, watchdog, func() (seen []events.Sighting, err error) {
 		people, current := driver.People()
 		switch {
 		case !current && driver.Docked():
@@ -83,18 +86,19 @@ func track(ctx context.Context, conn *broker.Conn, sights []sight, log *slog.Log
 			log.Info(news)
 		}
 	}
-	if err := publish(conn, events.WatchingSubject(conn.Source().Name), events.Watching{}); err == nil {
+	if err := publish(conn, events.WatchingSubject(conn.Source().Name), events.Watching{Visitors: []string{}}); err == nil {
 		_ = conn.NATS().FlushTimeout(time.Second) // Unheard, the fleet takes the tracker for dead, which is the safe side.
 	}
 }
 
-// report publishes what each sight sees, and a sign of life unless one has failed.
+// report publishes what each sight sees, and a sign of life for those with a watchdog unless one of them has failed.
 func report(conn *broker.Conn, f *floor.Floor, sights []sight) error {
 	if f == nil {
 		return errors.New("it does not know the fleet yet")
 	}
-	var watching events.Watching
+	watching := events.Watching{Visitors: []string{}}
 	var failures []error
+	alive := slices.ContainsFunc(sights, func(s sight) bool { return s.watchdog })
 	for _, s := range sights {
 		seen, err := s.look()
 		if _, named := f.Config.Visitor(s.visitor); !named {
@@ -103,16 +107,18 @@ func report(conn *broker.Conn, f *floor.Floor, sights []sight) error {
 		if errors.Is(err, errOffDuty) {
 			continue
 		}
-		watching.Visitors, failures = append(watching.Visitors, s.visitor), append(failures, err)
+		if failures = append(failures, err); s.watchdog {
+			watching.Visitors, alive = append(watching.Visitors, s.visitor), alive && err == nil
+		}
 		for _, one := range seen {
 			one.Visitor, one.At, one.Velocity = s.visitor, one.At.Round(0.001), one.Velocity.Round(0.001)
 			failures = append(failures, publish(conn, events.TileAt(one.At, f.TileSide()).SightingSubject(conn.Source().Name), one))
 		}
 	}
-	if err := errors.Join(failures...); err != nil {
-		return err
+	if alive {
+		failures = append(failures, publish(conn, events.WatchingSubject(conn.Source().Name), watching))
 	}
-	return publish(conn, events.WatchingSubject(conn.Source().Name), watching)
+	return errors.Join(failures...)
 }
 
 func publish[Message events.Sighting | events.Watching](conn *broker.Conn, subject string, msg Message) error {
