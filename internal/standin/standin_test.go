@@ -2,11 +2,14 @@ package standin
 
 import (
 	"encoding/json"
+	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
 )
 
@@ -23,6 +26,10 @@ func newSession(t *testing.T, options Options) session {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return sessionOf(t, f, options)
+}
+
+func sessionOf(t *testing.T, f *fleet.Fleet, options Options) session {
 	robots, err := New(f, options)
 	if err != nil {
 		t.Fatal(err)
@@ -135,5 +142,39 @@ func TestAGoalCancelledAtOnceRunsOn(t *testing.T) {
 	heard := s.run(1, `{"op":"send_action_goal","id":"g","action":"/dock","action_type":"irobot_create_msgs/action/Dock","args":{}}`, `{"op":"cancel_action_goal","id":"g","action":"/dock"}`)
 	if s.run(120); len(heard) != 1 || !strings.Contains(heard[0], `"status":5`) || !s.Truth()["r1"].Docked {
 		t.Errorf("heard %v; %+v", heard, s.Truth())
+	}
+}
+
+func TestTheScenariosRoughnessIsPlayed(t *testing.T) {
+	f, err := fleetfile.Parse("fleet.yaml", []byte(`version: 1
+site: {size: [4, 4]}
+visitors: {person: {radius: 0.2, speed: 1}}
+robots: {r1: {start: [1, 1, 0], model: jackal}}
+simulation:
+  drift: {position: 0.5, heading: 0.1}
+  paths: [{visitor: person, points: [[0, 3, 1], [9, 3, 1]]}, {visitor: person, tracked: false, points: [[0, 3, 3], [9, 3, 3]]}]
+  faults: [{at: 1, blind: r1, for: 1}, {at: 3, estop: r1, for: 1}]
+`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := sessionOf(t, f, Options{People: true, Exact: true})
+	s.playing = true
+	if off := s.robot.localiser.estimate.Point().Dist(s.robot.body.Pose.Point()); off < 0.02 {
+		t.Errorf("the localiser is off by %.3f m", off)
+	}
+	s.run(1, `{"op":"subscribe","topic":"/people","type":"people_msgs/msg/People"}`,
+		`{"op":"subscribe","topic":"/sensors/lidar2d_0/scan","type":"sensor_msgs/msg/LaserScan"}`,
+		`{"op":"subscribe","topic":"/platform/emergency_stop","type":"std_msgs/msg/Bool"}`)
+	var got []string
+	for range 4 {
+		s.run(second / 4)
+		heard := strings.Join(s.run(second/2), "")
+		got = append(got, fmt.Sprint(strings.Contains(heard, "ranges"), strings.Contains(heard, `"data":true`), strings.Contains(heard, `"name":"0"`), strings.Contains(heard, `"name":"1"`)))
+		s.run(second / 4)
+	}
+	// Each second: are there scans, a stop, the tracked person and the untracked one?
+	if want := []string{"true false true false", "false false false false", "true false true false", "true true true false"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
