@@ -78,7 +78,7 @@ func threeMakesComeBackFromAPowerCut(t *testing.T) {
 		for i, visit := range visits {
 			orders++
 			name := f.Robots[i].Name
-			l.await(name+" has served "+visit, func() bool { return l.order(orders, events.Done, name) })
+			l.await(name+" has served "+visit, func() bool { return l.served(orders, name) })
 			region, _ := must(floor.New(f.Config)).Site.Region(visit)
 			if truth := l.Truth()[name]; region.Distance(truth.Pose.Point()) > 0.15 {
 				t.Errorf("%s is not at %s: %+v", name, visit, truth)
@@ -124,7 +124,7 @@ func dockedRobotComesBackFromAPowerCut(t *testing.T) {
 	l.Charge("ada", 0.9)
 	l.agent("ada")
 	l.ask(events.Order{Robot: "ada", Visit: []string{"door"}})
-	l.await("ada is back at work", func() bool { return l.order(1, events.Done, "ada") })
+	l.await("ada is back at work", func() bool { return l.served(1, "ada") })
 }
 
 func carriedRobotWaitsToBeLocated(t *testing.T) {
@@ -140,7 +140,7 @@ func carriedRobotWaitsToBeLocated(t *testing.T) {
 	l.await("it is given one", func() bool {
 		return run(t.Context(), []string{"locate", "--rosbridge", l.bridge + "ada", "5.1", "2", "-5.3"}, program.Console{Out: t.Output(), Err: t.Output()}) == 0
 	})
-	l.await("the order is done", func() bool { return l.order(1, events.Done, "ada") })
+	l.await("the order is done", func() bool { return l.served(1, "ada") })
 }
 
 // transcript is a log that a test can search while it is written.

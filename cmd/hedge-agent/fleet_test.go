@@ -111,10 +111,10 @@ func (l *lab) robot(name string) events.RobotStatus {
 	return events.RobotStatus{}
 }
 
-// order reports whether the order with a number is at a stage, with a robot.
-func (l *lab) order(number int, stage events.Stage, robot string) bool {
+// served reports whether a robot has done the order with a number.
+func (l *lab) served(number int, robot string) bool {
 	return slices.ContainsFunc(l.status().Orders, func(o events.OrderStatus) bool {
-		return o.Order == number && o.Stage == stage && o.Robot == robot
+		return o.Order == number && o.Stage == events.Done && o.Robot == robot
 	})
 }
 

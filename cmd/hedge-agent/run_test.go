@@ -40,7 +40,7 @@ func paperKeepsItsRule(t *testing.T) {
 	}})
 	stop := l.agent("rc", "--namespace", "rc")
 	l.play()
-	l.await("the order is done", func() bool { return l.order(1, events.Done, "rc") })
+	l.await("the order is done", func() bool { return l.served(1, "rc") })
 	if visited.Load() == 0 || shared.Load() > 0 {
 		t.Errorf("ru was in q1 for %d ticks, and rc with it for %d", visited.Load(), shared.Load())
 	}
@@ -69,7 +69,7 @@ func lowBatteryDocks(t *testing.T) {
 	l.Charge("ada", 0.13)
 	stopBo := l.agent("bo")
 	l.await("bo drives", func() bool { return l.robot("bo").Doing == events.Driving })
-	l.await("bo has served ada's order", func() bool { return l.order(1, events.Done, "bo") })
+	l.await("bo has served ada's order", func() bool { return l.served(1, "bo") })
 	l.await("ada charges", func() bool { return l.Truth()["ada"].Docked && l.robot("ada").Doing == events.Charging })
 
 	// On the dock there is no transform, so a new agent has only the localiser's last estimate.
@@ -81,7 +81,7 @@ func lowBatteryDocks(t *testing.T) {
 		t.Error("ada left the dock with a flat battery")
 	}
 	l.Charge("ada", 0.9)
-	l.await("ada is back at work", func() bool { return l.order(2, events.Done, "ada") })
+	l.await("ada is back at work", func() bool { return l.served(2, "ada") })
 	stopAda()
 	stopBo()
 	l.verify()
