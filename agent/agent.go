@@ -59,6 +59,8 @@ type memory struct {
 	Anticipation anticipation
 	Route        route
 	Reported     reported
+	Hearing      hearing `json:",omitzero"`
+	Link         link    `json:",omitzero"`
 	Command      events.Command
 	Warm         []float64
 	Docking      bool `json:",omitempty"`
@@ -131,6 +133,7 @@ func (a *Agent) observe(in events.Inputs) {
 	if in.Briefed {
 		a.BriefedAt = a.Now
 	}
+	a.checkHearing()
 	a.Position.Smooth(a.steadiness, in.Pose, in.Moving, seconds)
 	a.meet(a.vehicle.perceive(a.identify(in.Others), seconds), seconds)
 }
@@ -148,6 +151,8 @@ func (a *Agent) reasonToStop(c choice) string {
 		return "" // it can see the visitor coming, and needs nobody's leave to get out
 	case a.Now-a.BriefedAt > staleBrief:
 		return "no word from the context service"
+	case a.deafTo() != "":
+		return "it does not hear " + a.deafTo() + ", who is near"
 	case a.Brief.Boot != a.Boot && a.Brief.Boot != 0:
 		return "another agent speaks for this robot"
 	case a.transition() == nil:

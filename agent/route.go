@@ -12,7 +12,6 @@ import (
 
 // When a robot claims again, in milliseconds and metres.
 const (
-	unanswered  = 1500
 	stalled     = 5000
 	settling    = 600  // between claims that obstacles cause
 	reopened    = 2000 // between claims for a way that may have opened
@@ -60,6 +59,7 @@ func (a drive) keepClaim(plan events.Plan) *events.Claim {
 	const progress = 0.05 // metres
 	r := &a.Route
 	if g := a.grant(); g != nil {
+		a.Link.answered(r.Claim, a.Now)
 		r.Track = track.Track{Path: g.Path, From: g.From, Along: max(r.Track.Along, g.From), Limit: g.Limit}
 		if g.Arrives && r.Plan.Goal != nil {
 			a.finishInside(&r.Track, r.Plan.Goal.Area)
@@ -113,12 +113,12 @@ func (a drive) mustClaim(plan events.Plan) bool {
 	case r.Claim == 0:
 		return true
 	case grant == nil:
-		return age > unanswered || !plan.Goal.Equal(r.Plan.Goal)
+		return a.Link.overdue(age) || !plan.Goal.Equal(r.Plan.Goal)
 	case !a.stillServes(plan, grant):
 		return true
 	case r.Track.Point(r.Track.Along).Dist(a.at()) > offRoute:
 		return age > settling
-	case a.Now-r.ProgressAt > stalled:
+	case a.Now-r.ProgressAt > stalled+a.Link.Lag:
 		return true
 	case plan.Goal != nil && r.arrived(grant):
 		return !a.within(plan.Goal.Area) && plan.Goal.Equal(a.transition().Plan.Goal) && age > stalled

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"time"
 
 	"github.com/nats-io/nats.go"
 
@@ -34,15 +35,32 @@ func (c *Conn) Unserved(ctx context.Context) bool {
 	return errors.Is(err, nats.ErrNoResponders)
 }
 
-func ask[Answer any](ctx context.Context, c *Conn, question events.Question) (answer Answer, err error) {
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	reply, err := c.nats.RequestWithContext(ctx, question.Subject(c.source.Name), nil)
-	if errors.Is(err, nats.ErrNoResponders) || errors.Is(err, context.DeadlineExceeded) {
-		return answer, ErrNoService
+// Heard asks the context service which robots and visitors it hears.
+func (c *Conn) Heard(ctx context.Context) (events.Heard, error) {
+	return ask[events.Heard](ctx, c, events.AskHeard)
+}
+
+func ask[T any](ctx context.Context, c *Conn, question events.Question) (answer T, err error) {
+	var download Download
+	for {
+		msg := download.Question(question.Subject(c.source.Name), "", time.Now())
+		if msg == nil {
+			return answer, errors.New("the context service's answer makes no sense")
+		}
+		waiting, cancel := context.WithTimeout(ctx, patience)
+		reply, err := c.nats.RequestMsgWithContext(waiting, msg)
+		cancel()
+		if errors.Is(err, nats.ErrNoResponders) || errors.Is(err, context.DeadlineExceeded) {
+			return answer, ErrNoService
+		} else if err != nil {
+			return answer, err
+		}
+		text, err := download.Take(reply, time.Now())
+		if err != nil {
+			return answer, err
+		} else if text != nil {
+			err = json.Unmarshal(text, &answer)
+			return answer, err
+		}
 	}
-	if err == nil {
-		err = json.Unmarshal(reply.Data, &answer)
-	}
-	return answer, err
 }

@@ -113,7 +113,7 @@ func TestALogOfANewerLayoutIsLeftAlone(t *testing.T) {
 	conn := newLog(t, broker.Storage{})
 	js, stream := factStream(t, conn)
 	config := stream.CachedInfo().Config
-	config.Metadata["hedge.format"] = "2"
+	config.Metadata["hedge.format"] = "99"
 	_, err := js.UpdateStream(t.Context(), config)
 	check(t, err)
 	if err := conn.Provide(t.Context(), broker.Storage{}); !errors.Is(err, broker.ErrNewerLog) {

@@ -4,6 +4,7 @@ import (
 	"crypto/tls"
 	"errors"
 	"fmt"
+	"net"
 	"regexp"
 	"sync"
 	"time"
@@ -29,6 +30,8 @@ type Conn struct {
 	nats   *nats.Conn
 	js     jetstream.JetStream
 	source events.Source
+
+	handles *sync.Map // By [Stream]: a [jetstream.Stream] for calls that need no fresh information.
 }
 
 // Inbox is the prefix of the subjects on which a participant gets its replies.
@@ -37,6 +40,11 @@ func Inbox(source events.Source) string { return "_INBOX_" + string(source.Role)
 // Dial connects as source to the server at url, or to one of several with commas between.
 // Options override hedge's own; with [nats.RetryOnFailedConnect] the server need not be up yet.
 func Dial(url string, source events.Source, options ...nats.Option) (*Conn, error) {
+	// A service must soon notice a dead broker and turn to another. A robot's link may take seconds each way.
+	unanswered, handshake := 3, 2*time.Second
+	if source.Role == events.RoleRobot || source.Role == events.RoleTracker {
+		unanswered, handshake = 6, 20*time.Second
+	}
 	nc, err := nats.Connect(url, append([]nats.Option{
 		nats.Name(source.String()),
 		nats.CustomInboxPrefix(Inbox(source)),
@@ -48,7 +56,9 @@ func Dial(url string, source events.Source, options ...nats.Option) (*Conn, erro
 		nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}), // the default prints; see [nats.Conn.LastError]
 		nats.IgnoreAuthErrorAbort(),
 		nats.PingInterval(time.Second),
-		nats.MaxPingsOutstanding(3),
+		nats.MaxPingsOutstanding(unanswered),
+		nats.Timeout(handshake),
+		nats.Dialer(&net.Dialer{Timeout: min(handshake, patience)}),
 	}, options...)...)
 	if err != nil {
 		return nil, fmt.Errorf("connect to the broker at %s: %w%s", secrets.ReplaceAllString(url, "$1"), err, Advice(err))
@@ -58,7 +68,7 @@ func Dial(url string, source events.Source, options ...nats.Option) (*Conn, erro
 		nc.Close()
 		return nil, err
 	}
-	return &Conn{nats: nc, js: js, source: source}, nil
+	return &Conn{nats: nc, js: js, source: source, handles: new(sync.Map)}, nil
 }
 
 // secrets matches the user and password, or token, in each of a list of URLs.

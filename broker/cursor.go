@@ -2,6 +2,7 @@ package broker
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -14,6 +15,7 @@ type cursor struct {
 	messages jetstream.MessagesContext
 	decode   func(jetstream.Msg) (events.Event, error)
 	last     uint64
+	trimmed  func(context.Context, uint64) error // It fails if the facts up to that one have been trimmed meanwhile.
 	close    func()
 
 	more     bool // event has yet to be used
@@ -28,6 +30,9 @@ func (c *Conn) openCursor(ctx context.Context, stream Stream, from uint64, decod
 	}
 	state := s.CachedInfo().State
 	r := &cursor{decode: decode, last: state.LastSeq, close: func() {}}
+	if stream == Facts {
+		r.event.Seq, r.trimmed = from-1, c.trimmedMeanwhile
+	}
 	if state.Msgs == 0 || state.LastSeq < from {
 		return r, nil
 	}
@@ -61,7 +66,21 @@ func (r *cursor) advance(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if seq := meta.Sequence.Stream; r.trimmed != nil && seq != r.event.Seq+1 {
+		if err := r.trimmed(ctx, seq-1); err != nil {
+			return err
+		}
+	}
 	r.storedAt = meta.Timestamp
 	r.event, err = r.decode(msg)
+	return err
+}
+
+// trimmedMeanwhile tells a hole that trimming has just made from one that the log has for good.
+func (c *Conn) trimmedMeanwhile(ctx context.Context, seq uint64) error {
+	extent, err := c.Extent(ctx, Facts)
+	if err == nil && seq < extent.First {
+		err = errors.New("the oldest facts were trimmed while they were being read; try again")
+	}
 	return err
 }

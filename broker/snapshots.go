@@ -1,27 +1,15 @@
 package broker
 
 import (
-	"bytes"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"slices"
-	"strconv"
-
-	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/hedgefleet/hedge/events"
 )
 
-const snapshots Stream = "HEDGE_SNAPSHOTS"
-
-// Each snapshot is one event in gzipped JSON, on a subject that ends in the sequence number
-// of the last fact that it takes in.
-const allSnapshots = "hedge.snapshot.*"
-
-func snapshotSubject(after uint64) string { return "hedge.snapshot." + strconv.FormatUint(after, 10) }
+// A snapshot's name on the shelf is the sequence number of the last fact that it takes in.
+const snapshotPrefix = ""
 
 // SaveSnapshot stores an event that holds an [events.Snapshot].
 func (c *Conn) SaveSnapshot(ctx context.Context, e events.Event) error {
@@ -29,11 +17,7 @@ func (c *Conn) SaveSnapshot(ctx context.Context, e events.Event) error {
 	if !ok {
 		return errors.New("the event is no snapshot")
 	}
-	packed, err := pack(e)
-	if err != nil {
-		return err
-	}
-	if _, err := c.js.Publish(ctx, snapshotSubject(snapshot.After), packed); err != nil {
+	if err := c.shelve(ctx, numbered(snapshotPrefix, snapshot.After), e); err != nil {
 		return fmt.Errorf("store a snapshot: %w", err)
 	}
 	return nil
@@ -41,86 +25,47 @@ func (c *Conn) SaveSnapshot(ctx context.Context, e events.Event) error {
 
 // Snapshots lists the facts after which there is a snapshot, oldest first.
 func (c *Conn) Snapshots(ctx context.Context) ([]uint64, error) {
-	stream, err := c.stream(ctx, snapshots)
-	if err != nil {
-		return nil, err
-	}
-	info, err := stream.Info(ctx, jetstream.WithSubjectFilter(allSnapshots))
-	if err != nil {
-		return nil, fmt.Errorf("list the snapshots: %w", err)
-	}
-	var list []uint64
-	for subject := range info.State.Subjects {
-		if after, err := strconv.ParseUint(events.Sender(subject), 10, 64); err == nil {
-			list = append(list, after)
-		}
-	}
-	slices.Sort(list)
-	return list, nil
+	return c.shelfNumbers(ctx, snapshotPrefix)
 }
 
-// ErrDamaged means that a snapshot is there, and cannot be read.
-var ErrDamaged = errors.New("is damaged")
+// DropSnapshots removes the snapshots after those facts.
+func (c *Conn) DropSnapshots(ctx context.Context, after ...uint64) error {
+	return c.unshelve(ctx, snapshotPrefix, after)
+}
 
 // Snapshot returns the event that holds the [events.Snapshot] after a fact.
 func (c *Conn) Snapshot(ctx context.Context, after uint64) (events.Event, error) {
-	stream, err := c.stream(ctx, snapshots)
-	if err != nil {
-		return events.Event{}, err
-	}
-	name := fmt.Sprintf("the snapshot after fact %d", after)
-	msg, err := stream.GetLastMsgForSubject(ctx, snapshotSubject(after))
-	if err != nil {
-		return events.Event{}, fmt.Errorf("read %s: %w", name, err)
-	}
-	e, err := unpack(msg.Data)
+	e, err := c.shelved(ctx, numbered(snapshotPrefix, after))
 	if snapshot, _ := e.Data.(events.Snapshot); err == nil && snapshot.After != after {
-		err = errors.New("it holds something else")
+		err = fmt.Errorf("%w: it holds something else", ErrDamaged)
 	}
 	if err != nil {
-		return events.Event{}, fmt.Errorf("%s %w: %w", name, ErrDamaged, err)
+		return events.Event{}, fmt.Errorf("the snapshot after fact %d %w", after, err)
 	}
 	return e, nil
 }
 
-// Oldest returns the sequence number of the oldest fact that the log keeps, and the snapshot
-// that stands in for those before it, which is nil if there were none.
+// Oldest returns the sequence number of the oldest fact from which the log can be replayed, and
+// the snapshot that stands in for those before it, which is nil if there were none. After damage
+// that may be a later fact than the oldest that the log keeps.
 func (c *Conn) Oldest(ctx context.Context) (snapshot *events.Event, firstSeq uint64, err error) {
-	facts, err := c.stream(ctx, Facts)
+	facts, err := c.Extent(ctx, Facts)
+	if err != nil || facts.First == 1 {
+		return nil, facts.First, err
+	}
+	saved, err := c.Snapshots(ctx)
 	if err != nil {
-		return nil, 0, err
+		return nil, facts.First, err
 	}
-	if firstSeq = facts.CachedInfo().State.FirstSeq; firstSeq <= 1 {
-		return nil, 1, nil
+	for _, after := range saved {
+		if after+1 < facts.First {
+			continue
+		}
+		if e, err := c.Snapshot(ctx, after); err == nil {
+			return &e, after + 1, nil
+		} else if !errors.Is(err, ErrDamaged) {
+			return nil, facts.First, err
+		}
 	}
-	e, err := c.Snapshot(ctx, firstSeq-1)
-	if err != nil {
-		return nil, firstSeq, err
-	}
-	return &e, firstSeq, nil
-}
-
-func pack(e events.Event) ([]byte, error) {
-	text, err := e.MarshalJSON()
-	if err != nil {
-		return nil, err
-	}
-	var packed bytes.Buffer
-	zip := gzip.NewWriter(&packed)
-	_, err = zip.Write(text)
-	err = errors.Join(err, zip.Close())
-	return packed.Bytes(), err
-}
-
-func unpack(packed []byte) (e events.Event, err error) {
-	const mostBytes = 1 << 30
-	zip, err := gzip.NewReader(bytes.NewReader(packed))
-	if err != nil {
-		return e, err
-	}
-	text, err := io.ReadAll(io.LimitReader(zip, mostBytes))
-	if err == nil {
-		err = e.UnmarshalJSON(text)
-	}
-	return e, err
+	return nil, facts.First, fmt.Errorf("the snapshot after fact %d %w or gone, and no later one opens", facts.First-1, ErrDamaged)
 }

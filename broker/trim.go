@@ -39,17 +39,15 @@ func (c *Conn) Trim(ctx context.Context, bound int64) error {
 			}
 		}
 	}
-	for _, after := range spare(saved, extent, bound) {
-		if err := c.purge(ctx, snapshots, jetstream.WithPurgeSubject(snapshotSubject(after))); err != nil {
-			return err
-		}
-	}
-	return nil
+	return c.DropSnapshots(ctx, spare(saved, extent, bound)...)
 }
 
 // cut drops the facts up to a snapshot, once it has read that back.
 func (c *Conn) cut(ctx context.Context, after uint64) (Extent, error) {
 	if _, err := c.Snapshot(ctx, after); err != nil {
+		return Extent{}, err
+	}
+	if err := c.shelveConfigurations(ctx, after); err != nil {
 		return Extent{}, err
 	}
 	if err := c.purge(ctx, Facts, jetstream.WithPurgeSequence(after+1)); err != nil {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -58,6 +59,12 @@ func message(e events.Event) (*nats.Msg, error) {
 	if err != nil {
 		return nil, err
 	}
+	if _, ok := e.Data.(events.Ticks); ok {
+		if len(data) > events.MostTicksSize {
+			return nil, nats.ErrMaxPayload
+		}
+		data = packTicks(data)
+	}
 	return &nats.Msg{Subject: e.Subject(), Data: data, Header: nats.Header{jetstream.MsgIDHeader: {e.ID.String()}}}, nil
 }
 
@@ -76,7 +83,11 @@ func (c *Conn) AppendAfter(ctx context.Context, previous uint64, e events.Event)
 	// The condition rules out a repeat. And derived ids can be foreseen: if the server dropped
 	// repeats of them, a robot could suppress a fact by using its id first.
 	msg.Header.Del(jetstream.MsgIDHeader)
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	wait := patience
+	if c.clustered() {
+		wait = 2 * time.Second // An election drops the write, and takes at least twice as long.
+	}
+	ctx, cancel := context.WithTimeout(ctx, wait)
 	defer cancel()
 	ack, err := c.js.PublishMsg(ctx, msg, jetstream.WithRetryAttempts(0), jetstream.WithExpectLastSequenceForSubject(previous, factsOf(e.Source, AnyType)))
 	if err != nil {
@@ -91,6 +102,8 @@ const (
 	codeLastInFlight  = 10164 // a cluster has another such write under way
 	codeStoreFailed   = 10077
 	codeNoMoreStorage = 10023
+	codeNoLeader      = 10008
+	codeOffline       = 10118
 )
 
 // refusal explains why an event was not acknowledged.

@@ -91,7 +91,8 @@ type Report struct {
 	Power     Power     `json:"power,omitzero"`
 	Doing     Activity  `json:"doing"`
 	Why       string    `json:"why,omitempty"`
-	Fault     string    `json:"fault,omitempty"` // why it cannot be driven, such as an emergency stop
+	Fault     string    `json:"fault,omitempty"`  // why it cannot be driven, such as an emergency stop
+	DeafTo    string    `json:"deafTo,omitempty"` // A neighbour from its brief that it does not hear.
 }
 
 // Claim asks for a route from where the robot stands, and gives up any earlier

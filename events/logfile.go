@@ -3,7 +3,6 @@ package events
 import (
 	"bytes"
 	"encoding/json"
-	"fmt"
 	"hash/crc32"
 	"io"
 	"iter"
@@ -12,7 +11,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 )
 
-// MaxSize is the most that one event may take as JSON, in bytes.
+// MaxSize is the most that a message to the broker or a line of a log file may take, in bytes.
 const MaxSize = 8 << 20
 
 // SealType is the type of a log file's last line, which [Writer] adds and readers check and keep to themselves.
@@ -37,10 +36,16 @@ type Writer struct {
 	zip  *gzip.Writer
 	seal seal
 	last time.Time
+
+	plain  int64 // Bytes before compression.
+	packed *countingWriter
 }
 
 // NewWriter starts a log file on w. The file is whole once Close has returned.
-func NewWriter(w io.Writer) *Writer { return &Writer{zip: gzip.NewWriter(w)} }
+func NewWriter(w io.Writer) *Writer {
+	packed := &countingWriter{Writer: w}
+	return &Writer{zip: gzip.NewWriter(packed), packed: packed}
+}
 
 // Write adds an event, which need not have been decoded.
 func (w *Writer) Write(e Event) error {
@@ -48,12 +53,16 @@ func (w *Writer) Write(e Event) error {
 	if err != nil {
 		return err
 	}
-	if len(line) > MaxSize {
-		return fmt.Errorf("%s event %s is larger than the limit of %d MiB", e.Data.Type(), e.ID, MaxSize>>20)
+	if w.last = e.Time; w.needsParts(line) {
+		return w.writeParts(line, e.Time)
 	}
+	return w.writeLine(line)
+}
+
+func (w *Writer) writeLine(line []byte) error {
 	w.seal.add(line)
-	w.last = e.Time
-	_, err = w.zip.Write(append(line, '\n'))
+	w.plain += int64(len(line))
+	_, err := w.zip.Write(append(line, '\n'))
 	return err
 }
 

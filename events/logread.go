@@ -75,10 +75,15 @@ type reader struct {
 	firstFault     error // of the first line that is not an event
 	sum            seal  // of the lines since the last seal
 	sealed         bool
+
+	file   *counter
+	parts  []byte // They are of the event that is being joined.
+	joined int64  // Bytes that parts have unpacked to.
 }
 
 func (r *reader) read(from io.Reader, yield func(Event, error) bool) {
-	text, err := unpack(from)
+	r.file = &counter{Reader: from}
+	text, err := unpack(r.file)
 	if err != nil {
 		yield(Event{}, input.Unreadable(r.name, err))
 		return
@@ -114,6 +119,9 @@ func (r *reader) parse(line []byte, unended bool) (Event, error) {
 		return Event{}, r.checkSeal(e)
 	}
 	r.sum.add(line)
+	if err == nil && e.Data.Type() == PartType {
+		e, err = r.join(e)
+	}
 	if raw, ok := e.Data.(Unknown); ok && r.decode {
 		e.Data, err = raw.decode()
 	}
@@ -178,8 +186,7 @@ func (r *reader) end(err error) error {
 }
 
 // unpack undoes gzip, and the byte-order mark or UTF-16 that an editor or a shell may have added.
-func unpack(r io.Reader) (io.Reader, error) {
-	packed := &counter{Reader: r}
+func unpack(packed *counter) (io.Reader, error) {
 	buffered := bufio.NewReaderSize(packed, 64<<10)
 	if magic, _ := buffered.Peek(2); string(magic) == "\x1f\x8b" {
 		zip, err := gzip.NewReader(buffered)

@@ -38,7 +38,7 @@ type Watching struct {
 }
 
 // Brief is all that the context service has to tell a robot. It is sent when
-// it changes and repeated as a heartbeat, and only says what the log has stored.
+// it changes and repeated as a heartbeat, and but for Near says only what the log has stored.
 type Brief struct {
 	Config     uuid.UUID   `json:"config"`         // the id of the Configured event in force
 	Boot       int64       `json:"boot,omitempty"` // of the agent that it is meant for
@@ -46,6 +46,8 @@ type Brief struct {
 	Charge     bool        `json:"charge,omitempty"` // it is in its dock region, and should get on the charger
 	Transition *Transition `json:"transition,omitempty"`
 	Grant      *Grant      `json:"grant,omitempty"`
+	// Near names a few robots and visitors that the service hears close by. A robot that does not hear them stops.
+	Near *[]string `json:"near,omitempty"`
 }
 
 // Status is the fleet at one moment.
@@ -59,7 +61,8 @@ type Status struct {
 	Facts   []string      `json:"facts,omitempty"` // of the PDDL domain, that hold
 	Alarms  []Alarm       `json:"alarms"`
 	Broken  []Breach      `json:"broken"`
-	Skipped int           `json:"skipped"` // events that could not be read or used
+	Skipped int           `json:"skipped"`         // events that could not be read or used
+	Skips   []Skip        `json:"skips,omitempty"` // The latest of them, with the causes.
 }
 
 // RobotStatus is one robot's part of a [Status].

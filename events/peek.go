@@ -11,8 +11,8 @@ import (
 	"github.com/google/uuid"
 )
 
-// mostTicksSize bounds the JSON of one [Ticks], whose short elements unpack to large structs.
-const mostTicksSize = 2 << 20
+// MostTicksSize bounds the JSON of one [Ticks], whose short elements unpack to large structs.
+const MostTicksSize = 2 << 20
 
 // Types lists the types of event that this build knows, sorted.
 func Types() []Type { return slices.Sorted(maps.Keys(kinds)) }
@@ -60,8 +60,8 @@ func (e Event) Decoded() (Event, error) {
 }
 
 func (u Unknown) decode() (Payload, error) {
-	if u.Name == (Ticks{}).Type() && len(u.JSON) > mostTicksSize {
-		return nil, fmt.Errorf("it is larger than the limit of %d MiB", mostTicksSize>>20)
+	if u.Name == (Ticks{}).Type() && len(u.JSON) > MostTicksSize {
+		return nil, fmt.Errorf("it is larger than the limit of %d MiB", MostTicksSize>>20)
 	}
 	if k, known := kinds[u.Name]; known {
 		if payload, err := k.decode(u.JSON); err == nil {

@@ -15,6 +15,8 @@ func Describe(e events.Event) (robot, text string) {
 	switch d := e.Data.(type) {
 	case events.Configured:
 		return "", "the fleet is configured"
+	case events.Loss:
+		return "", d.String()
 	case events.Sighted:
 		if len(d.Silent) > 0 {
 			return "", d.Visitor + " may be anywhere: " + strings.Join(d.Silent, ", ") + " is not heard"

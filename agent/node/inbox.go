@@ -33,6 +33,7 @@ type inbox struct {
 	robot        string
 	messages     chan *nats.Msg
 	replyTo      string
+	download     broker.Download // Of the configuration.
 	tile         *events.Tile
 	tiles        map[string]*nats.Subscription // by subject
 	visitorRange int                           // how many tiles each way it listens for visitors
@@ -64,6 +65,7 @@ func newInbox(robot string) inbox {
 }
 
 func (b *inbox) connect(conn *broker.Conn) error {
+	b.download = broker.Download{}
 	b.tile, b.tiles = nil, map[string]*nats.Subscription{}
 	for range len(b.messages) {
 		<-b.messages
@@ -143,7 +145,8 @@ func (b *inbox) drain(now time.Time) (configured *events.Event) {
 		msg := <-b.messages
 		switch sender := events.Sender(msg.Subject); {
 		case msg.Subject == b.replyTo:
-			if e := new(events.Event); e.UnmarshalJSON(msg.Data) == nil {
+			text, _ := b.download.Take(msg, now) // After an error it begins again.
+			if e := new(events.Event); text != nil && e.UnmarshalJSON(text) == nil {
 				configured = e
 			}
 		case msg.Subject == events.BriefSubject(b.robot):
@@ -151,7 +154,7 @@ func (b *inbox) drain(now time.Time) (configured *events.Event) {
 		case strings.HasPrefix(msg.Subject, strings.TrimSuffix(events.AllSightings, ">")):
 			var s events.Sighting
 			// Under a robot's name it would be counted on to yield.
-			if json.Unmarshal(msg.Data, &s) == nil && slices.Contains(b.visitors, s.Visitor) {
+			if json.Unmarshal(msg.Data, &s) == nil && slices.Contains(b.visitors, s.Visitor) && events.MayReport(sender, s.Visitor, b.visitors) {
 				b.hear(sender, events.Other{Name: s.Visitor, Track: s.Track, At: s.At, Velocity: s.Velocity}, now)
 			}
 		case sender != b.robot:

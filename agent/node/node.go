@@ -65,7 +65,6 @@ type Node struct {
 	config   uuid.UUID
 	agent    *agent.Agent
 	problem  error // why the configuration cannot be used
-	askedAt  time.Time
 	at       *site.Point
 	recorder recorder
 }
@@ -77,7 +76,7 @@ func New(name string, driver Driver, options Options) *Node {
 
 // Connect has the node use a connection from now on or, with nil, do without.
 func (n *Node) Connect(conn *broker.Conn) error {
-	n.conn, n.askedAt = conn, time.Time{}
+	n.conn = conn
 	return n.inbox.connect(conn)
 }
 
@@ -94,11 +93,11 @@ func (n *Node) Listen(now time.Time) (sent bool, err error) {
 	if n.conn == nil {
 		return false, nil
 	}
-	const askAgain = 500 * time.Millisecond
 	outdated := n.config == uuid.Nil || n.inbox.brief.Config != n.config && n.inbox.brief.Config != uuid.Nil
-	if outdated && now.Sub(n.askedAt) >= askAgain {
-		n.askedAt, sent = now, true
-		err = n.conn.NATS().PublishRequest(events.AskConfig.Subject(n.name), n.inbox.replyTo, nil)
+	if outdated {
+		if question := n.inbox.download.Question(events.AskConfig.Subject(n.name), n.inbox.replyTo, now); question != nil {
+			sent, err = true, n.conn.NATS().PublishMsg(question)
+		}
 	}
 	if n.floor != nil && n.at != nil && err == nil {
 		var moved bool

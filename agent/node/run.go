@@ -107,15 +107,26 @@ func (s *narrator) tell(log *slog.Logger, standstill string, err error) {
 
 // store appends ticks, trying until the context ends and once more after that.
 func store(ctx context.Context, conn *broker.Conn, ticks []events.Event, log *slog.Logger) {
-	const patience, pause = 2 * time.Second, 250 * time.Millisecond
-	for first := true; len(ticks) > 0; {
-		last := ctx.Err() != nil
-		attempt, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
-		_, err := conn.Append(attempt, ticks[0]) // singly, so that a backlog cannot hold up the robot's state
-		cancel()
+	const (
+		atOnce       = 8 // They keep up over a link with seconds of latency, and hold up the robot's state little.
+		firstPause   = 250 * time.Millisecond
+		longestPause = 4 * time.Second
+		lastChance   = 2 * time.Second
+	)
+	attempt, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	defer cancel()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(lastChance, cancel) })()
+	for first, size, pause := true, atOnce, firstPause; len(ticks) > 0; {
+		last, batch := ctx.Err() != nil, ticks[:min(size, len(ticks))]
+		_, err := conn.Append(attempt, batch...)
+		if err != nil {
+			size = 1
+		}
 		switch {
 		case err == nil:
-			ticks = ticks[1:]
+			ticks, size, pause = ticks[len(batch):], atOnce, firstPause
+			continue
+		case errors.Is(err, nats.ErrMaxPayload) && len(batch) > 1:
 			continue
 		case errors.Is(err, nats.ErrMaxPayload): // it would hold up all later ones for good
 			log.Warn("a second of ticks is too large for the broker, and is dropped", "error", err)
@@ -128,6 +139,10 @@ func store(ctx context.Context, conn *broker.Conn, ticks []events.Event, log *sl
 			log.Warn("ticks are waiting to be stored", "error", err)
 			first = false
 		}
-		time.Sleep(pause)
+		select {
+		case <-ctx.Done():
+		case <-time.After(pause):
+			pause = min(2*pause, longestPause)
+		}
 	}
 }

@@ -100,18 +100,6 @@ func (s *Server) start(config *server.Options) (err error) {
 	return nil
 }
 
-// watchDisk closes the log when the disk is full. Writers are then refused at once, where the
-// server would leave them to wait for an answer that never comes.
-func (s *Server) watchDisk() {
-	select {
-	case <-s.stopping:
-	case <-s.DiskFull():
-		if err := s.server.ShutdownJetStream(); err != nil {
-			s.options.Log.Error("the log did not close", "error", err)
-		}
-	}
-}
-
 // watchKeys admits new members, and cuts off revoked ones. While the folder cannot be read,
 // the members that were last read stand.
 func (s *Server) watchKeys(inForce []keys.Member) {

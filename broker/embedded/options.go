@@ -43,7 +43,7 @@ accounts: {` + keys.Account + `: {jetstream: enabled, users: [{user: anyone}]}}
 no_auth_user: anyone`
 
 const (
-	handshakeSeconds = 10 // a robot's computer may be slow, and its link too
+	handshakeSeconds = 15 // a robot's computer may be slow, and its link too
 	// The streams bound themselves. The server's own bound, three quarters of the space that
 	// is free at the start, would refuse a log that only might grow that far.
 	mostStored = 1 << 60
@@ -97,6 +97,8 @@ func (o Options) join(config *server.Options) (err error) {
 		return errors.New("a broker in a cluster needs a --name of letters, digits, _ and -, a --cluster address, and a --peer for each of at least three brokers, itself included")
 	}
 	config.Cluster.Name, config.Cluster.PingInterval, config.Cluster.MaxPingsOut = "hedge", time.Second, 5
+	// A broker in a container knows only the container's address, which is of no use to a robot.
+	config.Cluster.NoAdvertise = true
 	config.Cluster.Compression.Mode = server.CompressionOff
 	for _, peer := range c.Peers {
 		if _, _, err := net.SplitHostPort(peer); err != nil {

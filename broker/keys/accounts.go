@@ -34,7 +34,7 @@ func rightsOf(who events.Source) rights {
 		return rights{
 			isolated:  true,
 			broadcast: state,
-			publish:   []string{facts, "hedge.tick." + who.String() + ".*", state, events.DecisionSubject(who.Name), config, events.AskSelf.Subject(who.Name)},
+			publish:   []string{facts, "hedge.tick." + who.String() + ".*", state, events.DecisionSubject(who.Name), config, events.AskSelf.Subject(who.Name), events.AskHeard.Subject(who.Name)},
 			subscribe: []string{events.BriefSubject(who.Name), events.AllStates, events.AllSightings},
 		}
 	case events.RoleTracker:
@@ -45,7 +45,7 @@ func rightsOf(who events.Source) rights {
 	case events.RoleContext:
 		return rights{
 			answers: true,
-			publish: append(reading(), "hedge.fact."+events.Service.String()+".*", events.BriefSubject("*"), "hedge.snapshot.*",
+			publish: append(reading(), "hedge.fact."+events.Service.String()+".*", events.BriefSubject("*"), "hedge.snapshot.*", "hedge.mark.service", "hedge.restore.>",
 				events.AskAlive.Subject(events.Service.Name), "$JS.API.STREAM.CREATE.*", "$JS.API.STREAM.UPDATE.*", "$JS.API.STREAM.PURGE.*"),
 			subscribe: []string{events.AllSightings, "hedge.ask.>"},
 		}

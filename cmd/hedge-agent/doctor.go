@@ -98,6 +98,9 @@ func (cmd *doctorCommand) examineFleet(ctx context.Context) (findings []ros.Find
 	} else {
 		found("fleet", ros.Fail, "it has no "+kind+" "+id.name, "add it to the fleet file under "+kind+"s:, and `hedge apply` that")
 	}
+	if !cmd.Observe {
+		findings = append(findings, examineHearing(ctx, conn))
+	}
 	return findings, f.Site
 }
 

@@ -32,7 +32,7 @@ func (f fleetFlags) identity() (identity, error) {
 		}
 		holder := credential.Source()
 		id.name = cmp.Or(f.Name, holder.Name)
-		// A tracker may report any visitor; a robot speaks only for itself.
+		// Which visitors a tracker may report depends on the fleet; a robot speaks only for itself.
 		if holder.Role != id.source.Role || !f.Observe && holder.Name != id.name {
 			return id, fmt.Errorf("%s is the credential of %s; use %s.%s.cred", f.Credential, holder, id.source.Role, cmp.Or(f.Name, "NAME"))
 		}

@@ -103,6 +103,8 @@ func report(conn *broker.Conn, f *floor.Floor, sights []sight) error {
 		seen, err := s.look()
 		if _, named := f.Config.Visitor(s.visitor); !named {
 			seen, err = nil, fmt.Errorf("the fleet file has no visitor %q", s.visitor)
+		} else if _, named := f.Config.Visitor(conn.Source().Name); named && conn.Source().Name != s.visitor {
+			seen, err = nil, fmt.Errorf("%s is for that visitor alone; to report %s too, use a tracker that has no visitor's name", conn.Source(), s.visitor)
 		}
 		if errors.Is(err, errOffDuty) {
 			continue

@@ -17,7 +17,7 @@ import (
 type contextCommand struct {
 	Fleet     string    `arg:"" optional:"" help:"The fleet file; without one, the configuration in the log."`
 	KeepFacts byteBound `placeholder:"SIZE" help:"The most that facts may take; 4GiB for a new log."`
-	KeepTicks byteBound `placeholder:"SIZE" help:"The most that ticks may take, before compression; 2GiB for a new log."`
+	KeepTicks byteBound `placeholder:"SIZE" help:"The most that ticks may take; 2GiB for a new log."`
 	Replicas  int       `placeholder:"N" help:"How many brokers keep the log; for a new one, 3 in a cluster and otherwise 1."`
 	brokerFlags
 	metrics.Flags

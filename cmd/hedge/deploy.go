@@ -14,6 +14,8 @@ type deployCommands struct {
 	Keys    keysCommand    `cmd:"" help:"Make, list and revoke credentials."`
 	Broker  brokerCommand  `cmd:"" help:"Run the broker, which keeps the log."`
 	Context contextCommand `cmd:"" help:"Run the context service, or a standby for it."`
+	Backup  backupCommand  `cmd:"" help:"Save the log of a running fleet to a file."`
+	Restore restoreCommand `cmd:"" help:"Fill an empty broker from a backup."`
 	Health  healthCommand  `cmd:"" help:"Ask a running part whether it is well."`
 
 	Schema     schemaCommand     `cmd:"" help:"Print the JSON Schema of fleet files, for editors."`

@@ -16,7 +16,8 @@ type exportCommand struct {
 	File string `arg:"" optional:"" help:"The log file to write; without one, standard output."`
 	Log  string `placeholder:"L.jsonl.gz" help:"Read this log file, not a running fleet."`
 	rangeFlags
-	Last time.Duration `placeholder:"10m" help:"Begin this long before now."`
+	Last    time.Duration `placeholder:"10m" help:"Begin this long before now."`
+	NoTicks bool          `help:"Leave out the ticks of a running fleet. It works though their stream does not."`
 	brokerFlags
 }
 
@@ -30,6 +31,8 @@ func (exportCommand) Help() string {
 
 func (cmd *exportCommand) Run(ctx context.Context, c console) error {
 	switch {
+	case cmd.NoTicks && cmd.Log != "":
+		return errors.New("--no-ticks is for a running fleet, and --log for a file; give one")
 	case cmd.Last != 0 && cmd.From != nil:
 		return errors.New("--last and --from both say where to begin; give one")
 	case cmd.Last != 0:
@@ -45,7 +48,9 @@ func (cmd *exportCommand) Run(ctx context.Context, c console) error {
 			return err
 		}
 		defer conn.Close()
-		log = conn.Log(ctx)
+		if log = conn.Log(ctx); cmd.NoTicks {
+			log = conn.LogOfFacts(ctx)
+		}
 	}
 	if cmd.rangeFlags != (rangeFlags{}) {
 		log = replay.Excerpt(log, replay.Range(cmd.rangeFlags))
@@ -81,5 +86,8 @@ func writeLog(path string, log replay.Log) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(events.WriteLog(file, log), file.Close())
+	if err = events.WriteLog(file, log); err == nil {
+		_ = file.Sync() // A pipe or a device cannot be synced.
+	}
+	return errors.Join(err, file.Close())
 }

@@ -10,7 +10,6 @@ import (
 
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/fleet/floor"
 	"github.com/hedgefleet/hedge/replay"
 )
 
@@ -152,27 +151,6 @@ func (retireCommand) Help() string {
 
 func (cmd *retireCommand) Run(ctx context.Context, c console) error {
 	return cmd.request(ctx, c, events.Retire{Robot: cmd.Robot})
-}
-
-type applyCommand struct {
-	Fleet string `arg:"" help:"The fleet file."`
-	brokerFlags
-}
-
-func (applyCommand) Help() string {
-	return `  hedge apply fleet.yaml`
-}
-
-func (cmd *applyCommand) Run(ctx context.Context, c console) error {
-	f, err := loadFleet(cmd.Fleet)
-	if err != nil {
-		return err
-	}
-	prepared, err := floor.New(f.Config)
-	if err != nil {
-		return err
-	}
-	return cmd.request(ctx, c, events.Configured{Fleet: prepared.JSON, Build: events.ThisBuild()})
 }
 
 // request puts an operator's request in the log, and prints what comes of it.

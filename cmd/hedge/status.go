@@ -89,4 +89,7 @@ func printStatus(w io.Writer, s events.Status) {
 	if s.Skipped > 0 {
 		row(count(s.Skipped, "event") + " could not be read or used")
 	}
+	for _, skip := range s.Skips {
+		row("  " + skip.String())
+	}
 }

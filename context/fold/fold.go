@@ -46,6 +46,8 @@ type state struct {
 	Signals  map[string]bool
 	Facts    []string // of the PDDL domain, that hold
 	Skipped  int
+	Skips    []events.Skip  `json:",omitempty"`
+	Losses   []events.Alarm `json:",omitempty"`
 
 	Orders   []*order // open, oldest first
 	Ended    []events.OrderStatus
@@ -55,19 +57,19 @@ type state struct {
 }
 
 // Apply takes the next event of the log and returns those that follow from it. Events
-// that the fold derived itself change nothing, and those that it cannot use are counted.
+// that the fold derived itself change nothing, and those that it cannot use are reported.
 func (f *Fold) Apply(e events.Event) []events.Event {
 	f.state.Seq = e.Seq
 	if e.Derived() {
 		return nil
 	}
+	f.cause, f.derived = e, nil
 	if !writable(e.Time) {
-		f.state.Skipped++
+		f.skip(e)
 		return nil // whatever followed from it would bear its time
 	}
-	f.cause, f.derived = e, nil
 	if !e.Permitted() || !f.apply(e) {
-		f.state.Skipped++
+		f.skip(e)
 	}
 	f.settle()
 	return f.derived
@@ -103,6 +105,9 @@ func (f *Fold) apply(e events.Event) bool {
 		f.stop(data.Robot, true)
 	case events.Resume:
 		f.stop(data.Robot, false)
+		f.acceptLosses()
+	case events.Loss:
+		f.lose(data)
 	case events.Retire:
 		f.retire(data.Robot)
 	case events.Switch:

@@ -172,8 +172,10 @@ func TestRepeatedAndMalformedFactsChangeNothing(t *testing.T) {
 	r.as("a", events.Claim{Boot: 2})
 	r.ask(events.Report{})
 	r.ask(events.Unknown{Name: "novel"})
-	if r.expect("!:"); r.Status().Skipped != 5 {
-		t.Errorf("%d are counted as skipped", r.Status().Skipped)
+	r.expect("robot.a is skipped: the role robot may not", `no robot "ghost"`, "pose is out of range", `type "novel"`, "!order 2")
+	r.as("ghost", events.Report{})
+	if r.expect("!:"); r.Status().Skipped != 6 || len(r.Status().Skips) != 5 {
+		t.Errorf("%d are counted as skipped: %v", r.Status().Skipped, r.Status().Skips)
 	}
 	r.ask(events.Configured{Fleet: json.RawMessage(`{}`)})
 	r.ask(events.Switch{Signal: "beep", On: true})

@@ -92,6 +92,7 @@ func (f *Fold) report(name string, report events.Report) bool {
 		r.reconsider()
 	}
 	f.watchBattery(r)
+	f.watchHearing(r)
 	f.startNext(r)
 	return true
 }

@@ -31,8 +31,8 @@ func (f *Fold) Brief(name string) events.Brief {
 // Status describes the fleet. Lists are empty rather than nil.
 func (f *Fold) Status() events.Status {
 	s := events.Status{
-		Time: f.state.Time, Seq: f.state.Seq, Stopped: f.state.Stopped, Skipped: f.state.Skipped, Facts: f.state.Facts,
-		Robots: []events.RobotStatus{}, Orders: []events.OrderStatus{}, Signals: []string{}, Alarms: []events.Alarm{}, Broken: []events.Breach{},
+		Time: f.state.Time, Seq: f.state.Seq, Stopped: f.state.Stopped, Skipped: f.state.Skipped, Skips: f.state.Skips, Facts: f.state.Facts,
+		Robots: []events.RobotStatus{}, Orders: []events.OrderStatus{}, Signals: []string{}, Alarms: append([]events.Alarm{}, f.state.Losses...), Broken: []events.Breach{},
 	}
 	s.Alarms = append(s.Alarms, f.trackerAlarms()...)
 	for _, r := range f.robots {

@@ -9,6 +9,9 @@
 // service. So the log itself fences: a service takes over by writing, and the one before it
 // can never write again. It also means that a derived fact is stored exactly once.
 //
+// A service that finds facts missing says so in a [events.Loss], which stops the fleet, before it
+// briefs any robot.
+//
 // [Serve] runs a service in real time, as the active one or a standby, through any outage.
 // A simulator calls [Start], and then [Service.Step] on its own clock.
 package service

@@ -3,20 +3,20 @@ package service
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
 )
 
-// stallAfter is how long the service waits for a fact that it knows to be stored.
-const stallAfter = 20 * time.Second
+// lateAfter is how long the service waits for the feed to bring a fact that it knows to be stored.
+const lateAfter = 100 * time.Millisecond
 
-// feed reads and decodes facts ahead of the fold.
+// feed reads and decodes facts ahead of the fold. It is only the quick way to them: it stalls
+// during a cluster's elections and at a damaged fact, and the service then asks for them one by one.
 type feed struct {
 	facts chan events.Event
-	err   error // why facts was closed
+	late  bool // It has brought nothing new since the service last gave up waiting.
 	stop  context.CancelFunc
 }
 
@@ -24,39 +24,67 @@ func follow(ctx context.Context, conn *broker.Conn, from uint64) *feed {
 	f := &feed{facts: make(chan events.Event, backlog)}
 	ctx, f.stop = context.WithCancel(context.WithoutCancel(ctx))
 	go func() {
-		defer close(f.facts)
-		for e, err := range conn.Follow(ctx, broker.Facts, from) {
-			if err != nil {
-				f.err = err
-				return
-			}
-			select {
-			case f.facts <- e:
-			case <-ctx.Done():
+		for ; ctx.Err() == nil; pause(ctx, retryAfter) {
+			for e, err := range conn.Follow(ctx, broker.Facts, from) {
+				if err != nil {
+					break
+				}
+				select {
+				case f.facts <- e:
+					from = e.Seq + 1
+				case <-ctx.Done():
+				}
 			}
 		}
 	}()
 	return f
 }
 
-func (f *feed) next(ctx context.Context) (events.Event, error) {
-	select {
-	case e, open := <-f.facts:
-		if !open {
-			return e, f.err
+// arrived returns a fact after that sequence number if one is waiting.
+func (f *feed) arrived(after uint64) (events.Event, bool) {
+	for len(f.facts) > 0 {
+		if e := <-f.facts; e.Seq > after {
+			f.late = false
+			return e, true
 		}
-		return e, nil
-	case <-time.After(stallAfter):
-		return events.Event{}, errors.New("the broker does not deliver the facts that it has stored")
-	case <-ctx.Done():
-		return events.Event{}, ctx.Err()
+	}
+	return events.Event{}, false
+}
+
+// next is [feed.arrived], but waits a little unless the feed is late already.
+func (f *feed) next(after uint64) (events.Event, bool) {
+	if e, ok := f.arrived(after); ok || f.late {
+		return e, ok
+	}
+	for deadline := time.After(lateAfter); ; {
+		select {
+		case e := <-f.facts:
+			if e.Seq > after {
+				return e, true
+			}
+		case <-deadline:
+			f.late = true
+			return events.Event{}, false
+		}
 	}
 }
 
-// holeError says that facts are missing. The service does not go on without them: they may
-// have held an order to stop, or a grant that a robot is following.
-type holeError struct{ first, last uint64 }
+// next returns the first fact after those that are read, or [broker.ErrNoFact] if the one
+// that should come next cannot be read and no other is to be had yet.
+func (s *Service) next(ctx context.Context) (events.Event, error) {
+	if e, ok := s.feed.next(s.read); ok {
+		return e, nil
+	}
+	e, err := s.conn.Fact(ctx, s.read+1)
+	if errors.Is(err, broker.ErrNoFact) {
+		return s.conn.FactFrom(ctx, s.read+1)
+	}
+	return e, err
+}
 
-func (h *holeError) Error() string {
-	return fmt.Sprintf("facts %d to %d are missing from the log, and no snapshot stands in for them; restore the broker's folder from a copy, or start with an empty one", h.first, h.last)
+func pause(ctx context.Context, d time.Duration) {
+	select {
+	case <-ctx.Done():
+	case <-time.After(d):
+	}
 }

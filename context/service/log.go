@@ -2,6 +2,7 @@ package service
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -46,20 +47,32 @@ func (s *Service) catchUp(ctx context.Context) error {
 		if err := s.readStored(ctx); err != nil || len(s.unsent) == 0 {
 			return err
 		}
-		for _, fact := range s.unsent {
-			if err := s.store(ctx, fact); err != nil {
+		for len(s.unsent) > 0 {
+			if err := s.store(ctx, s.unsent[0]); err != nil {
+				return err
+			}
+			s.unsent = s.unsent[1:]
+			// A stop that comes in the meantime must not wait for the rest to be stored.
+			if err := s.readArrivedIfSwamped(); err != nil {
+				return err
+			}
+			if err := s.pulse(); err != nil {
 				return err
 			}
 		}
-		s.unsent = nil
 	}
 }
 
 func (s *Service) readStored(ctx context.Context) error {
 	for s.read < s.stored {
-		e, err := s.feed.next(ctx)
-		if err == nil {
+		e, err := s.next(ctx)
+		if errors.Is(err, broker.ErrNoFact) {
+			err = s.passOver(s.read + 1)
+		} else if err == nil {
 			err = s.apply(e)
+		}
+		if err == nil {
+			err = s.pulse()
 		}
 		if err != nil {
 			return err
@@ -69,8 +82,10 @@ func (s *Service) readStored(ctx context.Context) error {
 }
 
 func (s *Service) apply(e events.Event) error {
-	if e.Seq != s.read+1 {
-		return &holeError{s.read + 1, e.Seq - 1}
+	if e.Seq > s.read+1 {
+		if err := s.passOver(e.Seq - 1); err != nil {
+			return err
+		}
 	}
 	if e.Source == events.Service && e.Seq > s.fence {
 		if s.active {
@@ -78,12 +93,15 @@ func (s *Service) apply(e events.Event) error {
 		}
 		s.fence = e.Seq
 	}
-	s.read = e.Seq
-	if e.Derived() {
+	s.read, s.lastRead = e.Seq, e
+	s.handled++
+	if e.Derived() && !s.active {
 		// Derived events are stored in order, so any before this one are past owing.
 		s.unsent = s.unsent[slices.IndexFunc(s.unsent, func(owed events.Event) bool { return owed.ID == e.ID })+1:]
 	}
 	s.unsent = append(s.unsent, s.fold.Apply(e)...)
+	s.damage.read(e)
+	s.presence.read(e, s.clockedAt)
 	if s.options.Observe != nil {
 		s.options.Observe(e)
 	}
@@ -91,21 +109,39 @@ func (s *Service) apply(e events.Event) error {
 }
 
 // readArrived applies the facts that have come, without waiting for more.
-func (s *Service) readArrived(ctx context.Context) error {
-	s.stored = max(s.stored, s.read+uint64(len(s.feed.facts)))
-	return s.readStored(ctx)
+func (s *Service) readArrived() error {
+	for range len(s.feed.facts) {
+		e, ok := s.feed.arrived(s.read)
+		if !ok {
+			break
+		}
+		if err := s.apply(e); err != nil {
+			return err
+		}
+		if err := s.pulse(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *Service) readArrivedIfSwamped() error {
+	if !s.swamped() {
+		return nil
+	}
+	return s.readArrived()
 }
 
 // await waits for something to do.
 func (s *Service) await(ctx context.Context, tick <-chan time.Time) error {
 	select {
-	case e, open := <-s.feed.facts:
-		if !open {
-			return s.feed.err
+	case e := <-s.feed.facts:
+		if e.Seq > s.read {
+			s.feed.late = false
+			return s.apply(e)
 		}
-		return s.apply(e)
 	case sighting := <-s.sightings:
-		s.visitors.sight(s.fold.Floor(), sighting, time.Now())
+		s.sight(sighting, time.Now())
 	case <-tick:
 	case <-ctx.Done():
 	}

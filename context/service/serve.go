@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -33,7 +34,7 @@ type Vitals struct {
 }
 
 // Serve runs a context service until the context ends. It waits for the broker, stands by while
-// another service is active, and starts afresh after any trouble. It gives up only on a log that
+// another service is active, and goes on after any trouble. It gives up only on a log that
 // has no configuration or is of a newer release, and on a closed connection.
 //
 // Options.Floor is put in force once, when the service first becomes active, and only if it is
@@ -43,8 +44,16 @@ type Vitals struct {
 func Serve(ctx context.Context, conn *broker.Conn, options Options, report func(Vitals)) error {
 	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
 	r := runner{conn: conn, options: options, report: report, file: options.Floor}
+	ctx, stop := context.WithCancel(ctx)
+	var providing sync.WaitGroup
+	defer providing.Wait()
+	defer stop()
+	providing.Go(func() { r.provideTicks(ctx) })
 	for {
 		err := r.term(ctx)
+		if errors.Is(err, errDiverged) {
+			r.service = nil
+		}
 		switch {
 		case ctx.Err() != nil:
 			return nil
@@ -52,19 +61,42 @@ func Serve(ctx context.Context, conn *broker.Conn, options Options, report func(
 			return err
 		}
 		r.tell(Vitals{Trouble: err})
-		select {
-		case <-ctx.Done():
-		case <-time.After(retryAfter):
+		pause(ctx, retryAfter)
+	}
+}
+
+// provideTicks sees to the stream of ticks on the side, so that its troubles never hold up the
+// facts. It looks again after each loss of the link, as the broker may then have another folder.
+func (r *runner) provideTicks(ctx context.Context) {
+	const complainAfter = 15 * time.Second // A cluster's elections are over by then.
+	provided, links, wellAt, complained := false, uint64(0), time.Now(), false
+	for ; ctx.Err() == nil; pause(ctx, retryAfter/2) {
+		nc := r.conn.NATS()
+		if !nc.IsConnected() || provided && nc.Stats().Reconnects == links {
+			wellAt = time.Now()
+			continue
+		}
+		links = nc.Stats().Reconnects
+		err := r.conn.ProvideTicks(ctx, r.options.Storage)
+		if provided = err == nil; provided {
+			complained = false
+		} else if time.Since(wellAt) > complainAfter && ctx.Err() == nil {
+			if !complained {
+				r.options.Log.Warn(noTicks, "error", err)
+			}
+			complained = true
+			pause(ctx, complainAfter)
 		}
 	}
 }
 
-// runner is what lasts from one service to the next.
+// runner is what lasts from one term to the next.
 type runner struct {
 	conn    *broker.Conn
 	options Options
 	report  func(Vitals)
 	said    string
+	service *Service // It is nil until the log has been read.
 
 	file     *floor.Floor // until it has been weighed
 	fileFrom *uint64      // the last fact when the log was first read
@@ -86,7 +118,7 @@ func (r *runner) tell(v Vitals) {
 	}
 }
 
-// term is one service's life.
+// term serves until something fails.
 func (r *runner) term(ctx context.Context) error {
 	if nc := r.conn.NATS(); !nc.IsConnected() {
 		return errors.New("waiting for the broker" + broker.Advice(nc.LastError()))
@@ -96,11 +128,18 @@ func (r *runner) term(ctx context.Context) error {
 	// Starting afresh on the next link is quicker than waiting for requests on this one to time out.
 	defer r.conn.OnLoss(end)()
 
-	s, err := open(ctx, r.conn, r.options)
+	var err error
+	if r.service == nil {
+		r.service, err = open(ctx, r.conn, r.options)
+	} else {
+		err = r.service.reopen(ctx)
+	}
 	if err != nil {
 		return linkError(ctx, err)
 	}
+	s := r.service
 	defer s.Close()
+	defer end() // The service waits for its helpers when it closes.
 	if r.fileFrom == nil {
 		r.fileFrom = new(s.read)
 	}
@@ -111,7 +150,7 @@ func (r *runner) term(ctx context.Context) error {
 }
 
 func linkError(term context.Context, err error) error {
-	if term.Err() != nil {
+	if term.Err() != nil && !errors.Is(err, errDiverged) {
 		return errors.New("the link to the broker is lost")
 	}
 	return err
@@ -131,12 +170,12 @@ func (r *runner) standBy(ctx context.Context, s *Service) error {
 		return time.Since(heardAt) > takeOverAfter || s.conn.Unserved(asking)
 	}
 	for ; ctx.Err() == nil; <-ticker.C {
-		if err := s.readArrived(ctx); err != nil {
+		if err := s.readArrived(); err != nil {
 			return err
 		}
 		if vacant() {
 			// A log that is full would refuse the first write. And the silence may be this reader's own.
-			if err := s.conn.Trim(ctx, s.options.Storage.FactBytes); err != nil {
+			if err := s.makeRoom(ctx); err != nil {
 				return err
 			}
 			if err := s.readAll(ctx); err != nil || vacant() {
@@ -173,7 +212,10 @@ func (r *runner) lead(ctx context.Context, s *Service) error {
 	ticker := time.NewTicker(stepPeriod)
 	defer ticker.Stop()
 	for toldAt := (time.Time{}); ; {
-		if err := s.Step(ctx, time.Now(), s.read+uint64(len(s.feed.facts))); err != nil {
+		if err := s.readArrived(); err != nil {
+			return err
+		}
+		if err := s.Step(ctx, time.Now(), s.read); err != nil {
 			return err
 		}
 		if time.Since(toldAt) >= vitalsPeriod {
@@ -197,9 +239,14 @@ func (r *runner) weighFile(ctx context.Context, s *Service) (*floor.Floor, error
 		return r.file, nil
 	}
 	// An operator applied it. The file is newer only if it has changed since a service last brought it.
-	last, err := s.conn.LastOf(ctx, events.Service, events.Configured{}.Type())
-	if brought, ok := last.Data.(events.Configured); ok && !bytes.Equal(brought.Fleet, r.file.JSON) {
-		return r.file, nil
+	past, err := s.conn.Configurations(ctx)
+	for _, e := range slices.Backward(past) {
+		if brought, ok := e.Data.(events.Configured); ok && e.Source == events.Service {
+			if bytes.Equal(brought.Fleet, r.file.JSON) {
+				break
+			}
+			return r.file, nil
+		}
 	}
 	return nil, err
 }

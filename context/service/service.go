@@ -49,15 +49,26 @@ type Service struct {
 	sightings     chan *nats.Msg
 	questions     chan *nats.Msg
 
-	active    bool
-	fence     uint64         // the last fact from a context service; once active, from this one
-	read      uint64         // the last fact applied
-	stored    uint64         // the last fact known to be in the log
-	unsent    []events.Event // derived, and not yet seen to be stored
-	briefed   map[string]events.Brief
-	clockedAt time.Time
-	visitors  visitors
+	active      bool
+	fence       uint64         // the last fact from a context service; once active, from this one
+	read        uint64         // the last fact applied
+	stored      uint64         // the last fact known to be in the log
+	unsent      []events.Event // derived, and not yet seen to be stored
+	lastRead    events.Event
+	marked      uint64 // It is the fence as of the last mark.
+	opened      bool   // It has read the log once, and a hole now means that the log has changed under it.
+	damage      damage
+	handled     int       // Facts that this step has read.
+	pulsedAt    time.Time // It is the real time of the last heartbeat.
+	answers     answers
+	presence    presence
+	overstepped map[string]bool // These trackers have been warned of.
+	briefed     map[string]events.Brief
+	clockedAt   time.Time
+	visitors    visitors
 }
+
+const noTicks = "robots' ticks cannot be stored; the fleet runs without them"
 
 var errUnconfigured = errors.New("the log holds no configuration that can be used; give the context service a fleet file")
 
@@ -67,6 +78,9 @@ func Start(ctx context.Context, conn *broker.Conn, now time.Time, options Option
 	s, err := open(ctx, conn, options)
 	if err != nil {
 		return nil, err
+	}
+	if err := conn.ProvideTicks(ctx, options.Storage); err != nil {
+		s.options.Log.Warn(noTicks, "error", err)
 	}
 	if err := s.takeOver(ctx, now, options.Floor); err != nil {
 		s.Close()
@@ -78,23 +92,47 @@ func Start(ctx context.Context, conn *broker.Conn, now time.Time, options Option
 // open returns a service that has read the log, and has not written to it.
 func open(ctx context.Context, conn *broker.Conn, options Options) (*Service, error) {
 	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
-	if err := conn.Provide(ctx, options.Storage); err != nil {
+	if err := conn.ProvideFacts(ctx, options.Storage); err != nil {
 		return nil, err
 	}
-	s := &Service{conn: conn, options: options, briefed: map[string]events.Brief{}}
+	return load(ctx, conn, options)
+}
+
+// load reads a log that exists.
+func load(ctx context.Context, conn *broker.Conn, options Options) (*Service, error) {
+	s := &Service{conn: conn, options: options, overstepped: map[string]bool{}}
 	if err := s.restore(ctx); err != nil {
 		return nil, err
 	}
 	s.feed = follow(ctx, conn, s.read+1)
-	if err := s.readAll(ctx); err != nil {
+	err := s.readAll(ctx)
+	if err == nil && len(s.damage.losses) > 0 {
+		err = s.ruleOutTrimming(ctx)
+	}
+	if err != nil {
 		s.Close()
 		return nil, err
 	}
+	s.opened = true
 	return s, nil
 }
 
+// reopen has a closed service read on from where it was. Unlike a new one it needs only the
+// broker that orders the facts, so in a cluster it waits for one election and not for several.
+func (s *Service) reopen(ctx context.Context) error {
+	if err := s.checkContinuity(ctx); err != nil {
+		return err
+	}
+	s.feed = follow(ctx, s.conn, s.read+1)
+	if err := s.readAll(ctx); err != nil {
+		s.Close()
+		return err
+	}
+	return nil
+}
+
 func (s *Service) takeOver(ctx context.Context, now time.Time, wanted *floor.Floor) error {
-	s.active, s.visitors = true, newVisitors(now)
+	s.active, s.visitors, s.presence, s.briefed = true, newVisitors(now), presence{}, map[string]events.Brief{}
 	if err := s.listen(); err != nil {
 		return err
 	}
@@ -110,7 +148,10 @@ func (s *Service) takeOver(ctx context.Context, now time.Time, wanted *floor.Flo
 		}
 	}
 	if s.fold.Floor() == nil {
-		return errUnconfigured
+		return s.damage.explain(errUnconfigured)
+	}
+	if err := s.recordDamage(ctx, now); err != nil {
+		return err
 	}
 	return s.conn.Admit(ctx)
 }
@@ -126,6 +167,8 @@ func (s *Service) Close() {
 		_ = subscription.Unsubscribe() // it fails only if the connection has gone, and the subscription with it
 	}
 	s.keeper.working.Wait()
+	s.answers.working.Wait()
+	s.active, s.subscriptions = false, nil
 }
 
 // Status describes the fleet, as far as the service has read the log.
@@ -140,7 +183,7 @@ func (s *Service) Step(ctx context.Context, now time.Time, stored uint64) error 
 		return err
 	}
 	for range len(s.sightings) {
-		s.visitors.sight(s.fold.Floor(), <-s.sightings, now)
+		s.sight(<-s.sightings, now)
 	}
 	news := s.visitors.changes(&s.fold, now)
 	since := now.Sub(s.clockedAt)
@@ -154,10 +197,23 @@ func (s *Service) Step(ctx context.Context, now time.Time, stored uint64) error 
 	if err := s.catchUp(ctx); err != nil {
 		return err
 	}
-	if err := s.brief(beat); err != nil {
+	if beat {
+		s.presence.survey(s.fold.Floor(), now)
+	}
+	if err := errors.Join(s.mark(), s.brief(beat)); err != nil {
 		return err
 	}
-	s.answer()
+	s.answer(now)
+	s.handled = 0
 	s.keep(ctx, now)
 	return nil
+}
+
+// mark notes how far the log has reached, whenever the service has added to it.
+func (s *Service) mark() error {
+	if s.marked == s.fence || s.lastRead.Data == nil {
+		return nil
+	}
+	s.marked = s.fence
+	return s.conn.Mark(s.lastRead)
 }

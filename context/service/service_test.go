@@ -94,6 +94,17 @@ func TestMalformedFactsAreCountedAndSkipped(t *testing.T) {
 	if status := s.Status(); status.Skipped != len(junk) || !status.Stopped {
 		t.Errorf("skipped %d of %d; stopped: %t", status.Skipped, len(junk), status.Stopped)
 	}
+	var told []string
+	for _, e := range r.facts() {
+		if alarm, ok := e.Data.(events.Alarm); ok {
+			told = append(told, alarm.Text)
+		}
+	}
+	for i, cause := range []string{"end of JSON", "invalid character", "cannot unmarshal array", "needs an id", "visit", `type "later"`, "may not write"} {
+		if len(told) != len(junk) || !strings.Contains(told[i], cause) || !strings.Contains(told[i], "operator.test") {
+			t.Fatalf("the operator is not told of %q: %q", cause, told)
+		}
+	}
 }
 
 func TestAnswersGoOnlyToTheAskersInbox(t *testing.T) {
@@ -153,16 +164,23 @@ func TestADamagedSnapshotIsPassedOver(t *testing.T) {
 	}
 }
 
-func TestMissingFactsStopTheService(t *testing.T) {
+func TestMissingFactsStopTheFleetUntilItIsResumed(t *testing.T) {
 	for name, purge := range map[string]jetstream.StreamPurgeOpt{
-		"facts 1 to 2": jetstream.WithPurgeSequence(3), "facts 2 to 2": jetstream.WithPurgeSubject("hedge.fact.operator.test.stop"),
+		"facts 1 to 2": jetstream.WithPurgeSequence(3), "fact 2 is": jetstream.WithPurgeSubject("hedge.fact.operator.test.stop"),
 	} {
 		r := newRig(t)
 		r.start(service.Options{Floor: r.floor}).Close()
 		r.say(operator, events.Stop{}, events.Cancel{Order: 1})
 		r.must(r.factStream().Purge(t.Context(), purge))
-		if _, err := service.Start(t.Context(), r.dial(events.Service), r.now, service.Options{Floor: r.floor}); err == nil || !strings.Contains(err.Error(), name) {
-			t.Errorf("without %s: %v", name, err)
+		s := r.start(service.Options{Floor: r.floor})
+		if status := s.Status(); !status.Stopped || len(status.Alarms) == 0 || !strings.Contains(status.Alarms[0].Text, name) {
+			t.Errorf("without %s: %s", name, r.text(status))
+		}
+		r.say(operator, events.Resume{})
+		r.must(r.beat(s))
+		s.Close()
+		if status := r.start(service.Options{}).Status(); status.Stopped || len(status.Alarms) > 0 {
+			t.Errorf("without %s, after a resume and a restart: %s", name, r.text(status))
 		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -20,6 +19,7 @@ const snapshotEvery = 5000
 // keeper stores snapshots and trims the log, while the service goes on.
 type keeper struct {
 	after   uint64      // the fact of the newest snapshot
+	listed  uint64      // That was the newest when the service started.
 	urgent  atomic.Bool // the facts are so large that the log would be full before the next is due
 	busy    atomic.Bool
 	working sync.WaitGroup
@@ -31,17 +31,14 @@ func (s *Service) restore(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	facts, err := s.conn.Extent(ctx, broker.Facts)
+	if len(saved) > 0 {
+		s.keeper.listed = slices.Max(saved)
+	}
+	intact, cut, err := s.checkLength(ctx, saved)
 	if err != nil {
 		return err
 	}
-	if len(saved) > 0 && slices.Max(saved) > facts.Last {
-		return fmt.Errorf("the log ends at fact %d, but it once reached %d; restore the broker's folder from a copy, or start with an empty one", facts.Last, slices.Max(saved))
-	}
 	for _, after := range slices.Backward(saved) {
-		if after+1 < facts.First {
-			break
-		}
 		e, err := s.conn.Snapshot(ctx, after)
 		if err != nil && !errors.Is(err, broker.ErrDamaged) {
 			return err
@@ -50,32 +47,47 @@ func (s *Service) restore(ctx context.Context) error {
 			err = s.fold.UnmarshalJSON(snapshot.Fold)
 		}
 		if err == nil {
+			if cut {
+				after = min(after, intact) // The snapshot knows more than the log, which goes on from here.
+			}
 			s.read, s.keeper.after = after, after
 			return nil
 		}
 		s.options.Log.Warn("a snapshot does not open; going further back", "after", after, "error", err)
 	}
-	if facts.First > 1 {
-		return &holeError{1, facts.First - 1}
-	}
 	return nil
 }
 
-// keep takes a snapshot if one is due. All that the fold has derived must be stored and read,
+// ruleOutTrimming fails with [errDiverged] if a hole may only be due to the active service, which
+// has trimmed the log behind a snapshot that it took while this one was starting.
+func (s *Service) ruleOutTrimming(ctx context.Context) error {
+	saved, err := s.conn.Snapshots(ctx)
+	if err == nil && len(saved) > 0 && slices.Max(saved) > s.keeper.listed {
+		err = errDiverged
+	}
+	return err
+}
+
+// snapshot returns the fold's state. All that the fold has derived must be stored and read,
 // as a service that starts from the snapshot will owe nothing.
+func (s *Service) snapshot(now time.Time) (events.Event, error) {
+	s.keeper.after = s.read
+	state, err := s.fold.MarshalJSON()
+	return events.New(events.Service, now, events.Snapshot{After: s.read, Build: events.ThisBuild(), Fold: state}), err
+}
+
+// keep takes a snapshot if one is due.
 func (s *Service) keep(ctx context.Context, now time.Time) {
 	k := &s.keeper
 	if s.read-k.after < snapshotEvery && !k.urgent.Load() || k.busy.Load() {
 		return
 	}
-	k.after = s.read
 	k.urgent.Store(false)
-	state, err := s.fold.MarshalJSON()
+	snapshot, err := s.snapshot(now)
 	if err != nil {
 		s.options.Log.Error("no snapshot was taken", "error", err)
 		return
 	}
-	snapshot := events.New(events.Service, now, events.Snapshot{After: s.read, Build: events.ThisBuild(), Fold: state})
 	k.busy.Store(true)
 	k.working.Go(func() {
 		defer k.busy.Store(false)
@@ -109,4 +121,13 @@ func (s *Service) measure(ctx context.Context, latest *atomic.Pointer[broker.Ext
 		case <-time.After(vitalsPeriod):
 		}
 	}
+}
+
+// makeRoom trims the log if it is crowded.
+func (s *Service) makeRoom(ctx context.Context) error {
+	extent, err := s.conn.Extent(ctx, broker.Facts)
+	if bound := cmp.Or(s.options.Storage.FactBytes, extent.Limit); err == nil && extent.Crowded(bound) {
+		err = s.conn.Trim(ctx, bound)
+	}
+	return err
 }

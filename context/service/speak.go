@@ -2,14 +2,15 @@ package service
 
 import (
 	"encoding/json"
+	"slices"
 	"strconv"
-	"strings"
-	"sync"
+	"time"
 
 	"github.com/nats-io/nats.go"
 
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/site"
 )
 
 func (s *Service) listen() error {
@@ -28,72 +29,60 @@ func (s *Service) listen() error {
 func (s *Service) brief(heartbeat bool) error {
 	for _, robot := range s.fold.Floor().Config.Robots {
 		brief := s.fold.Brief(robot.Name)
-		if !heartbeat && brief == s.briefed[robot.Name] {
-			continue
+		if brief.Near = s.presence.near[robot.Name]; heartbeat || brief != s.briefed[robot.Name] {
+			if err := s.send(robot.Name, brief); err != nil {
+				return err
+			}
 		}
-		data, err := json.Marshal(brief)
-		if err != nil {
-			return err
-		}
-		header := nats.Header{broker.SeqHeader: {strconv.FormatUint(s.read, 10)}}
-		if err := s.conn.NATS().PublishMsg(&nats.Msg{Subject: events.BriefSubject(robot.Name), Header: header, Data: data}); err != nil {
-			return err
-		}
-		s.briefed[robot.Name] = brief
+	}
+	if heartbeat {
+		s.pulsedAt = time.Now()
 	}
 	return nil
 }
 
-// answer answers the questions that are waiting. Whoever gets no answer asks again.
-func (s *Service) answer() {
-	if len(s.questions) == 0 {
-		return
+func (s *Service) send(robot string, brief events.Brief) error {
+	data, err := json.Marshal(brief)
+	if err != nil {
+		return err
 	}
-	var asker string
-	status := sync.OnceValue(s.fold.Status)
-	answers := map[events.Question]func() ([]byte, error){
-		events.AskConfig: sync.OnceValues(s.fold.Configured().MarshalJSON),
-		events.AskStatus: sync.OnceValues(func() ([]byte, error) { return json.Marshal(status()) }),
-		events.AskSelf:   func() ([]byte, error) { return json.Marshal(statusOf(asker, status())) },
-		events.AskAlive:  func() ([]byte, error) { return nil, nil },
-	}
-	for range len(s.questions) {
-		msg := <-s.questions
-		asker = events.Sender(msg.Subject)
-		for question, answer := range answers {
-			if msg.Subject != question.Subject(asker) || !ownInbox(asker, msg.Reply) {
-				continue
-			}
-			data, err := answer()
-			if err == nil {
-				err = msg.Respond(data)
-			}
-			if err != nil {
-				s.options.Log.Warn("a question went unanswered", "question", question, "asker", asker, "error", err)
-			}
-		}
-	}
+	s.briefed[robot] = brief
+	header := nats.Header{broker.SeqHeader: {strconv.FormatUint(s.read, 10)}}
+	return s.conn.NATS().PublishMsg(&nats.Msg{Subject: events.BriefSubject(robot), Header: header, Data: data})
 }
 
-func statusOf(robot string, all events.Status) events.RobotStatus {
-	for _, r := range all.Robots {
-		if r.Name == robot {
-			return r
-		}
-	}
-	return events.RobotStatus{}
+// swamped reports whether a step has more to do than any fleet of its size gives cause for, as in a
+// burst of orders. Only such a step looks at the real time, so that a simulation repeats exactly.
+func (s *Service) swamped() bool {
+	const spare, perRobot = 100, 10
+	return s.active && s.handled+len(s.unsent) > spare+perRobot*len(s.briefed)
 }
 
-// ownInbox reports whether a reply subject leads back to the asker. To answer on any other
-// would lend the asker the service's right to publish.
-func ownInbox(asker, reply string) bool {
-	// The server puts this prefix, which no client may use, on replies that go back into the asker's own account.
-	const otherAccount = "_R_"
-	prefix, _, _ := strings.Cut(reply, ".")
-	for _, role := range []events.Role{events.RoleRobot, events.RoleOperator, events.RoleContext, events.RoleTracker} {
-		if prefix == broker.Inbox(events.Source{Role: role, Name: asker}) {
-			return true
+// pulse keeps the heartbeat going through a swamped step. What the fold has derived is not yet
+// stored, so it repeats each robot's last brief, and adds only a stop.
+func (s *Service) pulse() error {
+	if !s.swamped() || len(s.briefed) == 0 || time.Since(s.pulsedAt) < ClockPeriod {
+		return nil
+	}
+	s.pulsedAt = time.Now()
+	for _, robot := range s.fold.Floor().Config.Robots {
+		brief, briefed := s.briefed[robot.Name]
+		if !briefed {
+			continue
+		}
+		now := s.fold.Brief(robot.Name)
+		// A robot that may not yet be told of a new rule or a newly forbidden area stops instead.
+		brief.Stopped = brief.Stopped || now.Stopped || now.Config != brief.Config || forbidsMore(brief.Transition, now.Transition)
+		if err := s.send(robot.Name, brief); err != nil {
+			return err
 		}
 	}
-	return prefix == otherAccount
+	return nil
+}
+
+// forbidsMore reports whether a later transition has an area to avoid that an earlier one has not.
+func forbidsMore(before, now *events.Transition) bool {
+	return before != nil && now != nil && slices.ContainsFunc(now.Plan.Avoid, func(area site.Area) bool {
+		return !slices.ContainsFunc(before.Plan.Avoid, area.Equal)
+	})
 }
