@@ -28,7 +28,8 @@ type applyCommand struct {
 }
 
 func (applyCommand) Help() string {
-	return `Checks the rules as hedge check does, and lists the open orders that would end. Either takes --force.
+	return `Lists what differs, checks the rules as hedge check does, and lists the open orders that would end.
+A failed check or an order that would end takes --force.
 
   hedge apply fleet.yaml --dry-run
   hedge apply fleet.yaml
@@ -59,8 +60,15 @@ func (cmd *applyCommand) Run(ctx context.Context, c console) error {
 			return err
 		}
 	}
+	return cmd.apply(ctx, c, conn, f)
+}
+
+func (cmd *applyCommand) apply(ctx context.Context, c console, conn *broker.Conn, f *fleet.Fleet) error {
 	prepared, err := floor.New(f.Config)
 	if err != nil {
+		return err
+	}
+	if err := printChanges(ctx, c, conn, f.Config); err != nil {
 		return err
 	}
 	configured := events.Configured{Fleet: prepared.JSON, Build: events.ThisBuild()}

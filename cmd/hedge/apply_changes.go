@@ -18,7 +18,7 @@ import (
 func printChanges(ctx context.Context, c console, conn *broker.Conn, next fleet.Config) error {
 	inForce, err := conn.Configured(ctx)
 	if err != nil {
-		return err
+		return nil //nolint:nilerr // Without a service there is nothing to compare with, and the request itself says so.
 	}
 	configured, _ := inForce.Data.(events.Configured)
 	now, err := fleet.Decode(configured.Fleet)

@@ -2,12 +2,11 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 
-	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
-	"github.com/hedgefleet/hedge/fleet/floor"
 	"github.com/hedgefleet/hedge/internal/editor"
 )
 
@@ -52,20 +51,17 @@ func (cmd *editCommand) Run(ctx context.Context, c console) (err error) {
 }
 
 // offer does what `hedge apply` does, and returns what that prints.
-func (cmd *editCommand) offer(ctx context.Context, f *fleet.Fleet, dryRun bool) ([]string, error) {
+func (cmd *editCommand) offer(ctx context.Context, f *fleet.Fleet, dryRun bool) (editor.Verdict, error) {
 	conn, err := cmd.dial()
 	if err != nil {
-		return nil, err
+		return editor.Verdict{}, err
 	}
 	defer conn.Close()
-	prepared, err := floor.New(f.Config)
-	if err != nil {
-		return nil, err
-	}
 	var printed strings.Builder
-	c := console{Out: &printed, Err: &printed}
-	if err = printChanges(ctx, c, conn, f.Config); err == nil && !dryRun {
-		err = cmd.request(ctx, c, events.Configured{Fleet: prepared.JSON, Build: events.ThisBuild()})
+	apply := applyCommand{DryRun: dryRun, brokerFlags: cmd.brokerFlags}
+	err = apply.apply(ctx, console{Out: &printed, Err: &printed}, conn, f)
+	if errors.Is(err, errNo) {
+		return editor.Verdict{Text: printed.String(), Refused: true}, nil
 	}
-	return strings.Split(strings.TrimSpace(printed.String()), "\n"), err
+	return editor.Verdict{Text: printed.String()}, err
 }

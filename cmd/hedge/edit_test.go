@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"net/http"
 	"strings"
+
+	"github.com/hedgefleet/hedge/internal/editor"
 )
 
 // readEditor also changes a running fleet from the editor, as its page would.
@@ -18,7 +20,7 @@ func readEditor(r *reader) {
 
 	var draft struct {
 		Revision int
-		Lines    []string
+		Verdict  editor.Verdict
 	}
 	call := func(method, path, edits string) string {
 		body := strings.NewReader(fmt.Sprintf(`{"revision": %d, "edits": [%s]}`, draft.Revision, edits))
@@ -31,7 +33,7 @@ func readEditor(r *reader) {
 		if r.must(json.NewDecoder(response.Body).Decode(&draft)); response.StatusCode != http.StatusOK {
 			r.Fatalf("%s answers %s", path, response.Status)
 		}
-		return strings.Join(draft.Lines, "\n")
+		return draft.Verdict.Text
 	}
 	call("GET", "", "")
 	call("POST", "/edit", `{"do": "set", "path": ["regions", "hall"], "value": {"rect": [0, 0, 6, 5]}}`)
@@ -41,5 +43,10 @@ func readEditor(r *reader) {
 		}
 	}
 	r.until("hedge status", "hall")
+	r.do("hedge send hall --dwell 600")
+	call("POST", "/edit", `{"do": "delete", "path": ["regions", "hall"]}`)
+	if said := call("POST", "/preview", ""); !strings.Contains(said, "would end") || !draft.Verdict.Refused {
+		r.Fatalf("removing a region that an order visits gives %+v", draft.Verdict)
+	}
 	r.prints("cat fleet.yaml", 0, `\n  hall: \{rect: \[0, 0, 6, 5\]\}\n`)
 }

@@ -13,9 +13,14 @@ import (
 	"github.com/hedgefleet/hedge/internal/yamledit"
 )
 
-// Apply gives a configuration to the running fleet, and says in lines of text what came of it.
-// In a dry run it only says what would change.
-type Apply func(ctx context.Context, f *fleet.Fleet, dryRun bool) ([]string, error)
+// Apply gives a configuration to the running fleet. In a dry run it only says what would change.
+type Apply func(ctx context.Context, f *fleet.Fleet, dryRun bool) (Verdict, error)
+
+// Verdict is what the running fleet makes of a draft.
+type Verdict struct {
+	Text    string `json:"text"`
+	Refused bool   `json:"refused"` // It would have to be forced, and nothing has changed.
+}
 
 // Editor edits one fleet file. It is safe for concurrent use.
 type Editor struct {

@@ -65,9 +65,9 @@ func openDesk(t testing.TB, data string) *desk {
 	t.Helper()
 	d := &desk{TB: t, path: filepath.Join(t.TempDir(), "fleet.yaml")}
 	d.write(data)
-	d.Editor = must(Open(d.path, nil, func(_ context.Context, f *fleet.Fleet, dryRun bool) ([]string, error) {
+	d.Editor = must(Open(d.path, nil, func(_ context.Context, f *fleet.Fleet, dryRun bool) (Verdict, error) {
 		d.applied = append(d.applied, dryRun)
-		return []string{fmt.Sprint(len(f.Robots), " robots")}, nil
+		return Verdict{Text: fmt.Sprint(len(f.Robots), " robots")}, nil
 	}))
 	t.Cleanup(func() { d.Close() })
 	d.handler = d.Handler(dashboard.Access{})

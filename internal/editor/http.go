@@ -21,7 +21,7 @@ type request struct {
 // outcome is the answer to every POST.
 type outcome struct {
 	sheet
-	Lines []string `json:"lines,omitempty"` // They say what the running fleet makes of the draft.
+	Verdict Verdict `json:"verdict,omitzero"`
 }
 
 // Handler serves the page and its API under the dashboard's rules, and a simulated draft under /trial/.
@@ -51,10 +51,10 @@ func (e *Editor) Handler(access dashboard.Access) http.Handler {
 		"start":  func(request) error { return e.simulate(access) },
 		"stop":   func(request) error { e.endTrial(); return nil },
 	} {
-		api.Handle("POST /api/draft/"+name, e.post(func(_ context.Context, r request) ([]string, error) { return nil, act(r) }))
+		api.Handle("POST /api/draft/"+name, e.post(func(_ context.Context, r request) (Verdict, error) { return Verdict{}, act(r) }))
 	}
-	api.Handle("POST /api/draft/preview", e.post(func(ctx context.Context, _ request) ([]string, error) { return e.offer(ctx, true) }))
-	api.Handle("POST /api/draft/apply", e.post(func(ctx context.Context, _ request) ([]string, error) { return e.offer(ctx, false) }))
+	api.Handle("POST /api/draft/preview", e.post(func(ctx context.Context, _ request) (Verdict, error) { return e.offer(ctx, true) }))
+	api.Handle("POST /api/draft/apply", e.post(func(ctx context.Context, _ request) (Verdict, error) { return e.offer(ctx, false) }))
 
 	mux := http.NewServeMux()
 	mux.Handle("/", access.Serve(api))
@@ -82,19 +82,19 @@ func (e *Editor) simulate(access dashboard.Access) error {
 }
 
 // offer gives the draft to the running fleet. It saves first, so that the fleet never runs what no file says.
-func (e *Editor) offer(ctx context.Context, dryRun bool) ([]string, error) {
+func (e *Editor) offer(ctx context.Context, dryRun bool) (Verdict, error) {
 	f, err := e.fleet()
 	if err == nil && !dryRun {
 		err = e.draft.save()
 	}
 	if err != nil {
-		return nil, err
+		return Verdict{}, err
 	}
 	return e.apply(ctx, f, dryRun)
 }
 
 // post does something to the draft, under the lock, if the page shows its present revision.
-func (e *Editor) post(act func(context.Context, request) ([]string, error)) http.HandlerFunc {
+func (e *Editor) post(act func(context.Context, request) (Verdict, error)) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		var asked request
 		decoder := json.NewDecoder(http.MaxBytesReader(w, r.Body, maxRequestSize))
@@ -113,8 +113,8 @@ func (e *Editor) post(act func(context.Context, request) ([]string, error)) http
 			if asked.Revision != e.draft.revision {
 				return outcome{}, errStale
 			}
-			lines, err := act(r.Context(), asked)
-			return outcome{e.draft.sheet(), lines}, err
+			verdict, err := act(r.Context(), asked)
+			return outcome{e.draft.sheet(), verdict}, err
 		}()
 		respond(w, result, err)
 	}

@@ -8,7 +8,8 @@ import { Plan } from "./plan.js";
  * @import {Grid, Site} from "../types.js"
  * @typedef {{do: "set" | "append" | "delete" | "rename", path: string[], value?: unknown}} Edit
  * @typedef {{revision: number, name: string, text: string, content: Value, radii: Record<string, number>, unsaved: boolean, undo: boolean, redo: boolean,
- *   lines?: string[]}} Sheet
+ *   verdict?: Verdict}} Sheet
+ * @typedef {{text: string, refused: boolean}} Verdict
  * @typedef {{kind: string, warning?: boolean, robots: string[], regions?: string[], text: string, rules?: {text: string}[], assume?: string[]}} Finding
  * @typedef {{revision: number, findings: Finding[] | null, covers: {model: string, grid: Grid}[] | null}} Review
  */

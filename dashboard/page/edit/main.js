@@ -187,8 +187,8 @@ async function offer(verb) {
   dialog("apply").close();
   line.tell("Asking the fleet…");
   const sheet = await ask(verb);
-  if (!sheet) return;
-  patch(dialog("apply"), applyForm(sheet.lines ?? [], verb === "apply"));
+  if (!sheet?.verdict) return;
+  patch(dialog("apply"), applyForm(sheet.verdict, verb === "apply"));
   dialog("apply").showModal();
 }
 

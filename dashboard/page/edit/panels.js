@@ -9,7 +9,7 @@ import { TOOLS } from "./tools.js";
 
 /**
  * @import {Board} from "./board.js"
- * @import {Draft, Finding, Sheet} from "./draft.js"
+ * @import {Draft, Finding, Sheet, Verdict} from "./draft.js"
  * @import {Plan, Rule, Thing} from "./plan.js"
  */
 
@@ -102,12 +102,13 @@ function findingRow({ warning, robots, regions, text, rules = [], assume }) {
     about && h("b", {}, `${about}: `), text, rules.map((rule) => h("code", {}, rule.text)), assume && h("code", {}, `It would help to assume ${assume.join(" and ")}`)));
 }
 
-/** @param {string[]} lines @param {boolean} applied */
-export function applyForm(lines, applied) {
+/** @param {Verdict} verdict @param {boolean} sent whether it was more than a dry run */
+export function applyForm({ text, refused }, sent) {
+  const open = !sent && !refused;
   return [
-    h("h2", {}, applied ? "Applied to the running fleet" : "Apply to the running fleet?"),
-    h("pre", {}, lines.join("\n")),
-    h("div", { class: "buttons" }, button(applied ? "Close" : "Cancel", "close", "apply"), !applied && button("Save and apply", "apply", "", { class: "primary" })),
+    h("h2", {}, open ? "Apply to the running fleet?" : refused ? "Only hedge apply --force can apply this" : "Applied to the running fleet"),
+    h("pre", {}, text),
+    h("div", { class: "buttons" }, button(open ? "Cancel" : "Close", "close", "apply"), open && button("Save and apply", "apply", "", { class: "primary" })),
   ];
 }
 
