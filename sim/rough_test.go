@@ -96,6 +96,27 @@ simulation:
 	}
 }
 
+func TestDoubtSlowsARobotBeforeASlowRegionAndNotBesideOne(t *testing.T) {
+	gate := site.Rect{Min: site.Point{X: 9}, Max: site.Point{X: 10, Y: 16}}
+	for _, m := range follow(t, `
+version: 1
+models: {cart: {radius: 0.3, speed: 1, turn: 1.5, acceleration: 1}}
+site: {size: [30, 16]}
+regions:
+  gate: {rect: [9, 0, 10, 16], speed: 0.3}
+  ward: {rect: [13, 7, 21, 16], speed: 0.1}
+  far: {circle: [25, 8, 0.4]}
+robots:
+  a: {start: [4, 8, 0], model: cart}
+simulation:
+  duration: 40
+  orders: [{visit: far}]`+rough, 1) {
+		if gate.Contains(m.truth.Point()) && m.speed > 0.32 {
+			t.Fatalf("at %v it goes %g m/s", m.truth, m.speed)
+		}
+	}
+}
+
 func TestLargeFastAndSmallRobotsCopeWithDrift(t *testing.T) {
 	for _, body := range []string{"radius: 0.1, speed: 0.22, turn: 2.8, acceleration: 1", "radius: 0.35, speed: 2, turn: 3, acceleration: 2", "radius: 1, speed: 1, turn: 0.8, acceleration: 0.5"} {
 		follow(t, fmt.Sprintf(`

@@ -35,11 +35,12 @@ func (s Scene) oneWayLimit() float64 {
 }
 
 // slowingFor is the highest speed from which the robot, going straight on, can keep to a limit everywhere.
+// Doubt counts only along its way: routes pass close beside slow regions, and it would crawl past them.
 func (s Scene) slowingFor(limitAt func(site.Point) float64) float64 {
 	at, heading, least := s.Pose.Point(), site.Polar(1, s.Pose.Yaw), s.Speed
-	for ahead := 0.0; s.stoppingWithin(ahead) < least; ahead += stride {
+	for ahead := -s.Doubt; s.stoppingWithin(ahead-s.Doubt) < least; ahead += stride {
 		limit := limitAt(at.Add(heading.Scale(ahead)))
-		least = min(least, max(limit, s.stoppingWithin(ahead+limit*limit/(2*s.Acceleration))))
+		least = min(least, max(limit, s.stoppingWithin(ahead-s.Doubt+limit*limit/(2*s.Acceleration))))
 	}
 	return least
 }

@@ -66,9 +66,9 @@ func Filter(s Scene, wanted events.Command) (safe events.Command, cause string) 
 
 // drivable scales a command into what the wheels can do. The robot does not reverse.
 func (s Scene) drivable(c events.Command) events.Command {
-	c.Speed, c.Turn = max(c.Speed, 0), min(max(c.Turn, -s.Body.Turn), s.Body.Turn)
-	if outer := c.Speed + s.Body.HalfTrack*math.Abs(c.Turn); outer > s.Body.Speed {
-		c.Speed, c.Turn = c.Speed*s.Body.Speed/outer, c.Turn*s.Body.Speed/outer
+	c.Speed, c.Turn = max(c.Speed, 0), min(max(c.Turn, -s.Turn), s.Turn)
+	if outer := c.Speed + s.HalfTrack*math.Abs(c.Turn); outer > s.Speed {
+		c.Speed, c.Turn = c.Speed*s.Speed/outer, c.Turn*s.Speed/outer
 	}
 	return c
 }
@@ -76,8 +76,8 @@ func (s Scene) drivable(c events.Command) events.Command {
 // reachable limits the change of each wheel's speed. Urgent braking has first call on it. Any
 // other leaves steering a share, without which a heavy robot would swing past its heading.
 func (s Scene) reachable(c events.Command, urgent bool) events.Command {
-	budget := s.Body.Acceleration * events.Period.Seconds()
-	faster, turning := c.Speed-s.Last.Speed, (c.Turn-s.Last.Turn)*s.Body.HalfTrack
+	budget := s.Acceleration * events.Period.Seconds()
+	faster, turning := c.Speed-s.Last.Speed, (c.Turn-s.Last.Turn)*s.HalfTrack
 	steering := min(math.Abs(turning), space.PlannedBraking*budget)
 	switch {
 	case faster < 0 && urgent:
@@ -87,12 +87,12 @@ func (s Scene) reachable(c events.Command, urgent bool) events.Command {
 	}
 	faster = math.Copysign(min(math.Abs(faster), budget-steering), faster)
 	turning = math.Copysign(min(math.Abs(turning), budget-math.Abs(faster)), turning)
-	return events.Command{Speed: s.Last.Speed + faster, Turn: s.Last.Turn + turning/s.Body.HalfTrack}
+	return events.Command{Speed: s.Last.Speed + faster, Turn: s.Last.Turn + turning/s.HalfTrack}
 }
 
 func (s Scene) speedLimit() limit {
 	at, heading := s.Pose.Point(), site.Polar(1, s.Pose.Yaw)
-	least := limit{speed: s.Body.Speed}
+	least := limit{speed: s.Speed}
 	consider := func(speed float64, cause string, towards site.Point) {
 		if speed < least.speed {
 			least = limit{speed, cause, 0}
@@ -107,13 +107,13 @@ func (s Scene) speedLimit() limit {
 		metres, _ := walls(p)
 		return metres
 	}
-	consider(s.stoppingWithin(s.runTo(clearance, s.Body.Radius+s.Wall.Filter)), "a wall", away.Scale(-1))
+	consider(s.stoppingWithin(s.runTo(clearance, s.Radius+s.Wall.Filter)), "a wall", away.Scale(-1))
 	_, away = s.Forbidden.Away(at)
-	consider(s.stoppingWithin(s.runTo(s.Forbidden.Distance, s.Area.Filter)), "a region to avoid", away.Scale(-1))
+	consider(s.stoppingWithin(s.runTo(s.Forbidden.Distance, s.Area.Filter+s.Doubt)), "a region to avoid", away.Scale(-1))
 	consider(s.postedLimit(), "a speed limit", site.Point{})
 	consider(s.oneWayLimit(), "a one-way region", site.Point{})
 	for _, point := range s.Returns {
-		consider(s.stoppingWithin(run(point.Sub(at), heading, s.Body.Radius+s.Wall.Filter)), "an obstacle", point.Sub(at))
+		consider(s.stoppingWithin(run(point.Sub(at), heading, s.Radius+s.Wall.Filter)), "an obstacle", point.Sub(at))
 	}
 	for _, other := range s.Agents {
 		if other.Filtered {
@@ -149,7 +149,7 @@ func (s Scene) reaction() float64 { return prompt + s.Lag }
 
 // stoppingWithin is the highest speed from which the robot stops within a distance.
 func (s Scene) stoppingWithin(distance float64) float64 {
-	a, reaction := s.Body.Acceleration, s.reaction()
+	a, reaction := s.Acceleration, s.reaction()
 	return a * (math.Sqrt(reaction*reaction+2*max(distance, 0)/a) - reaction)
 }
 
@@ -157,7 +157,7 @@ func (s Scene) stoppingWithin(distance float64) float64 {
 // a margin. If it is below already, the robot may go wherever it does not fall further.
 func (s Scene) runTo(distance func(site.Point) float64, margin float64) float64 {
 	at, heading := s.Pose.Point(), site.Polar(1, s.Pose.Yaw)
-	longest := s.Body.Speed * (s.reaction() + s.Body.Speed/(2*s.Body.Acceleration))
+	longest := s.Speed * (s.reaction() + s.Speed/(2*s.Acceleration))
 	here := distance(at)
 	if here > margin+longest {
 		return math.Inf(1)
@@ -188,7 +188,7 @@ func (s Scene) nearRobot(other Agent, heading site.Point) float64 {
 		return math.Inf(1)
 	}
 	approach := max(0, -other.Velocity.Dot(way)/max(way.Len(), 1e-9))
-	gap := way.Len() - s.Body.Radius - other.Radius - s.Robot.Filter - approach*(other.Age+latency)
+	gap := way.Len() - s.Radius - other.Radius - s.Robot.Filter - approach*(other.Age+latency)
 	own, theirs := s.Speed/math.Sqrt(s.Acceleration), other.TopSpeed/math.Sqrt(other.Braking)
 	return s.stoppingWithin(gap*own/(own+theirs)) / closing
 }
@@ -202,7 +202,7 @@ func (s Scene) nearVisitor(other Agent, heading site.Point) float64 {
 		spurt  = 0.5  // m/s
 		gapMin = 0.03 // metres
 	)
-	way, contact := other.At.Sub(s.Pose.Point()), s.Body.Radius+other.Radius
+	way, contact := other.At.Sub(s.Pose.Point()), s.Radius+other.Radius
 	ahead, aside := way.Dot(heading), math.Abs(way.Cross(heading))
 	gap, pace := way.Len()-contact, max(other.TopSpeed, other.Velocity.Len())
 	if ahead < 0 {
@@ -210,6 +210,6 @@ func (s Scene) nearVisitor(other Agent, heading site.Point) float64 {
 	} else if gap < gapMin {
 		return 0
 	}
-	seconds := (gap - pace*(other.Age+latency)) / (pace + s.Body.Speed/2)
-	return max(creep, s.Body.Acceleration*(seconds-s.reaction()))
+	seconds := (gap - pace*(other.Age+latency)) / (pace + s.Speed/2)
+	return max(creep, s.Acceleration*(seconds-s.reaction()))
 }
