@@ -211,6 +211,15 @@ func TestADeadTrackerVouchesForNoEscort(t *testing.T) {
 	}
 }
 
+func TestARoughRunReplays(t *testing.T) {
+	o := run(t, parse(t, strings.Replace(lobby, "robots:", "visitors: {guest: {radius: 0.25, speed: 1.2}}\nrobots:", 1)+`
+  obstacles: [[6, 1.6, 6.3, 2.2]]
+  faults: [{at: 3, mislocate: a, for: 2}]
+  paths: [{visitor: guest, tracked: false, points: [[3, 4.2, 0.3], [5, 4.2, 2.4], [12, 4.2, 2.4], [13, 4.2, 3.7]]}]`+rough), sim.Options{Record: true})
+	o.mustHold(t)
+	o.mustVerify(t)
+}
+
 func TestARobotWaitsForSomeoneWhomOnlyItsLidarSees(t *testing.T) {
 	story := follow(t, strings.Replace(lobby, "robots:", "visitors: {guest: {radius: 0.25, speed: 1.2}}\nrobots:", 1)+
 		"  paths: [{visitor: guest, tracked: false, points: [[5, 4.2, 0.3], [7, 4.2, 0.3], [10.4, 4.2, 3.7], [12, 4.2, 3.7]]}]"+rough, 1)

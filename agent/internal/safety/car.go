@@ -26,11 +26,11 @@ func FilterCar(s Scene, wanted events.Command) (safe events.Command, cause strin
 		wanted, cause = events.Command{}, "a command that is not a number"
 	}
 	tick := events.Period.Seconds()
-	safe.Speed = min(wanted.Speed, s.Body.Speed, s.Last.Speed+s.Body.Acceleration*tick)
+	safe.Speed = min(wanted.Speed, s.Speed, s.Last.Speed+s.Acceleration*tick)
 	if l := s.followingLimit(); l.speed < safe.Speed {
 		safe.Speed, cause = l.speed, l.cause
 	}
-	if safe.Speed = max(safe.Speed, s.Last.Speed-s.Body.Braking*tick, 0); safe.Speed == 0 {
+	if safe.Speed = max(safe.Speed, s.Last.Speed-s.Braking*tick, 0); safe.Speed == 0 {
 		return safe, cause
 	}
 	safe.Turn = wanted.Turn
@@ -40,42 +40,42 @@ func FilterCar(s Scene, wanted events.Command) (safe events.Command, cause strin
 			safe.Turn, cause = 0, what // turning further away would swing the tail out
 		}
 		room = max(0, room-prompt*max(0, side*safe.Speed*math.Cos(s.Pose.Yaw)))
-		most := min(math.Sqrt(2*swerving*safe.Speed*s.Body.TurnAt(safe.Speed)*room), room/prompt) / safe.Speed
+		most := min(math.Sqrt(2*swerving*safe.Speed*s.TurnAt(safe.Speed)*room), room/prompt) / safe.Speed
 		if yaw := s.Pose.Yaw + safe.Turn*tick; side*math.Cos(yaw) > most {
 			safe.Turn, cause = site.Wrap(math.Acos(side*most)-s.Pose.Yaw)/tick, what
 		}
 	}
-	most := s.Body.TurnAt(safe.Speed)
+	most := s.TurnAt(safe.Speed)
 	safe.Turn = min(max(safe.Turn, -most), most)
 	return safe, cause
 }
 
 // halfWidth is how far the body reaches across the road from its centre.
 func (s Scene) halfWidth() float64 {
-	return s.Body.Radius + s.Body.Length/2*math.Abs(math.Cos(s.Pose.Yaw))
+	return s.Radius + s.Length/2*math.Abs(math.Cos(s.Pose.Yaw))
 }
 
 // stoppable is the highest speed from which the car stops within a distance, after the least headway.
 func (s Scene) stoppable(distance float64) float64 {
-	braking := ownBraking * s.Body.Braking
+	braking := ownBraking * s.Braking
 	lag := braking * leastHeadway
 	return math.Sqrt(lag*lag+2*braking*max(0, distance)) - lag
 }
 
 func (s Scene) followingLimit() limit {
 	const foresight = 0.5 // seconds of drift that count as being in line already
-	least := limit{speed: s.stoppable(s.Site.Bounds().Max.Y - s.Pose.Y - s.Body.Length/2 - leastGap), cause: "the end of the road"}
+	least := limit{speed: s.stoppable(s.Site.Bounds().Max.Y - s.Pose.Y - s.Length/2 - leastGap), cause: "the end of the road"}
 	for _, o := range s.Agents {
 		way := o.now().Sub(s.Pose.Point())
-		way.X -= s.Body.Length / 2 * math.Cos(s.Pose.Yaw) // from the nose: where that passes, the rest follows
+		way.X -= s.Length / 2 * math.Cos(s.Pose.Yaw) // from the nose: where that passes, the rest follows
 		soon := way.X + foresight*(o.Velocity.X-s.Last.Speed*math.Cos(s.Pose.Yaw))
-		if way.Y <= 0 || min(math.Abs(way.X), math.Abs(soon)) > 2*s.Body.Radius+sideMargin {
+		if way.Y <= 0 || min(math.Abs(way.X), math.Abs(soon)) > 2*s.Radius+sideMargin {
 			continue
 		}
-		spare := way.Y - s.Body.Length - leastGap
-		theirs := max(0, o.Velocity.Y-s.Body.Braking*o.Age) // it may have braked since it was seen
+		spare := way.Y - s.Length - leastGap
+		theirs := max(0, o.Velocity.Y-s.Braking*o.Age) // it may have braked since it was seen
 		speed := min(
-			s.stoppable(spare+theirs*theirs/(2*s.Body.Braking)),
+			s.stoppable(spare+theirs*theirs/(2*s.Braking)),
 			max(spare/leastHeadway, s.Last.Speed-dropBack*events.Period.Seconds()),
 		)
 		if speed < least.speed {
@@ -94,8 +94,8 @@ func (s Scene) roomBeside(side float64) (room float64, what string) {
 	}
 	for _, o := range s.Agents {
 		// One that is in line already is a matter for the brakes.
-		beside := side*(o.now().X-s.Pose.X) - s.halfWidth() - s.Body.Radius
-		inLine := side*(o.now().X-s.Pose.X) < 2*s.Body.Radius
+		beside := side*(o.now().X-s.Pose.X) - s.halfWidth() - s.Radius
+		inLine := side*(o.now().X-s.Pose.X) < 2*s.Radius
 		if !inLine && beside-sideMargin < room && !s.leavesGap(o) {
 			room, what = beside-sideMargin, o.Name
 		}
@@ -106,9 +106,9 @@ func (s Scene) roomBeside(side float64) (room float64, what string) {
 // leavesGap reports whether the car could be in line with another as they are now.
 func (s Scene) leavesGap(o Agent) bool {
 	along, theirs := o.now().Y-s.Pose.Y, max(0, o.Velocity.Y)
-	spare := math.Abs(along) - s.Body.Length - leastGap
+	spare := math.Abs(along) - s.Length - leastGap
 	if along > 0 {
-		return spare >= leastHeadway*s.Last.Speed && s.stoppable(spare+theirs*theirs/(2*s.Body.Braking)) >= s.Last.Speed
+		return spare >= leastHeadway*s.Last.Speed && s.stoppable(spare+theirs*theirs/(2*s.Braking)) >= s.Last.Speed
 	}
 	closing := max(0, theirs-s.Last.Speed)
 	return spare >= leastHeadway/2*theirs+closing*(1+closing/(2*forcedBrake))

@@ -42,19 +42,19 @@ func covering(bodies []Body, p site.Point) int {
 type Surroundings struct {
 	ScannedAt int64
 	Returns   []site.Point // They are the last scan's nearby ones, less those of known agents.
-	Obstacles []Obstacle
-	Movers    Movers `json:",omitzero"`
-	Spots     []Spot `json:",omitempty"`
-	Vanished  bool   // Something that a claim went round has gone.
+	Obstacles Obstacles    `json:"Packed,omitempty"`
+	Movers    Movers       `json:",omitzero"`
+	Spots     []Spot       `json:",omitempty"`
+	Vanished  bool         // Something that a claim went round has gone.
 }
 
 // Obstacle is a point on something that is not on the map.
 type Obstacle struct {
-	At       site.Point `json:"a"`
-	Evidence int        `json:"e"`
-	SeenAt   int64      `json:"t"`
-	Width    float64    `json:"w"`           // It is the most metres of the thing that one scan has shown.
-	Claimed  bool       `json:"c,omitempty"` // The robot's route was planned round it.
+	At       site.Point
+	Evidence int
+	SeenAt   int64
+	Width    float64 // It is the most metres of the thing that one scan has shown.
+	Claimed  bool    // The robot's route was planned round it.
 }
 
 // Confirmed reports whether the obstacle has been seen often enough to plan round.
@@ -133,7 +133,7 @@ func (s *Surroundings) remember(view *sweep, things []cluster, bodies []Body, no
 			i, ok := known[tile]
 			if !ok {
 				i, known[tile] = len(s.Obstacles), len(s.Obstacles)
-				s.Obstacles = append(s.Obstacles, Obstacle{At: p})
+				s.Obstacles = append(s.Obstacles, Obstacle{At: p}.numbers().obstacle()) // It is as it would be restored.
 			}
 			if o := &s.Obstacles[i]; o.SeenAt != now || !ok {
 				o.Evidence, o.SeenAt, o.Width = min(o.Evidence+1, mostEvidence), now, max(o.Width, width)

@@ -1,6 +1,7 @@
 package sense
 
 import (
+	"encoding/json"
 	"math"
 	"slices"
 	"testing"
@@ -51,6 +52,26 @@ func TestObstaclesAreLearntAtTheirSizeAndForgottenOnceSeenGone(t *testing.T) {
 	}
 }
 
+func TestSurroundingsSurviveACheckpoint(t *testing.T) {
+	r := newRig(t, office, site.Pose{X: 3, Y: 1.2}, fleet.Simulation{Drift: nav2, Obstacles: []site.Rect{box(2.5, 2.2, 3.5, 3), box(0.5, 1, 0.9, 3)}}, 1)
+	var around, restored Surroundings
+	r.watch(&around, circling, 30, func() {})
+	around.Obstacles[3].Claimed = true
+	text, err := json.Marshal(around)
+	if err == nil {
+		err = json.Unmarshal(text, &restored)
+	}
+	if err != nil || !slices.Equal(restored.Obstacles, around.Obstacles) {
+		t.Fatalf("got %v, %v", restored.Obstacles, err)
+	}
+	if packed, _ := around.Obstacles.MarshalText(); len(packed) > 14*len(around.Obstacles) {
+		t.Errorf("%d obstacles take %d bytes", len(around.Obstacles), len(packed))
+	}
+	if restored.Obstacles.UnmarshalText([]byte("AAAA")) == nil {
+		t.Error("half an obstacle was accepted")
+	}
+}
+
 func TestALegThatHidesBetweenBeamsIsNotForgotten(t *testing.T) {
 	r := newRig(t, office, site.Pose{X: 2, Y: 2}, fleet.Simulation{Obstacles: []site.Rect{box(1.48, 1.99, 1.5, 2.01)}}, 0)
 	var around Surroundings
@@ -98,7 +119,7 @@ func TestWhoStands(t *testing.T) {
 		"still":   {func(float64) float64 { return 0 }, true},
 		"swaying": {func(t float64) float64 { return 0.12 * math.Sin(3*t) }, true},
 		"ambling": {func(t float64) float64 { return 0.18 * t }, false},
-		"pacing":  {func(t float64) float64 { return math.Sin(t) }, false},
+		"pacing":  {math.Sin, false},
 	} {
 		var around Surroundings
 		for now := int64(0); now < 20_000; now += 50 {
