@@ -18,7 +18,7 @@ const module = "github.com/hedgefleet/hedge/"
 
 // rows are the top folders, and the packages under internal, lowest first.
 var rows = [][]string{
-	{"internal/floorgen", "internal/frontier", "internal/input", "internal/metrics", "internal/nearby", "internal/need", "internal/release", "internal/trig", "internal/rosbridge"},
+	{"internal/floorgen", "internal/frontier", "internal/input", "internal/mcap", "internal/metrics", "internal/nearby", "internal/need", "internal/release", "internal/table", "internal/trig", "internal/rosbridge"},
 	{"logic", "solver", "internal/browser", "internal/yamledit"},
 	{"site", "internal/solverbench"},
 	{"events", "internal/rmf", "internal/roadmap"},
@@ -29,8 +29,8 @@ var rows = [][]string{
 	{"context"},
 	{"agent"},
 	{"sim", "replay", "dashboard"},
-	{"internal/editor", "internal/plot", "internal/standin"},
-	{"internal/figures"},
+	{"internal/editor", "internal/plot", "internal/standin", "internal/tally"},
+	{"internal/figures", "internal/foxglove", "internal/report", "internal/sweep"},
 	{"cmd"},
 }
 

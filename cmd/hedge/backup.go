@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"time"
 
 	"github.com/hedgefleet/hedge/broker"
@@ -34,7 +35,7 @@ func (cmd *backupCommand) Run(ctx context.Context, c console) error {
 	if cmd.File == "" {
 		return events.WriteLog(c.Out, conn.Backup(ctx))
 	}
-	if err := saveLog(cmd.File, conn.Backup(ctx)); err != nil {
+	if err := saveWhole(cmd.File, func(w io.Writer) error { return events.WriteLog(w, conn.Backup(ctx)) }); err != nil {
 		return err
 	}
 	fmt.Fprintf(c.Err, "wrote %s\n", printable(cmd.File))

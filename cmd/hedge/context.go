@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"github.com/dustin/go-humanize"
 	"github.com/nats-io/nats.go"
@@ -12,6 +13,7 @@ import (
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/floor"
 	"github.com/hedgefleet/hedge/internal/metrics"
+	"github.com/hedgefleet/hedge/internal/tally"
 )
 
 type contextCommand struct {
@@ -60,7 +62,9 @@ func (cmd *contextCommand) Run(ctx context.Context, c console) error {
 			return err
 		}
 	}
-	set, report := contextMetrics()
+	meter := tally.NewMeter(time.Now())
+	options.Observe = meter.Observe
+	set, report := contextMetrics(meter)
 	stop, err := cmd.Serve(set)
 	if err != nil {
 		return err

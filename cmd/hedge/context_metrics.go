@@ -8,9 +8,10 @@ import (
 	"github.com/hedgefleet/hedge/context/service"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/metrics"
+	"github.com/hedgefleet/hedge/internal/tally"
 )
 
-func contextMetrics() (*metrics.Set, func(service.Vitals)) {
+func contextMetrics(meter *tally.Meter) (*metrics.Set, func(service.Vitals)) {
 	const stalledAfter = 5 * time.Second
 	type reported struct {
 		service.Vitals
@@ -19,6 +20,7 @@ func contextMetrics() (*metrics.Set, func(service.Vitals)) {
 	var latest atomic.Pointer[reported]
 	latest.Store(&reported{Vitals: service.Vitals{Trouble: errors.New("starting")}})
 	set := metrics.New("context")
+	set.Collect(meter)
 	set.Health(func() error {
 		last := latest.Load()
 		if last.Trouble == nil && time.Since(last.at) > stalledAfter {
@@ -45,6 +47,9 @@ func contextMetrics() (*metrics.Set, func(service.Vitals)) {
 		if v.Trouble != nil {
 			troubles.Inc()
 			return
+		}
+		if v.Floor != nil {
+			meter.Status(v.Floor.Config, v.Status)
 		}
 		seq.Set(float64(v.Status.Seq))
 		skipped.Set(float64(v.Status.Skipped))

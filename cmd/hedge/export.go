@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"time"
@@ -13,8 +14,9 @@ import (
 )
 
 type exportCommand struct {
-	File string `arg:"" optional:"" help:"The log file to write; without one, standard output."`
-	Log  string `placeholder:"L.jsonl.gz" help:"Read this log file, not a running fleet."`
+	File  string `arg:"" optional:"" help:"The file to write: a log, or by its ending MCAP or CSV. Without one, standard output."`
+	Log   string `placeholder:"L.jsonl.gz" help:"Read this log file, not a running fleet."`
+	Table string `placeholder:"orders|ticks" help:"Write this table as CSV."`
 	rangeFlags
 	Last    time.Duration `placeholder:"10m" help:"Begin this long before now."`
 	NoTicks bool          `help:"Leave out the ticks of a running fleet. It works though their stream does not."`
@@ -22,11 +24,13 @@ type exportCommand struct {
 }
 
 func (exportCommand) Help() string {
-	return `The file needs no other to replay, even if it is only a stretch of the log.
+	return `A log file needs no other to replay, even if it is only a stretch of the log.
 
   hedge export all.jsonl.gz
   hedge export jam.jsonl.gz --last 10m
-  hedge export part.jsonl.gz --log all.jsonl.gz --from 1h --to 1h5m`
+  hedge export part.jsonl.gz --log all.jsonl.gz --from 1h --to 1h5m
+  hedge export run.mcap --log all.jsonl.gz
+  hedge export orders.csv --table orders --last 8h`
 }
 
 func (cmd *exportCommand) Run(ctx context.Context, c console) error {
@@ -38,7 +42,7 @@ func (cmd *exportCommand) Run(ctx context.Context, c console) error {
 	case cmd.Last != 0:
 		cmd.From = &replay.Moment{At: time.Now().Add(-cmd.Last)}
 	}
-	if cmd.File == "" && isTerminal(c.Out) {
+	if cmd.File == "" && cmd.Table == "" && isTerminal(c.Out) {
 		return errors.New("a log file is compressed; name a file to write, as in `hedge export run.jsonl.gz`")
 	}
 	log := interruptible(ctx, events.SkimFile(cmd.Log))
@@ -52,41 +56,42 @@ func (cmd *exportCommand) Run(ctx context.Context, c console) error {
 			log = conn.LogOfFacts(ctx)
 		}
 	}
-	if cmd.rangeFlags != (rangeFlags{}) {
-		log = replay.Excerpt(log, replay.Range(cmd.rangeFlags))
+	encode, err := cmd.encoder(c, log)
+	if err != nil {
+		return err
 	}
 	if cmd.File == "" {
-		return events.WriteLog(c.Out, log)
+		return encode(c.Out)
 	}
-	if err := saveLog(cmd.File, log); err != nil {
+	if err := saveWhole(cmd.File, encode); err != nil {
 		return err
 	}
 	fmt.Fprintf(c.Err, "wrote %s\n", printable(cmd.File))
 	return nil
 }
 
-// saveLog replaces a file only with a whole log, so the file may also be the log's source.
-func saveLog(path string, log replay.Log) error {
+// saveWhole replaces a file only with a whole one, so a log file may also be its own source.
+func saveWhole(path string, encode func(io.Writer) error) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
 	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
-		return writeLog(path, log) // a pipe, a device or a link to nothing must stay what it is
+		return writeFile(path, encode) // a pipe, a device or a link to nothing must stay what it is
 	}
 	partial := fmt.Sprintf("%s.%d.partial", path, os.Getpid())
 	defer os.Remove(partial)
-	if err := writeLog(partial, log); err != nil {
+	if err := writeFile(partial, encode); err != nil {
 		return err
 	}
 	return os.Rename(partial, path)
 }
 
-func writeLog(path string, log replay.Log) error {
+func writeFile(path string, encode func(io.Writer) error) error {
 	file, err := create(path)
 	if err != nil {
 		return err
 	}
-	if err = events.WriteLog(file, log); err == nil {
+	if err = encode(file); err == nil {
 		_ = file.Sync() // A pipe or a device cannot be synced.
 	}
 	return errors.Join(err, file.Close())

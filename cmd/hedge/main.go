@@ -22,6 +22,7 @@ type cli struct {
 	deployCommands    `embed:"" group:"Deploy"`
 	dashboardCommands `embed:"" group:"Deploy"`
 	standinCommands   `embed:"" group:"Deploy"`
+	Sweep             sweepCommand `cmd:"" group:"Study" help:"Simulate a fleet under many settings and seeds."`
 	synthCommands     `embed:"" group:"Study"`
 	benchCommands     `embed:"" group:"Study"`
 	figuresCommands   `embed:"" group:"Study"`

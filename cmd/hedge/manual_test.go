@@ -122,6 +122,12 @@ var readings = map[string]func(*reader){
 		r.do("cp run.jsonl.gz all.jsonl.gz && " + strings.NewReplacer("1h5m", "15", "1h", "10").Replace(r.take("--from")))
 		r.prints("hedge replay part.jsonl.gz --verify", 0, "all the same")
 	},
+	"reports.md": func(r *reader) {
+		r.expect("hedge report", `orders +\d done`)
+		r.expect("--order", "waiting for ru")
+		// A shorter sweep of the ends of the range: one robot is too slow, and three are not.
+		r.prints(strings.NewReplacer("1..4", "1,3", "10m", "4m", "--runs 3", "--runs 1").Replace(r.take("hedge sweep")), 0, `\n1 +([4-9]\d|\d{3})\b.*\n3 +[1-3]\d\b\S* +0 `)
+	},
 	"security.md": func(r *reader) {
 		r.do("hedge init")
 		r.expect("status", "ada +absent")

@@ -16,7 +16,8 @@ import (
 
 type logCommands struct {
 	Export exportCommand `cmd:"" help:"Write a fleet's log, or a stretch of it, to a file."`
-	Replay replayCommand `cmd:"" help:"Show a log as a timeline, explain a moment of it, or verify it."`
+	Replay replayCommand `cmd:"" help:"Show a log as a timeline, explain a moment or an order, or verify it."`
+	Report reportCommand `cmd:"" help:"Sum up a log or a running fleet: orders, robots, waits and rules."`
 }
 
 // rangeFlags is embedded in each command that can take a stretch of a log.
@@ -32,6 +33,7 @@ type replayCommand struct {
 	All   bool          `xor:"types" help:"Show every type of event, not just the noteworthy ones."`
 	rangeFlags
 	Why    string `placeholder:"ROBOT@TIME" xor:"mode" help:"Explain what a robot did at a moment."`
+	Order  *int   `placeholder:"N" xor:"mode" help:"Split an order's time by cause."`
 	With   string `placeholder:"FLEET" xor:"mode" help:"Show where this fleet file would first have decided differently, and exit 1 if it would."`
 	Verify bool   `xor:"mode" help:"Derive every transition and decision again, and exit 1 if any differs or is missing."`
 	httpFlags
@@ -41,6 +43,7 @@ type replayCommand struct {
 func (replayCommand) Help() string {
 	return `  hedge replay run.jsonl.gz --robot rc --from 10 --to 30
   hedge replay run.jsonl.gz --why rc@12.5
+  hedge replay run.jsonl.gz --order 49
   hedge replay run.jsonl.gz --with stricter.yaml
   hedge replay run.jsonl.gz --verify
   hedge replay run.jsonl.gz --http 127.0.0.1:8080`
@@ -48,19 +51,21 @@ func (replayCommand) Help() string {
 
 func (cmd *replayCommand) Run(ctx context.Context, c console) error {
 	filtered := len(cmd.Robot)+len(cmd.Type) > 0 || cmd.All || cmd.rangeFlags != rangeFlags{}
-	asked := cmd.Verify || cmd.Why != "" || cmd.With != ""
+	asked := cmd.Verify || cmd.Why != "" || cmd.With != "" || cmd.Order != nil
 	log := interruptible(ctx, events.SkimFile(cmd.Log))
 	switch {
 	case filtered && asked:
 		return errors.New("--robot, --type, --all, --from and --to filter only the timeline; to work on a stretch, cut it out with `hedge export --log`")
 	case cmd.HTTP != "" && (filtered || asked):
-		return errors.New("--http shows the whole log in a browser, and goes with no filter, --verify, --why or --with")
+		return errors.New("--http shows the whole log in a browser, and goes with no filter, --verify, --why, --order or --with")
 	case cmd.HTTP != "":
 		return serveReplay(ctx, c, cmd.Log, cmd.httpFlags)
 	case cmd.Verify:
 		return cmd.verify(c, log)
 	case cmd.Why != "":
 		return cmd.why(c, log)
+	case cmd.Order != nil:
+		return cmd.order(c, log)
 	case cmd.With != "":
 		return cmd.with(c, log)
 	}

@@ -30,6 +30,7 @@ type Vitals struct {
 	Active  bool  // or else it stands by, or is in trouble
 	Trouble error // why it can do neither
 	Status  events.Status
+	Floor   *floor.Floor  // the configuration in force, if there is one
 	Facts   broker.Extent // while it is active
 }
 
@@ -182,7 +183,7 @@ func (r *runner) standBy(ctx context.Context, s *Service) error {
 				return err
 			}
 		}
-		r.tell(Vitals{Status: s.Status()})
+		r.tell(Vitals{Status: s.Status(), Floor: s.fold.Floor()})
 	}
 	return ctx.Err()
 }
@@ -220,7 +221,7 @@ func (r *runner) lead(ctx context.Context, s *Service) error {
 		}
 		if time.Since(toldAt) >= vitalsPeriod {
 			toldAt = time.Now()
-			r.tell(Vitals{Active: true, Status: s.Status(), Facts: *extent.Load()})
+			r.tell(Vitals{Active: true, Status: s.Status(), Floor: s.fold.Floor(), Facts: *extent.Load()})
 		}
 		if err := s.await(ctx, ticker.C); err != nil {
 			return err

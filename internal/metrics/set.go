@@ -69,6 +69,9 @@ func (s *Set) Seconds(name, help string) prometheus.Histogram {
 	})
 }
 
+// Collect adds metrics that a collector names and reads itself.
+func (s *Set) Collect(c prometheus.Collector) { s.registry.MustRegister(c) }
+
 // Bool is a truth as a gauge's value.
 func Bool(b bool) float64 {
 	if b {

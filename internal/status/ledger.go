@@ -191,6 +191,9 @@ func (l *Ledger) Report(robot string) (report *events.Report, at int64) {
 	return l.robots[robot].report, l.robots[robot].reportedAt
 }
 
+// Stopped reports whether the operator has stopped a robot, or the whole fleet.
+func (l *Ledger) Stopped(robot string) bool { return l.stopped || l.robots[robot].stopped }
+
 // Order returns an order that is open or has lately ended.
 func (l *Ledger) Order(number int) events.OrderStatus {
 	if i := slices.IndexFunc(l.ended, func(o events.OrderStatus) bool { return o.Order == number }); i >= 0 {

@@ -1,0 +1,125 @@
+package tally
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/hedgefleet/hedge/events"
+)
+
+// Cause is what a stretch of an order's or a robot's time went on.
+type Cause string
+
+// The causes.
+const (
+	Queue        Cause = "queue"        // The order has no robot yet.
+	Driving      Cause = "driving"      // The robot is on its way.
+	Dwell        Cause = "dwell"        // It stays at a stop.
+	Confirmation Cause = "confirmation" // It waits at a stop to be told that it may go.
+	Action       Cause = "action"       // It waits for the outcome of a PDDL action.
+	Robot        Cause = "robot"        // It waits for, or makes way for, another robot.
+	Visitor      Cause = "visitor"      // It waits for, or makes way for, a visitor.
+	Rule         Cause = "rule"         // Its rules hold it back, and name nobody.
+	Blocked      Cause = "blocked"      // It has no route, or a wall or an obstacle is in its way.
+	Charging     Cause = "charging"     // It is on its charger.
+	Stopped      Cause = "stopped"      // The operator has stopped or retired it.
+	Fault        Cause = "fault"        // It is out of touch with the service, or cannot be driven.
+	Outage       Cause = "outage"       // No context service is active.
+	Idle         Cause = "idle"         // It has nothing to do.
+)
+
+// Causes lists them in the order in which they are shown.
+var Causes = []Cause{Queue, Driving, Dwell, Confirmation, Action, Robot, Visitor, Rule, Blocked, Charging, Stopped, Fault, Outage, Idle}
+
+// OrderCauses leaves out Idle, which no order is.
+var OrderCauses = Causes[:len(Causes)-1]
+
+// Waiting reports whether the cause is a robot held up on its way.
+func (c Cause) Waiting() bool { return c == Robot || c == Visitor || c == Rule || c == Blocked }
+
+// reason is a cause, and whom or what it is about.
+type reason struct {
+	Cause Cause  `json:"cause"`
+	For   string `json:"for,omitempty"`
+}
+
+// explain says what a robot's time is going on.
+func (t *Tally) explain(r *robot, s events.RobotStatus) reason {
+	switch s.Doing {
+	case events.Absent, events.Silent:
+		return reason{Cause: Fault}
+	case events.Retired, events.Stopped:
+		if s.Doing == events.Retired || t.ledger.Stopped(r.name) {
+			return reason{Cause: Stopped}
+		}
+		return reason{Cause: Fault}
+	case events.Charging:
+		return reason{Cause: Charging}
+	}
+	if awaited := awaiting(r.serving()); awaited != "" {
+		return reason{Confirmation, awaited}
+	}
+	switch {
+	case s.Action != "":
+		return reason{Action, s.Action}
+	case s.Doing == events.Dwelling:
+		return reason{Cause: Dwell}
+	case s.Doing == events.Driving && !strings.HasPrefix(s.Why, "making way"):
+		return reason{Cause: Driving}
+	case s.Doing == events.Idle && r.order == nil:
+		return reason{Cause: Idle}
+	case s.Doing == events.Idle: // Its report is from just before it was given the order.
+		return reason{Cause: Driving}
+	}
+	return t.explainWait(r, s)
+}
+
+func (t *Tally) explainWait(r *robot, s events.RobotStatus) reason {
+	whom := s.On
+	if whom == "" {
+		if r.why != s.Why {
+			r.why, r.whom = s.Why, t.firstNamed(s.Why, r.name)
+		}
+		whom = r.whom
+	}
+	switch {
+	case t.robots[whom] != nil:
+		return reason{Robot, whom}
+	case whom != "":
+		return reason{Visitor, whom}
+	case s.Doing == events.Escaping || s.Transition != nil && s.Transition.Waiting != "":
+		return reason{Cause: Rule}
+	}
+	return reason{Cause: Blocked}
+}
+
+// firstNamed finds the robot or visitor that a robot's own account of a wait names.
+func (t *Tally) firstNamed(why, self string) string {
+	first, whom := len(why), ""
+	for name := range t.radii {
+		if i := indexOfWord(why, name); i >= 0 && name != self && (i < first || i == first && len(name) > len(whom)) {
+			first, whom = i, name
+		}
+	}
+	return whom
+}
+
+// articles may also be names. Before another word they are taken for articles.
+var articles = []string{"a", "an", "the"}
+
+func indexOfWord(text, word string) int {
+	inWord := func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r == '-' }
+	for from := 0; ; {
+		i := strings.Index(text[from:], word)
+		if i < 0 || word == "" {
+			return -1
+		}
+		before, after := text[:from+i], text[from+i+len(word):]
+		whole := strings.TrimRightFunc(before, inWord) == before && strings.TrimLeftFunc(after, inWord) == after
+		if article := slices.Contains(articles, word) && before != "" && strings.HasPrefix(after, " "); whole && !article {
+			return from + i
+		}
+		from += i + len(word)
+	}
+}

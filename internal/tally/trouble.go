@@ -1,0 +1,55 @@
+package tally
+
+import (
+	"math"
+	"time"
+
+	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// WaitCell is the side, in metres, of the squares in which waiting is added up.
+const WaitCell = 0.5
+
+type cell struct{ x, y int }
+
+func (c cell) centre() site.Point {
+	return site.Point{X: (float64(c.x) + 0.5) * WaitCell, Y: (float64(c.y) + 0.5) * WaitCell}
+}
+
+func (t *Tally) addWait(why reason, pose *site.Pose, passed time.Duration) {
+	if why.Cause.Waiting() && passed > 0 && pose != nil && t.site.Bounds().Contains(pose.Point()) {
+		t.waits[cell{int(math.Floor(pose.X / WaitCell)), int(math.Floor(pose.Y / WaitCell))}] += passed
+	}
+}
+
+type ruleKey struct {
+	robot, rule string
+	assumption  bool
+}
+
+type rule struct {
+	times  int
+	broken bool
+	since  time.Duration // on the counted time, so that what lies outside the range is left out
+	lasted time.Duration
+}
+
+func (t *Tally) addBreach(b events.Breach) {
+	key := ruleKey{b.Robot, b.Rule, b.Assumption}
+	if t.rules[key] == nil {
+		t.rules[key] = &rule{}
+	}
+	r := t.rules[key]
+	r.lasted = r.total(t.counted)
+	if r.broken, r.since = !b.Over, t.counted; r.broken && t.counting() {
+		r.times++
+	}
+}
+
+func (r *rule) total(counted time.Duration) time.Duration {
+	if r.broken {
+		return r.lasted + counted - r.since
+	}
+	return r.lasted
+}
