@@ -94,12 +94,18 @@ func (r *rig) restsFor(fault string) bool {
 	return r.truth().Moving == events.Command{} && strings.Contains(r.driver.Sense().Fault, fault)
 }
 
-// TestOnTheStandIn runs its scenes at once, however few the cores, as they mostly wait.
+// TestOnTheStandIn runs several scenes at once, however few the cores, as they mostly wait.
+// All at once, their sweeps would overload a busy machine under the race detector.
 func TestOnTheStandIn(t *testing.T) {
 	var running sync.WaitGroup
 	defer running.Wait()
+	stages := make(chan struct{}, 6)
 	sceneOf := func(model, name string, options standin.Options, play func(*rig)) {
-		running.Go(func() { t.Run(name, func(t *testing.T) { play(newRig(t, model, options)) }) })
+		running.Go(func() {
+			stages <- struct{}{}
+			defer func() { <-stages }()
+			t.Run(name, func(t *testing.T) { play(newRig(t, model, options)) })
+		})
 	}
 	scene := func(name string, options standin.Options, play func(*rig)) {
 		sceneOf(fleet.TurtleBot4, name, options, play)
