@@ -24,7 +24,7 @@ var rows = [][]string{
 	{"events", "internal/rmf", "internal/roadmap"},
 	{"broker", "internal/status"},
 	{"fleet"},
-	{"internal/monitor", "internal/space", "internal/turns"},
+	{"internal/monitor", "internal/space", "internal/turns", "internal/walk"},
 	{"fleet/floor", "internal/survey"},
 	{"context"},
 	{"agent"},

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/hedgefleet/hedge/agent/internal/belief"
 	"github.com/hedgefleet/hedge/agent/internal/planner"
 	"github.com/hedgefleet/hedge/agent/internal/sense"
 	"github.com/hedgefleet/hedge/events"
@@ -29,6 +30,9 @@ type Agent struct {
 	horizon    int
 	vehicle    vehicle
 	planner    *planner.Planner
+	weights    planner.Weights
+	branching  func(belief, step float64, horizon int) int // It gives the steps that a branch shares with the others.
+	habits     map[string][]events.Move                    // See [habitsOf].
 	steadiness sense.Steadiness
 	zones      []site.Region // that it enters only on a grant
 	memory
@@ -58,6 +62,7 @@ type memory struct {
 	Tracked      []tracked
 	Anticipation anticipation
 	Route        route
+	Manoeuvre    manoeuvre `json:",omitzero"`
 	Reported     reported
 	Hearing      hearing `json:",omitzero"`
 	Link         link    `json:",omitzero"`
@@ -79,9 +84,12 @@ func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
 		widest = max(widest, f.Config.Body(r.Model).Radius)
 	}
 	a.accounted = f.Hearing(name) - 2*widest // A body on the edge of hearing reaches inside it.
-	a.vehicle, a.planner, a.steadiness = drive{a}, planner.New(a.space.Body, a.horizon), sense.Indoors
+	a.weights, a.branching = planner.DefaultWeights(), belief.StepsToKnow
+	a.vehicle, a.planner, a.steadiness = drive{a}, planner.New(a.space.Body, a.weights), sense.Indoors
 	if robot.Model == fleet.Car {
-		a.vehicle, a.planner, a.steadiness = newCar(a), planner.NewCar(a.space.Body, a.horizon), sense.OnRoad
+		a.vehicle, a.planner, a.steadiness = newCar(a), planner.NewCar(a.space.Body, a.weights), sense.OnRoad
+	} else {
+		a.learnHabits()
 	}
 	a.returns, a.zones = nearby.New[site.Point](a.returnReach()), zonesOf(f, name)
 	return a, nil
@@ -147,7 +155,7 @@ func (a *Agent) reasonToStop(c choice) string {
 		return "by the operator"
 	case a.vehicle.blind() != "":
 		return a.vehicle.blind()
-	case c.escape != nil && c.threat != nil && c.threat.fresh():
+	case c.threatened:
 		return "" // it can see the visitor coming, and needs nobody's leave to get out
 	case a.Now-a.BriefedAt > staleBrief:
 		return "no word from the context service"

@@ -133,6 +133,23 @@ func (a car) need(p *hypothesis) float64 {
 
 func (car) evade(*choice) {}
 
+func (car) foresee(*other) {}
+
+// looms holds for a faster car that will soon draw level, and could cut into the lane that this
+// one wants: a belief needs something to see, and by then this car could not get back. So that a
+// stream of such cars does not hold it back for ever, it asks for less the longer it has waited.
+func (a car) looms(o *other, move events.Move) bool {
+	const (
+		soon     = 10.0 // seconds
+		patience = 20.0 // It waits so many seconds, and as many again while it asks for ever less.
+		faster   = 0.5  // m/s
+	)
+	closing, behind := o.Velocity.Y-a.in.Moving.Speed, a.Position.Pose.Y+a.space.Length-o.now.Y
+	waited := float64(a.Now-a.Anticipation.FreeAt) / 1000
+	return move.Enters && move.Relation == fleet.Gap && a.road.Lane(move.Region) > a.lane() && closing > faster &&
+		behind > 0 && behind < closing*soon*min(1, 2-waited/patience)
+}
+
 func (a car) middleOf(lane int) site.Point {
 	return site.Point{X: a.road.Centre(lane), Y: a.Position.Pose.Y}
 }
@@ -162,9 +179,12 @@ func (a car) course(plan events.Plan) lanes.Course {
 	return course
 }
 
-func (a car) imagine(plan events.Plan, _ site.Barrier) []planner.Stage {
-	s, course, stages := a.traffic(), a.course(plan), make([]planner.Stage, a.horizon)
-	for k := range stages {
+func (a car) imagine(plan events.Plan, _ site.Barrier, trunk []planner.Stage, steps int) []planner.Stage {
+	s, course, stages := a.traffic(), a.course(plan), make([]planner.Stage, steps)
+	if copy(stages, trunk) > 0 {
+		s.Pose, s.Speed = trunk[len(trunk)-1].Pose, trunk[len(trunk)-1].Command.Speed
+	}
+	for k := len(trunk); k < steps; k++ {
 		command := s.Pursue(course, float64(k)*planner.Step, planner.Step)
 		s.Pose = track.Move(s.Pose, events.Command{Speed: (s.Speed + command.Speed) / 2, Turn: command.Turn}, planner.Step)
 		s.Speed, stages[k] = command.Speed, planner.Stage{Command: command, Pose: s.Pose}
@@ -174,7 +194,10 @@ func (a car) imagine(plan events.Plan, _ site.Barrier) []planner.Stage {
 
 func (a car) act(c choice, d *events.Decision) {
 	closed := a.closedAreas()
-	wanted := a.play(c, a.imagine(c.plan, closed), closed, d)
+	if a.nextLane(a.transition().Plan) <= a.lane() && len(a.course(c.plan).Follow) == 0 || a.Anticipation.FreeAt == 0 {
+		a.Anticipation.FreeAt = a.Now
+	}
+	_, wanted := a.play(c, []option{{reference: a.imagine(c.plan, closed, nil, a.horizon)}}, closed, d)
 	wanted.Speed = min(wanted.Speed, max(a.robot.Cruise, a.in.Moving.Speed-comingToRest*events.Period.Seconds()))
 	a.Warm = nil // its reference already says on which side it passes
 	d.Command, d.Limited = a.filter(wanted, closed)
@@ -199,10 +222,10 @@ func (a car) filter(wanted events.Command, closed site.Barrier) (events.Command,
 	}, wanted)
 }
 
-func (a car) predict(o *other, does behaviour) []site.Point {
-	s, c, path := a.scene(), o.car(), make([]site.Point, a.horizon)
+func (a car) predict(o *other, does behaviour, steps int) []site.Point {
+	s, c, path := a.scene(), o.car(), make([]site.Point, steps)
 	lane := a.road.LaneAt(c.At.X)
-	if named := a.road.Lane(does.move.Region); does.move.Enters {
+	if named := a.road.Lane(does.move.Region); does.kind == makesMove && does.move.Enters {
 		lane = named
 	} else if does.kind == makesMove {
 		lane = a.road.LaneAt(a.road.Centre(named) + math.Copysign(a.road.LaneWidth, c.At.X-a.road.Centre(named)))

@@ -7,8 +7,12 @@ import (
 	"github.com/hedgefleet/hedge/agent/internal/planner"
 	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/site"
 )
+
+// crawl is the m/s below which a robot counts as standing.
+const crawl = 0.05
 
 // drive is the [vehicle] of a floor: a differential drive with a lidar, on granted routes.
 type drive struct{ *Agent }
@@ -17,17 +21,15 @@ func (a drive) act(c choice, d *events.Decision) {
 	if c.escape == nil {
 		d.Claim = a.keepClaim(c.plan)
 	} else {
-		a.Route.abandon()
+		d.Claim = a.claimUrgently(c)
 	}
 	closed := a.closedAreas()
 	way := a.wayToDrive(c, closed)
 	var wanted events.Command
-	if way.Left() > 0 {
-		wanted = a.play(c, a.rollOut(way), closed, d)
-	} else if turn, staying := a.faceStay(); staying {
-		wanted.Turn, a.Warm = turn, nil
+	if options := a.guesses(c, way, closed); len(options) > 0 {
+		wanted = a.steer(c, options, closed, d)
 	} else {
-		wanted.Turn, a.Warm = a.faceExit(c), nil
+		wanted, a.Warm = a.stand(c), nil
 	}
 	d.Command, d.Limited = a.filter(closed, wanted)
 	if way.Left() <= 0 {
@@ -37,13 +39,14 @@ func (a drive) act(c choice, d *events.Decision) {
 }
 
 func (a drive) activity(c choice, driving bool, d *events.Decision) (events.Activity, string) {
-	const crawl = 0.05 // m/s
 	grant, why := a.grant(), c.expectation()
 	switch {
 	case c.asideFor != "":
 		return events.Driving, "making way for " + c.asideFor
 	case c.escape != nil:
 		return events.Escaping, cmp.Or(why, "it is where it must not be")
+	case driving && a.Manoeuvre.evades(a.Now) && a.Manoeuvre.Stop != nil && d.Command.Speed < crawl:
+		return events.Waiting, "for someone to pass"
 	case driving && d.Limited != "" && d.Command.Speed < crawl:
 		return events.Waiting, "for " + d.Limited
 	case driving && grant != nil && c.plan.Goal == nil:
@@ -62,10 +65,59 @@ func (a drive) activity(c choice, driving bool, d *events.Decision) (events.Acti
 
 func (drive) halt() events.Command { return events.Command{} }
 
-// rollOut is the reference for a track: what plain pursuit would do on an empty floor.
-func (a drive) rollOut(way track.Track) []planner.Stage {
-	stages, pose := make([]planner.Stage, a.horizon), a.Position.Pose
-	for k := range stages {
+// guesses returns the references from which to solve the game: manoeuvres among walkers, and
+// otherwise the way itself. A robot that stands with nobody coming has none.
+func (a drive) guesses(c choice, way track.Track, closed site.Barrier) []option {
+	if grant := a.grant(); c.escape == nil && grant != nil && len(way.Path) > 0 && a.floor.Config.Tuning.Controller != fleet.Track && !a.in.Power.Docked {
+		// A grant that is being renewed as usual will be there by the time that the robot needs it.
+		ahead := way
+		if grant.On == "" && way.Left() > a.space.GrantLow-a.space.Speed {
+			ahead = a.Route.Track
+			ahead.Limit = min(ahead.End(), ahead.Along+2*a.space.Speed*driveSteps*planner.Step)
+			ahead = a.shortOf(ahead, closed)
+		}
+		if walkers := a.walkers(&ahead, a.width()); len(walkers) > 0 {
+			options := a.options(ahead, a.width(), closed, walkers)
+			for i := range options {
+				options[i].At, options[i].reference = a.Now, options[i].reference[:2*a.horizon]
+			}
+			return options
+		}
+	}
+	if way.Left() <= 0 {
+		return nil
+	}
+	return []option{{reference: a.rollOut(way, nil, a.horizon)}}
+}
+
+// steer plays the game, and remembers the manoeuvre that it chose.
+func (a drive) steer(c choice, options []option, closed site.Barrier, d *events.Decision) events.Command {
+	chosen, wanted := a.play(c, options, closed, d)
+	if a.Manoeuvre = chosen.manoeuvre; chosen.Stop != nil {
+		a.Route.hold(a.Now)
+	}
+	const still = 0.01 // m/s
+	if chosen.reference[0].Command == (events.Command{}) && wanted.Speed < still && chosen.Stop == nil {
+		return a.stand(c)
+	}
+	return wanted
+}
+
+// stand turns a robot that has nowhere to drive to the heading of its stay, or else to its way out.
+func (a drive) stand(c choice) events.Command {
+	if turn, staying := a.faceStay(); staying {
+		return events.Command{Turn: turn}
+	}
+	return events.Command{Turn: a.faceExit(c)}
+}
+
+// rollOut is the reference for a track: what plain pursuit would do on an empty floor, after a trunk.
+func (a drive) rollOut(way track.Track, trunk []planner.Stage, steps int) []planner.Stage {
+	stages, pose := make([]planner.Stage, steps), a.Position.Pose
+	if copy(stages, trunk) > 0 {
+		pose = trunk[len(trunk)-1].Pose
+	}
+	for k := len(trunk); k < steps; k++ {
 		command := way.Pursue(pose, &a.space.Profile, planner.Step)
 		pose = track.Move(pose, command, planner.Step)
 		way.Advance(pose.Point())
@@ -75,20 +127,25 @@ func (a drive) rollOut(way track.Track) []planner.Stage {
 }
 
 // imagine is the reference for a plan that has no granted route.
-func (a drive) imagine(plan events.Plan, closed site.Barrier) []planner.Stage {
-	if way := a.localRoute(plan, site.Circle{}); way != nil {
-		return a.rollOut(a.shortOf(*way, closed))
+func (a drive) imagine(plan events.Plan, closed site.Barrier, trunk []planner.Stage, steps int) []planner.Stage {
+	if way := a.localRoute(plan); way != nil {
+		return a.rollOut(a.shortOf(*way, closed), trunk, steps)
 	}
-	return a.rollOut(track.Track{})
+	return a.rollOut(track.Track{}, trunk, steps)
 }
 
+func (drive) looms(*other, events.Move) bool { return false }
+
 func (a drive) player(o *other) planner.Player {
-	const fromVisitor = 0.2 // metres
+	const fromWalker, fromStander = 0.1, 0.2 // metres
 	contact := a.space.Radius + o.radius
-	if o.robot {
-		return planner.Player{At: o.now, Distance: contact + a.space.Robot.Planner, Yields: true}
+	switch {
+	case o.robot:
+		return planner.Player{At: o.now, Distance: contact + a.space.Robot.Planner, Kind: planner.Robot}
+	case o.courses[0].Speed > 0:
+		return planner.Player{At: o.now, Distance: contact + fromWalker, Kind: planner.Walker}
 	}
-	return planner.Player{At: o.now, Distance: contact + fromVisitor}
+	return planner.Player{At: o.now, Distance: contact + fromStander}
 }
 
 // clearance is the distance from a point to the nearest wall or lidar return, and its gradient.

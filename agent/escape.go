@@ -8,131 +8,198 @@ import (
 	"github.com/hedgefleet/hedge/site"
 )
 
-// need is the seconds until the present plan would be done with a hypothesis's danger area
-// and could be out of it, or zero if it never goes there.
+// Seconds that a robot keeps in hand when it leaves a place.
+const (
+	spareTime  = 1.0 // It has these even when it is strict, and so always pressed for time.
+	reserve    = 3.0 // Otherwise it has these, since people change their pace.
+	filingTime = 6.0 // Each other robot that must leave too adds these.
+)
+
+// flight is a move that cannot wait for a grant: out of some areas, and off everyone's way.
+type flight struct {
+	Out   []site.Area `json:",omitempty"` // The present context does not forbid these yet.
+	Aside string      `json:",omitempty"` // It only makes way for this visitor.
+}
+
+// need is the seconds that the present plan needs before a hypothesis's move, or zero if it never
+// goes to its danger area. A robot that is there needs only to be able to get away.
 func (a drive) need(p *hypothesis) float64 {
 	if len(p.danger) == 0 {
 		return 0
 	}
-	now, speed := a.transition(), a.space.Speed
-	danger := a.space.Site.Barrier(p.danger)
-	inside := danger.Distance(a.at()) < a.space.Area.Route/2
-	leaving := a.space.TurnAround + spareTime + routingTime
+	now, danger := a.transition(), a.space.Site.Barrier(p.danger)
+	passing, passes := a.timeToPass(danger)
+	goal := now.Plan.Goal
+	stays := goal != nil && danger.Distance(goal.At) < 0
+	switch {
+	case a.inside(danger) && passes && !stays:
+		return min(passing, a.timeToLeave(p))
+	case a.inside(danger):
+		return a.timeToLeave(p)
+	case stays && a.robot.Strict:
+		return a.space.TurnAround + spareTime + a.space.DriveTime(2*a.space.Area.Route)
+	case stays:
+		return a.space.DriveTime(max(0, a.space.Site.Barrier([]site.Area{goal.Area}).Distance(a.at()))) + now.Dwell + a.space.TurnAround + reserve
+	}
+	return passing
+}
+
+func (a drive) inside(danger site.Barrier) bool {
+	return danger.Distance(a.at()) < a.space.Area.Route/2
+}
+
+// timeToPass is the seconds until the route is out on the far side of an area, if it goes through it.
+func (a drive) timeToPass(danger site.Barrier) (seconds float64, passes bool) {
+	way := a.Route.Track
+	if a.Anticipation.Lead != nil || len(way.Path) == 0 || way.End() <= way.Along {
+		return 0, false
+	}
+	near := func(q site.Point) bool { return danger.Distance(q) < a.space.Area.Route }
+	start := way.Along
+	if way.Along, passes = way.First(min(way.End(), way.Along+a.floor.Earshot()), near); !passes {
+		return 0, false
+	}
+	out, leaves := way.First(way.End(), func(q site.Point) bool { return !near(q) })
 	if a.robot.Strict {
-		leaving = a.space.TurnAround + spareTime // it is always pressed for time, so it cannot wait for routes
+		start = way.Along
 	}
-	if inside {
-		if exit := a.wayOut(p.danger); exit != nil {
-			leaving += a.timeToLeave(exit, p)
-		}
-	}
-	if goal := now.Plan.Goal; goal != nil && danger.Distance(goal.At) < 0 {
-		if a.robot.Strict {
-			return leaving + 2*a.space.Area.Route/speed
-		}
-		stay := max(0, now.Dwell-float64(a.Now-a.Anticipation.ArrivedAt)/1000)
-		return max(0, a.space.Site.Barrier([]site.Area{goal.Area}).Distance(a.at()))/speed + stay + leaving
-	}
-	if way := a.Route.Track; a.Anticipation.Lead == nil && len(way.Path) > 0 && way.End() > way.Along {
-		// Passing through takes until the route is out on the far side.
-		near := func(q site.Point) bool { return danger.Distance(q) < a.space.Area.Route }
-		start, end := way.Along, min(way.End(), way.Along+a.floor.Earshot())
-		var passes bool
-		if way.Along, passes = way.First(end, near); passes {
-			out, _ := way.First(way.End(), func(q site.Point) bool { return !near(q) })
-			if a.robot.Strict {
-				start = way.Along
-			}
-			return (out-start)/speed + a.space.TurnAround + spareTime
-		}
-	}
-	if inside {
-		return leaving
-	}
-	return 0
+	return a.space.DriveTime(out-start) + a.space.TurnAround + spareTime, leaves
 }
 
-func (a drive) evade(c *choice) {
-	c.escape, c.threat = a.pickEscape(c.hypotheses)
-	if a.Anticipation.Escaping = c.escape != nil; a.Anticipation.Escaping {
-		a.Anticipation.Aside = nil
-	} else {
-		c.escape, c.asideFor = a.stepAside()
+// timeToLeave is how long before a hypothesis's move a robot in its danger area must set off. Any
+// later, and in that branch it would be inside at the move, or meet the visitor on its way out.
+func (a drive) timeToLeave(p *hypothesis) float64 {
+	if p.p < negligible || p.seconds >= tooFarOff {
+		return reserve
 	}
-}
-
-// pickEscape returns a way out if the robot is where it must not be, or has only just
-// enough time to leave where it soon must not be.
-func (a drive) pickEscape(hypotheses []*hypothesis) (way *track.Track, threat *hypothesis) {
-	margin := 0.0
-	if a.Anticipation.Escaping {
-		margin = a.space.Area.Route // once begun, an escape goes on until the robot is well clear
+	exit := a.wayOut(p.danger)
+	if exit == nil {
+		return reserve
 	}
-	avoid := a.transition().Plan.Avoid
-	if slices.ContainsFunc(avoid, a.within) || a.space.Site.Barrier(avoid).Distance(a.at()) < margin {
-		return a.wayOut(nil), nil
+	danger := a.space.Site.Barrier(p.danger)
+	out, _ := exit.First(exit.Limit, func(q site.Point) bool { return danger.Distance(q) >= a.space.Area.Route/2 })
+	seconds := a.timeAlong(exit, out)
+	if a.robot.Strict {
+		return seconds + spareTime
 	}
-	for _, p := range hypotheses {
-		if !p.binding || a.space.Site.Barrier(p.danger).Distance(a.at()) >= max(margin, a.space.Area.Route/2) {
-			continue
+	seconds = max(seconds, p.seconds-a.slack(exit)) + reserve
+	for i := range a.others {
+		if o := &a.others[i]; o.robot && danger.Distance(o.now) < 0 {
+			seconds += filingTime
 		}
-		exit := a.wayOut(p.danger)
-		if exit == nil {
-			continue
-		}
-		needed := a.timeToTurn(exit) + a.timeToLeave(exit, p)
-		if urgent := p.seconds < needed+spareTime || a.Anticipation.Escaping && p.pressing; !urgent {
-			continue
-		}
-		if door, shared := a.sharedDoor(exit, p); shared {
-			other := a.wayOutShunning(p.danger, door)
-			if other != nil && a.timeToTurn(other)+a.space.DriveTime(other.Left()) < needed {
-				return other, p
-			}
-		}
-		return exit, p
-	}
-	return nil, nil
-}
-
-// timeToLeave is how long before a hypothesis's move the robot must set off on a way out. If
-// both use one door it must be through sooner, as the filter stops it in front of a visitor.
-func (a drive) timeToLeave(exit *track.Track, p *hypothesis) float64 {
-	seconds := a.space.DriveTime(exit.Left())
-	if door, shared := a.sharedDoor(exit, p); shared {
-		seconds += door.Radius / p.by.Velocity.Len()
 	}
 	return seconds
 }
 
-// sharedDoor is the floor that someone needs as they make a hypothesis's move, if a way out ends in it.
-func (a drive) sharedDoor(exit *track.Track, p *hypothesis) (door site.Circle, shared bool) {
-	const standOff = 0.5 // metres
-	if p.by == nil || p.by.Velocity.Len() < stillSpeed {
-		return door, false
+// timeAlong is the seconds that the robot takes to a distance along a way, turning to it first.
+func (a drive) timeAlong(way *track.Track, distance float64) float64 {
+	const corners = 1.1 // It allows for slowing in them.
+	turning := math.Abs(site.Wrap(a.headingOf(way)-a.Position.Pose.Yaw)) / math.Pi * a.space.TurnAround
+	return turning + corners*a.space.DriveTime(distance-way.Along)
+}
+
+// slack is the seconds for which the robot could still wait, and then drive a way ahead of every walker.
+func (a drive) slack(way *track.Track) float64 {
+	const stride = 0.1 // metres
+	slack := math.Inf(1)
+	for o, c := range a.credibleCourses() {
+		for along := way.Along; along < way.Limit; along += stride {
+			slack = min(slack, c.Reaches(way.Point(along), a.space.Radius+o.radius+brushing)-a.timeAlong(way, along))
+		}
 	}
-	door = site.Circle{Centre: p.by.now.Add(p.by.Velocity.Scale(p.seconds)), Radius: a.space.Radius + p.by.radius + standOff}
-	return door, door.Centre.Dist(exit.Point(exit.Limit)) < door.Radius
+	return slack
 }
 
-func (a drive) timeToTurn(exit *track.Track) float64 {
-	return math.Abs(site.Wrap(a.exitHeading(exit)-a.Position.Pose.Yaw)) / math.Pi * a.space.TurnAround
+// evade starts, keeps or ends a flight. One that has begun goes on until the robot stands clear.
+func (a drive) evade(c *choice) {
+	f := a.Anticipation.Flight
+	if f != nil && len(f.Out) > 0 && (c.lead == nil || !c.lead.binding) && a.inside(a.space.Site.Barrier(f.Out)) {
+		f = nil // The threat has passed.
+	}
+	switch lead := c.lead; {
+	case lead != nil && lead.binding && lead.pressing && a.inside(a.space.Site.Barrier(lead.danger)):
+		f = &flight{Out: lead.danger}
+	case a.trespasses():
+		f = &flight{}
+	case f == nil:
+		f = a.stepAside(c)
+	}
+	if f != nil {
+		c.escape, c.asideFor = a.wayOut(f.Out), f.Aside
+	}
+	if c.escape == nil || c.escape.Left() <= 0 {
+		f, c.escape, c.asideFor = nil, nil, ""
+	}
+	a.Anticipation.Flight = f
+	c.threatened = f != nil && (f.Aside != "" || len(f.Out) > 0 && c.lead != nil && c.lead.fresh())
 }
 
-func (a drive) exitHeading(exit *track.Track) float64 {
+func (a drive) trespasses() bool {
+	avoid := a.transition().Plan.Avoid
+	return slices.ContainsFunc(avoid, a.within) || a.space.Site.Barrier(avoid).Distance(a.at()) < 0
+}
+
+// stepAside starts a flight for a robot that stands where a visitor will walk, once it has only
+// just time to get away. With less time than that, it is safer at rest. A stay is broken off only
+// for someone who has no room to go round.
+func (a drive) stepAside(c *choice) *flight {
+	const mostWarning = 12.0 // seconds
+	if a.Ticks%lookEach != 0 || a.Command.Speed > crawl || a.Manoeuvre.evades(a.Now) || a.in.Power.Docked {
+		return nil
+	}
+	for o, course := range a.credibleCourses() {
+		if course.p < a.floor.Config.Tuning.Threshold || course.Reaches(a.at(), a.space.Radius+o.radius+brushing/2) > mostWarning {
+			continue
+		}
+		if goal := c.plan.Goal; goal != nil && a.transition().Order != 0 && a.within(goal.Area) && !a.blocksWalkers(a.space.Roadmap.Nearest(a.at())) {
+			return nil
+		}
+		if way := a.wayOut(nil); way != nil {
+			if slack := a.slack(way); slack > -spareTime && slack < reserve {
+				return &flight{Aside: o.Name}
+			}
+		}
+		break
+	}
+	return nil
+}
+
+// inFile holds a robot back behind those that move and are nearer to where its way out leaves some
+// areas. So robots that flee at once take a door in turn, even with no service to order them.
+func (a drive) inFile(way track.Track, areas []site.Area) track.Track {
+	left := a.space.Site.Barrier(areas)
+	if !a.inside(left) {
+		return way
+	}
+	exit, _ := way.First(way.Limit, func(q site.Point) bool { return left.Distance(q) >= a.space.Area.Route/2 })
+	door := way.Point(exit)
+	for i := range a.others {
+		o := &a.others[i]
+		ahead, moves := o.now.Dist(door), len(o.Plan) > 0 && o.Plan[len(o.Plan)-1].Dist(o.now) > a.space.Radius
+		if left.Distance(o.now) > 0 {
+			ahead = -ahead
+		}
+		if o.robot && moves && ahead < a.at().Dist(door) {
+			way.Limit = min(way.Limit, max(way.Along, exit-ahead-a.space.Radius-o.radius-2*a.space.Robot.Route+a.space.Lookahead))
+		}
+	}
+	return way
+}
+
+func (a drive) headingOf(way *track.Track) float64 {
 	const ahead = 0.2 // metres
-	return exit.Point(exit.Along + ahead).Sub(a.at()).Angle()
+	return way.Point(way.Along + ahead).Sub(a.at()).Angle()
 }
 
-// faceExit turns a robot that stands where a visitor in view could come towards its way out.
+// faceExit turns a robot that stands where a visitor could come towards its way out.
 func (a drive) faceExit(c choice) float64 {
 	const nearEnough = 0.3 // radians
 	for _, p := range c.hypotheses {
 		if a.space.Site.Barrier(p.danger).Distance(a.at()) > 0 {
 			continue
 		}
-		if exit := a.wayOut(p.danger); exit != nil && math.Abs(site.Wrap(a.exitHeading(exit)-a.Position.Pose.Yaw)) > nearEnough {
-			return track.Face(a.Position.Pose, a.exitHeading(exit), a.space.Body)
+		if exit := a.wayOut(p.danger); exit != nil && math.Abs(site.Wrap(a.headingOf(exit)-a.Position.Pose.Yaw)) > nearEnough {
+			return track.Face(a.Position.Pose, a.headingOf(exit), a.space.Body)
 		}
 		break
 	}

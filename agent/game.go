@@ -1,9 +1,10 @@
 package agent
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
-	"github.com/hedgefleet/hedge/agent/internal/belief"
 	"github.com/hedgefleet/hedge/agent/internal/planner"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
@@ -13,82 +14,118 @@ import (
 
 const (
 	mostBranches = 4
-	negligible   = 0.04 // a belief that gets no branch
-	// leadShare is the least weight of the branch whose route is granted. The others bend
-	// the trunk, but must not drag the robot off the floor that it has been given.
-	leadShare = 0.75
-
-	showingEach = 5 // ticks between decisions that show their game
+	negligible   = 0.04 // A lower belief gets no branch.
+	showingEach  = 5    // A decision shows its game once in so many ticks.
+	feasible     = 0.03 // A plan may miss a constraint by so many metres.
 )
 
 // scenario is one joint intent of the others, and the robot's answer to it.
 type scenario struct {
 	intent     string
 	belief     float64
-	reference  []planner.Stage
+	answer     *events.Plan // It is nil if the robot keeps to its leading plan.
 	behaviours map[*other]behaviour
 	soon       planner.Keepout
 }
 
-// play solves the contingency game for the leading plan's reference, and returns its first command.
-func (a *Agent) play(c choice, reference []planner.Stage, closed site.Barrier, d *events.Decision) events.Command {
+// outcome is a solved game.
+type outcome struct {
+	command events.Command
+	cost    float64 // in seconds
+	solve   events.Solve
+	plan    []site.Point
+	warm    []float64
+	shown   *events.Game
+}
+
+// play solves the contingency game from the reference of each option, and returns the cheapest
+// with its first command.
+func (a *Agent) play(c choice, options []option, closed site.Barrier, d *events.Decision) (option, events.Command) {
+	var chosen option
+	best := outcome{cost: math.Inf(1)}
+	for i, o := range options {
+		if i > 0 && o.cost >= best.cost {
+			break // The game only adds to a cost.
+		}
+		result := a.solve(c, o.reference, closed)
+		if result.cost += o.cost; i == 0 || result.cost < best.cost {
+			chosen, best = o, result
+		}
+	}
+	d.Solve, d.State.Plan, d.Game, a.Warm = best.solve, best.plan, best.shown, best.warm
+	return chosen, best.command
+}
+
+// solve poses and solves the game for one reference. The tracking controller only follows it.
+func (a *Agent) solve(c choice, reference []planner.Stage, closed site.Barrier) outcome {
+	problem := planner.Problem{Pose: a.Position.Pose, Speed: a.in.Moving.Speed, Branches: []planner.Branch{{Reference: reference}}}
+	followed := outcome{command: a.planner.Follow(problem), plan: thin(planner.Positions(reference), events.PlanStep/planner.Step, 3)}
+	if a.floor.Config.Tuning.Controller == fleet.Track {
+		return followed
+	}
 	players := a.mattering(reference)
-	scenarios, trunk := a.scenarios(c, reference, closed, players)
+	scenarios, trunk := a.scenarios(c, players, len(reference))
 	for _, p := range c.hypotheses {
-		if p.by != nil && p.p > negligible && !slices.Contains(players, p.by) && len(players) < mostBranches {
+		if p.by != nil && p.p > negligible && !slices.Contains(players, p.by) && len(players) < mostPlayers && p.by.now.Dist(a.at()) < a.floor.Earshot() {
 			players = append(players, p.by)
 		}
 	}
 
-	problem := planner.Problem{Pose: a.Position.Pose, Speed: a.in.Moving.Speed, Trunk: trunk, Clearance: a.vehicle.clearance, Warm: a.Warm}
+	problem.Trunk, problem.Clearance, problem.Warm, problem.Branches = trunk, a.vehicle.clearance, a.Warm, nil
 	clearance, _ := a.vehicle.clearance(a.at())
 	problem.LeastClearance = min(a.space.Radius+a.space.Wall.Planner, clearance)
 	for _, o := range players {
 		problem.Players = append(problem.Players, a.vehicle.player(o))
 	}
 	for _, s := range scenarios {
-		branch := planner.Branch{Belief: s.belief, Reference: s.reference, Now: a.keepout(closed, 0), Soon: s.soon}
+		branch := planner.Branch{Belief: s.belief, Reference: reference, Now: a.keepout(closed, 0), Soon: s.soon}
+		if s.answer != nil {
+			// Only the leading plan has a grant, so the others part from it after the trunk.
+			branch.Reference = a.vehicle.imagine(*s.answer, closed, reference[:trunk], len(reference))
+		}
 		for _, o := range players {
-			branch.Paths = append(branch.Paths, a.vehicle.predict(o, s.behaviours[o]))
+			branch.Paths = append(branch.Paths, a.vehicle.predict(o, s.behaviours[o], len(reference)+planner.Afterwards))
 		}
 		problem.Branches = append(problem.Branches, branch)
 	}
 
 	command, result, err := a.planner.Solve(problem)
 	if err != nil || result.Status == solver.NotFinite {
-		d.Solve, a.Warm = events.Solve{Status: solver.NotFinite.String()}, nil
-		return events.Command{}
+		return outcome{cost: a.weights.Infeasible, solve: events.Solve{Status: solver.NotFinite.String()}}
 	}
-	d.Solve, a.Warm = events.Solve{Status: result.Status.String(), Iterations: result.Iterations}, a.planner.Departure()
-	d.State.Plan = thin(a.planner.Path(0, 0), events.PlanStep/planner.Step, 3)
+	solved := outcome{
+		command: command, cost: a.planner.Regret(), solve: events.Solve{Status: result.Status.String(), Iterations: result.Iterations},
+		plan: thin(a.planner.Path(0, 0), events.PlanStep/planner.Step, 3), warm: a.planner.Departure(),
+	}
 	if a.Ticks%showingEach == 0 {
-		d.Game = a.show(c, scenarios, players, trunk)
+		solved.shown = a.show(c, scenarios, players, trunk, len(reference))
 	}
-	return command
+	if result.Violation > feasible && slices.ContainsFunc(problem.Players, func(p planner.Player) bool { return p.Kind == planner.Walker }) {
+		// Someone faster than the robot can break any constraint, and a compromise between them means nothing.
+		solved.command, solved.plan, solved.warm, solved.cost = followed.command, followed.plan, nil, a.weights.Infeasible
+	}
+	solved.cost = min(solved.cost, a.weights.Infeasible)
+	return solved
 }
 
 // scenarios lists the branches of the game, the leading one first, and the branching time.
-func (a *Agent) scenarios(c choice, reference []planner.Stage, closed site.Barrier, players []*other) ([]scenario, int) {
-	// In the present context's own scenario, everyone stops short of the borders that matter.
-	present := scenario{belief: 1, reference: reference, behaviours: map[*other]behaviour{}}
+func (a *Agent) scenarios(c choice, players []*other, steps int) ([]scenario, int) {
+	// In the present context's own scenario, nobody makes a move that matters.
+	present := scenario{belief: 1, behaviours: map[*other]behaviour{}}
 	var rest []scenario
-	trunk := 1
 	for _, p := range c.hypotheses {
-		if p.p < negligible {
+		if p.p < negligible && !p.binding {
 			continue
 		}
-		s := scenario{intent: p.move.String(), belief: p.p, reference: reference, behaviours: map[*other]behaviour{p.by: {kind: makesMove, move: p.move}}}
-		if p.binding {
-			if danger := a.space.Site.Barrier(p.danger); danger.Distance(a.at()) > 0 {
-				s.soon = a.keepout(danger, p.seconds-a.space.TurnAround-spareTime)
-			}
+		s := scenario{intent: p.move.String(), belief: p.p, behaviours: map[*other]behaviour{p.by: {kind: makesMove, move: p.move}}}
+		if danger := a.space.Site.Barrier(p.danger); p.binding && danger.Distance(a.at()) > 0 {
+			s.soon = a.keepout(danger, p.seconds-a.space.TurnAround-spareTime)
 		}
 		if p.pressing && p != c.lead && c.escape == nil {
-			s.reference = a.vehicle.imagine(p.plan, closed)
+			s.answer = &p.plan
 		}
 		present.belief *= 1 - p.p
-		present.behaviours[p.by] = behaviour{kind: refrains, seconds: p.seconds}
-		trunk = max(trunk, belief.StepsToKnow(p.p, planner.Step, a.horizon))
+		present.behaviours[p.by] = behaviour{kind: refrains, move: p.move, seconds: p.seconds}
 		if rest = append(rest, s); p == c.lead {
 			rest[0], rest[len(rest)-1] = s, rest[0]
 		}
@@ -96,32 +133,59 @@ func (a *Agent) scenarios(c choice, reference []planner.Stage, closed site.Barri
 	scenarios := append([]scenario{present}, rest...)
 	if c.lead != nil && len(rest) > 0 {
 		if c.escape == nil {
-			present.reference = a.vehicle.imagine(a.transition().Plan, closed)
+			present.answer = &a.transition().Plan
 		}
 		scenarios[0], scenarios[1] = rest[0], present
 	}
-	if i := slices.IndexFunc(players, func(o *other) bool { return o.Velocity.Len() > stillSpeed }); i >= 0 && a.floor.Config.Tuning.Controller != fleet.MPC {
-		o, s := players[i], scenarios[0]
-		s.intent, s.behaviours = o.Name+" stops", map[*other]behaviour{o: {kind: stops}}
-		s.belief, scenarios[0].belief = s.belief*o.Stopping, s.belief*(1-o.Stopping)
-		scenarios = append(scenarios, s)
-		trunk = max(trunk, belief.StepsToKnow(o.Stopping, planner.Step, a.horizon))
-	}
+	scenarios = append(scenarios, a.variations(&scenarios[0], players, mostBranches-len(scenarios))...)
 	scenarios = scenarios[:min(len(scenarios), mostBranches)]
 	normalise(scenarios)
+	trunk := 1
+	for _, s := range scenarios[1:] {
+		trunk = max(trunk, a.branching(s.belief, planner.Step, steps))
+	}
 	return scenarios, trunk
 }
 
-func normalise(scenarios []scenario) {
-	const least = 0.01 // a branch without weight would have no plan of its own
-	rest := 0.0
-	for i := range scenarios[1:] {
-		scenarios[i+1].belief = max(scenarios[i+1].belief, least)
-		rest += scenarios[i+1].belief
+// variations returns the likeliest few scenarios in which one player does otherwise than in the
+// leading one, and takes their belief from it. A visitor takes another course; anyone else stops.
+func (a *Agent) variations(lead *scenario, players []*other, most int) []scenario {
+	var all []scenario
+	vary := func(o *other, does string, p float64, how behaviour) {
+		s := scenario{intent: o.Name + " " + does, belief: p, soon: lead.soon, behaviours: map[*other]behaviour{}}
+		for _, player := range players {
+			s.behaviours[player] = lead.behaviours[player]
+		}
+		s.behaviours[o] = how
+		all = append(all, s)
 	}
-	scenarios[0].belief = max(scenarios[0].belief/(scenarios[0].belief+rest), leadShare)
-	for i := range scenarios[1:] {
-		scenarios[i+1].belief *= (1 - scenarios[0].belief) / rest
+	for _, o := range players {
+		for i := 1; i < len(o.courses); i++ {
+			if c := &o.courses[i]; c.p > negligible {
+				vary(o, c.does, c.p, behaviour{course: c})
+			}
+		}
+		if len(o.courses) <= 1 && o.Velocity.Len() > stillSpeed && a.anticipates() && len(all) == 0 {
+			vary(o, "stops", o.Stopping, behaviour{kind: stops})
+		}
+	}
+	slices.SortStableFunc(all, func(x, y scenario) int { return cmp.Compare(y.belief, x.belief) })
+	all = all[:max(0, min(len(all), most))]
+	for i := range all {
+		all[i].belief, lead.belief = lead.belief*all[i].belief, lead.belief*(1-all[i].belief)
+	}
+	return all
+}
+
+func normalise(scenarios []scenario) {
+	const least = 0.01 // A branch without weight would have no plan of its own.
+	sum := 0.0
+	for i := range scenarios {
+		scenarios[i].belief = max(scenarios[i].belief, least)
+		sum += scenarios[i].belief
+	}
+	for i := range scenarios {
+		scenarios[i].belief /= sum
 	}
 }
 
@@ -140,10 +204,10 @@ func (a *Agent) indexReturns() {
 }
 
 // show describes the solved game for people.
-func (a *Agent) show(c choice, scenarios []scenario, players []*other, trunk int) *events.Game {
-	const each, points = 3, 10
-	game := &events.Game{Step: each * planner.Step, Trunk: (trunk + each - 1) / each, Avoid: slices.Clone(a.transition().Plan.Avoid)}
-	game.Step = round(game.Step, 100)
+func (a *Agent) show(c choice, scenarios []scenario, players []*other, trunk, steps int) *events.Game {
+	const points = 10
+	each := max(3, steps/points)
+	game := &events.Game{Step: round(float64(each)*planner.Step, 100), Trunk: (trunk + each - 1) / each, Avoid: slices.Clone(a.transition().Plan.Avoid)}
 	for _, p := range c.hypotheses {
 		if p.binding {
 			game.Avoid = append(game.Avoid, p.danger...)

@@ -11,10 +11,8 @@ import (
 
 // Times that decide when an intent calls for action, in seconds.
 const (
-	spareTime   = 1.0 // left when a robot escapes without waiting for a route
-	routingTime = 2.0 // more, so that it can usually leave on a granted route
-	holdLead    = 4.0 // by which a leading intent must recede before it is dropped
-	tooFarOff   = 99  // stands for never
+	holdLead  = 4.0 // by which a leading intent must recede before it is dropped
+	tooFarOff = 99  // stands for never
 )
 
 // convinced is the belief at which a robot sets off for what another is about to give up.
@@ -24,11 +22,8 @@ const convinced = 0.6
 type anticipation struct {
 	Lead        *events.Move `json:",omitempty"` // the intent whose plan it follows
 	Need        float64      `json:",omitempty"` // the seconds that it lacked when that began
-	Escaping    bool         `json:",omitempty"`
-	ArrivedAt   int64        `json:",omitempty"` // in its order's region
-	Order       int          `json:",omitempty"`
-	Aside       *localRoute  `json:",omitempty"`
-	AsideFor    string       `json:",omitempty"`
+	Flight      *flight      `json:",omitempty"`
+	FreeAt      int64        `json:",omitempty"` // A car last had no wish to pull out then.
 	LocalRoutes []localRoute `json:",omitempty"`
 }
 
@@ -41,6 +36,7 @@ type hypothesis struct {
 	seconds float64
 
 	danger   []site.Area // what it forbids that the present context does not
+	looming  bool        // It binds whatever the belief.
 	binding  bool
 	need     float64 // seconds for which the present plan needs that danger area
 	pressing bool    // it would come too soon for the present plan
@@ -54,13 +50,15 @@ type choice struct {
 	lead       *hypothesis // whose plan that is; nil for the present context's
 	hypotheses []*hypothesis
 	escape     *track.Track // a move that cannot wait for a grant
-	threat     *hypothesis  // what it escapes from; nil for the present context
-	asideFor   string       // or the visitor that it makes way for
+	threatened bool         // It is from a visitor who is in view.
+	asideFor   string       // It only makes way for this one.
 }
 
-// intents is empty for the baseline controller, which knows only the present context.
+// anticipates is false for the MPC baseline, which knows only the present context and velocities.
+func (a *Agent) anticipates() bool { return a.floor.Config.Tuning.Controller != fleet.MPC }
+
 func (a *Agent) intents() []events.Intent {
-	if a.transition() == nil || a.floor.Config.Tuning.Controller == fleet.MPC {
+	if a.transition() == nil || !a.anticipates() {
 		return nil
 	}
 	return a.transition().Intents
@@ -73,7 +71,6 @@ func (a *Agent) deliberate() choice {
 		return choice{}
 	}
 	a.expireLocalRoutes()
-	a.timeStay(now)
 	c := choice{plan: now.Plan}
 	for _, intent := range a.intents() {
 		if p := a.appraise(intent); p != nil {
@@ -88,12 +85,6 @@ func (a *Agent) deliberate() choice {
 	}
 	a.vehicle.evade(&c)
 	return c
-}
-
-func (a *Agent) timeStay(now *events.Transition) {
-	if now.Order == 0 || now.Order != a.Anticipation.Order || now.Plan.Goal == nil || !a.within(now.Plan.Goal.Area) {
-		a.Anticipation.Order, a.Anticipation.ArrivedAt = now.Order, a.Now
-	}
 }
 
 // within goes by the robot's labels, as the context service does.
@@ -118,10 +109,10 @@ func (a *Agent) appraise(intent events.Intent) *hypothesis {
 		return nil
 	}
 	threshold := a.floor.Config.Tuning.Threshold
-	if a.Anticipation.Lead != nil && *a.Anticipation.Lead == p.move || a.Anticipation.Escaping {
+	if a.Anticipation.Lead != nil && *a.Anticipation.Lead == p.move {
 		threshold /= 2
 	}
-	p.binding = len(p.danger) > 0 && p.p > threshold
+	p.binding = len(p.danger) > 0 && (p.p > threshold || p.looming)
 	if p.need = a.vehicle.need(p); p.need > 0 {
 		p.pressing = p.seconds < p.need
 	} else if !p.move.Enters && p.plan.Goal != nil && !p.plan.Goal.Equal(now.Goal) {
@@ -156,6 +147,7 @@ func (a *Agent) weigh(p *hypothesis, move events.Move) {
 			offer(p, o, 1, seconds)
 		case move.Enters:
 			offer(p, o, o.Crossings[j].P, o.Crossings[j].seconds)
+			p.looming = p.looming || a.vehicle.looms(o, move)
 		case last == nil:
 			last = &hypothesis{by: o, p: o.Crossings[j].P, seconds: o.Crossings[j].seconds}
 		default:
@@ -167,7 +159,7 @@ func (a *Agent) weigh(p *hypothesis, move events.Move) {
 	}
 	if visitor, ok := a.floor.Config.Visitor(move.Agent); ok && move.Enters && a.robot.Strict {
 		// One who is not heard may be just out of range of the region.
-		offer(p, nil, 1, a.floor.Earshot()/visitor.Speed)
+		offer(p, nil, 1, a.floor.Warning(visitor)/visitor.Speed)
 	}
 }
 

@@ -7,7 +7,6 @@ import (
 	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/roadmap"
-	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -20,8 +19,7 @@ const (
 // localRoute is a route that the robot has worked out for itself and nobody has granted:
 // a way out of an area, or the way that it would go under another intent.
 type localRoute struct {
-	Plan   events.Plan // without a goal, the way out of its avoid set
-	Shun   site.Circle `json:",omitzero"` // it ends outside this, unless that is empty
+	Plan   events.Plan // without a goal, the way to a refuge from its avoid set
 	MadeAt int64
 	Track  *track.Track // nil if there is none
 }
@@ -35,76 +33,57 @@ func (a *Agent) expireLocalRoutes() {
 	}
 }
 
-// wayOut returns the quickest way clear of the present avoid set and some more areas.
-func (a drive) wayOut(danger []site.Area) *track.Track {
-	return a.wayOutShunning(danger, site.Circle{})
-}
-
-// wayOutShunning is [drive.wayOut] by another door than the one that someone is coming to.
-func (a drive) wayOutShunning(danger []site.Area, door site.Circle) *track.Track {
-	return a.localRoute(events.Plan{Avoid: slices.Concat(a.transition().Plan.Avoid, danger)}, door)
-}
-
-// localRoute returns a way to carry out a plan, or nil. A way out ends outside shun, which may be empty.
-func (a drive) localRoute(plan events.Plan, shun site.Circle) *track.Track {
+// localRoute returns a way to carry out a plan, or nil.
+func (a drive) localRoute(plan events.Plan) *track.Track {
 	for _, s := range a.Anticipation.LocalRoutes {
-		if s.Plan.Equal(plan) && s.Shun.Radius == shun.Radius { // its centre is an estimate, and wavers
+		if s.Plan.Equal(plan) {
 			return s.Track
 		}
 	}
-	s := localRoute{Plan: plan, Shun: shun, MadeAt: a.Now}
-	if path, ok := a.carryOut(plan, shun); ok {
+	s := localRoute{Plan: plan, MadeAt: a.Now}
+	if path, ok := a.carryOut(plan); ok {
 		s.Track = new(track.Whole(path))
 	}
 	a.Anticipation.LocalRoutes = append(a.Anticipation.LocalRoutes, s)
 	return s.Track
 }
 
-func (a drive) carryOut(plan events.Plan, shun site.Circle) ([]site.Point, bool) {
-	avoid, radius := a.space.Site.Barrier(plan.Avoid), math.Inf(1)
-	arrived := func(p site.Point) bool {
-		return avoid.Distance(p) >= wellClear && p.Dist(shun.Centre) >= shun.Radius && space.SurelyOut(a.space.Site, plan.Avoid, p)
+func (a drive) carryOut(plan events.Plan) ([]site.Point, bool) {
+	if plan.Goal == nil {
+		return a.findRefuge(plan.Avoid)
 	}
-	if plan.Goal != nil {
-		goal := a.space.Site.Barrier([]site.Area{plan.Goal.Area})
-		if radius = localRouteReach; goal.Distance(a.at()) > radius {
-			return nil, false
-		}
-		arrived = func(p site.Point) bool { return p == plan.Goal.At || goal.Distance(p) <= -wellClear }
+	goal := a.space.Site.Barrier([]site.Area{plan.Goal.Area})
+	if goal.Distance(a.at()) > localRouteReach {
+		return nil, false
 	}
-	obstacles := a.obstacles()
-	if shun.Radius > 0 {
-		obstacles = append(obstacles, ring(shun.Centre, shun.Radius/2)...)
-	}
-	// Go round the others if there is room, and else count on their making it.
-	everyone := a.outlines(func(*other) bool { return true }, 0)
-	if path, ok := a.findWay(plan.Avoid, slices.Concat(obstacles, everyone), radius, arrived); ok || len(everyone) == 0 {
-		return path, ok
-	}
-	return a.findWay(plan.Avoid, obstacles, radius, arrived)
-}
-
-// findWay searches within a radius of the robot for the nearest place that will do.
-func (a drive) findWay(avoid []site.Area, obstacles []site.Point, radius float64, arrived func(site.Point) bool) ([]site.Point, bool) {
-	lattice := a.space.Roadmap
-	terrain := lattice.Terrain(a.at(), slices.Concat(avoid, a.unheldZones()), nil, obstacles)
-	return lattice.Route(a.at(), func(n roadmap.Node) bool { return arrived(lattice.Point(n)) }, func(n roadmap.Node) float64 {
-		if lattice.Point(n).Dist(a.at()) > radius {
-			return math.Inf(1)
-		}
-		return terrain.Cost(n) / lattice.Cost(n)
+	return a.findWay(plan.Avoid, localRouteReach, func(n roadmap.Node) bool {
+		p := a.space.Roadmap.Point(n)
+		return p == plan.Goal.At || goal.Distance(p) <= -wellClear
 	})
 }
 
-// outlines draws a ring of points round each of the chosen others, with that much room to spare.
-func (a drive) outlines(chosen func(*other) bool, clearance float64) []site.Point {
-	var points []site.Point
-	for i := range a.others {
-		if o := &a.others[i]; chosen(o) {
-			points = append(points, ring(o.now, o.radius+clearance)...)
+// findWay searches within a radius of the robot for the nearest place that will do. It goes round
+// walkers and those who stand if there is room, and else counts on their making it.
+func (a drive) findWay(avoid []site.Area, radius float64, arrived func(roadmap.Node) bool) ([]site.Point, bool) {
+	const dear = 8 // A metre in someone's way costs as much as so many others.
+	lattice := a.space.Roadmap
+	terrain := lattice.Terrain(a.at(), slices.Concat(avoid, a.unheldZones()), nil, a.obstacles())
+	return lattice.Route(a.at(), arrived, func(n roadmap.Node) float64 {
+		p := lattice.Point(n)
+		if p.Dist(a.at()) > radius {
+			return math.Inf(1)
 		}
-	}
-	return points
+		cost := terrain.Cost(n) / lattice.Cost(n)
+		for i := range a.others {
+			if o := &a.others[i]; o.Velocity.Len() < stillSpeed && o.now.Dist(p) < a.space.Radius+o.radius+a.space.Robot.Planner {
+				return cost * dear * dear
+			}
+		}
+		if a.meetsWalker(p) {
+			cost *= dear
+		}
+		return cost
+	})
 }
 
 func ring(centre site.Point, radius float64) []site.Point {

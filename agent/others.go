@@ -9,12 +9,16 @@ import (
 	"github.com/hedgefleet/hedge/events"
 )
 
-const stillSpeed = 0.08 // m/s
+const (
+	stillSpeed  = 0.08 // m/s
+	mostPlayers = 3    // A game has so many beside the robot.
+)
 
 // other is an agent in view, with all that is known of it.
 type other struct {
 	neighbour
 	*tracked
+	courses []course // On a floor it has at least one.
 }
 
 // tracked is what is remembered of an agent while it stays in view.
@@ -50,6 +54,7 @@ func (a *Agent) meet(heard []neighbour, seconds float64) {
 		o.tracked = &a.Tracked[len(a.Tracked)-1]
 		a.watchPace(&o, seconds)
 		a.watchBorders(&o, seconds)
+		a.vehicle.foresee(&o)
 		a.others = append(a.others, o)
 	}
 }
@@ -63,38 +68,49 @@ func (a *Agent) watchPace(o *other, seconds float64) {
 	o.Pace = round(o.Pace+min(1, seconds)*(speed-o.Pace), 1e4)
 }
 
-// watchBorders keeps a belief for each of an agent's moves that the transition lists.
+// watchBorders keeps a belief for each of an agent's moves that the transition lists and, near
+// by, for each of its habits.
 func (a *Agent) watchBorders(o *other, seconds float64) {
-	before := o.Crossings
+	before := *o.tracked
 	o.Crossings = nil
+	watch := func(move events.Move) {
+		if slices.ContainsFunc(o.Crossings, func(c crossing) bool { return c.Move == move }) {
+			return
+		}
+		if ratio, until, ok := a.vehicle.judge(o, move); ok {
+			o.Crossings = append(o.Crossings, crossing{move, round(belief.Update(before.beliefIn(move), ratio, seconds), 1e4), until})
+		}
+	}
 	for _, intent := range a.intents() {
 		for _, move := range intent.Moves {
-			ratio, until, ok := a.vehicle.judge(o, move)
-			if !ok {
-				continue
+			watch(move)
+		}
+	}
+	if o.now.Dist(a.at()) < a.floor.Earshot() {
+		for _, move := range a.habits[o.Name] {
+			if region, _ := a.space.Site.Region(move.Region); !region.Contains(o.now) {
+				watch(move)
 			}
-			c := crossing{Move: move, P: belief.Prior, seconds: until}
-			if i := slices.IndexFunc(before, func(old crossing) bool { return old.Move == move }); i >= 0 {
-				c.P = before[i].P
-			}
-			c.P = round(belief.Update(c.P, ratio, seconds), 1e4)
-			o.Crossings = append(o.Crossings, c)
 		}
 	}
 }
 
+func (t *tracked) beliefIn(move events.Move) float64 {
+	if i := slices.IndexFunc(t.Crossings, func(c crossing) bool { return c.Move == move }); i >= 0 {
+		return t.Crossings[i].P
+	}
+	return belief.Prior
+}
+
 // mattering picks the few agents that could come near a path, nearest first.
 func (a *Agent) mattering(path []planner.Stage) []*other {
-	const (
-		mostPlayers = 3
-		near        = 0.08 // metres beyond the distance to keep
-	)
+	const near = 0.08 // It is metres beyond the distance to keep.
 	type candidate struct {
 		*other
 		gap float64
 	}
 	var candidates []candidate
-	reach := float64(a.horizon) * planner.Step
+	reach := float64(len(path)) * planner.Step
 	for i := range a.others {
 		o := &a.others[i]
 		player := a.vehicle.player(o)
@@ -103,8 +119,17 @@ func (a *Agent) mattering(path []planner.Stage) []*other {
 			continue
 		}
 		gap := keep
-		for k, p := range a.vehicle.predict(o, behaviour{}) {
-			gap = min(gap, player.Apart(p, path[k].Pose.Point()), player.Apart(o.now, path[k].Pose.Point()))
+		for j := range max(1, len(o.courses)) {
+			var does behaviour
+			if j > 0 {
+				does.course = &o.courses[j]
+			}
+			for k, p := range a.vehicle.predict(o, does, len(path)) {
+				gap = min(gap, player.Apart(p, path[k].Pose.Point()))
+				if player.Kind != planner.Walker { // Anyone else may stop at once.
+					gap = min(gap, player.Apart(o.now, path[k].Pose.Point()))
+				}
+			}
 		}
 		if gap < keep {
 			candidates = append(candidates, candidate{o, gap - keep})

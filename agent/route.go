@@ -23,12 +23,11 @@ const (
 type route struct {
 	Claim      int64 // zero if it has none
 	Plan       events.Plan
+	Urgent     bool `json:",omitempty"` // The track is a flight, which the robot drives without waiting for an answer.
 	Track      track.Track
 	Progress   float64 // Along when it last made some
 	ProgressAt int64
 }
-
-func (r *route) abandon() { *r = route{} }
 
 // hold notes that the robot is standing still on purpose.
 func (r *route) hold(now int64) { r.ProgressAt = now }
@@ -76,6 +75,44 @@ func (a drive) keepClaim(plan events.Plan) *events.Claim {
 	return &events.Claim{Boot: a.Boot, Number: r.Claim, Pose: a.restingPose(), Plan: plan, Obstacles: a.claimObstacles(plan)}
 }
 
+// claimUrgently tells traffic of a flight when it begins, and again if it takes another way.
+func (a drive) claimUrgently(c choice) *events.Claim {
+	r, way := &a.Route, c.escape
+	if r.Urgent {
+		r.Track.Advance(a.at())
+		same := r.Track.Point(r.Track.Limit).Dist(way.Point(way.Limit)) < offRoute && r.Track.Point(r.Track.Along).Dist(a.at()) < offRoute
+		if age := a.Now - r.Claim; age < settling || same && (a.grant() != nil || age < reopened) {
+			return nil
+		}
+	}
+	path, along := []site.Point{a.pose().Point()}, way.From
+	for i := 1; i < len(way.Path); i++ {
+		if along += way.Path[i-1].Dist(way.Path[i]); along > way.Along {
+			path = append(path, way.Path[i].Round(0.001))
+		}
+	}
+	plan := events.Plan{Avoid: slices.Concat(a.transition().Plan.Avoid, a.Anticipation.Flight.Out)}
+	*r = route{Claim: a.Now, Plan: plan, Urgent: true, Track: track.Whole(path), ProgressAt: a.Now}
+	return &events.Claim{Boot: a.Boot, Number: r.Claim, Pose: a.pose(), Plan: plan, Urgent: path, Obstacles: a.claimObstacles(plan)}
+}
+
+// width is the metres to either side of its route within which the robot may steer.
+func (a drive) width() float64 {
+	const widest = 2.0 // A grant that says more makes no sense.
+	if grant := a.grant(); grant != nil {
+		return min(max(grant.Width, 0), widest)
+	}
+	return 0
+}
+
+// leeway is the metres from its route at which the robot has left it.
+func (a drive) leeway() float64 {
+	if a.Manoeuvre.evades(a.Now) {
+		return offRoute + a.width()
+	}
+	return offRoute
+}
+
 // finishInside lengthens a track that ends barely in its goal. Routes end on a lattice, which may
 // only graze a small region. Traffic's margin between robots allows for the difference.
 func (a drive) finishInside(way *track.Track, goal site.Area) {
@@ -110,13 +147,13 @@ func (a drive) mustClaim(plan events.Plan) bool {
 	r, grant := &a.Route, a.grant()
 	age := a.Now - r.Claim
 	switch {
-	case r.Claim == 0:
+	case r.Claim == 0 || r.Urgent:
 		return true
 	case grant == nil:
 		return a.Link.overdue(age) || !plan.Goal.Equal(r.Plan.Goal)
 	case !a.stillServes(plan, grant):
 		return true
-	case r.Track.Point(r.Track.Along).Dist(a.at()) > offRoute:
+	case r.Track.Point(r.Track.Along).Dist(a.at()) > a.leeway():
 		return age > settling
 	case a.Now-r.ProgressAt > stalled+a.Link.Lag:
 		return true

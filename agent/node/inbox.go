@@ -97,6 +97,9 @@ func (b *inbox) configure(f *floor.Floor) {
 		for _, atom := range formula.Atoms() {
 			if agent, _, ok := f.Config.At(atom, b.robot); ok {
 				b.named = append(b.named, agent)
+				if visitor, ok := f.Config.Visitor(agent); ok {
+					b.visitorRange = max(b.visitorRange, int(math.Ceil(f.Warning(visitor)/f.TileSide())))
+				}
 			}
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/hedgefleet/hedge/internal/input"
 	"github.com/hedgefleet/hedge/internal/roadmap"
 	"github.com/hedgefleet/hedge/internal/space"
+	"github.com/hedgefleet/hedge/internal/walk"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -33,6 +34,7 @@ type Floor struct {
 	// Deprecated: robots differ; ask [fleet.Config.Body].
 	Body fleet.Body
 
+	ways   *walk.Ways
 	spaces map[fleet.Body]func() *space.Space // Each is made on first use, as an agent needs only its own.
 }
 
@@ -61,7 +63,7 @@ func Decode(data json.RawMessage) (*Floor, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Floor{Config: config, JSON: data, Site: geometry, Domain: graph, spaces: map[fleet.Body]func() *space.Space{}}
+	f := &Floor{Config: config, JSON: data, Site: geometry, Domain: graph, ways: walk.New(geometry), spaces: map[fleet.Body]func() *space.Space{}}
 	for _, robot := range config.Robots {
 		if body := config.Body(robot.Model); f.spaces[body] == nil {
 			f.spaces[body] = sync.OnceValue(func() *space.Space { return space.New(space.ProfileOf(body), "", geometry) })
@@ -113,6 +115,16 @@ func (f *Floor) TileSide() float64 {
 // Earshot is how far, in metres, a robot is sure to hear of visitors: three tiles, since
 // they are faster than robots.
 func (f *Floor) Earshot() float64 { return 3 * f.TileSide() }
+
+// Warning is how far, in metres, a robot whose rules name a visitor is sure to hear of them: half a
+// minute at their top speed, in which it can leave a room.
+func (f *Floor) Warning(visitor fleet.Visitor) float64 {
+	const seconds, farthest = 30, 60
+	return max(f.Earshot(), min(seconds*visitor.Speed, farthest))
+}
+
+// Ways is how people get about the floor. Like a [Floor.Space], it is for hedge's own planners.
+func (f *Floor) Ways() *walk.Ways { return f.ways }
 
 // Hearing is how far, in metres, a robot is sure to hear other robots: whole tiles, as far as it must see, and
 // far enough for it and any other of the fleet to stop.

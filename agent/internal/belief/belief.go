@@ -75,6 +75,14 @@ func Crossing(shape site.Shape, enters bool, at, velocity site.Point) (ratio, se
 	return max(Against, For*math.Exp(-miss*miss/(2*aimSpread*aimSpread))), nearest / speed
 }
 
+// Following returns the likelihood ratio that someone with a unit heading means to take a way
+// that sets off in some direction. People cut corners less than the shortest way does.
+func Following(heading, way site.Point) float64 {
+	const neutral, span = 0.5, 0.4 // They are cosines: one says nothing, and so much more says all.
+	cosine := heading.Dot(way) / max(way.Len(), 1e-9)
+	return math.Pow(For, min(max((cosine-neutral)/span, -1), 1))
+}
+
 // LaneChange judges a car that drifts towards a line at a speed, from some metres off. It
 // returns the likelihood ratio that it means to cross, and the seconds until it would.
 // Keeping its lane says little, since a lane change may begin at any moment.

@@ -5,15 +5,6 @@ import (
 	"github.com/hedgefleet/hedge/solver"
 )
 
-// Square roots of the costs' weights.
-const (
-	byPosition = 2.0
-	byHeading  = 0.25
-	bySpeed    = 1.0
-	byTurn     = 0.2
-	byCrowding = 2.0
-)
-
 const (
 	// idle is the slack, in metres, beyond which a constraint is left out of an iteration.
 	idle = 0.05
@@ -38,12 +29,12 @@ func (followPoses) Size() (rows, columns int) { return 3, 3 }
 
 func (f followPoses) Evaluate(at solver.At, z, r []float64) bool {
 	pose := f.problem.Branches[at.Branch].Reference[at.Step-1].Pose
-	r[0], r[1], r[2] = byPosition*(z[0]-pose.X), byPosition*(z[1]-pose.Y), byHeading*(z[2]-pose.Yaw)
+	r[0], r[1], r[2] = f.weights.Position*(z[0]-pose.X), f.weights.Position*(z[1]-pose.Y), f.weights.Heading*(z[2]-pose.Yaw)
 	return true
 }
 
-func (followPoses) Jacobian(_ solver.At, _, jac []float64) {
-	diagonal(jac, byPosition, byPosition, byHeading)
+func (f followPoses) Jacobian(_ solver.At, _, jac []float64) {
+	diagonal(jac, f.weights.Position, f.weights.Position, f.weights.Heading)
 }
 
 // followCommands is the robot's cost for not driving as its reference does.
@@ -53,11 +44,13 @@ func (followCommands) Size() (rows, columns int) { return 2, 2 }
 
 func (f followCommands) Evaluate(at solver.At, z, r []float64) bool {
 	command := f.problem.Branches[at.Branch].Reference[at.Step].Command
-	r[0], r[1] = bySpeed*(z[0]-command.Speed), byTurn*(z[1]-command.Turn)
+	r[0], r[1] = f.weights.Speed*(z[0]-command.Speed), f.weights.Turn*(z[1]-command.Turn)
 	return true
 }
 
-func (followCommands) Jacobian(_ solver.At, _, jac []float64) { diagonal(jac, bySpeed, byTurn) }
+func (f followCommands) Jacobian(_ solver.At, _, jac []float64) {
+	diagonal(jac, f.weights.Speed, f.weights.Turn)
+}
 
 // followPath is another player's cost for leaving the path of its intent.
 type followPath struct {
@@ -68,14 +61,14 @@ type followPath struct {
 func (followPath) Size() (rows, columns int) { return 4, 4 }
 
 func (f followPath) Evaluate(at solver.At, z, r []float64) bool {
-	off := point(z).Sub(f.predicted(at.Branch, f.other, at.Step)).Scale(byPosition)
-	drift := point(z[2:]).Sub(f.velocity(at.Branch, f.other, at.Step)).Scale(bySpeed)
+	off := point(z).Sub(f.predicted(at.Branch, f.other, at.Step)).Scale(f.weights.Position)
+	drift := point(z[2:]).Sub(f.velocity(at.Branch, f.other, at.Step)).Scale(f.weights.Speed)
 	r[0], r[1], r[2], r[3] = off.X, off.Y, drift.X, drift.Y
 	return true
 }
 
-func (followPath) Jacobian(_ solver.At, _, jac []float64) {
-	diagonal(jac, byPosition, byPosition, bySpeed, bySpeed)
+func (f followPath) Jacobian(_ solver.At, _, jac []float64) {
+	diagonal(jac, f.weights.Position, f.weights.Position, f.weights.Speed, f.weights.Speed)
 }
 
 // keepClearance keeps the robot off walls and obstacles.
@@ -121,8 +114,7 @@ func (f keepOut) Jacobian(at solver.At, z, jac []float64) {
 	jac[0], jac[1] = -away.X, -away.Y
 }
 
-// keepApart is the distance to another player: a shared constraint if that player
-// yields, and otherwise a cost, since someone faster than the robot can break any constraint.
+// keepApart is the distance to another player: a shared constraint or a cost, by its [Kind].
 type keepApart struct {
 	*Planner
 	other int
@@ -135,12 +127,12 @@ func (f keepApart) scale() float64 {
 	if f.hard {
 		return 1
 	}
-	return byCrowding
+	return f.weights.Crowding
 }
 
 func (f keepApart) Evaluate(at solver.At, z, r []float64) bool {
 	player := &f.problem.Players[f.other]
-	if player.Yields != f.hard {
+	if (player.Kind != Obstacle) != f.hard {
 		return false
 	}
 	wanted := min(player.Distance, player.Apart(player.At, f.problem.Pose.Point())+recovery*float64(at.Step-1)*Step)
@@ -152,4 +144,40 @@ func (f keepApart) Jacobian(_ solver.At, z, jac []float64) {
 	_, way := f.problem.Players[f.other].measure(point(z[2:]).Sub(point(z)))
 	way = way.Scale(f.scale())
 	jac[0], jac[1], jac[2], jac[3] = way.X, way.Y, -way.X, -way.Y
+}
+
+// endClear keeps the plan's final place off the way that a walker goes afterwards.
+type endClear struct {
+	*Planner
+	other int
+}
+
+func (endClear) Size() (rows, columns int) { return 1, 2 }
+
+// offset leads to p from the nearest point of that way.
+func (f endClear) offset(at solver.At, p site.Point) site.Point {
+	path := f.problem.Branches[at.Branch].Paths[f.other][f.horizon-1:]
+	least := p.Sub(path[0])
+	for i := 1; i < len(path); i++ {
+		leg, way := path[i].Sub(path[i-1]), p.Sub(path[i-1])
+		if way = way.Sub(leg.Scale(min(max(way.Dot(leg)/max(leg.Dot(leg), 1e-12), 0), 1))); way.Dot(way) < least.Dot(least) {
+			least = way
+		}
+	}
+	return least
+}
+
+func (f endClear) Evaluate(at solver.At, z, r []float64) bool {
+	player := &f.problem.Players[f.other]
+	if player.Kind != Walker || at.Step != f.horizon {
+		return false
+	}
+	r[0] = player.Distance - f.offset(at, point(z)).Len()
+	return r[0] > -idle
+}
+
+func (f endClear) Jacobian(at solver.At, z, jac []float64) {
+	way := f.offset(at, point(z))
+	way = way.Scale(1 / max(way.Len(), 1e-9))
+	jac[0], jac[1] = -way.X, -way.Y
 }

@@ -18,9 +18,8 @@ const (
 	DefaultHorizon = 15
 
 	budget = 25 // iterations
-
-	weightRobot   = 2
-	weightVisitor = 100
+	// Afterwards is the steps beyond a plan's end for which its final place must be safe.
+	Afterwards = 15
 )
 
 // Problem is one tick's game.
@@ -39,11 +38,21 @@ type Problem struct {
 	Warm []float64 // the last plan's Departure, if any
 }
 
+// Kind says how another player shares the distance between it and the robot.
+type Kind int
+
+// The kinds of player.
+const (
+	Obstacle Kind = iota // The distance is a cost, as the safety filter of a car, or a route, sees to it.
+	Robot                // The distance is a constraint, and both yield.
+	Walker               // It is a constraint, and the robot yields. It must not end on the walker's way either.
+)
+
 // Player is another agent in the game.
 type Player struct {
 	At       site.Point
 	Distance float64 // to keep between centres
-	Yields   bool    // it keeps that distance too, so it can be a constraint and not just a cost
+	Kind     Kind
 	// Lengthwise, for a car, is the distance to keep along y. Distance is then that along x.
 	Lengthwise float64
 }
@@ -70,8 +79,8 @@ func (p *Player) measure(way site.Point) (float64, site.Point) {
 // Branch is one joint intent.
 type Branch struct {
 	Belief    float64
-	Reference []Stage        // one for each step
-	Paths     [][]site.Point // for each player, where it is after each step
+	Reference []Stage        // There is one for each step, and equally many in every branch.
+	Paths     [][]site.Point // Each says where a player is after each step, and [Afterwards].
 	Now, Soon Keepout
 }
 
@@ -93,24 +102,25 @@ type Keepout struct {
 type Planner struct {
 	body    fleet.Body
 	vehicle vehicle
-	horizon int
+	horizon int // It is that of the problem in hand.
+	weights Weights
 	problem Problem
 	solvers map[shape]*solver.Solver
 	last    *solver.Solver
 }
 
-type shape struct{ players, branches int }
+type shape struct{ players, branches, horizon int }
 
-// New returns a differential drive's planner, whose plans have that many steps.
-func New(body fleet.Body, horizon int) *Planner {
-	p := &Planner{body: body, horizon: horizon, solvers: map[shape]*solver.Solver{}}
+// New returns a differential drive's planner.
+func New(body fleet.Body, weights Weights) *Planner {
+	p := &Planner{body: body, weights: weights, solvers: map[shape]*solver.Solver{}}
 	p.vehicle = unicycle{p}
 	return p
 }
 
 // NewCar is [New] for a car.
-func NewCar(body fleet.Body, horizon int) *Planner {
-	p := New(body, horizon)
+func NewCar(body fleet.Body, weights Weights) *Planner {
+	p := New(body, weights)
 	p.vehicle = bicycle{p}
 	return p
 }
@@ -118,8 +128,8 @@ func NewCar(body fleet.Body, horizon int) *Planner {
 // Solve plans, and returns the first command. Unless the status is
 // [solver.NotFinite] the command is the best that was found.
 func (p *Planner) Solve(problem Problem) (events.Command, solver.Result, error) {
-	p.problem = problem
-	s, err := p.solver(shape{len(problem.Players), len(problem.Branches)})
+	p.problem, p.horizon = problem, len(problem.Branches[0].Reference)
+	s, err := p.solver(shape{len(problem.Players), len(problem.Branches), p.horizon})
 	if err == nil {
 		err = p.pose(s)
 	}
@@ -129,6 +139,25 @@ func (p *Planner) Solve(problem Problem) (events.Command, solver.Result, error) 
 	p.last = s
 	result := s.Solve()
 	return p.vehicle.command(s.Input(0, 0, 0)), result, nil
+}
+
+// Follow returns the first command of the first branch's reference, with no solve.
+func (p *Planner) Follow(problem Problem) events.Command {
+	p.problem = problem
+	input := p.vehicle.input(0, 0)
+	return p.vehicle.command(input[:])
+}
+
+// Regret is the robot's expected cost in the last solve: how far the game made it leave its references.
+func (p *Planner) Regret() float64 { return p.last.ExpectedCost(0) }
+
+// Positions lists where a reference leads after each step.
+func Positions(reference []Stage) []site.Point {
+	points := make([]site.Point, len(reference))
+	for k, stage := range reference {
+		points[k] = stage.Pose.Point()
+	}
+	return points
 }
 
 // Path returns a player's planned positions after each step of the last solve.
@@ -173,6 +202,7 @@ func (p *Planner) solver(size shape) (*solver.Solver, error) {
 		game.Players = append(game.Players, solver.Player{Model: model.PointMass{Dt: Step}})
 		game.Cost(followPath{p, other - 1}, solver.State(other), solver.Input(other))
 		game.Inequality(keepApart{p, other - 1, true}, solver.Position(0), solver.Position(other))
+		game.Inequality(endClear{p, other - 1}, solver.Position(0))
 		game.Cost(keepApart{p, other - 1, false}, solver.Position(0), solver.Position(other))
 	}
 	s, err := solver.New(game, solver.Options{MaxIterations: budget, Tolerance: 0.004, CostTolerance: 0.005})
@@ -200,9 +230,9 @@ func (p *Planner) pose(s *solver.Solver) error {
 	}
 	errs := []error{s.SetBeliefs(beliefs), s.SetBranchingTime(problem.Trunk), s.SetState(0, p.vehicle.start())}
 	for other, player := range problem.Players {
-		weight := float64(weightVisitor)
-		if player.Yields {
-			weight = weightRobot
+		weight := p.weights.Visitor
+		if player.Kind == Robot {
+			weight = p.weights.Robot
 		}
 		errs = append(errs, s.SetState(other+1, []float64{player.At.X, player.At.Y}), s.SetWeight(other+1, weight))
 	}
