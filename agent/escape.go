@@ -19,6 +19,7 @@ const (
 type flight struct {
 	Out   []site.Area `json:",omitempty"` // The present context does not forbid these yet.
 	Aside string      `json:",omitempty"` // It only makes way for this visitor.
+	At    int64       // There was last a reason for it then, in milliseconds.
 }
 
 // need is the seconds that the present plan needs before a hypothesis's move, or zero if it never
@@ -113,12 +114,15 @@ func (a drive) slack(way *track.Track) float64 {
 // evade starts, keeps or ends a flight. One that has begun goes on until the robot stands clear.
 func (a drive) evade(c *choice) {
 	f := a.Anticipation.Flight
-	if f != nil && len(f.Out) > 0 && (c.lead == nil || !c.lead.binding) && a.inside(a.space.Site.Barrier(f.Out)) {
-		f = nil // The threat has passed.
+	const resolve = 3000 // A flight from an area outlasts the belief in its threat by so many milliseconds.
+	if f != nil && c.lead != nil && c.lead.binding {
+		f.At = a.Now
+	} else if f != nil && len(f.Out) > 0 && a.Now-f.At > resolve && a.inside(a.space.Site.Barrier(f.Out)) {
+		f = nil
 	}
 	switch lead := c.lead; {
 	case lead != nil && lead.binding && lead.pressing && a.inside(a.space.Site.Barrier(lead.danger)):
-		f = &flight{Out: lead.danger}
+		f = &flight{Out: lead.danger, At: a.Now}
 	case a.trespasses():
 		f = &flight{}
 	case f == nil:

@@ -115,11 +115,18 @@ func (a *Agent) appraise(intent events.Intent) *hypothesis {
 	p.binding = len(p.danger) > 0 && (p.p > threshold || p.looming)
 	if p.need = a.vehicle.need(p); p.need > 0 {
 		p.pressing = p.seconds < p.need
-	} else if !p.move.Enters && p.plan.Goal != nil && !p.plan.Goal.Equal(now.Goal) {
+	} else if !p.move.Enters && p.plan.Goal != nil && !p.plan.Goal.Equal(now.Goal) && !a.outpaces(p.by) {
 		const soon = 6 // seconds
 		p.need, p.pressing = soon, p.seconds < soon
 	}
 	return p
+}
+
+// outpaces reports whether a visitor is so fast that the robot gains little by setting off for a
+// region before they have left it, and could not get out of their way at its door.
+func (a *Agent) outpaces(o *other) bool {
+	const much = 1.25
+	return o != nil && !o.robot && o.Velocity.Len() > much*a.space.Speed
 }
 
 // weigh makes a move the hypothesis's own if it is the most urgent so far. Any one agent can

@@ -15,6 +15,7 @@ import (
 
 const (
 	foresight = 40.0 // A walk is predicted for at most so many seconds.
+	rounding  = 1.5  // Within so many metres of a corner, people may head anywhere and still go round it.
 	carryOn   = 2.0  // Someone who crosses a border goes so many metres further.
 )
 
@@ -89,6 +90,9 @@ func (a drive) judge(o *other, move events.Move) (ratio, seconds float64, ok boo
 		// In the open, heading roughly towards a region says little; at a corner it is all there is to go by.
 		if walled || len(way) > 2 {
 			path, ratio = way, belief.Following(heading, way[1].Sub(way[0]))
+			if len(way) > 2 && way[1].Dist(way[0]) < rounding {
+				ratio = max(ratio, 1)
+			}
 			seconds = walk.Walk{Path: way}.Length() / speed
 		}
 	}
@@ -103,7 +107,7 @@ func (a drive) judge(o *other, move events.Move) (ratio, seconds float64, ok boo
 func (a drive) foresee(o *other) {
 	const (
 		mostForGoals = 0.7 // However well a goal explains a walk, it may be to somewhere else.
-		wallSoon     = 4.0 // With so many seconds to a wall, a turn is as likely as going on.
+		wallSoon     = 7.0 // With so many seconds to a wall, a turn is as likely as going on.
 		turnBefore   = 0.6 // A turn comes so many metres before the stop at a wall would.
 	)
 	speed := o.Velocity.Len()

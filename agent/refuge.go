@@ -83,6 +83,10 @@ func (a drive) standsClear(p site.Point, room float64) bool {
 		if !math.IsInf(c.Reaches(p, a.space.Radius+o.radius+room), 1) {
 			return false
 		}
+		// Which part of a door someone will use is not known.
+		if crossing := c.Path[len(c.Path)-2]; c.move.Enters && crossing.Dist(p) < a.space.Radius+o.radius+2*room {
+			return false
+		}
 	}
 	return !slices.ContainsFunc(a.others, func(o other) bool {
 		return o.robot && o.Velocity.Len() < stillSpeed && o.now.Dist(p) < a.space.Radius+o.radius+a.space.Robot.Route

@@ -113,7 +113,20 @@ func (f *Fold) claim(name string, claim events.Claim) bool {
 	f.traffic.Claim(name, claim, priority, f.state.Now)
 	f.noteStay(r)
 	f.hold(r)
+	if drivable(claim.Urgent, claim.Pose.Point()) {
+		f.traffic.Urge(name)
+	}
 	return true
+}
+
+// drivable reports whether a path, from where a robot is, is no longer than a way out could be.
+func drivable(path []site.Point, from site.Point) bool {
+	const longest, mostCorners = 200, 256 // The first is in metres.
+	length := 0.0
+	for _, p := range path {
+		length, from = length+from.Dist(p), p
+	}
+	return len(path) <= mostCorners && length < longest
 }
 
 // named returns the robot that a request names, or rejects the request.

@@ -26,7 +26,7 @@ func (t *Traffic) grant(r *robot) (events.Grant, bool) {
 	r.Revised, r.ToldOn, r.ToldWhy, r.ToldLimit = false, on, why, r.Steps[r.Granted].Along
 	return events.Grant{
 		Robot: r.Name, Claim: r.Claim.Number, From: here, Path: r.corners(),
-		Limit: r.Steps[r.Granted].Along, Arrives: r.Arrives, On: on, Why: why,
+		Limit: r.Steps[r.Granted].Along, Arrives: r.Arrives, On: on, Why: why, Width: t.width(r),
 	}, true
 }
 

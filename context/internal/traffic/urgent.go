@@ -1,0 +1,107 @@
+package traffic
+
+import (
+	"math"
+	"slices"
+
+	"github.com/hedgefleet/hedge/internal/roadmap"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// Urge grants a robot the whole way of the urgent claim that it has just made, since it is driving
+// that already. Routes that cross it are cut short, and robots that stand on it are sent aside.
+// Where it meets what others were granted, the robots' own games and filters keep them apart.
+func (t *Traffic) Urge(name string) {
+	r := t.byName[name]
+	if r == nil || r.Held || len(r.Claim.Urgent) < 2 {
+		return
+	}
+	t.retime()
+	t.index()
+	w := way{query: &query{robot: r}, steps: r.stepsAlong(r.Claim.Urgent)}
+	r.Steps = slices.Concat(r.Steps[:1], w.steps)
+	r.Granted, r.Arrives = r.last(), true
+	t.changed()
+	t.retime()
+	var standing []*robot
+	for _, s := range r.Steps {
+		for t.cutAt(r, s.At) {
+		}
+		for other := range t.conflicts(r, s.At) {
+			if o := other.robot; !slices.Contains(r.Beside, o.Name) {
+				r.Beside = append(r.Beside, o.Name)
+				if o.movable() {
+					standing = append(standing, o)
+				}
+			}
+		}
+	}
+	slices.Sort(r.Beside)
+	t.link(r)
+	for _, other := range standing {
+		t.retime()
+		t.index()
+		c := clearing{Traffic: t, root: r, before: map[*robot]robot{}, neededZones: map[*zone][]*robot{}}
+		if c.sendAside(w, []*robot{other}) == nil {
+			c.keep()
+		} else {
+			c.undo()
+		}
+	}
+}
+
+// cutAt cuts short one route that would come to p beyond its grant, and reports whether there was one.
+func (t *Traffic) cutAt(r *robot, p site.Point) bool {
+	t.index()
+	for other := range t.conflicts(r, p) {
+		if other.index > other.robot.Granted {
+			t.cut(other.robot, t.restingPlace(other.robot, other.index-1))
+			return true
+		}
+	}
+	return false
+}
+
+// stepsAlong divides a path into the steps after its first point.
+func (r *robot) stepsAlong(path []site.Point) []step {
+	var steps []step
+	along := 0.0
+	for i := 1; i < len(path); i++ {
+		length := path[i-1].Dist(path[i])
+		count := math.Ceil(length / roadmap.Step)
+		for k := 1.0; k <= count; k++ {
+			steps = append(steps, step{
+				At: path[i-1].Lerp(path[i], k/count).Round(millimetre), Along: math.Round((along+length*k/count)/millimetre) * millimetre,
+				Takes: r.ground.DriveTime(length / count), Corner: k == count,
+			})
+		}
+		along += length
+	}
+	return steps
+}
+
+// width is how far r may stray from its granted steps: half of what is free between them and any
+// other robot's, so that both can use theirs at once.
+func (t *Traffic) width(r *robot) float64 {
+	const (
+		widest = 1.0  // metres
+		unit   = 0.05 // It is rounded down to so many metres.
+		each   = 2    // It looks at one step in so many.
+	)
+	width := widest
+	for _, other := range t.state.Robots {
+		if other == r {
+			continue
+		}
+		gap, stretches := r.gap(other), r.Steps[r.Granted].Along-r.Steps[0].Along+other.Steps[other.Granted].Along-other.Steps[0].Along
+		if reach, way := stretches+gap+2*width, r.Steps[0].At.Sub(other.Steps[0].At); way.Dot(way) > reach*reach {
+			continue
+		}
+		for i := r.Granted; i >= 0; i -= each {
+			for j := other.Granted; j >= 0; j -= each {
+				width = min(width, (r.Steps[i].At.Dist(other.Steps[j].At)-gap)/2)
+			}
+		}
+	}
+	return math.Floor(max(width, 0)/unit) / (1 / unit)
+}
