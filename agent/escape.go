@@ -1,6 +1,7 @@
 package agent
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -126,7 +127,7 @@ func (a drive) evade(c *choice) {
 	case a.trespasses():
 		f = &flight{}
 	case f == nil:
-		f = a.stepAside(c)
+		f = cmp.Or(a.clearDoorway(c), a.stepAside(c))
 	}
 	if f != nil {
 		c.escape, c.asideFor = a.wayOut(f.Out), f.Aside
@@ -143,12 +144,26 @@ func (a drive) trespasses() bool {
 	return slices.ContainsFunc(avoid, a.within) || a.space.Site.Barrier(avoid).Distance(a.at()) < 0
 }
 
+// clearDoorway starts a flight for a robot that would otherwise wait for a visitor in a door or a
+// passage, where whoever comes out must pass.
+func (a drive) clearDoorway(c *choice) *flight {
+	waits := c.lead != nil && c.lead.binding || a.transition().Waiting != "" && len(c.hypotheses) > 0
+	if !waits || a.Ticks%lookEach != 0 || a.Route.Track.End()-a.Route.Track.Along > lastStretch || !a.blocksWalkers(a.space.Roadmap.Nearest(a.at())) {
+		return nil
+	}
+	way, goal := a.wayOut(nil), c.plan.Goal
+	if way == nil || goal != nil && (!a.within(goal.Area) || a.space.Site.Barrier([]site.Area{goal.Area}).Distance(way.Point(way.Limit)) > 0) {
+		return nil
+	}
+	return &flight{Aside: c.hypotheses[0].move.Agent}
+}
+
 // stepAside starts a flight for a robot that stands where a visitor will walk, once it has only
 // just time to get away. With less time than that, it is safer at rest. A stay is broken off only
 // for someone who has no room to go round.
 func (a drive) stepAside(c *choice) *flight {
 	const mostWarning = 12.0 // seconds
-	if a.Ticks%lookEach != 0 || a.Command.Speed > crawl || a.Manoeuvre.evades(a.Now) || a.in.Power.Docked {
+	if a.Ticks%lookEach != 0 || a.Command.Speed > crawl || a.Manoeuvre.evades(a.Now) && !a.Manoeuvre.Cornered || a.in.Power.Docked {
 		return nil
 	}
 	for o, course := range a.credibleCourses() {

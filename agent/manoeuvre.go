@@ -22,10 +22,11 @@ const (
 // manoeuvre is a way to get past people within the width of a grant. The game finds only the
 // best plan near its first guess, so each side of a person, and waiting, needs a guess of its own.
 type manoeuvre struct {
-	Offset float64     `json:",omitempty"` // It drives so many metres to the left of its route,
-	Slant  float64     `json:",omitempty"` // and gains so many along it for each one across.
-	Stop   *site.Point `json:",omitempty"` // Or else it goes straight here, and waits.
-	At     int64       `json:",omitempty"` // It was last followed then, in milliseconds.
+	Offset   float64     `json:",omitempty"` // It drives so many metres to the left of its route,
+	Slant    float64     `json:",omitempty"` // and gains so many along it for each one across.
+	Stop     *site.Point `json:",omitempty"` // Or else it goes straight here, and waits.
+	Cornered bool        `json:",omitempty"` // It is the best there is, and still likely to end in a touch.
+	At       int64       `json:",omitempty"` // It was last followed then, in milliseconds.
 }
 
 // evades reports whether the robot has lately been dealing with people.
@@ -204,11 +205,19 @@ func (a drive) try(m manoeuvre, way track.Track, closed site.Barrier, walkers []
 		}
 		o.reference[k] = planner.Stage{Command: command, Pose: scene.Pose}
 	}
+	const (
+		cornered  = 0.25 // touches
+		following = 0.02 // It is the chance that someone not yet in view comes where a walker does, while the robot waits there.
+	)
 	for _, w := range walkers {
+		if m.Stop != nil && math.Abs(m.Stop.Sub(w.now).Cross(w.Velocity)) < (a.space.Radius+w.radius+standClear/2)*w.Velocity.Len() {
+			o.risk += following
+		}
 		for j, path := range w.paths {
 			o.risk += w.courses[j].p * a.risk(o.reference, path, a.space.Radius+w.radius, w.courses[j].Speed)
 		}
 	}
+	o.Cornered = o.risk > cornered
 	o.cost = a.weights.Touch*o.risk + a.space.DriveTime(max(0, laid.Left())+beyond)
 	if goal := a.transition().Plan.Goal; goal != nil && way.Left() <= 0 && a.within(goal.Area) &&
 		a.space.Site.Barrier([]site.Area{goal.Area}).Distance(scene.Pose.Point()) > 0 {
@@ -222,9 +231,9 @@ func (a drive) try(m manoeuvre, way track.Track, closed site.Barrier, walkers []
 // less the further off it is, as there is still time to change plan.
 func (a drive) risk(reference []planner.Stage, path []site.Point, contact, speed float64) float64 {
 	const (
-		leastSpread = 0.04 // It is a standard deviation in metres,
-		spreading   = 0.06 // which grows by this for each metre walked.
-		patience    = 6.0  // Over so many seconds, the weight of a touch falls to 1/e.
+		leastSpread = 0.04  // It is a standard deviation in metres,
+		spreading   = 0.085 // which grows by this for each metre walked.
+		patience    = 6.0   // Over so many seconds, the weight of a touch falls to 1/e.
 	)
 	within := func(z float64) float64 { return 1 / (1 + math.Exp(-1.7*z)) } // It is near the normal distribution.
 	worst := 0.0

@@ -38,6 +38,7 @@ type referee struct {
 	actions       []events.Action   // robots', that the script has yet to hear of
 	scripted      []fleet.Order
 	touching      map[[2]string]bool
+	contacts      map[contact]bool
 	crowded       map[string]bool // exclusive regions
 	ticks, solves histogram
 }
@@ -198,6 +199,7 @@ func (r *referee) watchContacts() {
 		r.watchCars(*road, collide)
 	} else {
 		r.watchDiscs(collide)
+		r.watchTouches()
 	}
 }
 
@@ -239,6 +241,7 @@ func (r *referee) result() Result {
 	result.Seconds, result.Ticks, result.Solves = r.world.Time(), r.ticks.timing(), r.solves.timing()
 	result.Orders, result.Broken = append([]Order{}, result.Orders...), append([]Breach{}, result.Broken...)
 	result.Collisions, result.Alarms = append([]Collision{}, result.Collisions...), append([]Alarm{}, result.Alarms...)
+	result.Touches = append([]Touch{}, result.Touches...)
 	byTime := slices.SortedStableFunc(slices.Values(r.scripted), func(a, b fleet.Order) int { return cmp.Compare(a.At, b.At) })
 	for _, o := range byTime[len(result.Orders):] { // never given, as the run ended first
 		result.Orders = append(result.Orders, Order{Asked: events.Order{Robot: o.Robot, Visit: o.Visit, Dwell: o.Dwell, Priority: o.Priority}, At: o.At})

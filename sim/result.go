@@ -13,6 +13,7 @@ type Result struct {
 	Actions    []Action    `json:"actions,omitempty"` // of the PDDL domain, that were done
 	Broken     []Breach    `json:"broken"`
 	Collisions []Collision `json:"collisions"`
+	Touches    []Touch     `json:"touches"` // They do not count against [Result.OK].
 	Alarms     []Alarm     `json:"alarms"`
 	Closest    *Approach   `json:"closest,omitempty"` // of a robot to another agent
 	Ticks      Timing      `json:"ticks"`             // of all agents' ticks

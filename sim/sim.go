@@ -131,7 +131,7 @@ func (s *Sim) now() time.Time {
 // its orders have ended and its paths, signals and faults are over.
 func (s *Sim) Over() bool {
 	t := s.world.Time()
-	return t >= s.fleet.Simulation.Duration-instant || s.script.over(t) && s.referee.settled() && !s.script.blank
+	return t >= s.fleet.Simulation.Duration-instant || s.script.over(t) && !s.world.Walking() && s.referee.settled() && !s.script.blank
 }
 
 // Step runs one tick.

@@ -26,7 +26,7 @@ type figuresCommand struct {
 }
 
 func (figuresCommand) Help() string {
-	return `Runs the robot and the highway experiment with contingency games and with the MPC baseline.
+	return `Runs the robot, highway and people experiments with contingency games, plain tracking and MPC.
 It takes a few minutes, and exits 0 whichever does better.
 
   hedge figures out
@@ -91,14 +91,14 @@ func printFigures(out io.Writer, r figures.Report) error {
 		}
 		fmt.Fprintf(w, "%s %d\t%s\t%.4f\t%s\n", p.Game, p.Start, p.Status, p.Violation, gain)
 	}
-	fmt.Fprintln(w, "\nvariations\tcontroller\truns\tbroke a rule\tcollided\tarrived\tsooner\tclosest: median, least\tgoal: median, most")
+	fmt.Fprintln(w, "\nvariations\tcontroller\truns\tbroke a rule\tcollided\ttouched\tarrived\tsooner\tclosest: median, least\tgoal: median, most")
 	for _, s := range r.Variations {
 		goal := "never"
 		if s.Arrived > 0 {
 			goal = fmt.Sprintf("%.1f s, %.1f s", s.Goal.Median, s.Goal.Most)
 		}
-		fmt.Fprintf(w, "%s\t%s\t%d\t%d\t%d\t%d\t%d\t%.2f m, %.2f m\t%s\n", s.Scenario, s.Controller,
-			s.Runs, s.Broke, s.Collided, s.Arrived, s.Sooner, s.Closest.Median, s.Closest.Least, goal)
+		fmt.Fprintf(w, "%s\t%s\t%d\t%d\t%d\t%d\t%d\t%d\t%.2f m, %.2f m\t%s\n", s.Scenario, s.Controller,
+			s.Runs, s.Broke, s.Collided, s.Touched, s.Arrived, s.Sooner, s.Closest.Median, s.Closest.Least, goal)
 	}
 	return w.Flush()
 }

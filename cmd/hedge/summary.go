@@ -40,6 +40,13 @@ func printResult(w io.Writer, r sim.Result, took time.Duration) {
 		collisions = append(collisions, fmt.Sprintf("%.2f s: %s with %s", c.At, c.Robot, c.With))
 	}
 	section("collisions", fmt.Sprint(len(collisions)), collisions)
+	var touches []string
+	for _, t := range r.Touches {
+		touches = append(touches, fmt.Sprintf("%.2f s: %s and %s; %s", t.At, t.Robot, t.Visitor, t.Moving()))
+	}
+	if len(touches) > 0 {
+		section("touches", fmt.Sprint(len(touches)), touches)
+	}
 	for _, a := range r.Alarms {
 		warnings = append(warnings, fmt.Sprintf("%.2f s: %s", a.At, a.Text))
 	}

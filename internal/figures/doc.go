@@ -1,5 +1,5 @@
 // Package figures makes the comparisons of the paper that hedge follows: its robot and
-// highway experiments under the contingency controller and under the MPC baseline, seeded
+// highway experiments under the contingency controller and under two baselines, seeded
 // variations of both, and the plans of its two benchmark games.
 //
 // Every run is an ordinary simulation of examples/paper.yaml or examples/highway.yaml, and

@@ -9,8 +9,8 @@ import (
 	"github.com/hedgefleet/hedge/site"
 )
 
-func TestAPairDiffersOnlyInItsController(t *testing.T) {
-	for _, e := range []experiment{robots, highway} {
+func TestAVariationDiffersOnlyInItsController(t *testing.T) {
+	for _, e := range []experiment{robots, highway, people} {
 		var last *fleet.Fleet
 		for seed := range uint64(30) {
 			baseline, _, err := e.pose(trial{controller: fleet.MPC, varied: true, seed: seed})
@@ -81,23 +81,25 @@ func TestAPathExtendsAtItsLastVelocity(t *testing.T) {
 }
 
 func TestSummaryAndTable(t *testing.T) {
-	pairs := []pair{
-		{"a, b", 1, Outcome{Controller: "m", Breaches: 2, Broken: 3, Closest: 1, Goal: 10}, Outcome{Controller: "c", Closest: 2, Goal: 10.25}},
-		{"a, b", 2, Outcome{Controller: "m", Collisions: 3, Closest: -1}, Outcome{Controller: "c", Closest: 4, Goal: 30}},
-		{"a, b", 3, Outcome{Controller: "m", Closest: 5, Goal: 12}, Outcome{Controller: "c", Breaches: 1, Closest: 3, Goal: 20}},
+	variations := []variation{
+		{"a, b", 1, Outcome{Controller: "m", Breaches: 2, Broken: 3, Closest: 1, Goal: 10}, Outcome{Controller: "t", Touches: 2, Goal: 9}, Outcome{Controller: "c", Closest: 2, Goal: 10.25}},
+		{"a, b", 2, Outcome{Controller: "m", Collisions: 3, Closest: -1}, Outcome{Controller: "t"}, Outcome{Controller: "c", Closest: 4, Goal: 30}},
+		{"a, b", 3, Outcome{Controller: "m", Closest: 5, Goal: 12}, Outcome{Controller: "t"}, Outcome{Controller: "c", Breaches: 1, Closest: 3, Goal: 20}},
 	}
 	want := []Summary{
 		{Scenario: "a, b", Controller: "m", Runs: 3, Broke: 1, Collided: 1, Arrived: 2, Sooner: 1, Closest: Spread{-1, 1, 5}, Goal: Spread{10, 11, 12}},
+		{Scenario: "a, b", Controller: "t", Runs: 3, Touched: 1, Arrived: 1, Sooner: 1, Goal: Spread{9, 9, 9}},
 		{Scenario: "a, b", Controller: "c", Runs: 3, Broke: 1, Arrived: 3, Closest: Spread{2, 3, 4}, Goal: Spread{10.25, 20, 30}},
 	}
-	if got := summarise(pairs); !reflect.DeepEqual(got, want) {
+	if got := summarise(variations); !reflect.DeepEqual(got, want) {
 		t.Errorf("got  %+v\nwant %+v", got, want)
 	}
-	const rows = `scenario,seed,controller,breaches,broken,collisions,closest,goal
-"a, b",2,m,0,0.000,3,-1.000,
-"a, b",2,c,0,0.000,0,4.000,30.000
+	const rows = `scenario,seed,controller,breaches,broken,collisions,closest,goal,touches
+"a, b",2,m,0,0.000,3,-1.000,,0
+"a, b",2,t,0,0.000,0,0.000,,0
+"a, b",2,c,0,0.000,0,4.000,30.000,0
 `
-	if got := string(table(pairs[1:2])); got != rows {
+	if got := string(table(variations[1:2])); got != rows {
 		t.Errorf("got\n%swant\n%s", got, rows)
 	}
 }

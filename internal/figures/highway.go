@@ -92,7 +92,7 @@ func compareHorizons(ctx context.Context, save Save) ([]Evasion, error) {
 			speeds.Line(name, pen, r.opening(func(f frame) site.Point { return site.Point{X: f.t, Y: f.speed} })...)
 		}
 	}
-	return evasions, save.figure("horizons", plot.Stack(plot.Grid(pageWidth, 300, 2, panels...), plot.Grid(pageWidth, 190, 2, swerves.Panel, speeds.Panel)))
+	return evasions, save.figure("horizons", plot.Stack(plot.Grid(pageWidth, 450, 2, panels...), plot.Grid(pageWidth, 190, 2, swerves.Panel, speeds.Panel)))
 }
 
 func (r *run) pulledOut(f frame) float64 { return r.frames[0].pose.X - f.pose.X }

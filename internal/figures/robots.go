@@ -36,9 +36,11 @@ func compareRobots(ctx context.Context, save Save) ([]Visit, error) {
 		regions.Heading, path.Heading = controllerTitles[r.Controller], controllerTitles[r.Controller]
 		maps, paths = append(maps, regions), append(paths, path)
 	}
-	end := max(maps[0].X.Max, maps[1].X.Max)
-	maps[0].X.Max, maps[1].X.Max = end, end
-	return visits, save.figure("robots", plot.Stack(plot.Grid(pageWidth, 250, 1, maps...), plot.Grid(pageWidth, 300, 2, paths...)))
+	end := max(maps[0].X.Max, maps[1].X.Max, maps[2].X.Max)
+	for _, m := range maps {
+		m.X.Max = end
+	}
+	return visits, save.figure("robots", plot.Stack(plot.Grid(pageWidth, 375, 1, maps...), plot.Grid(pageWidth, 230, 3, paths...)))
 }
 
 func (r *run) delay() float64 {

@@ -14,10 +14,10 @@ import (
 	"github.com/hedgefleet/hedge/site"
 )
 
-// controllers are in the paper's order: the baseline first.
-var controllers = [2]string{fleet.MPC, fleet.Contingency}
+// controllers are in the paper's order, the baselines first.
+var controllers = [3]string{fleet.MPC, fleet.Track, fleet.Contingency}
 
-var controllerTitles = map[string]string{fleet.MPC: "MPC", fleet.Contingency: "Contingency"}
+var controllerTitles = map[string]string{fleet.MPC: "MPC", fleet.Track: "Tracking", fleet.Contingency: "Contingency"}
 
 // Outcome is how one run went.
 type Outcome struct {
@@ -25,6 +25,7 @@ type Outcome struct {
 	Breaches   int     `json:"breaches"` // of the robot's guarantees
 	Broken     float64 `json:"broken"`   // seconds that they lasted, added up
 	Collisions int     `json:"collisions"`
+	Touches    int     `json:"touches"`        // with visitors on a floor, whoever was moving
 	Closest    float64 `json:"closest"`        // metres between bodies
 	Goal       float64 `json:"goal,omitempty"` // seconds to reach it; zero if it never did, or collided
 }
@@ -126,7 +127,7 @@ func (r *run) judge(result sim.Result) {
 			r.Breaches, r.Broken = r.Breaches+1, r.Broken+b.Seconds
 		}
 	}
-	r.Collisions, r.Closest = len(result.Collisions), result.Closest.Gap
+	r.Collisions, r.Touches, r.Closest = len(result.Collisions), len(result.Touches), result.Closest.Gap
 	if len(result.Orders) > 0 && result.Orders[0].Stage == events.Done {
 		r.Goal = result.Orders[0].Ended
 	}

@@ -6,15 +6,15 @@ import (
 )
 
 // scatter sets a measure under contingency against the same under the baseline, for each
-// pair in which both have it.
-func scatter(heading string, pairs []pair, measure func(Outcome) (float64, bool)) *plot.Panel {
+// variation in which both have it.
+func scatter(heading string, variations []variation, measure func(Outcome) (float64, bool)) *plot.Panel {
 	kinds := []struct {
 		name   string
 		colour int
 		points []site.Point
 	}{{name: "neither fails", colour: plot.Grey}, {name: "only MPC fails"}, {name: "contingency fails", colour: plot.Red}}
 	var values []float64
-	for _, p := range pairs {
+	for _, p := range variations {
 		x, hasX := measure(p.baseline)
 		y, hasY := measure(p.contingency)
 		if !hasX || !hasY {

@@ -15,8 +15,9 @@ type Summary struct {
 	Runs       int    `json:"runs"`
 	Broke      int    `json:"broke"` // a guarantee
 	Collided   int    `json:"collided"`
+	Touched    int    `json:"touched"` // by a visitor on a floor
 	Arrived    int    `json:"arrived"`
-	Sooner     int    `json:"sooner"`  // by over half a second, where both arrived
+	Sooner     int    `json:"sooner"`  // by over half a second than contingency, or for that than MPC
 	Closest    Spread `json:"closest"` // metres
 	Goal       Spread `json:"goal"`    // seconds, of the runs that arrived
 }
@@ -36,16 +37,17 @@ func spreadOf(values []float64) Spread {
 	return Spread{sorted[0], (sorted[(n-1)/2] + sorted[n/2]) / 2, sorted[n-1]}
 }
 
-func summarise(pairs []pair) []Summary {
-	baseline, contingency := map[string][]Outcome{}, map[string][]Outcome{}
-	for _, p := range pairs {
+func summarise(variations []variation) []Summary {
+	baseline, tracking, contingency := map[string][]Outcome{}, map[string][]Outcome{}, map[string][]Outcome{}
+	for _, p := range variations {
 		baseline[p.scenario] = append(baseline[p.scenario], p.baseline)
+		tracking[p.scenario] = append(tracking[p.scenario], p.tracking)
 		contingency[p.scenario] = append(contingency[p.scenario], p.contingency)
 	}
 	var summaries []Summary
 	for _, scenario := range slices.Sorted(maps.Keys(baseline)) {
-		b, c := baseline[scenario], contingency[scenario]
-		summaries = append(summaries, tally(scenario, b, c), tally(scenario, c, b))
+		b, t, c := baseline[scenario], tracking[scenario], contingency[scenario]
+		summaries = append(summaries, tally(scenario, b, c), tally(scenario, t, c), tally(scenario, c, b))
 	}
 	return summaries
 }
@@ -56,6 +58,7 @@ func tally(scenario string, own, other []Outcome) Summary {
 	var closest, goals []float64
 	for i, o := range own {
 		s.Broke, s.Collided = s.Broke+min(o.Breaches, 1), s.Collided+min(o.Collisions, 1)
+		s.Touched += min(o.Touches, 1)
 		if closest = append(closest, o.Closest); o.Goal == 0 {
 			continue
 		}

@@ -7,18 +7,18 @@ import (
 )
 
 // table lists every run as CSV.
-func table(pairs []pair) []byte {
+func table(variations []variation) []byte {
 	number := func(v float64) string { return strconv.FormatFloat(v, 'f', 3, 64) }
-	rows := [][]string{{"scenario", "seed", "controller", "breaches", "broken", "collisions", "closest", "goal"}}
-	for _, p := range pairs {
-		for _, o := range []Outcome{p.baseline, p.contingency} {
+	rows := [][]string{{"scenario", "seed", "controller", "breaches", "broken", "collisions", "closest", "goal", "touches"}}
+	for _, p := range variations {
+		for _, o := range []Outcome{p.baseline, p.tracking, p.contingency} {
 			goal := ""
 			if o.Goal > 0 {
 				goal = number(o.Goal)
 			}
 			rows = append(rows, []string{
 				p.scenario, strconv.FormatUint(p.seed, 10), o.Controller,
-				strconv.Itoa(o.Breaches), number(o.Broken), strconv.Itoa(o.Collisions), number(o.Closest), goal,
+				strconv.Itoa(o.Breaches), number(o.Broken), strconv.Itoa(o.Collisions), number(o.Closest), goal, strconv.Itoa(o.Touches),
 			})
 		}
 	}

@@ -18,8 +18,9 @@ type World struct {
 
 	TrackerDown bool // A fault has killed the tracker.
 
-	fleet  *fleet.Fleet
-	blocks []site.Rect // Faults have put these on the floor.
+	fleet   *fleet.Fleet
+	walkers map[int]*walker // by track
+	blocks  []site.Rect     // Faults have put these on the floor.
 }
 
 // Visitor is one person or machine that hedge does not control.
@@ -63,7 +64,7 @@ func (w *World) Step() {
 func (w *World) placeVisitors() {
 	w.Visitors = w.Visitors[:0]
 	for track, path := range w.fleet.Simulation.Paths {
-		if at, velocity, present := path.At(w.Time()); present {
+		if at, velocity, present := w.locate(track, path); present {
 			kind, _ := w.fleet.Visitor(path.Visitor)
 			w.Visitors = append(w.Visitors, Visitor{kind.Name, track, kind.Radius, at, velocity, path.Points[0].T, path.Untracked})
 		}

@@ -12,7 +12,7 @@ import (
 
 // straight has the robot drive along +x at top speed, between a round pillar and a region
 // to its left, past a player who stands at (0.6, -0.2).
-func straight(t *testing.T, p *Planner, yields bool) Problem {
+func straight(t *testing.T, kind Kind, p *Planner) Problem {
 	floor, err := site.New(site.Layout{Size: &site.Point{X: 9, Y: 9}, Regions: []site.Region{
 		{Name: "r", Shape: site.Shape{Circle: &site.Circle{Centre: site.Point{X: 0.5, Y: 1.3}, Radius: 1}}},
 	}})
@@ -21,8 +21,8 @@ func straight(t *testing.T, p *Planner, yields bool) Problem {
 	}
 	keepout := Keepout{Barrier: floor.Barrier([]site.Area{{In: []string{"r"}}}), Margin: 0.05}
 	branch := Branch{Belief: 1, Paths: make([][]site.Point, 1), Now: keepout, Soon: keepout}
-	player := Player{At: site.Point{X: 0.6, Y: -0.2}, Distance: 0.41, Yields: yields}
-	for k := range p.horizon {
+	player := Player{At: site.Point{X: 0.6, Y: -0.2}, Distance: 0.41, Kind: kind}
+	for k := range DefaultHorizon {
 		branch.Reference = append(branch.Reference, Stage{events.Command{Speed: p.body.Speed}, site.Pose{X: p.body.Speed * Step * float64(k+1)}})
 		branch.Paths[0] = append(branch.Paths[0], player.At)
 	}
@@ -35,10 +35,14 @@ func straight(t *testing.T, p *Planner, yields bool) Problem {
 
 func TestJacobiansAgreeWithDifferences(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for i, yields := range []bool{true, false, false} {
-		p := New(fleet.Config{}.Body(fleet.TurtleBot4), DefaultHorizon)
-		p.problem = straight(t, p, yields)
-		factors := []solver.Factor{followPoses{p}, followCommands{p}, followPath{p, 0}, keepClearance{p}, keepOut{p, true}, keepApart{p, 0, yields}}
+	for i, kind := range []Kind{Robot, Obstacle, Obstacle, Walker} {
+		p := New(fleet.Config{}.Body(fleet.TurtleBot4), DefaultWeights())
+		p.problem, p.horizon = straight(t, kind, p), 3
+		factors := []solver.Factor{followPoses{p}, followCommands{p}, followPath{p, 0}, keepClearance{p}, keepOut{p, true}, keepApart{p, 0, kind != Obstacle}}
+		if kind == Walker {
+			p.problem.Branches[0].Paths[0][5] = site.Point{X: 0.3, Y: 0.8}
+			factors = []solver.Factor{endClear{p, 0}}
+		}
 		if i == 2 { // a car, with so little grip that slow turns use it up
 			p.body, p.problem.Speed, p.problem.Players[0].Lengthwise = fleet.Body{Wheelbase: 2.7, Cornering: 0.1}, 5, 0.9
 			factors = []solver.Factor{followStates{p}, followInputs{p}, keepGrip{p}, keepApart{p, 0, false}}
@@ -66,8 +70,8 @@ func TestJacobiansAgreeWithDifferences(t *testing.T) {
 }
 
 func TestTwoRobotsShareTheSwerve(t *testing.T) {
-	p := New(fleet.Config{}.Body(fleet.TurtleBot4), DefaultHorizon)
-	problem := straight(t, p, true)
+	p := New(fleet.Config{}.Body(fleet.TurtleBot4), DefaultWeights())
+	problem := straight(t, Robot, p)
 	if _, result, err := p.Solve(problem); err != nil || result.Violation > 0.01 {
 		t.Fatal(result, err)
 	}
