@@ -21,7 +21,7 @@ func TestAWayGoesRoundAWallAndThroughItsDoor(t *testing.T) {
 	ways := walk.New(s)
 	for inside, from := range map[bool]site.Point{true: {X: 1, Y: 2.5}, false: {X: 1, Y: 3.6}} {
 		w := walk.Walk{Path: ways.To(walk.Goal{Region: "room", Inside: inside}, from), Speed: 1}
-		if length := w.Length(); length < 7 || length > 7.8 || room.Contains(w.At(length)) != inside {
+		if length := w.Length() + 0.01; length < 7 || length > 7.8 || room.Contains(w.At(length)) != inside {
 			t.Errorf("from %v the way is %v", from, w.Path)
 		}
 		for seconds := 0.0; seconds < w.Length(); seconds += 0.05 {

@@ -74,7 +74,7 @@ func (w *Ways) flood(goal Goal) field {
 	}
 	var open frontier.Queue[roadmap.Node]
 	for n := range lattice.Within(region.Bounds().Grow(3 * roadmap.Step)) {
-		if region.Contains(lattice.Point(n)) == goal.Inside {
+		if d := region.Distance(lattice.Point(n)); d != 0 && d < 0 == goal.Inside {
 			next[n], cost[n] = n, 0
 			open.Push(n, 0)
 		}
@@ -85,7 +85,7 @@ func (w *Ways) flood(goal Goal) field {
 			continue
 		}
 		for _, m := range lattice.Neighbours(n) {
-			if m == roadmap.None || !goal.Inside && !region.Contains(lattice.Point(m)) {
+			if m == roadmap.None || !goal.Inside && region.Distance(lattice.Point(m)) > 0 {
 				continue
 			}
 			if c := sofar + lattice.Cost(m)*lattice.Point(m).Dist(lattice.Point(n)); c < cost[m] {
