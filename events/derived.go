@@ -32,6 +32,11 @@ type Progress struct {
 	Robot   string    `json:"robot,omitempty"`
 	Region  string    `json:"region,omitempty"`
 	Reason  string    `json:"reason,omitempty"`
+
+	Reference string `json:"reference,omitempty"`
+	Stop      int    `json:"stop,omitempty"`     // the present one, from 1, of an order whose stops are written out
+	Awaiting  string `json:"awaiting,omitempty"` // the stop's [Task], or "confirmation", while it waits for a [Confirm]
+	Loaded    bool   `json:"loaded,omitempty"`   // its load is, or may be, on Robot
 }
 
 // Transition tells a robot that its context in the strategic game has changed,
@@ -187,10 +192,14 @@ type Alarm struct {
 	Robot   string    `json:"robot,omitempty"`
 	Text    string    `json:"text"`
 	Cleared bool      `json:"cleared,omitempty"`
+
+	Order        int  `json:"order,omitempty"`        // that it is about
+	Acknowledged bool `json:"acknowledged,omitempty"` // an operator has seen it
 }
 
 // Notice tells whoever made a request something that they may not expect of it.
 type Notice struct {
+	Order int    `json:"order,omitempty"` // that it is about
 	Robot string `json:"robot,omitempty"`
 	Text  string `json:"text"`
 }

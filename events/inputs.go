@@ -34,18 +34,26 @@ const (
 	MostPriority = 1_000_000      // and its negative is the least
 )
 
-// Order asks for a stay of Dwell unbroken seconds in each region in turn.
+// Order asks for a robot to make some stops in turn. They are given either as Visit, for a
+// stay of Dwell unbroken seconds in each region, or written out as Stops.
 type Order struct {
 	Robot    string   `json:"robot,omitempty"` // empty: whichever can serve it soonest
-	Visit    []string `json:"visit"`
+	Visit    []string `json:"visit,omitempty"`
 	Dwell    float64  `json:"dwell,omitempty"`
 	Priority int      `json:"priority,omitempty"` // higher goes first
+
+	Stops     []OrderStop `json:"stops,omitempty"`
+	Reference string      `json:"reference,omitempty"` // the sender's name for it; a repeat places no second order
+	Model     string      `json:"model,omitempty"`     // of the robot that must serve it
+	Deadline  float64     `json:"deadline,omitempty"`  // seconds from when it is sent until it should be done
+	GiveUp    float64     `json:"give_up,omitempty"`   // seconds after which it is cancelled, unless its load is aboard
 }
 
-// Cancel withdraws the order with that number, or else all of a robot's.
+// Cancel withdraws the order with that number or reference, or else all of a robot's.
 type Cancel struct {
-	Order int    `json:"order,omitempty"`
-	Robot string `json:"robot,omitempty"`
+	Order     int    `json:"order,omitempty"`
+	Reference string `json:"reference,omitempty"`
+	Robot     string `json:"robot,omitempty"`
 }
 
 // Stop holds a robot, or without one the fleet, where it is.

@@ -76,6 +76,7 @@ type RobotStatus struct {
 	On         string      `json:"on,omitempty"` // the robot that it waits for
 	Order      int         `json:"order,omitempty"`
 	Action     string      `json:"action,omitempty"` // that is under way
+	Load       int         `json:"load,omitempty"`   // the order whose load it carries
 	Transition *Transition `json:"transition,omitempty"`
 	Grant      *Grant      `json:"grant,omitempty"`
 }
@@ -84,4 +85,9 @@ type RobotStatus struct {
 type OrderStatus struct {
 	Progress
 	Asked Order `json:"asked"`
+
+	Sent  time.Time `json:"sent,omitzero"`
+	Due   time.Time `json:"due,omitzero"` // if it has a deadline
+	ETA   time.Time `json:"eta,omitzero"` // when a robot is expected at its last stop, if one is
+	Ended time.Time `json:"ended,omitzero"`
 }

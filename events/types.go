@@ -19,7 +19,10 @@ func init() {
 	register[Sighted](RoleContext)
 	register[Snapshot](RoleContext)
 
-	register[Order](RoleOperator)
+	register[Order](RoleOperator, RoleContext)
+	register[Confirm](RoleOperator)
+	register[Charge](RoleOperator)
+	register[Acknowledge](RoleOperator)
 	register[Cancel](RoleOperator)
 	register[Stop](RoleOperator)
 	register[Resume](RoleOperator)

@@ -26,6 +26,9 @@ type Config struct {
 	Robots   []Robot     `json:"robots"`
 	PDDL     *PDDL       `json:"pddl,omitempty"`
 	Tuning   Tuning      `json:"tuning"`
+
+	Energy    *Energy    `json:"energy,omitempty"` // nil for the defaults; see [Config.Levels]
+	Schedules []Schedule `json:"schedules,omitempty"`
 }
 
 // Visitor is a kind of agent that is seen but not controlled. Any number of

@@ -25,6 +25,8 @@ type Model struct {
 	Turn         float64 `json:"turn"`            // rad/s
 	Acceleration float64 `json:"acceleration"`    // m/s², and braking likewise
 	Track        float64 `json:"track,omitempty"` // m between the wheels; zero if not known
+
+	Battery *Battery `json:"battery,omitempty"`
 }
 
 func (m Model) name() string { return m.Name }

@@ -15,6 +15,7 @@ type Robot struct {
 	Strict    bool      `json:"strict,omitempty"`    // goes only where it could get out against a visitor's top speed
 	Dock      string    `json:"dock,omitempty"`      // the region where it charges, if any
 	Cruise    float64   `json:"cruise,omitempty"`    // a car's speed on an open road, and at its start; m/s
+	Charge    float64   `json:"charge,omitempty"`    // its battery's per cent at the start of a simulation; zero is full
 }
 
 // Rule is a formula of linear temporal logic. Its atoms are signals, facts and actions of

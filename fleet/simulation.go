@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"sort"
 
+	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -18,6 +19,7 @@ type Simulation struct {
 	Faults    []Fault     `json:"faults,omitempty"`
 	Signals   []Switch    `json:"signals,omitempty"`
 	Outcomes  []Outcome   `json:"outcomes,omitempty"`
+	Confirm   float64     `json:"confirm,omitempty"` // seconds that people take to confirm a stop; zero is five
 	Noise     float64     `json:"noise,omitempty"`   // standard deviation of sensed positions, m
 	Latency   float64     `json:"latency,omitempty"` // s
 	Drift     Drift       `json:"drift,omitzero"`
@@ -38,6 +40,13 @@ type Order struct {
 	Visit    []string `json:"visit"`
 	Dwell    float64  `json:"dwell,omitempty"` // unbroken seconds to spend at each stop
 	Priority int      `json:"priority,omitempty"`
+
+	// These are as in [events.Order].
+	Stops     []events.OrderStop `json:"stops,omitempty"`
+	Reference string             `json:"reference,omitempty"`
+	Model     string             `json:"model,omitempty"`
+	Deadline  float64            `json:"deadline,omitempty"`
+	GiveUp    float64            `json:"give_up,omitempty"`
 }
 
 // Fault is an outage. Exactly one field beside At and For is set.

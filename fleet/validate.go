@@ -63,6 +63,8 @@ func (v *validator) config() error {
 		func() (err error) { v.graph, err = v.domain(); return err },
 		func() error { return eachNamed("robots", v.Robots, v.robot) },
 		v.tuning,
+		v.energy,
+		v.schedules,
 		v.placement,
 	} {
 		if err := check(); err != nil {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -16,6 +15,7 @@ func (v *validator) simulation(k key, s Simulation) error {
 	return cmp.Or(
 		v.roadSimulation(k, s),
 		periods.check(k, "duration", s.Duration),
+		instants.check(k, "confirm", s.Confirm),
 		noises.check(k, "noise", s.Noise),
 		latencies.check(k, "latency", s.Latency),
 		noises.check(k.field("drift"), "position", s.Drift.Position),
@@ -31,17 +31,7 @@ func (v *validator) simulation(k key, s Simulation) error {
 }
 
 func (v *validator) order(k key, o Order) error {
-	if len(o.Visit) == 0 {
-		return k.field("visit").error("the order has nowhere to go", "give visit a region, or a list of them")
-	}
-	return cmp.Or(
-		instants.check(k, "at", o.At),
-		v.robotIfAny(k.field("robot"), o.Robot),
-		k.field("visit").atMost(len(o.Visit), events.MostStops, "stops"),
-		each(k.field("visit"), o.Visit, v.region),
-		dwells.check(k, "dwell", o.Dwell),
-		priorities.check(k, "priority", float64(o.Priority)),
-	)
+	return cmp.Or(instants.check(k, "at", o.At), v.request(k, o.Request()))
 }
 
 func (v *validator) robotIfAny(k key, name string, others ...string) error {

@@ -27,7 +27,7 @@ type driver struct {
 func (d *driver) Drive(c events.Command) { d.body.Drive(c) }
 
 func (d *driver) Sense() node.Senses {
-	s := node.Senses{Pose: d.body.Localised(), Located: true, Moving: d.body.Odometry(), Fault: d.body.Fault()}
+	s := node.Senses{Pose: d.body.Localised(), Located: true, Moving: d.body.Odometry(), Fault: d.body.Fault(), Power: d.body.Power()}
 	if d.deviation > 0 {
 		s.Pose.X += d.deviation * d.noise.NormFloat64()
 		s.Pose.Y += d.deviation * d.noise.NormFloat64()

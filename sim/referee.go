@@ -244,7 +244,7 @@ func (r *referee) result() Result {
 	result.Touches = append([]Touch{}, result.Touches...)
 	byTime := slices.SortedStableFunc(slices.Values(r.scripted), func(a, b fleet.Order) int { return cmp.Compare(a.At, b.At) })
 	for _, o := range byTime[len(result.Orders):] { // never given, as the run ended first
-		result.Orders = append(result.Orders, Order{Asked: events.Order{Robot: o.Robot, Visit: o.Visit, Dwell: o.Dwell, Priority: o.Priority}, At: o.At})
+		result.Orders = append(result.Orders, Order{Asked: o.Request(), At: o.At})
 	}
 	for i := range result.Broken {
 		if b := &result.Broken[i]; !b.Over {

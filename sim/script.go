@@ -36,7 +36,7 @@ func newScript(scenario fleet.Simulation) script {
 		s.requests = append(s.requests, request{change.At, events.Switch{Signal: change.Signal, On: change.On}})
 	}
 	for _, o := range scenario.Orders {
-		s.requests = append(s.requests, request{o.At, events.Order{Robot: o.Robot, Visit: o.Visit, Dwell: o.Dwell, Priority: o.Priority}})
+		s.requests = append(s.requests, request{o.At, o.Request()})
 	}
 	s.answers = map[string][]fleet.Outcome{}
 	for _, o := range scenario.Outcomes {

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -112,6 +113,7 @@ func (s *Sim) resume() {
 	for i, status := range s.service.Status().Robots {
 		if status.Pose != nil {
 			s.world.Robots[i].Pose = *status.Pose
+			s.world.Robots[i].SetCharge(float64(cmp.Or(status.Power.Percent, 100)))
 			s.script.requests = nil
 		}
 	}

@@ -25,6 +25,9 @@ type Region struct {
 	Capacity       int  `json:"capacity,omitempty"`        // It holds at most so many robots; zero is no limit.
 	CountsVisitors bool `json:"counts_visitors,omitempty"` // Visitors take up its room too.
 
+	Charger bool `json:"charger,omitempty"` // Robots without a dock of their own charge here.
+	Parking bool `json:"parking,omitempty"` // Robots with nothing to do wait here.
+
 	Heading   *float64 `json:"heading,omitempty"`   // A stay counts only while the robot faces this way.
 	Speed     float64  `json:"speed,omitempty"`     // A robot in it does at most these m/s; zero is no limit.
 	Direction *float64 `json:"direction,omitempty"` // A robot in it never moves against this way.

@@ -67,7 +67,7 @@ func unservedOrders(orders []sim.Order) []string {
 		if o.Stage == events.Done {
 			continue
 		}
-		line := fmt.Sprintf("%s to %s: %s", cmp.Or(o.Robot, o.Asked.Robot, "any robot"), strings.Join(o.Asked.Visit, ", "), cmp.Or(o.Stage, "not yet given"))
+		line := fmt.Sprintf("%s to %s: %s", cmp.Or(o.Robot, o.Asked.Robot, "any robot"), strings.Join(o.Asked.Regions(), ", "), cmp.Or(o.Stage, "not yet given"))
 		if o.Reason != "" {
 			line += "; " + o.Reason
 		}

@@ -29,6 +29,8 @@ func file(f *fleet.Fleet, everyone *fleetRules) form {
 		optional("rules", everyone.form(), "formulas for every robot"),
 		optional("pddl", pointer(&f.PDDL, planning(filepath.Dir(f.Name))), "a planning domain whose facts and actions rules may name"),
 		optional("tuning", tuning(&f.Tuning), "the settings of every robot's planner"),
+		optional("energy", pointer(&f.Energy, energy), "the levels that decide when robots charge"),
+		optional("schedules", byName(&f.Schedules, schedule), "orders that recur, by name"),
 		optional("simulation", simulation(&f.Simulation), "a scenario for hedge sim and hedge up"),
 	).then(func(n *tree.Node) error { return layRoad(&f.Site, n) })
 }
@@ -52,6 +54,8 @@ func region(r *site.Region, name string) form {
 		optional("exclusive", boolean(&r.Exclusive), "admit one robot at a time"),
 		optional("capacity", integer(&r.Capacity), "admit at most so many robots at a time"),
 		optional("counts_visitors", boolean(&r.CountsVisitors), "count the visitors in it against that limit"),
+		optional("charger", boolean(&r.Charger), "robots without a dock charge here"),
+		optional("parking", boolean(&r.Parking), "robots with nothing to do wait here"),
 		optional("heading", pointer(&r.Heading, number), "the way that a robot must face for its stay to count, in radians"),
 		optional("speed", positive(&r.Speed), "the most that a robot may do in it, in metres a second"),
 		optional("direction", pointer(&r.Direction, number), "the way against which no robot in it moves, in radians"),
@@ -66,6 +70,7 @@ func model(m *fleet.Model, name string) form {
 		required("speed", number(&m.Speed), "its top speed, in metres a second"),
 		required("turn", number(&m.Turn), "its top rate of turn, in radians a second"),
 		required("acceleration", number(&m.Acceleration), "how fast it speeds up and brakes, in metres a second squared"),
+		optional("battery", pointer(&m.Battery, battery), "how long it runs and charges"),
 		optional("track", positive(&m.Track), "the distance between its wheels, in metres"),
 	)
 }
@@ -116,6 +121,7 @@ func robot(r *fleet.Robot, name string) form {
 		optional("assume", rules(&r.Assume), "formulas that it may count on"),
 		optional("guarantee", rules(&r.Guarantee), "formulas that it must keep to"),
 		optional("strict", boolean(&r.Strict), "go only where it could get out against a visitor's top speed"),
+		optional("charge", positive(&r.Charge), "its battery's per cent at the start of a simulation"),
 		optional("dock", text(&r.Dock), "the region where it charges"),
 	)
 }
@@ -140,6 +146,7 @@ func simulation(s *fleet.Simulation) form {
 		optional("faults", list(&s.Faults, fault), "outages"),
 		optional("signals", list(&s.Signals, operatorSwitch), "when the operator sets and clears signals"),
 		optional("outcomes", list(&s.Outcomes, outcome), "how and when the actions of the PDDL domain end"),
+		optional("confirm", positive(&s.Confirm), "the seconds that people take to confirm a stop"),
 		optional("noise", number(&s.Noise), "the standard deviation of sensed positions, in metres"),
 		optional("latency", number(&s.Latency), "the delay of messages, in seconds"),
 		optional("drift", drift(&s.Drift), "the lasting error that each robot's localiser exceeds one time in twenty"),
@@ -151,16 +158,6 @@ func drift(d *fleet.Drift) form {
 	return object("the drift",
 		optional("position", number(&d.Position), "in metres"),
 		optional("heading", number(&d.Heading), "in radians"),
-	)
-}
-
-func order(o *fleet.Order) form {
-	return object("an order",
-		optional("at", number(&o.At), "when it is sent, in seconds"),
-		optional("robot", text(&o.Robot), "who serves it; without this, hedge picks a robot"),
-		required("visit", oneOrList(&o.Visit, text), "a region, or a list of stops"),
-		optional("dwell", number(&o.Dwell), "unbroken seconds to spend at each stop"),
-		optional("priority", integer(&o.Priority), "higher is more urgent"),
 	)
 }
 

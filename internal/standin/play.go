@@ -140,7 +140,7 @@ func requests(scenario fleet.Simulation) (all []request) {
 		all = append(all, request{change.At, events.Switch{Signal: change.Signal, On: change.On}})
 	}
 	for _, o := range scenario.Orders {
-		all = append(all, request{o.At, events.Order{Robot: o.Robot, Visit: o.Visit, Dwell: o.Dwell, Priority: o.Priority}})
+		all = append(all, request{o.At, o.Request()})
 	}
 	slices.SortStableFunc(all, func(a, b request) int { return cmp.Compare(a.at, b.at) })
 	return all

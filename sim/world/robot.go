@@ -26,6 +26,7 @@ type Robot struct {
 	commandAge float64
 	underway   []events.Command // The wheels have yet to follow these, oldest first.
 	senses     senses
+	battery    *battery // nil if it is not simulated
 }
 
 // base returns a body's motion after some seconds of following a command.
@@ -57,8 +58,11 @@ func bicycle(body fleet.Body, moving, c events.Command, seconds float64) events.
 
 // Fault says why the base cannot be driven, if it cannot.
 func (r *Robot) Fault() string {
-	if r.Estopped {
+	switch {
+	case r.Estopped:
 		return "emergency stop"
+	case r.Flat():
+		return "its battery is flat"
 	}
 	return ""
 }
@@ -67,7 +71,7 @@ func (r *Robot) Fault() string {
 func (r *Robot) Drive(c events.Command) { r.command, r.commandAge = c, 0 }
 
 func (r *Robot) step(seconds float64) {
-	if r.commandAge += seconds; r.commandAge > commandLife+seconds/2 || r.Estopped {
+	if r.commandAge += seconds; r.commandAge > commandLife+seconds/2 || r.Fault() != "" {
 		r.command = events.Command{}
 	}
 	r.underway = append(r.underway, r.command)
@@ -77,6 +81,7 @@ func (r *Robot) step(seconds float64) {
 	r.Moving = r.base(r.Body, r.Moving, r.underway[0], seconds)
 	r.underway = slices.Delete(r.underway, 0, 1)
 	r.senses.step(seconds)
+	r.drain(seconds)
 	step := site.Polar(r.Moving.Speed*seconds, r.Pose.Yaw+r.Moving.Turn*seconds/2)
 	r.Pose = site.Pose{X: r.Pose.X + step.X, Y: r.Pose.Y + step.Y, Yaw: site.Wrap(r.Pose.Yaw + r.Moving.Turn*seconds)}
 }

@@ -44,6 +44,9 @@ func New(f *fleet.Fleet) (*World, error) {
 	}
 	w.Seed(0)
 	w.applyFaults()
+	for i, robot := range f.Robots {
+		w.Robots[i].battery = newBattery(f.Config, robot)
+	}
 	w.placeVisitors()
 	return w, nil
 }
