@@ -24,6 +24,24 @@ func (c *Conn) Self(ctx context.Context) (events.RobotStatus, error) {
 	return ask[events.RobotStatus](ctx, c, events.AskSelf)
 }
 
+// Orders asks the context service for a page of orders.
+func (c *Conn) Orders(ctx context.Context, query events.OrderQuery) (page events.OrderPage, err error) {
+	body, err := json.Marshal(query)
+	if err != nil {
+		return page, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	reply, err := c.nats.RequestWithContext(ctx, events.AskOrders.Subject(c.source.Name), body)
+	if errors.Is(err, nats.ErrNoResponders) || errors.Is(err, context.DeadlineExceeded) {
+		return page, ErrNoService
+	}
+	if err == nil {
+		err = json.Unmarshal(reply.Data, &page)
+	}
+	return page, err
+}
+
 // Configured asks the context service for the event that holds the configuration in force.
 func (c *Conn) Configured(ctx context.Context) (events.Event, error) {
 	return ask[events.Event](ctx, c, events.AskConfig)

@@ -15,6 +15,9 @@ import (
 type Access struct {
 	// Token, if set, must come with each call of the API, as a bearer token.
 	Token string
+	// ReadToken and OrderToken, if set beside Token, may come in its place. The first may only
+	// read. The second may only place, confirm, cancel and follow orders.
+	ReadToken, OrderToken string
 	// Hosts are the names that the server goes by, besides localhost.
 	Hosts []string
 }
@@ -41,11 +44,15 @@ func (a Access) guardAPI(next http.Handler) http.Handler {
 		switch {
 		case !sameOrigin(r):
 			refuse(w, http.StatusForbidden, "requests from other origins are refused")
-		case !a.admits(r):
+		case a.Token == "" || bears(r, a.Token), bears(r, a.ReadToken) && reads(r), bears(r, a.OrderToken) && aboutOrders(r):
+			next.ServeHTTP(w, r)
+		case bears(r, a.ReadToken):
+			refuse(w, http.StatusForbidden, "this token may only read")
+		case bears(r, a.OrderToken):
+			refuse(w, http.StatusForbidden, "this token is only for /api/orders and /api/events")
+		default:
 			w.Header().Set("WWW-Authenticate", "Bearer")
 			refuse(w, http.StatusUnauthorized, "the dashboard needs its token, as `Authorization: Bearer TOKEN`")
-		default:
-			next.ServeHTTP(w, r)
 		}
 	})
 }
@@ -69,7 +76,15 @@ func sameOrigin(r *http.Request) bool {
 	return origin == "" || origin == "http://"+r.Host || origin == "https://"+r.Host
 }
 
-func (a Access) admits(r *http.Request) bool {
-	got, want := sha256.Sum256([]byte(r.Header.Get("Authorization"))), sha256.Sum256([]byte("Bearer "+a.Token))
-	return a.Token == "" || subtle.ConstantTimeCompare(got[:], want[:]) == 1
+func bears(r *http.Request, token string) bool {
+	got, want := sha256.Sum256([]byte(r.Header.Get("Authorization"))), sha256.Sum256([]byte("Bearer "+token))
+	return token != "" && subtle.ConstantTimeCompare(got[:], want[:]) == 1
+}
+
+func reads(r *http.Request) bool { return r.Method == http.MethodGet || r.Method == http.MethodHead }
+
+// aboutOrders goes by the path as it is routed, which has been cleaned by now.
+func aboutOrders(r *http.Request) bool {
+	path := r.URL.EscapedPath()
+	return strings.HasPrefix(path, "/api/orders/") || slices.Contains([]string{"/api/orders", "/api/events", "/api/openapi.json"}, path)
 }

@@ -38,6 +38,10 @@ var zippers = sync.Pool{New: func() any {
 
 // answer sends JSON. A failed write means that the client has gone, and needs no handling.
 func answer[T any](w http.ResponseWriter, r *http.Request, value T) {
+	answerWith(w, r, http.StatusOK, value)
+}
+
+func answerWith[T any](w http.ResponseWriter, r *http.Request, status int, value T) {
 	data, err := json.Marshal(value)
 	if err != nil {
 		refuse(w, http.StatusInternalServerError, err.Error())
@@ -45,10 +49,12 @@ func answer[T any](w http.ResponseWriter, r *http.Request, value T) {
 	}
 	w.Header().Set("Content-Type", "application/json")
 	if !strings.Contains(r.Header.Get("Accept-Encoding"), "gzip") {
+		w.WriteHeader(status)
 		_, _ = w.Write(data)
 		return
 	}
 	w.Header().Set("Content-Encoding", "gzip")
+	w.WriteHeader(status)
 	zipper := zippers.Get().(*gzip.Writer)
 	defer zippers.Put(zipper)
 	zipper.Reset(w)

@@ -6,8 +6,10 @@ import (
 	"errors"
 	"net/http"
 	"sync"
+	"sync/atomic"
 	"time"
 
+	"github.com/google/uuid"
 	"github.com/nats-io/nats.go"
 	"golang.org/x/sync/errgroup"
 
@@ -31,6 +33,7 @@ var (
 // concurrent use.
 type Live struct {
 	describe Describe
+	streams  atomic.Int32 // that are open
 
 	mu       sync.Mutex
 	conn     *broker.Conn // nil while there is none
@@ -40,11 +43,12 @@ type Live struct {
 	statusAt time.Time
 	notes    []note
 	heard    hearing
+	awaited  map[uuid.UUID]chan<- events.Payload // by the id of a request
 }
 
 // NewLive returns a dashboard that has nothing to show until [Live.Run] is called.
 func NewLive(describe Describe) *Live {
-	return &Live{describe: describe, trouble: errNotYet, heard: newHearing()}
+	return &Live{describe: describe, trouble: errNotYet, heard: newHearing(), awaited: map[uuid.UUID]chan<- events.Payload{}}
 }
 
 // Run watches the fleet until the context ends. It calls dial for an operator's connection,
@@ -88,6 +92,13 @@ func (l *Live) Handler(access Access) http.Handler {
 	accept[events.Stop](api, l)
 	accept[events.Resume](api, l)
 	accept[events.Switch](api, l)
+	accept[events.Confirm](api, l)
+	accept[events.Retire](api, l)
+	accept[events.Charge](api, l)
+	accept[events.Acknowledge](api, l)
+	l.routeOrders(api)
+	api.HandleFunc("GET /api/events", l.streamEvents)
+	api.HandleFunc("GET /api/openapi.json", answerOpenAPI)
 	return serve(api, access)
 }
 
@@ -162,6 +173,9 @@ func (l *Live) followFacts(ctx context.Context, conn *broker.Conn, reconfigured 
 			case reconfigured <- struct{}{}:
 			default:
 			}
+		}
+		if e.Derived() {
+			l.update(func() { l.deliver(e) })
 		}
 		if n, ok := l.describe.note(e, e.Time.UnixMilli()); ok && e.Permitted() {
 			l.update(func() { l.notes = latest(append(l.notes, n), mostNotes) })

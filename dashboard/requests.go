@@ -11,6 +11,7 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
 )
 
@@ -29,13 +30,8 @@ type receipt struct {
 func accept[P events.Payload](api *http.ServeMux, l *Live) {
 	var kind P
 	api.HandleFunc("POST /api/"+string(kind.Type()), func(w http.ResponseWriter, r *http.Request) {
-		if media, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); media != "application/json" {
-			refuse(w, http.StatusUnsupportedMediaType, "send JSON, with `Content-Type: application/json`")
-			return
-		}
-		request, err := decodeRequest[P](http.MaxBytesReader(w, r.Body, mostRequestBytes))
-		if err != nil {
-			refuse(w, http.StatusBadRequest, "the request cannot be read: "+err.Error())
+		request, ok := read[P](w, r)
+		if !ok {
 			return
 		}
 		stored, err := l.submit(r.Context(), request)
@@ -47,8 +43,28 @@ func accept[P events.Payload](api *http.ServeMux, l *Live) {
 	})
 }
 
+// read decodes a request's body, or refuses the request.
+func read[P any](w http.ResponseWriter, r *http.Request) (request P, ok bool) {
+	if media, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); media != "application/json" {
+		refuse(w, http.StatusUnsupportedMediaType, "send JSON, with `Content-Type: application/json`")
+		return request, false
+	}
+	request, err := decodeRequest[P](http.MaxBytesReader(w, r.Body, mostRequestBytes))
+	if err != nil {
+		refuse(w, http.StatusBadRequest, "the request cannot be read: "+err.Error())
+	}
+	return request, err == nil
+}
+
+func readOptional[P any](w http.ResponseWriter, r *http.Request) (request P, ok bool) {
+	if r.ContentLength == 0 {
+		return request, true
+	}
+	return read[P](w, r)
+}
+
 // decodeRequest is strict, since a misspelt "robot" would mean the whole fleet.
-func decodeRequest[P events.Payload](body io.Reader) (none P, err error) {
+func decodeRequest[P any](body io.Reader) (none P, err error) {
 	decoder := json.NewDecoder(body)
 	decoder.DisallowUnknownFields()
 	var request *P
@@ -61,16 +77,53 @@ func decodeRequest[P events.Payload](body io.Reader) (none P, err error) {
 	return *request, nil
 }
 
-func (l *Live) submit(ctx context.Context, request events.Payload) (receipt, error) {
+func (l *Live) connection() (*broker.Conn, error) {
 	l.mu.Lock()
-	conn := l.conn
-	l.mu.Unlock()
-	if conn == nil {
-		return receipt{}, errNoBroker
+	defer l.mu.Unlock()
+	if l.conn == nil {
+		return nil, errNoBroker
+	}
+	return l.conn, nil
+}
+
+func (l *Live) submit(ctx context.Context, request events.Payload) (receipt, error) {
+	conn, err := l.connection()
+	if err != nil {
+		return receipt{}, err
 	}
 	ctx, cancel := context.WithTimeout(ctx, requestPatience)
 	defer cancel()
 	e := events.New(conn.Source(), time.Now(), request)
 	seq, err := conn.Append(ctx, e)
 	return receipt{e.ID, seq}, err
+}
+
+// settle stores a request that the context service always answers, and returns the first of the answer.
+func (l *Live) settle(ctx context.Context, request events.Payload) (events.Payload, error) {
+	conn, err := l.connection()
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, 2*requestPatience)
+	defer cancel()
+	e, answered := events.New(conn.Source(), time.Now(), request), make(chan events.Payload, 1)
+	l.update(func() { l.awaited[e.ID] = answered })
+	defer l.update(func() { delete(l.awaited, e.ID) })
+	if _, err := conn.Append(ctx, e); err != nil {
+		return nil, err
+	}
+	select {
+	case result := <-answered:
+		return result, nil
+	case <-ctx.Done():
+		return nil, errors.New("the request is in the log, but no context service has answered")
+	}
+}
+
+// deliver hands a derived fact to the request that waits for it, if one does.
+func (l *Live) deliver(e events.Event) {
+	if answered, awaited := l.awaited[e.Cause]; awaited {
+		answered <- e.Data
+		delete(l.awaited, e.Cause)
+	}
 }

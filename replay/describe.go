@@ -23,8 +23,17 @@ func Describe(e events.Event) (robot, text string) {
 		}
 		return "", d.Visitor + " is in " + cmp.Or(strings.Join(d.In, ", "), "no region")
 	case events.Order:
-		return d.Robot, fmt.Sprintf("%s asks for %s, %g s", e.Source.Name, cmp.Or(strings.Join(d.Visit, " then "), "no region"), d.Dwell)
+		return d.Robot, fmt.Sprintf("%s asks for %s, %g s", e.Source.Name, cmp.Or(strings.Join(d.Regions(), " then "), "no region"), d.Dwell)
+	case events.Confirm:
+		return "", e.Source.Name + " confirms " + cmp.Or(d.Reference, fmt.Sprint("order ", d.Order))
+	case events.Charge:
+		return d.Robot, e.Source.Name + " sends it to charge"
+	case events.Acknowledge:
+		return d.Robot, e.Source.Name + " acknowledges alarms" + prefix(" of the kind ", string(d.Kind))
 	case events.Cancel:
+		if d.Reference != "" {
+			return d.Robot, e.Source.Name + " cancels " + d.Reference
+		}
 		if d.Order == 0 {
 			return d.Robot, e.Source.Name + " cancels its orders"
 		}
@@ -54,7 +63,7 @@ func Describe(e events.Event) (robot, text string) {
 		if d.Stage == events.Arrived {
 			verb = "has"
 		}
-		return d.Robot, join(fmt.Sprintf("order %d%s %s %s", d.Order, prefix(" to ", d.Region), verb, d.Stage), d.Reason)
+		return d.Robot, join(fmt.Sprintf("order %d%s %s %s", d.Order, prefix(" to ", d.Region), verb, d.Stage), d.Reason, prefix("it awaits its ", d.Awaiting))
 	case events.Transition:
 		return d.Robot, describeTransition(d)
 	case events.Breach:
@@ -62,6 +71,9 @@ func Describe(e events.Event) (robot, text string) {
 	case events.Alarm:
 		if d.Cleared {
 			return d.Robot, "cleared: " + d.Text
+		}
+		if d.Acknowledged {
+			return d.Robot, "acknowledged: " + d.Text
 		}
 		return d.Robot, d.Text
 	case events.Notice:

@@ -208,7 +208,7 @@ func (q *inquiry) own(e events.Event) {
 			q.Broken = append(q.Broken, data)
 		}
 	case events.Alarm:
-		q.Alarms = slices.DeleteFunc(q.Alarms, func(a events.Alarm) bool { return a.Kind == data.Kind })
+		q.Alarms = slices.DeleteFunc(q.Alarms, data.Same)
 		if !data.Cleared && len(q.Alarms) < mostOpen {
 			q.Alarms = append(q.Alarms, data)
 		}

@@ -33,9 +33,12 @@ type referee struct {
 	robots   map[string]*world.Robot
 
 	outcome       Result
-	orders        map[uuid.UUID]int // index into outcome.Orders
-	open          int               // orders that have been given and have not ended
-	actions       []events.Action   // robots', that the script has yet to hear of
+	orders        map[uuid.UUID]int       // index into outcome.Orders
+	open          int                     // orders that have been given and have not ended
+	actions       []events.Action         // robots', that the script has yet to hear of
+	confirms      []events.Confirm        // that stops await, likewise
+	awaited       map[int]events.Progress // by order
+	recurring     []Order                 // that schedules have placed
 	scripted      []fleet.Order
 	touching      map[[2]string]bool
 	contacts      map[contact]bool
@@ -52,7 +55,7 @@ type ruleID struct{ robot, rule string }
 
 func newReferee(f *fleet.Fleet, w *world.World) (*referee, error) {
 	r := &referee{
-		config: f.Config, world: w, byTruth: map[ruleID]bool{}, robots: map[string]*world.Robot{}, orders: map[uuid.UUID]int{},
+		config: f.Config, world: w, byTruth: map[ruleID]bool{}, robots: map[string]*world.Robot{}, orders: map[uuid.UUID]int{}, awaited: map[int]events.Progress{},
 		scripted: f.Simulation.Orders, crowded: map[string]bool{},
 	}
 	for i, robot := range f.Robots {
@@ -101,7 +104,17 @@ func (r *referee) takeActions() []events.Action {
 // read takes note of a fact of the log.
 func (r *referee) read(e events.Event) {
 	switch data := e.Data.(type) {
+	case events.Order:
+		if e.Derived() {
+			r.recurring = append(r.recurring, Order{Progress: events.Progress{Request: e.ID}, Asked: data, At: r.world.Time()})
+		}
+	case events.Notice:
+		if i, scripted := r.orders[e.Cause]; scripted { // It repeats a reference.
+			r.outcome.Orders[i].Stage, r.outcome.Orders[i].Reason = events.Refused, data.Text
+			r.open--
+		}
 	case events.Progress:
+		r.follow(data)
 		if i, scripted := r.orders[data.Request]; scripted {
 			if r.outcome.Orders[i].Progress = data; data.Stage.Final() {
 				r.outcome.Orders[i].Ended = r.world.Time()
@@ -120,7 +133,7 @@ func (r *referee) read(e events.Event) {
 			r.outcome.Actions = append(r.outcome.Actions, Action{data, r.world.Time()})
 		}
 	case events.Alarm:
-		if !data.Cleared && len(r.outcome.Alarms) < mostNoted {
+		if !data.Cleared && !data.Acknowledged && len(r.outcome.Alarms) < mostNoted {
 			r.outcome.Alarms = append(r.outcome.Alarms, Alarm{data, r.world.Time()})
 		}
 	}
@@ -246,6 +259,7 @@ func (r *referee) result() Result {
 	for _, o := range byTime[len(result.Orders):] { // never given, as the run ended first
 		result.Orders = append(result.Orders, Order{Asked: o.Request(), At: o.At})
 	}
+	result.Orders = append(result.Orders, r.judgedRecurring()...)
 	for i := range result.Broken {
 		if b := &result.Broken[i]; !b.Over {
 			b.Seconds = result.Seconds - b.At

@@ -9,7 +9,7 @@ import (
 // Result is how a run went. Times are simulated seconds from its start.
 type Result struct {
 	Seconds    float64     `json:"seconds"`
-	Orders     []Order     `json:"orders"`            // the script's, in the order given
+	Orders     []Order     `json:"orders"`            // the script's, in the order given, and then the schedules'
 	Actions    []Action    `json:"actions,omitempty"` // of the PDDL domain, that were done
 	Broken     []Breach    `json:"broken"`
 	Collisions []Collision `json:"collisions"`

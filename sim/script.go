@@ -17,12 +17,13 @@ const instant = 1e-9
 
 // script plays the operator and the gremlins.
 type script struct {
-	requests []request                  // still to be made, in order
-	answers  map[string][]fleet.Outcome // by a robot's action: for its attempts to come
-	faults   []fleet.Fault
-	end      float64 // of the last path, request or fault
-	latency  float64
-	blank    bool // it has no orders and no visitors, so the robots follow their rules for the whole duration
+	requests     []request                  // still to be made, in order
+	answers      map[string][]fleet.Outcome // by a robot's action: for its attempts to come
+	confirmAfter float64
+	faults       []fleet.Fault
+	end          float64 // of the last path, request or fault
+	latency      float64
+	blank        bool // it has no orders and no visitors, so the robots follow their rules for the whole duration
 }
 
 type request struct {
@@ -38,6 +39,7 @@ func newScript(scenario fleet.Simulation) script {
 	for _, o := range scenario.Orders {
 		s.requests = append(s.requests, request{o.At, o.Request()})
 	}
+	s.confirmAfter = cmp.Or(scenario.Confirm, 5)
 	s.answers = map[string][]fleet.Outcome{}
 	for _, o := range scenario.Outcomes {
 		o.Action, _ = domain.Literal(o.Action)
@@ -101,6 +103,9 @@ func (s *script) down(t float64) outages {
 // act makes the requests that are due and reports the visitors. While the broker is down
 // requests wait, as a person would try again, and sightings are lost.
 func (s *Sim) act(ctx context.Context) error {
+	for _, confirm := range s.referee.takeConfirms() {
+		s.script.schedule(s.world.Time()+s.script.confirmAfter, confirm)
+	}
 	for _, action := range s.referee.takeActions() {
 		s.script.answer(action, s.world.Time())
 	}

@@ -41,7 +41,7 @@ func rightsOf(who events.Source) rights {
 		seen := "hedge.seen.*.*." + who.Name
 		return rights{isolated: true, broadcast: seen, publish: []string{seen, config}}
 	case events.RoleOperator:
-		return rights{publish: append(reading(), facts, config, events.AskStatus.Subject(who.Name)), subscribe: []string{"hedge.>"}}
+		return rights{publish: append(reading(), facts, config, events.AskOrders.Subject(who.Name), events.AskStatus.Subject(who.Name)), subscribe: []string{"hedge.>"}}
 	case events.RoleContext:
 		return rights{
 			answers: true,

@@ -19,10 +19,12 @@ const defaultHTTP = "127.0.0.1:8080"
 
 // httpFlags is embedded in each command that serves the dashboard.
 type httpFlags struct {
-	HTTP      string   `name:"http" placeholder:"ADDR" help:"Serve the page here, such as 127.0.0.1:8080."`
-	Token     string   `env:"HEDGE_HTTP_TOKEN" placeholder:"TOKEN" help:"A secret that the page asks for. Required beyond loopback."`
-	TokenFile string   `env:"HEDGE_HTTP_TOKEN_FILE" placeholder:"FILE" help:"Read the token from this file instead."`
-	AllowHost []string `env:"HEDGE_HTTP_HOSTS" placeholder:"NAME" help:"A host name by which browsers may reach the page."`
+	HTTP           string   `name:"http" placeholder:"ADDR" help:"Serve the page here, such as 127.0.0.1:8080."`
+	Token          string   `env:"HEDGE_HTTP_TOKEN" placeholder:"TOKEN" help:"A secret that the page asks for. Required beyond loopback."`
+	TokenFile      string   `env:"HEDGE_HTTP_TOKEN_FILE" placeholder:"FILE" help:"Read the token from this file instead."`
+	ReadTokenFile  string   `env:"HEDGE_HTTP_READ_TOKEN_FILE" placeholder:"FILE" help:"A file with a second token, which may only read."`
+	OrderTokenFile string   `env:"HEDGE_HTTP_ORDER_TOKEN_FILE" placeholder:"FILE" help:"A file with a third token, which may only place and follow orders."`
+	AllowHost      []string `env:"HEDGE_HTTP_HOSTS" placeholder:"NAME" help:"A host name by which browsers may reach the page."`
 }
 
 // webServer is an address that has been taken for the dashboard.
@@ -34,7 +36,7 @@ type webServer struct {
 
 // listen takes the address, unless it would be open to other machines without a token.
 func (f httpFlags) listen(c console) (*webServer, error) {
-	token, err := f.token()
+	access, err := f.access()
 	if err != nil {
 		return nil, err
 	}
@@ -43,14 +45,14 @@ func (f httpFlags) listen(c console) (*webServer, error) {
 	if err != nil {
 		return nil, fmt.Errorf("--http %q is not HOST:PORT, such as %s: %w", asked, defaultHTTP, err)
 	}
-	if !address.IP.IsLoopback() && token == "" {
+	if !address.IP.IsLoopback() && access.Token == "" {
 		return nil, fmt.Errorf("--http %s is open to other machines; give a secret with --token-file or HEDGE_HTTP_TOKEN, or use 127.0.0.1", asked)
 	}
 	listener, err := listenTCP(c, "dashboard", address, f.HTTP == "")
 	if err != nil {
 		return nil, fmt.Errorf("%w; choose another address with --http", err)
 	}
-	web := &webServer{listener: listener, access: dashboard.Access{Token: token, Hosts: f.AllowHost}}
+	web := &webServer{listener: listener, access: access}
 	if host, _, _ := net.SplitHostPort(asked); host != "" {
 		web.access.Hosts = append(web.access.Hosts, host)
 	}
@@ -60,11 +62,25 @@ func (f httpFlags) listen(c console) (*webServer, error) {
 // A token has to pass through an HTTP header unchanged.
 var soundToken = regexp.MustCompile(`^[!-~]{16,1000}$`)
 
-func (f httpFlags) token() (string, error) {
-	token := f.Token
-	if f.TokenFile != "" {
+func (f httpFlags) access() (dashboard.Access, error) {
+	full, fullErr := readToken(f.Token, f.TokenFile)
+	read, readErr := readToken("", f.ReadTokenFile)
+	order, orderErr := readToken("", f.OrderTokenFile)
+	err := cmp.Or(fullErr, readErr, orderErr)
+	switch {
+	case err != nil || read+order == "":
+	case full == "":
+		err = errors.New("without the full token anyone may do anything; give that too, with --token-file")
+	case read == full || order == full || read == order:
+		err = errors.New("the tokens must differ from each other")
+	}
+	return dashboard.Access{Token: full, ReadToken: read, OrderToken: order, Hosts: f.AllowHost}, err
+}
+
+func readToken(token, file string) (string, error) {
+	if file != "" {
 		const mostBytes = 4 << 10
-		text, err := input.ReadText(f.TokenFile, mostBytes)
+		text, err := input.ReadText(file, mostBytes)
 		if err != nil {
 			return "", err
 		}

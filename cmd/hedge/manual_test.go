@@ -96,6 +96,11 @@ var readings = map[string]func(*reader){
 		r.expect("/api/order", `^{"id":"[-0-9a-f]+","seq":\d+}`)
 		r.until(r.take("/api/frame"), `"region": "parts"`)
 	},
+	"orders.md": func(r *reader) {
+		r.do("hedge up")
+		r.until(r.take(".awaiting"), "load")
+		r.until(r.take(".stage"), "done")
+	},
 	"editor.md":     readEditor,
 	"operations.md": readOperations,
 	"paper.md":      func(r *reader) { r.do(r.take("figures") + " --help") }, // takes minutes; see figures.txtar

@@ -14,25 +14,33 @@ import (
 )
 
 type operateCommands struct {
-	Status statusCommand `cmd:"" help:"Say what each robot is doing, and what it waits for."`
-	Send   sendCommand   `cmd:"" help:"Send a robot to regions, set a signal, or report an action's outcome."`
-	Cancel cancelCommand `cmd:"" help:"Cancel an order, or all of a robot's."`
-	Stop   stopCommand   `cmd:"" help:"Stop a robot, or the fleet."`
-	Resume resumeCommand `cmd:"" help:"Let a robot, or the fleet, go on."`
-	Retire retireCommand `cmd:"" help:"Take a robot out of service, until it is resumed."`
-	Apply  applyCommand  `cmd:"" help:"Put a changed fleet file in force: robots can join and leave."`
+	Status      statusCommand      `cmd:"" help:"Say what each robot is doing, and what it waits for."`
+	Send        sendCommand        `cmd:"" help:"Send a robot to regions, set a signal, or report an action's outcome."`
+	Cancel      cancelCommand      `cmd:"" help:"Cancel an order, or all of a robot's."`
+	Confirm     confirmCommand     `cmd:"" help:"Let a robot go on from a stop that waits to be confirmed."`
+	Charge      chargeCommand      `cmd:"" help:"Send a robot to charge."`
+	Acknowledge acknowledgeCommand `cmd:"" help:"Mark alarms as seen."`
+	Stop        stopCommand        `cmd:"" help:"Stop a robot, or the fleet."`
+	Resume      resumeCommand      `cmd:"" help:"Let a robot, or the fleet, go on."`
+	Retire      retireCommand      `cmd:"" help:"Take a robot out of service, until it is resumed."`
+	Apply       applyCommand       `cmd:"" help:"Put a changed fleet file in force: robots can join and leave."`
 }
 
 type sendCommand struct {
-	Regions  []string `arg:"" optional:"" sep:"none" name:"region" help:"The regions to visit, in turn."`
-	Robot    string   `short:"r" help:"The robot; without one, whichever will be there soonest."`
-	Dwell    float64  `placeholder:"SECONDS" help:"How long to stay in each region."`
-	Priority int      `help:"Higher goes first."`
-	Wait     bool     `help:"Wait for the order to end, and exit 1 unless it is done."`
-	Set      string   `placeholder:"SIGNAL" xor:"signal" help:"Turn one of the operator's signals on."`
-	Clear    string   `placeholder:"SIGNAL" xor:"signal" help:"Turn it off."`
-	Done     string   `placeholder:"ACTION" xor:"signal" help:"Report that an action of the PDDL domain is done."`
-	With     []string `placeholder:"FACT" sep:"none" help:"A fact, or !fact, that tells which outcome it had; may be repeated."`
+	Regions   []string `arg:"" optional:"" sep:"none" name:"region" help:"The regions to visit, in turn. After colons each may have load, unload or charge; confirm; and seconds to dwell."`
+	Robot     string   `short:"r" help:"The robot; without one, whichever will be there soonest."`
+	Dwell     float64  `placeholder:"SECONDS" help:"How long to stay in each region."`
+	Priority  int      `help:"Higher goes first."`
+	Reference string   `help:"Your name for the order. Sending it again places no second one."`
+	Model     string   `help:"The model of robot that must serve it."`
+	Deadline  float64  `placeholder:"SECONDS" help:"How soon it should be done."`
+	GiveUp    float64  `placeholder:"SECONDS" help:"Cancel it after this long, unless its load is aboard."`
+	Timeout   float64  `placeholder:"SECONDS" help:"How long a stop waits to be confirmed; 600 by default."`
+	Wait      bool     `help:"Wait for the order to end, and exit 1 unless it is done."`
+	Set       string   `placeholder:"SIGNAL" xor:"signal" help:"Turn one of the operator's signals on."`
+	Clear     string   `placeholder:"SIGNAL" xor:"signal" help:"Turn it off."`
+	Done      string   `placeholder:"ACTION" xor:"signal" help:"Report that an action of the PDDL domain is done."`
+	With      []string `placeholder:"FACT" sep:"none" help:"A fact, or !fact, that tells which outcome it had; may be repeated."`
 	brokerFlags
 	jsonFlag
 }
@@ -40,6 +48,7 @@ type sendCommand struct {
 func (sendCommand) Help() string {
 	return `  hedge send dock --robot bo --dwell 5 --wait
   hedge send shelf desk
+  hedge send store:load:confirm ward:unload:20 --reference PO-17
   hedge send --set alarm
   hedge send --done 'pick(parcel)' --with 'holding(parcel)'`
 }
@@ -56,34 +65,7 @@ func (cmd *sendCommand) Run(ctx context.Context, c console) error {
 	case signal != "":
 		return cmd.request(ctx, c, events.Switch{Signal: signal, On: cmd.Set != ""})
 	}
-	conn, err := cmd.dial()
-	if err != nil {
-		return err
-	}
-	defer conn.Close()
-	order := events.New(conn.Source(), time.Now(), events.Order{Robot: cmd.Robot, Visit: cmd.Regions, Dwell: cmd.Dwell, Priority: cmd.Priority})
-	var last events.Progress
-	note := func(e events.Event) {
-		if progress, ok := e.Data.(events.Progress); ok && progress.Request == order.ID {
-			last = progress
-			if cmd.Wait && !progress.Stage.Final() {
-				fmt.Fprintln(c.Err, describeProgress(e))
-			}
-		}
-	}
-	seq, err := submit(ctx, conn, order, note)
-	if err == nil && cmd.Wait && !last.Stage.Final() {
-		err = followUntil(ctx, conn, seq+1, func(e events.Event) bool { note(e); return last.Stage.Final() })
-	}
-	if err != nil {
-		return err
-	}
-	if cmd.JSON {
-		err = printJSON(c.Out, last)
-	} else {
-		fmt.Fprintln(c.Out, describeProgress(events.Event{Data: last}))
-	}
-	return cmp.Or(err, verdict(last.Stage != events.Refused && last.Stage != events.Cancelled))
+	return cmd.order(ctx, c)
 }
 
 func describeProgress(e events.Event) string {
@@ -95,8 +77,9 @@ func describeProgress(e events.Event) string {
 }
 
 type cancelCommand struct {
-	Order int    `arg:"" optional:"" help:"The order's number."`
-	Robot string `short:"r" help:"Cancel all of this robot's orders."`
+	Order     int    `arg:"" optional:"" help:"The order's number."`
+	Reference string `help:"The order's reference, in place of its number."`
+	Robot     string `short:"r" help:"Cancel all of this robot's orders."`
 	brokerFlags
 }
 
@@ -106,10 +89,10 @@ func (cancelCommand) Help() string {
 }
 
 func (cmd *cancelCommand) Run(ctx context.Context, c console) error {
-	if (cmd.Order == 0) == (cmd.Robot == "") {
-		return errors.New("give either an order's number, which `hedge status` shows, or --robot")
+	if (cmd.Order == 0 && cmd.Reference == "") == (cmd.Robot == "") {
+		return errors.New("give either an order's number, which `hedge status` shows, or --reference, or --robot")
 	}
-	return cmd.request(ctx, c, events.Cancel{Order: cmd.Order, Robot: cmd.Robot})
+	return cmd.request(ctx, c, events.Cancel{Order: cmd.Order, Reference: cmd.Reference, Robot: cmd.Robot})
 }
 
 // robotOrFleet is the arguments of a command for one robot or all.

@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 	"text/tabwriter"
+	"time"
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/replay"
@@ -50,25 +51,38 @@ func printStatus(w io.Writer, s events.Status) {
 	if s.Stopped {
 		row("The fleet is stopped; `hedge resume` lets it go on.\n")
 	}
-	row("ROBOT", "AT", "IN", "ORDER", "DOING", "WHY")
+	row("ROBOT", "AT", "IN", "BATTERY", "LOAD", "ORDER", "DOING", "WHY")
 	for _, r := range s.Robots {
-		at, order := "", ""
+		at, battery, load, order := "", "", "", ""
 		if r.Pose != nil {
 			at = fmt.Sprintf("%.2f, %.2f", r.Pose.X, r.Pose.Y)
 		}
 		if r.Order != 0 {
 			order = fmt.Sprint(r.Order)
 		}
-		row(r.Name, at, strings.Join(r.In, ", "), order, string(r.Doing), r.Why)
+		if r.Power.Percent != 0 {
+			battery = fmt.Sprint(r.Power.Percent, "%")
+		}
+		if r.Load != 0 {
+			load = fmt.Sprint("of ", r.Load)
+		}
+		row(r.Name, at, strings.Join(r.In, ", "), battery, load, order, string(r.Doing), r.Why)
 	}
 	if len(s.Orders) > 0 {
 		row()
-		row("ORDER", "ROBOT", "VISIT", "STAGE", "WHY")
+		row("ORDER", "REFERENCE", "ROBOT", "VISIT", "STAGE", "ARRIVES", "WHY")
 	}
 	const endedShown = 5
 	for i, o := range s.Orders {
 		if !o.Stage.Final() || i >= len(s.Orders)-endedShown {
-			row(fmt.Sprint(o.Order), o.Robot, strings.Join(o.Asked.Visit, ", "), string(o.Stage), o.Reason)
+			arrives, why := "", o.Reason
+			if o.ETA.After(s.Time) {
+				arrives = "in " + o.ETA.Sub(s.Time).Round(time.Second).String()
+			}
+			if o.Awaiting != "" {
+				why = fmt.Sprintf("it awaits its %s in %s; `hedge confirm %d` lets it go on", o.Awaiting, o.Region, o.Order)
+			}
+			row(fmt.Sprint(o.Order), o.Reference, o.Robot, strings.Join(o.Asked.Regions(), ", "), string(o.Stage), arrives, why)
 		}
 	}
 	if len(s.Signals)+len(s.Facts)+len(s.Alarms)+len(s.Broken)+s.Skipped > 0 {
@@ -81,6 +95,9 @@ func printStatus(w io.Writer, s events.Status) {
 		row("facts: " + strings.Join(s.Facts, ", "))
 	}
 	for _, alarm := range s.Alarms {
+		if alarm.Acknowledged {
+			alarm.Text += " (acknowledged)"
+		}
 		row("alarm: " + alarm.Text)
 	}
 	for _, breach := range s.Broken {

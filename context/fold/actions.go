@@ -17,6 +17,7 @@ func (f *Fold) act(r *robot, action string) {
 		f.emit(events.Action{Action: r.Action, By: r.name, Stage: events.Cancelled})
 	}
 	if r.Action = action; action != "" {
+		r.ActionAt = f.state.Now
 		f.emit(events.Action{Action: action, By: r.name, Stage: events.Underway})
 	}
 }

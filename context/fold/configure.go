@@ -6,11 +6,13 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"sync"
 
 	"github.com/google/uuid"
 
 	"github.com/hedgefleet/hedge/context/internal/game"
 	"github.com/hedgefleet/hedge/context/internal/traffic"
+	"github.com/hedgefleet/hedge/context/internal/travel"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/floor"
 	"github.com/hedgefleet/hedge/internal/monitor"
@@ -35,13 +37,7 @@ func (f *Fold) configure(e events.Event) bool {
 	}
 	f.state.AssignAt = 0
 	f.dropLeftovers(before)
-	for _, o := range slices.Clone(f.state.Orders) {
-		if reason := f.fault(o.Asked); reason != "" {
-			f.end(o, events.Refused, reason)
-		} else if f.state.Robots[o.Robot] == nil && o.Robot != "" {
-			f.requeue(o, "its robot has left the fleet")
-		}
-	}
+	f.reviewOrders()
 	return true
 }
 
@@ -121,6 +117,7 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 		f.domainState, _ = f.floor.Domain.Find(s.Facts) // or else the problem has changed, and starts afresh
 	}
 	f.state.Facts = append([]string{}, f.floor.Domain.States[f.domainState].Facts...)
+	travelMaps := atlas{}
 	for _, config := range f.floor.Config.Robots {
 		r := &robot{}
 		if old := s.Robots[config.Name]; old != nil {
@@ -137,7 +134,9 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 		if err != nil {
 			return fmt.Errorf("the rules of %s: %w", config.Name, err)
 		}
-		r.name, r.dock, r.player = config.Name, config.Dock, game.NewPlayer(rules, s.Players[config.Name])
+		r.name, r.model, r.player = config.Name, config.Model, game.NewPlayer(rules, s.Players[config.Name])
+		r.power, r.start = newPower(f.floor.Config, config, r.power), config.Start.Point()
+		r.travel = sync.OnceValue(func() *travel.Map { return travelMaps.mapFor(r.space, rules) })
 		r.startsIn = r.space.Site.RegionsAt(config.Start.Point())
 		f.robots, f.state.Robots[r.name] = append(f.robots, r), r
 		for _, party := range r.monitor.Parties() {
@@ -160,6 +159,8 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 	if f.state.Visitors == nil {
 		f.state.Visitors, f.state.Signals = map[string][]string{}, map[string]bool{}
 	}
+	f.survey()
+	f.restoreOrders()
 	f.requests = make(map[uuid.UUID]bool, len(f.state.Requests))
 	for _, id := range f.state.Requests {
 		f.requests[id] = true

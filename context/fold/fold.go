@@ -29,6 +29,13 @@ type Fold struct {
 	domainState int                // state.Facts as a state of the domain
 	requests    map[uuid.UUID]bool // state.Requests as a set
 
+	checkOrder func(events.Order) error
+	references map[string]*order
+	endedStops int // of state.Ended
+	levels     fleet.Energy
+	places     map[string]int // how many robots each charger and place to park holds
+	parking    []string
+
 	cause   events.Event
 	derived []events.Event
 }
@@ -49,11 +56,14 @@ type state struct {
 	Skips    []events.Skip  `json:",omitempty"`
 	Losses   []events.Alarm `json:",omitempty"`
 
-	Orders   []*order // open, oldest first
-	Ended    []events.OrderStatus
-	Numbered int
-	Requests []uuid.UUID // the latest orders' ids, oldest first
-	AssignAt float64
+	Orders    []*order // open, oldest first
+	Ended     []*order // the latest to end, last
+	Numbered  int
+	Requests  []uuid.UUID         // the latest orders' ids, oldest first
+	AssignAt  float64             // when the next round of dispatch is due
+	ServedAt  float64             `json:",omitempty"` // when every waiting order last had a robot in view
+	Alarms    []events.Alarm      `json:",omitempty"` // about orders
+	Occasions map[string]occasion `json:",omitempty"` // by schedule
 }
 
 // Apply takes the next event of the log and returns those that follow from it. Events
@@ -99,6 +109,12 @@ func (f *Fold) apply(e events.Event) bool {
 		return f.claim(e.Source.Name, data)
 	case events.Order:
 		f.order(e.ID, data)
+	case events.Confirm:
+		f.confirm(data)
+	case events.Charge:
+		f.sendToCharge(data.Robot)
+	case events.Acknowledge:
+		f.acknowledge(data)
 	case events.Cancel:
 		f.cancel(data)
 	case events.Stop:
@@ -134,14 +150,18 @@ func (f *Fold) tick(at time.Time) {
 		passed := min(max(at.Sub(f.state.Time).Seconds(), 0), longestTick)
 		f.state.Now = math.Round((f.state.Now+passed)*1000) / 1000
 	}
+	wentBack := at.Before(f.state.Time)
 	f.state.Time = at
 	for _, r := range f.robots {
 		f.watchMobility(r)
-		f.watchDwell(r)
+		f.watchStop(r)
 		f.watchProgress(r)
+		f.watchLoad(r)
 		f.watchWay(r)
 	}
-	f.assign()
+	f.placeScheduled(wentBack)
+	f.watchTimes()
+	f.dispatch()
 	for _, grant := range f.traffic.Tick(f.state.Now) {
 		f.state.Robots[grant.Robot].Grant = &grant
 		f.emit(grant)

@@ -50,7 +50,7 @@ func TestAnOrderForAnyRobotPassesOn(t *testing.T) {
 		"silent":  func(r *rig) { delete(r.reports, "b"); r.pass(30) },
 		"stopped": func(r *rig) { r.ask(events.Stop{Robot: "b"}); r.pass(30) },
 		"faulty":  func(r *rig) { r.fail("b", "emergency stop"); r.pass(30) },
-		"flat":    func(r *rig) { r.charge("b", 5) },
+		"flat":    func(r *rig) { r.charge("b", 50); r.charge("b", 5) },
 		"removed": func(r *rig) { r.configure(strings.Replace(hall, "  b: {start: [7, 1]}\n", "", 1)) },
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -87,14 +87,17 @@ func TestAFlatRobotChargesAndGoesBackToWork(t *testing.T) {
 	r.ask(visit("a", 0, "porch"))
 	r.move("a", "desk")
 	r.charge("a", 10)
-	r.expect("it goes to dock", "is queued", "a: go to dock")
+	r.pass(0.5)
+	r.expect("is queued", "battery is at 10%", "a: go to dock")
 	if r.move("a", "dock"); !r.Brief("a").Charge {
 		t.Error("it is not told to charge")
 	}
 	r.charge("a", 50)
-	r.expect("!underway")
+	r.pass(2)
+	r.expect("cleared", "!underway")
 	r.charge("a", 90)
-	r.expect("cleared", "order 1 to porch is underway")
+	r.pass(0.5)
+	r.expect("order 1 to porch is underway")
 }
 
 func TestRulesComeBeforeOrdersAndTheDock(t *testing.T) {
@@ -102,6 +105,7 @@ func TestRulesComeBeforeOrdersAndTheDock(t *testing.T) {
 	r.move("a", "desk")
 	r.ask(visit("a", 0, "dock"))
 	r.charge("a", 10)
+	r.pass(1)
 	r.expect("refused; the robot's rules do not let it get there", "cannot be sure to reach dock", "!go to dock", "!has no plan")
 }
 
@@ -183,7 +187,7 @@ func TestRepeatedAndMalformedFactsChangeNothing(t *testing.T) {
 	r.ask(visit("a", 0))
 	r.ask(visit("cat", 0, "desk"))
 	r.ask(events.Outcome{Action: "sing"})
-	r.expect("cannot be used", "not one of the operator's", "dwell must be", "must visit", `no robot "cat"`, "has no actions")
+	r.expect("cannot be used", "not one of the operator's", "dwell is -1 s", "nowhere to go", `"cat" is a visitor`, "has no actions")
 }
 
 func (r *rig) doAnything(random *rand.Rand, configs []string) {
@@ -200,6 +204,10 @@ func (r *rig) doAnything(random *rand.Rand, configs []string) {
 			r.as(robot, events.Claim{Boot: 1, Number: int64(len(r.log)), Pose: r.reports[robot].Pose, Plan: plan})
 		},
 		func() { r.ask(visit(pick(robot, ""), 1, region, "desk")) },
+		func() { r.ask(delivery(pick("", "x", "y"), region, "desk")) },
+		func() {
+			r.ask([]events.Payload{events.Confirm{Reference: pick("x", "y")}, events.Acknowledge{Kind: events.AlarmLoad}, events.Charge{Robot: robot}}[random.IntN(3)])
+		},
 		func() { r.ask(events.Cancel{Order: random.IntN(6)}) },
 		func() { r.ask(events.Switch{Signal: "alarm", On: heads}) },
 		func() {

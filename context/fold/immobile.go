@@ -108,7 +108,8 @@ func (f *Fold) retire(name string) {
 	}
 }
 
-// watchMobility raises the alarms of a robot that cannot move, and in time passes its order on.
+// watchMobility raises the alarms of a robot that cannot move, and in time passes its order on,
+// unless it carries the load.
 func (f *Fold) watchMobility(r *robot) {
 	if r.Report != nil && !r.Silent && f.state.Now-r.HeardAt >= silentAfter {
 		r.Silent, r.MobileAt = true, r.HeardAt
@@ -117,7 +118,7 @@ func (f *Fold) watchMobility(r *robot) {
 		}
 		f.hold(r)
 	}
-	if r.fault() == "" || r.Retired {
+	if r.fault() == "" || r.Retired || f.state.Now < r.DockingUntil {
 		r.SoundAt = f.state.Now
 		f.clear(r, events.AlarmFault)
 	} else if f.state.Now-r.SoundAt >= faultyAfter {
@@ -126,7 +127,7 @@ func (f *Fold) watchMobility(r *robot) {
 	why := f.immobility(r)
 	if why == "" || f.state.Stopped { // While the fleet is stopped, no other robot could do better.
 		r.MobileAt = f.state.Now
-	} else if o := f.find(r.Order); o != nil && o.Asked.Robot == "" && f.state.Now-r.MobileAt >= reassignAfter {
+	} else if o := f.find(r.Order); o != nil && o.Asked.Robot == "" && !o.Loaded && f.state.Now-r.MobileAt >= reassignAfter {
 		f.requeue(o, r.name+" "+why)
 	}
 }

@@ -46,11 +46,19 @@ func texts(data events.Payload) []string {
 	case events.Claim:
 		return regionsIn(data.Plan)
 	case events.Order:
-		return append([]string{data.Robot}, data.Visit...)
+		all := append([]string{data.Robot, data.Model, data.Reference}, data.Visit...)
+		for _, stop := range data.Stops {
+			all = append(all, stop.Visit, string(stop.Do))
+		}
+		return all
+	case events.Confirm:
+		return []string{data.Reference}
+	case events.Charge:
+		return []string{data.Robot}
 	case events.Outcome:
 		return append([]string{data.Action}, data.With...)
 	case events.Cancel:
-		return []string{data.Robot}
+		return []string{data.Robot, data.Reference}
 	case events.Stop:
 		return []string{data.Robot}
 	case events.Resume:

@@ -3,7 +3,9 @@ package fold
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -11,48 +13,157 @@ import (
 	"github.com/hedgefleet/hedge/internal/input"
 )
 
-// Limits on orders.
+// Limits on the orders that the fold holds.
 const (
-	mostOpen       = 10_000
-	endedListed    = 50
-	requestsKnown  = 10_000 // a repeat of one of the latest so many orders is ignored
-	heardForDwell  = 1.5    // seconds; a stay ends only while the robot vouches for it
-	stayNotStarted = -1
+	mostOpen      = 10_000
+	endedListed   = 50     // A status lists so many that have ended.
+	endedKept     = 10_000 // So many are remembered, with their references,
+	stopsKept     = 50_000 // unless they have more stops than this between them.
+	requestsKnown = 10_000 // A repeat of one of the latest so many events is ignored.
 )
 
+// order is some stops for a robot to make. One without a number is an errand: the fold's own
+// order to charge or to park, of which the log tells only by transitions.
 type order struct {
 	events.OrderStatus
-	Stop     int     // index into Asked.Visit
-	StayFrom float64 // the first clock event after it arrived
+	stops []events.OrderStop // Asked.Itinerary()
+
+	SentAt  float64 `json:",omitempty"`
+	Void    bool    `json:",omitempty"` // It was refused at once, so its reference is still free.
+	Late    bool    `json:",omitempty"`
+	Carried bool    `json:",omitempty"` // A load is surely aboard: its stop is over.
+	Barred  bars    `json:",omitempty"` // These robots have failed at it.
+
+	Next int `json:"Stop"` // It indexes the present stop.
+	visit
 }
 
+func newOrder(asked events.Order) *order {
+	o := &order{OrderStatus: events.OrderStatus{Asked: asked}, stops: asked.Itinerary()}
+	o.Robot, o.Reference = asked.Robot, asked.Reference
+	o.turnTo(0)
+	return o
+}
+
+// bars holds, by name, the time until which something is not to be tried again.
+type bars map[string]float64
+
+func (b *bars) add(name string, now float64) {
+	const seconds = 180
+	fresh := bars{name: now + seconds}
+	for other, until := range *b {
+		if other != name && until > now {
+			fresh[other] = until
+		}
+	}
+	*b = fresh
+}
+
+func (b bars) has(name string, now float64) bool { return len(b) > 0 && b[name] > now }
+
+// order takes an order in, or refuses it.
 func (f *Fold) order(id uuid.UUID, asked events.Order) {
-	if f.requests[id] {
+	if f.repeated(id, asked) {
 		return
+	}
+	f.state.Numbered++
+	o := newOrder(asked)
+	o.Order, o.Request, o.SentAt, o.Sent = f.state.Numbered, id, f.state.Now, f.timeIn(0)
+	reason := f.fault(asked)
+	if len(f.state.Orders) >= mostOpen {
+		reason = fmt.Sprintf("%d orders are open already, which is the limit", mostOpen)
+	}
+	if reason == "" {
+		reason = f.impossible(o, gamesAtOnce)
+	}
+	if o.Void = reason != ""; o.Void {
+		f.end(o, events.Refused, reason)
+		return
+	}
+	if asked.Deadline > 0 {
+		o.Due = f.timeIn(asked.Deadline)
+	}
+	f.state.Orders, f.state.AssignAt = append(f.state.Orders, o), 0
+	f.index(o)
+	f.advance(o, events.Queued, "")
+	f.beginAtOnce(o)
+}
+
+// repeated reports whether an order has come before, as the same event or under the same reference.
+func (f *Fold) repeated(id uuid.UUID, asked events.Order) bool {
+	if f.requests[id] {
+		return true
 	}
 	f.requests[id], f.state.Requests = true, append(f.state.Requests, id)
 	if len(f.state.Requests) > requestsKnown {
 		delete(f.requests, f.state.Requests[0])
 		f.state.Requests = f.state.Requests[1:]
 	}
-	f.state.Numbered++
-	o := &order{OrderStatus: events.OrderStatus{Progress: events.Progress{Order: f.state.Numbered, Request: id, Robot: asked.Robot}, Asked: asked}}
-	if len(asked.Visit) > 0 {
-		o.Region = asked.Visit[0]
+	first := f.references[asked.Reference]
+	switch {
+	case first == nil:
+		return false
+	case first.Asked.Equal(asked):
+		f.emit(events.Notice{Order: first.Order, Text: fmt.Sprintf("%s is order %d already, which is %s", asked.Reference, first.Order, first.Stage)})
+	default:
+		f.reject("%s is the reference of order %d, which asks for something else; choose another", asked.Reference, first.Order)
 	}
-	reason := f.fault(asked)
-	if len(f.state.Orders) >= mostOpen {
-		reason = fmt.Sprintf("%d orders are open already, which is the limit", mostOpen)
+	return true
+}
+
+func (f *Fold) index(o *order) {
+	if o.Reference != "" && !o.Void {
+		f.references[o.Reference] = o
 	}
-	if reason != "" {
-		f.end(o, events.Refused, reason)
-		return
+}
+
+// restoreOrders works out what a snapshot leaves out of its orders.
+func (f *Fold) restoreOrders() {
+	f.checkOrder, f.references = f.floor.Config.OrderCheck(), map[string]*order{}
+	for _, o := range slices.Concat(f.state.Ended, f.state.Orders) {
+		o.stops = o.Asked.Itinerary()
+		if f.index(o); o.Stage.Final() {
+			f.endedStops += len(o.stops)
+		}
 	}
-	f.state.Orders, f.state.AssignAt = append(f.state.Orders, o), 0
-	f.advance(o, events.Queued, "")
-	if r := f.state.Robots[asked.Robot]; r != nil {
-		f.startNext(r)
+	for _, r := range f.robots {
+		if r.Errand != nil {
+			r.Errand.stops = r.Errand.Asked.Itinerary()
+		}
 	}
+}
+
+// reviewOrders ends the orders and errands for which a new configuration leaves no way.
+func (f *Fold) reviewOrders() {
+	for _, r := range f.robots {
+		if r.Errand != nil && !slices.Contains(r.chargers, r.Errand.Region) && !slices.Contains(f.parking, r.Errand.Region) {
+			f.release(r.Errand)
+		}
+	}
+	for _, o := range slices.Clone(f.state.Orders) {
+		orphan := o.Robot != "" && f.state.Robots[o.Robot] == nil
+		switch reason := f.fault(o.Asked); {
+		case reason != "":
+			f.fail(o, events.Refused, reason)
+		case orphan && o.Loaded:
+			f.fail(o, events.Cancelled, "its robot has left the fleet")
+		case orphan:
+			f.requeue(o, "its robot has left the fleet")
+		case o.Stage == events.Queued:
+			if reason := f.impossible(o, 0); reason != "" {
+				f.fail(o, events.Refused, reason)
+			}
+		}
+	}
+}
+
+// timeIn is the time some seconds after the last clock event, or zero if it cannot be told.
+func (f *Fold) timeIn(seconds float64) time.Time {
+	const decade = 10 * 365 * 24 * 3600
+	if f.state.Time.IsZero() || seconds > decade {
+		return time.Time{}
+	}
+	return f.state.Time.UTC().Add(time.Duration(math.Round(1000*seconds)) * time.Millisecond)
 }
 
 // fault says what is wrong with an order, if anything.
@@ -60,24 +171,8 @@ func (f *Fold) fault(asked events.Order) string {
 	if f.floor.Config.Site.Road != nil {
 		return "cars take no orders"
 	}
-	switch {
-	case asked.Robot != "" && f.state.Robots[asked.Robot] == nil:
-		return f.noRobot(asked.Robot)
-	case len(asked.Visit) == 0 || len(asked.Visit) > events.MostStops:
-		return fmt.Sprintf("an order must visit from 1 to %d regions", events.MostStops)
-	case asked.Dwell < 0 || asked.Dwell > events.LongestDwell:
-		return fmt.Sprintf("dwell must be from 0 to %d seconds", events.LongestDwell)
-	case asked.Priority < -events.MostPriority || asked.Priority > events.MostPriority:
-		return fmt.Sprintf("priority must be from -%d to %[1]d", events.MostPriority)
-	}
-	for _, name := range asked.Visit {
-		if _, known := f.floor.Site.Region(name); !known {
-			var names []string
-			for _, region := range f.floor.Site.Regions() {
-				names = append(names, region.Name)
-			}
-			return fmt.Sprintf("there is no region %q; %s", name, input.Suggest(name, names))
-		}
+	if err := f.checkOrder(asked); err != nil {
+		return inWords(err)
 	}
 	return ""
 }
@@ -90,47 +185,108 @@ func (f *Fold) noRobot(name string) string {
 	return fmt.Sprintf("there is no robot %q; %s", name, input.Suggest(name, names))
 }
 
+func (f *Fold) search(number int) (index int, found bool) {
+	return slices.BinarySearchFunc(f.state.Orders, number, func(o *order, n int) int { return cmp.Compare(o.Order, n) })
+}
+
 // find returns an open order, or nil.
 func (f *Fold) find(number int) *order {
-	if i, found := slices.BinarySearchFunc(f.state.Orders, number, func(o *order, n int) int { return cmp.Compare(o.Order, n) }); found {
+	if i, found := f.search(number); found {
 		return f.state.Orders[i]
 	}
 	return nil
 }
 
+// requested returns the open order that a request names by number or reference, or rejects the request.
+func (f *Fold) requested(number int, reference string) *order {
+	known := f.references[reference]
+	switch {
+	case reference != "" && (known == nil || number != 0 && number != known.Order):
+		f.reject("there is no such order with the reference %q", reference)
+		return nil
+	case reference != "":
+		number = known.Order
+	}
+	o := f.find(number)
+	if o == nil {
+		f.reject("order %d is not open", number)
+	}
+	return o
+}
+
+// job is the order or errand that a robot is on, or nil.
+func (f *Fold) job(r *robot) *order {
+	if r.Order == 0 {
+		return r.Errand
+	}
+	return f.find(r.Order)
+}
+
 func (f *Fold) advance(o *order, stage events.Stage, reason string) {
-	o.Stage, o.Reason = stage, reason
-	f.emit(o.Progress)
+	if o.Stage, o.Reason = stage, reason; o.Order != 0 {
+		f.emit(o.Progress)
+	}
 }
 
-// end closes an order. Its robot is free for the next at the following clock event or report.
+// end closes an order or an errand. Its robot is free for the next at the following clock event.
 func (f *Fold) end(o *order, stage events.Stage, reason string) {
-	f.release(o)
+	if f.release(o); o.Order == 0 {
+		return
+	}
+	f.settleLoad(o)
+	o.Awaiting, o.ETA, o.Ended, o.Barred = "", time.Time{}, f.timeIn(0), nil
 	f.advance(o, stage, reason)
-	f.state.Orders = slices.DeleteFunc(f.state.Orders, func(open *order) bool { return open == o })
-	f.state.Ended = append(f.state.Ended[max(0, len(f.state.Ended)+1-endedListed):], o.OrderStatus)
+	if o.Late {
+		f.clearAlarm(events.Alarm{Kind: events.AlarmLate, Order: o.Order})
+	}
+	if i, open := f.search(o.Order); open {
+		f.state.Orders = slices.Delete(f.state.Orders, i, i+1)
+	}
+	f.state.Ended, f.endedStops = append(f.state.Ended, o), f.endedStops+len(o.stops)
+	for len(f.state.Ended) > endedKept || f.endedStops > stopsKept {
+		oldest := f.state.Ended[0]
+		if f.references[oldest.Reference] == oldest {
+			delete(f.references, oldest.Reference)
+		}
+		f.state.Ended, f.endedStops = f.state.Ended[1:], f.endedStops-len(oldest.stops)
+	}
 }
 
-// requeue takes an order from its robot. It will go on from the stop that it had reached.
+// fail ends an order that had been accepted, though nobody asked for that.
+func (f *Fold) fail(o *order, stage events.Stage, reason string) {
+	f.end(o, stage, reason)
+	if r := f.state.Robots[o.Robot]; o.Order == 0 {
+		r.Barred.add(o.Region, f.state.Now)
+		return
+	}
+	f.raiseAlarm(events.Alarm{Kind: events.AlarmFailed, Order: o.Order, Text: fmt.Sprintf("%s was given up: %s", o.title(), reason)})
+}
+
+// requeue takes an order from its robot. One that is bound to that robot, by name or by its load,
+// will go on from the stop that it had reached. Any other starts again.
 func (f *Fold) requeue(o *order, reason string) {
 	f.release(o)
-	o.Robot = o.Asked.Robot
+	if !o.Loaded && o.Asked.Robot == "" {
+		o.Robot, o.Next = "", 0
+	}
+	o.turnTo(o.Next)
 	f.advance(o, events.Queued, reason)
 }
 
 func (f *Fold) release(o *order) {
-	if r := f.state.Robots[o.Robot]; r != nil && r.Order == o.Order {
-		r.Order, r.Stale, f.state.AssignAt = 0, true, 0
+	r := f.state.Robots[o.Robot]
+	if r == nil || f.job(r) != o {
+		return
 	}
+	r.Order, r.Errand, r.IdleFrom, r.Stale, f.state.AssignAt = 0, nil, f.state.Now, true, 0
 }
 
 func (f *Fold) cancel(c events.Cancel) {
-	switch o := f.find(c.Order); {
-	case o != nil:
-		f.end(o, events.Cancelled, "")
-	case c.Order != 0 || c.Robot == "":
-		f.reject("order %d is not open", c.Order)
-	case f.named(c.Robot) != nil:
+	if c.Order != 0 || c.Reference != "" || c.Robot == "" {
+		if o := f.requested(c.Order, c.Reference); o != nil {
+			f.end(o, events.Cancelled, "")
+		}
+	} else if f.named(c.Robot) != nil {
 		for _, o := range slices.Clone(f.state.Orders) {
 			if o.Robot == c.Robot {
 				f.end(o, events.Cancelled, "")
@@ -139,77 +295,30 @@ func (f *Fold) cancel(c events.Cancel) {
 	}
 }
 
-// queue lists the orders that wait for a robot, or with "" for any, in their turn.
-func (f *Fold) queue(robot string) []*order {
-	var queue []*order
+// watchTimes gives up the orders whose time is out, and raises an alarm for those that are late.
+func (f *Fold) watchTimes() {
+	const mostAtOnce = 100 // The rest follow at the next clock event.
+	var expired []*order
 	for _, o := range f.state.Orders {
-		if o.Stage == events.Queued && o.Robot == robot {
-			queue = append(queue, o)
+		switch age := f.state.Now - o.SentAt; {
+		case o.Asked.GiveUp > 0 && age >= o.Asked.GiveUp && !o.Loaded && len(expired) < mostAtOnce:
+			expired = append(expired, o)
+		case o.Asked.Deadline > 0 && age > o.Asked.Deadline && !o.Late && len(f.state.Alarms) < mostAlarms/2:
+			o.Late = true
+			f.raiseAlarm(events.Alarm{Kind: events.AlarmLate, Order: o.Order, Text: fmt.Sprintf("%s is past its deadline, and still %s", o.title(), o.Stage)})
 		}
 	}
-	slices.SortStableFunc(queue, func(a, b *order) int { return cmp.Compare(b.Asked.Priority, a.Asked.Priority) })
-	return queue
-}
-
-// startNext gives a free robot the first of its own orders that it can serve.
-func (f *Fold) startNext(r *robot) {
-	if r.Order != 0 || !f.available(r) {
-		return
-	}
-	for _, o := range f.queue(r.name) {
-		if f.start(o, r); r.Order != 0 {
-			return
-		}
+	for _, o := range expired {
+		f.fail(o, events.Cancelled, fmt.Sprintf("it was not done within %g s", o.Asked.GiveUp))
 	}
 }
 
-// start sends a robot to an order's present stop, or refuses the order.
-func (f *Fold) start(o *order, r *robot) {
-	o.Robot, o.Region = r.name, o.Asked.Visit[o.Stop]
-	if err := r.player.CanServe(o.Region, f.view(r)); err != nil {
-		f.end(o, events.Refused, err.Error())
-		return
+func (o *order) title() string {
+	switch {
+	case o.Order == 0:
+		return "its way to " + o.Region
+	case o.Reference != "":
+		return fmt.Sprintf("order %d (%s)", o.Order, o.Reference)
 	}
-	r.Order, r.Stale = o.Order, true
-	f.advance(o, events.Underway, "")
-	f.watchArrival(r, false)
-}
-
-// watchArrival starts or ends a stay. missed means that the robot may have been away unseen.
-func (f *Fold) watchArrival(r *robot, missed bool) {
-	o := f.find(r.Order)
-	if o == nil {
-		return
-	}
-	region, _ := r.space.Site.Region(o.Region)
-	switch there := slices.Contains(r.Report.In, o.Region) && region.FacedBy(r.Report.Pose.Yaw); {
-	case there && o.Stage != events.Arrived:
-		o.StayFrom = stayNotStarted
-		f.advance(o, events.Arrived, "")
-	case there && missed:
-		o.StayFrom = stayNotStarted
-	case !there && o.Stage == events.Arrived:
-		f.advance(o, events.Underway, "its stay was interrupted")
-	}
-}
-
-func (f *Fold) watchDwell(r *robot) {
-	o := f.find(r.Order)
-	if o == nil || o.Stage != events.Arrived {
-		return
-	}
-	if o.StayFrom == stayNotStarted {
-		o.StayFrom = f.state.Now
-	}
-	const rounding = 1e-6
-	if f.state.Now-o.StayFrom+rounding < o.Asked.Dwell || f.state.Now-r.HeardAt > heardForDwell {
-		return
-	}
-	if o.Stop+1 < len(o.Asked.Visit) {
-		o.Stop++
-		f.start(o, r)
-	} else {
-		f.end(o, events.Done, "")
-	}
-	f.startNext(r)
+	return fmt.Sprintf("order %d", o.Order)
 }

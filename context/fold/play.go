@@ -56,14 +56,12 @@ func (f *Fold) holds(r *robot, atom ltl.Atom) bool {
 
 func (f *Fold) play(r *robot) {
 	transition := events.Transition{Robot: r.name}
-	goal, view, o := "", f.view(r), f.find(r.Order)
+	goal, view, o := "", f.view(r), f.job(r)
 	if o != nil {
-		goal, transition.Order, transition.Dwell = o.Region, o.Order, o.Asked.Dwell
+		goal, transition.Order, transition.Dwell = o.Region, o.Order, o.stop().Dwell
 		if region, _ := r.space.Site.Region(goal); region.Heading != nil {
 			transition.Face = goal
 		}
-	} else if r.Flat && r.dock != "" && r.player.CanServe(r.dock, view) == nil {
-		goal = r.dock
 	}
 	if r.Transition == nil || r.Transition.Order != transition.Order {
 		r.player.Forget()
@@ -71,7 +69,7 @@ func (f *Fold) play(r *robot) {
 	turn, err := r.player.Play(goal, view)
 	switch {
 	case o != nil && errors.Is(err, game.ErrGiveUp):
-		f.end(o, events.Refused, err.Error())
+		f.fail(o, events.Refused, err.Error())
 		f.play(r)
 		return
 	case err != nil:
@@ -125,6 +123,6 @@ func (r *robot) follow(atom string, on bool) {
 
 func sameTransition(a, b *events.Transition) bool {
 	sameIntent := func(a, b events.Intent) bool { return slices.Equal(a.Moves, b.Moves) && a.Plan.Equal(b.Plan) }
-	return a != nil && a.Order == b.Order && a.Face == b.Face && a.Waiting == b.Waiting && slices.Equal(a.Context, b.Context) &&
+	return a != nil && a.Order == b.Order && a.Dwell == b.Dwell && a.Face == b.Face && a.Waiting == b.Waiting && slices.Equal(a.Context, b.Context) &&
 		a.Plan.Equal(b.Plan) && slices.EqualFunc(a.Intents, b.Intents, sameIntent)
 }

@@ -1,31 +1,27 @@
 package fold
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/hedgefleet/hedge/context/internal/game"
+	"github.com/hedgefleet/hedge/context/internal/travel"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/monitor"
 	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
 )
 
-// Seconds without a report, or without progress, before the fold acts.
-const (
-	replaceAfter = 1.6 // another agent may speak for the robot
-	stuckAfter   = 60
-)
+// replaceAfter is the seconds without a report after which another agent may speak for a robot.
+const replaceAfter = 1.6
 
 type robot struct {
-	name, dock string
-	startsIn   []string // taken for its regions until it is heard
-	space      *space.Space
-	player     *game.Player
-	monitor    *monitor.Monitor
+	name, model string
+	start       site.Point
+	startsIn    []string // taken for its regions until it is heard
+	space       *space.Space
+	travel      func() *travel.Map
+	player      *game.Player
+	monitor     *monitor.Monitor
 
 	Report            *events.Report // nil until it is first heard
 	HeardAt           float64
@@ -33,9 +29,8 @@ type robot struct {
 	Stopped, Retired  bool
 	Stands            bool            // It is retired, and its body is still on the floor.
 	MobileAt, SoundAt float64         // When it last could move, and last had no fault.
-	Flat              bool            // its battery is low, or still charging
-	Order             int             // the one that it is serving
 	Action, Dropped   string          // the one under way, and the last that was called off
+	ActionAt          float64         `json:",omitempty"`
 	Stale             bool            // something that its rules or order depend on has changed
 	Follows           map[string]bool `json:",omitempty"` // a car's follow(lane)
 	Transition        *events.Transition
@@ -44,10 +39,20 @@ type robot struct {
 	Alarms            []events.Alarm
 	ProgressPoint     site.Point `json:"Headway"` // Where the robot last made progress.
 	ProgressAt        float64    `json:"HeadwayAt"`
+	work
+	power
 }
 
-// available reports whether a robot can start an order.
-func (f *Fold) available(r *robot) bool { return !f.immobile(r) && !r.Flat }
+// work is what a robot has been given to do.
+type work struct {
+	Order         int     // It is serving this one.
+	Errand        *order  `json:",omitempty"` // It is on this one, and then has no order.
+	Load          int     `json:",omitempty"` // It carries the load of this order, which may have ended.
+	IdleFrom      float64 `json:",omitempty"`
+	Parked        bool    `json:",omitempty"` // It has been to park since it last worked.
+	Barred        bars    `json:",omitempty"` // Its errands to these regions have failed.
+	HinderedUntil float64 `json:",omitempty"` // Until then it is a poor choice, having lost an order by being held up.
+}
 
 // regions is where others' rules take a robot to be.
 func (r *robot) regions() []string {
@@ -91,9 +96,8 @@ func (f *Fold) report(name string, report events.Report) bool {
 		f.state.AssignAt = 0
 		r.reconsider()
 	}
-	f.watchBattery(r)
+	f.watchBattery(r, last)
 	f.watchHearing(r)
-	f.startNext(r)
 	return true
 }
 
@@ -141,48 +145,4 @@ func (f *Fold) named(name string) *robot {
 func (r *robot) reconsider() {
 	r.player.Forget()
 	r.Stale = true
-}
-
-func (f *Fold) watchProgress(r *robot) {
-	const progress = 0.3 // metres
-	switch work := f.work(r); {
-	case r.Report == nil:
-	case work == "" || f.immobile(r) || r.Report.Pose.Point().Dist(r.ProgressPoint) > progress:
-		r.ProgressPoint, r.ProgressAt = r.Report.Pose.Point(), f.state.Now
-		f.clear(r, events.AlarmStuck)
-	case f.state.Now-r.ProgressAt >= stuckAfter:
-		status := f.robotStatus(r)
-		why := cmp.Or(status.Why, "it is "+string(status.Doing))
-		f.raise(r, events.AlarmStuck, fmt.Sprintf("%s has made no headway on %s for %d s: %s", r.name, work, stuckAfter, why))
-	}
-}
-
-// work words what a robot should be getting on with, if anything. One that waits because its
-// rules say so, with no order, may do that for ever.
-func (f *Fold) work(r *robot) string {
-	o := f.find(r.Order)
-	switch {
-	case o != nil && o.Stage != events.Arrived:
-		return "order " + strconv.Itoa(o.Order)
-	case o == nil && r.Transition != nil && r.Transition.Plan.Goal != nil && r.Transition.Waiting == "" && r.Report.Doing == events.Waiting:
-		return "its way to " + cmp.Or(strings.Join(r.Transition.Plan.Goal.In, " & "), "open floor")
-	}
-	return ""
-}
-
-func (f *Fold) raise(r *robot, kind events.AlarmKind, text string) {
-	if !slices.ContainsFunc(r.Alarms, func(a events.Alarm) bool { return a.Kind == kind }) {
-		alarm := events.Alarm{Kind: kind, Robot: r.name, Text: text}
-		r.Alarms = append(r.Alarms, alarm)
-		f.emit(alarm)
-	}
-}
-
-func (f *Fold) clear(r *robot, kind events.AlarmKind) {
-	if i := slices.IndexFunc(r.Alarms, func(a events.Alarm) bool { return a.Kind == kind }); i >= 0 {
-		alarm := r.Alarms[i]
-		alarm.Cleared = true
-		r.Alarms = slices.Delete(r.Alarms, i, i+1)
-		f.emit(alarm)
-	}
 }

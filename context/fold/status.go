@@ -1,6 +1,7 @@
 package fold
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -21,7 +22,7 @@ func (f *Fold) Sighted(visitor string) []string { return f.state.Visitors[visito
 // Brief is what a robot of the configuration should be told. Its parts are never changed afterwards.
 func (f *Fold) Brief(name string) events.Brief {
 	r := f.state.Robots[name]
-	brief := events.Brief{Config: f.state.Config.ID, Stopped: f.stopped(r), Charge: r.charging(), Transition: r.Transition, Grant: r.Grant}
+	brief := events.Brief{Config: f.state.Config.ID, Stopped: f.stopped(r), Charge: f.charging(r), Transition: r.Transition, Grant: r.Grant}
 	if r.Report != nil {
 		brief.Boot = r.Report.Boot
 	}
@@ -42,7 +43,10 @@ func (f *Fold) Status() events.Status {
 	for _, o := range f.state.Orders {
 		s.Orders = append(s.Orders, o.OrderStatus)
 	}
-	s.Orders = append(s.Orders, f.state.Ended...)
+	for _, o := range f.state.Ended[max(0, len(f.state.Ended)-endedListed):] {
+		s.Orders = append(s.Orders, o.OrderStatus)
+	}
+	s.Alarms = append(s.Alarms, f.state.Alarms...)
 	for _, name := range slices.Sorted(maps.Keys(f.state.Signals)) {
 		if f.state.Signals[name] {
 			s.Signals = append(s.Signals, name)
@@ -54,10 +58,21 @@ func (f *Fold) Status() events.Status {
 func (f *Fold) robotStatus(r *robot) events.RobotStatus {
 	known := status.Robot{
 		Name: r.name, Report: r.Report, Transition: r.Transition, Grant: r.Grant, Action: r.Action,
-		Retired: r.Retired, Silent: r.Silent, Stopped: f.stopped(r),
+		Retired: r.Retired, Silent: r.Silent, Stopped: f.stopped(r), Load: r.Load,
 	}
 	if o := f.find(r.Order); o != nil {
 		known.Order = o.Progress
 	}
-	return known.Status()
+	s := known.Status()
+	switch o := f.job(r); {
+	case o == nil || f.immobile(r):
+	case f.charging(r):
+		s.Doing, s.Why = events.Charging, "in "+o.Region
+	case o.Order == 0 && s.Why == "":
+		s.Why = "to " + cmp.Or(string(o.stop().Do), "park") + " in " + o.Region
+	}
+	if r.Flat && s.Doing == events.Idle && f.job(r) == nil {
+		s.Doing, s.Why = events.Waiting, "for a charger"
+	}
+	return s
 }

@@ -37,8 +37,8 @@ func (f *Fold) watchWay(r *robot) {
 
 // noteStay tells traffic how long a robot that has just claimed will stand at its goal.
 func (f *Fold) noteStay(r *robot) {
-	if r.Transition != nil {
-		f.traffic.Stay(r.name, r.Transition.Dwell)
+	if o := f.job(r); o != nil {
+		f.traffic.Stay(r.name, r.stayTakes(o.stop()))
 	}
 }
 

@@ -56,6 +56,11 @@ func (s *Service) answer(now time.Time) {
 			s.unanswered(msg, a.reply(msg, a.config))
 		case events.AskSelf.Subject(asker):
 			s.unanswered(msg, a.reply(msg, textOf(statusOf(asker, status()))))
+		case events.AskOrders.Subject(asker):
+			var query events.OrderQuery
+			if len(msg.Data) == 0 || json.Unmarshal(msg.Data, &query) == nil {
+				s.unanswered(msg, textOf(s.fold.Orders(query)).sendWhole(msg))
+			}
 		case events.AskHeard.Subject(asker):
 			s.unanswered(msg, a.reply(msg, textOf(s.presence.heard(now))))
 		case events.AskStatus.Subject(asker):
@@ -99,6 +104,14 @@ func (a *answers) replyWithStatus(question *nats.Msg, fresh *text) error {
 		a.underway = append(a.underway[max(0, len(a.underway)+1-mostUnderway):], fresh.packed)
 	}
 	return err
+}
+
+func (t *text) sendWhole(question *nats.Msg) error {
+	plain, err := t.plain()
+	if err != nil {
+		return err
+	}
+	return question.Respond(plain)
 }
 
 // send replies in the form that a question asks for, and reports whether more parts follow.

@@ -37,6 +37,7 @@ type account struct {
 	transition       *events.Transition
 	grant            *events.Grant
 	action           string // under way
+	load             int    // the order whose load it carries
 	stopped, retired bool
 }
 
@@ -52,7 +53,7 @@ func LedgerOf(s events.Status, at int64) *Ledger {
 	l := NewLedger()
 	l.stopped, l.alarms, l.broken = s.Stopped, s.Alarms, s.Broken
 	for _, r := range s.Robots {
-		a := account{reportedAt: at, transition: r.Transition, grant: r.Grant, action: r.Action, stopped: r.Doing == events.Stopped && !s.Stopped, retired: r.Doing == events.Retired}
+		a := account{reportedAt: at, transition: r.Transition, grant: r.Grant, action: r.Action, load: r.Load, stopped: r.Doing == events.Stopped && !s.Stopped, retired: r.Doing == events.Retired}
 		if r.Pose != nil {
 			a.report = &events.Report{Pose: *r.Pose, In: r.In, Power: r.Power, Doing: r.Doing, Why: r.Why}
 		}
@@ -111,10 +112,18 @@ func (l *Ledger) Apply(f Fact) {
 		}
 		delete(l.asked, d.Request)
 		l.file(events.OrderStatus{Progress: d, Asked: asked})
+		if d.Loaded {
+			l.amend(d.Robot, func(a *account) { a.load = d.Order })
+		} else if l.robots[d.Robot].load == d.Order {
+			l.amend(d.Robot, func(a *account) { a.load = 0 })
+		}
 	case events.Signal:
 		l.signals[d.Signal] = d.On
 	case events.Alarm:
-		l.alarms = slices.DeleteFunc(l.alarms, func(a events.Alarm) bool { return a.Robot == d.Robot && a.Kind == d.Kind })
+		l.alarms = slices.DeleteFunc(l.alarms, d.Same)
+		if _, open := l.open[d.Order]; d.Kind == events.AlarmLoad && d.Cleared && !open {
+			l.amend(d.Robot, func(a *account) { a.load = 0 })
+		}
 		if !d.Cleared && d.Kind != events.AlarmRejected {
 			l.alarms = append(l.alarms, d)
 		}
@@ -181,7 +190,7 @@ func (l *Ledger) silent(robot string) bool {
 func (l *Ledger) Robot(name string, order events.Progress) events.RobotStatus {
 	a := l.robots[name]
 	return Robot{
-		Name: name, Report: a.report, Transition: a.transition, Grant: a.grant, Order: order, Action: a.action,
+		Name: name, Report: a.report, Transition: a.transition, Grant: a.grant, Order: order, Action: a.action, Load: a.load,
 		Retired: a.retired, Silent: l.silent(name), Stopped: l.stopped || a.stopped,
 	}.Status()
 }

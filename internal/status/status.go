@@ -14,6 +14,7 @@ type Robot struct {
 	Grant      *events.Grant
 	Order      events.Progress // of the one that it is serving, if any
 	Action     string          // that is under way
+	Load       int             // the order whose load it carries
 
 	Retired, Silent, Stopped bool
 }
@@ -22,7 +23,7 @@ type Robot struct {
 func (r Robot) Status() events.RobotStatus {
 	s := events.RobotStatus{
 		Name: r.Name, Doing: events.Absent, Why: "its agent has not been heard",
-		Order: r.Order.Order, Action: r.Action, Transition: r.Transition, Grant: r.Grant,
+		Order: r.Order.Order, Action: r.Action, Load: r.Load, Transition: r.Transition, Grant: r.Grant,
 	}
 	if r.Report != nil {
 		s.Pose, s.In, s.Power, s.Doing, s.Why = &r.Report.Pose, r.Report.In, r.Report.Power, r.Report.Doing, r.Report.Why
@@ -39,6 +40,8 @@ func (r Robot) Status() events.RobotStatus {
 		s.Doing, s.Why = events.Charging, ""
 	case r.Action != "":
 		s.Doing, s.Why = events.Waiting, "until "+r.Action+" is done"
+	case r.Order.Awaiting != "" && s.Doing != events.Escaping:
+		s.Doing, s.Why = events.Dwelling, "in "+r.Order.Region+", until that is confirmed"
 	case r.Order.Stage == events.Arrived && s.Doing != events.Escaping:
 		s.Doing, s.Why = events.Dwelling, "in "+r.Order.Region
 	case s.Doing == events.Waiting && r.Grant != nil:

@@ -1,0 +1,2 @@
+// Package assignment solves the linear assignment problem.
+package assignment
