@@ -155,3 +155,18 @@ func BenchmarkHighwayTick(b *testing.B) {
 		}
 	}
 }
+
+// Each car of a stream in lane 3 could cut into lane 2, and the next is always near.
+func TestAStreamOfFastCarsDoesNotStarveOvertaking(t *testing.T) {
+	f := load(t, highway)
+	start := f.Robots[0].Start.Y
+	f.Simulation.Duration, f.Simulation.Paths = 60, []fleet.Path{scripted(1, start+60, 18)}
+	for i := range 12 {
+		f.Simulation.Paths = append(f.Simulation.Paths, scripted(3, start-70*float64(i), 30))
+	}
+	o := run(t, f, sim.Options{})
+	o.mustHold(t)
+	if lanes, at, _ := o.drove(t, *f.Site.Road); !slices.Contains(lanes, 2) || at.Y < start+60+18*60 {
+		t.Errorf("ego took lanes %v, and got to %v", lanes, at)
+	}
+}

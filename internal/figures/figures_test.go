@@ -1,6 +1,7 @@
 package figures
 
 import (
+	"flag"
 	"math"
 	"reflect"
 	"testing"
@@ -101,5 +102,27 @@ func TestSummaryAndTable(t *testing.T) {
 `
 	if got := string(table(variations[1:2])); got != rows {
 		t.Errorf("got\n%swant\n%s", got, rows)
+	}
+}
+
+var highways = flag.Int("highways", 20, "among how many variations of the highway to run the late merges")
+
+func TestNoLateMergeCollides(t *testing.T) {
+	ran := 0
+	for seed := range uint64(*highways) {
+		trial := trial{controller: fleet.Contingency, varied: true, seed: seed + 1}
+		if _, scenario, _ := highway.pose(trial); scenario == "highway" {
+			continue
+		}
+		r, err := highway.simulate(t.Context(), trial)
+		if ran++; err != nil {
+			t.Fatal(err)
+		}
+		if r.failed() || r.Goal == 0 {
+			t.Errorf("seed %d: %+v", trial.seed, r.Outcome)
+		}
+	}
+	if ran == 0 {
+		t.Error("no merge was late")
 	}
 }

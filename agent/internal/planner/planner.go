@@ -17,7 +17,8 @@ const (
 	// DefaultHorizon is the number of steps unless the fleet's tuning says otherwise.
 	DefaultHorizon = 15
 
-	budget = 25 // iterations
+	// budget is the iterations of a solve times its steps, so that a longer plan takes no longer.
+	budget = 25 * DefaultHorizon
 	// Afterwards is the steps beyond a plan's end for which its final place must be safe.
 	Afterwards = 15
 )
@@ -205,7 +206,7 @@ func (p *Planner) solver(size shape) (*solver.Solver, error) {
 		game.Inequality(endClear{p, other - 1}, solver.Position(0))
 		game.Cost(keepApart{p, other - 1, false}, solver.Position(0), solver.Position(other))
 	}
-	s, err := solver.New(game, solver.Options{MaxIterations: budget, Tolerance: 0.004, CostTolerance: 0.005})
+	s, err := solver.New(game, solver.Options{MaxIterations: max(10, budget/p.horizon), Tolerance: 0.004, CostTolerance: 0.005})
 	p.solvers[size] = s
 	return s, err
 }
