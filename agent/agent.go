@@ -31,6 +31,7 @@ type Agent struct {
 	vehicle    vehicle
 	planner    *planner.Planner
 	weights    planner.Weights
+	believe    func(p, ratio, seconds float64) float64     // It gives the belief in a move after some seconds of evidence.
 	branching  func(belief, step float64, horizon int) int // It gives the steps that a branch shares with the others.
 	habits     map[string][]events.Move                    // See [habitsOf].
 	steadiness sense.Steadiness
@@ -84,7 +85,7 @@ func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
 		widest = max(widest, f.Config.Body(r.Model).Radius)
 	}
 	a.accounted = f.Hearing(name) - 2*widest // A body on the edge of hearing reaches inside it.
-	a.weights, a.branching = planner.DefaultWeights(), belief.StepsToKnow
+	a.weights, a.believe, a.branching = planner.DefaultWeights(), belief.Update, belief.StepsToKnow
 	a.vehicle, a.planner, a.steadiness = drive{a}, planner.New(a.space.Body, a.weights), sense.Indoors
 	if robot.Model == fleet.Car {
 		a.vehicle, a.planner, a.steadiness = newCar(a), planner.NewCar(a.space.Body, a.weights), sense.OnRoad

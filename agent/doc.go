@@ -3,7 +3,7 @@
 //
 // [Agent.Tick] estimates the robot's pose and regions, updates its beliefs about the
 // others' intents, claims a route for the plan that leads, solves the contingency game
-// over the few agents that matter, and passes the first input through a safety filter.
+// over the few agents that matter from each of its best manoeuvres, and passes the first input through a safety filter.
 // What depends on the robot's model is behind one interface, with a differential drive and
 // a car; a car keeps to lanes in place of routes.
 //

@@ -78,7 +78,7 @@ func (a *Agent) watchBorders(o *other, seconds float64) {
 			return
 		}
 		if ratio, until, ok := a.vehicle.judge(o, move); ok {
-			o.Crossings = append(o.Crossings, crossing{move, round(belief.Update(before.beliefIn(move), ratio, seconds), 1e4), until})
+			o.Crossings = append(o.Crossings, crossing{move, round(a.believe(before.beliefIn(move), ratio, seconds), 1e4), until})
 		}
 	}
 	for _, intent := range a.intents() {

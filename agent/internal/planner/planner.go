@@ -101,6 +101,9 @@ type Keepout struct {
 // Planner solves one robot's games. It keeps a solver for each shape of game, and
 // nothing from one solve that affects the next.
 type Planner struct {
+	// Extend, if set, adds costs and constraints to each shape of game when it is first posed.
+	Extend func(*solver.Game)
+
 	body    fleet.Body
 	vehicle vehicle
 	horizon int // It is that of the problem in hand.
@@ -205,6 +208,9 @@ func (p *Planner) solver(size shape) (*solver.Solver, error) {
 		game.Inequality(keepApart{p, other - 1, true}, solver.Position(0), solver.Position(other))
 		game.Inequality(endClear{p, other - 1}, solver.Position(0))
 		game.Cost(keepApart{p, other - 1, false}, solver.Position(0), solver.Position(other))
+	}
+	if p.Extend != nil {
+		p.Extend(&game)
 	}
 	s, err := solver.New(game, solver.Options{MaxIterations: max(10, budget/p.horizon), Tolerance: 0.004, CostTolerance: 0.005})
 	p.solvers[size] = s
