@@ -19,6 +19,7 @@ func (s *Solver) Explore() Result {
 	}
 	s.tabulateSquares()
 	copy(s.spare, s.plan)
+	s.hasty = true
 	best := s.findFooting(paces[:], 0)
 	s.wary = true
 	defer func() { s.wary = false }()

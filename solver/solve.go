@@ -89,7 +89,7 @@ func (s *Solver) findFooting(paces []pace, used int) Result {
 		copy(s.plan, s.spare)
 		s.forget(pace.penalty)
 		result = s.attempt(pace.damping, s.options.MaxIterations-used, noCeiling)
-		result.Iterations += used
+		result.Iterations, s.hasty = result.Iterations+used, false
 		if used = result.Iterations; result.Status != wedged {
 			break
 		}

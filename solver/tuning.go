@@ -13,8 +13,8 @@ const (
 	wantedFall    = 0.25 // the penalty grows unless a round leaves at most this share of the residual
 	stuckFall     = 0.9  // a round at maxPenalty that leaves this share means infeasible
 	roundSlack    = 0.2  // a round ends when the gain left is this share of the worst residual's penalty
-	coldSlack     = 3.0  // the same while Solve, which begins with no multipliers, need only estimate them
-	smallPromise  = 50.0 // times a negligible gain; a whole step that keeps such a promise needs no sweep to confirm it
+	coldSlack     = 3.0  // the same while a first attempt, which has no multipliers, need only estimate them
+	smallPromise  = 80.0 // times a negligible gain; a whole step that keeps such a promise needs no sweep to confirm it
 )
 
 // Levenberg-Marquardt damping, on the inputs.
@@ -58,7 +58,7 @@ const (
 	detourPenalty       = 100.0
 	detourDamping       = 1e-8
 	detourReach         = 1.6  // times the way to the constraint's deepest point
-	optimism            = 1.2  // times its promise is the most that a step is thought to gain
+	optimism            = 1.05 // times its promise is the most that a step is thought to gain
 	firstProbe          = 0.01 // in the constraint's units
 	lastProbe           = 100.0
 	probeGrowth         = 1.25

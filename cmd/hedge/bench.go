@@ -22,11 +22,12 @@ type benchCommands struct {
 const maxBenchSamples = 1000
 
 type benchSolverCommand struct {
-	Cases   string `placeholder:"FILE" help:"Solve the cases in this CSV file, in place of random ones."`
-	Out     string `placeholder:"FILE" help:"Write each solve's time and inputs to this CSV file."`
-	Seed    uint64 `default:"1" help:"The seed of the random cases."`
-	Samples int    `default:"20" help:"Random starts for each game and horizon."`
-	Resolve bool   `help:"Call Explore and Resolve, which keep multipliers, in place of Solve, which an agent calls."`
+	Cases     string `placeholder:"FILE" help:"Solve the cases in this CSV file, in place of random ones."`
+	Out       string `placeholder:"FILE" help:"Write each solve's time and inputs to this CSV file."`
+	Seed      uint64 `default:"1" help:"The seed of the random cases."`
+	Samples   int    `default:"20" help:"Random starts for each game and horizon."`
+	Resolve   bool   `help:"From the last plan, call Resolve in place of Solve, which an agent calls."`
+	NoExplore bool   `help:"With no plan yet, call Solve in place of Explore."`
 	jsonFlag
 }
 
@@ -52,7 +53,7 @@ func (cmd *benchSolverCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	runner := solverbench.Runner{Resolve: cmd.Resolve}
+	runner := solverbench.Runner{Resolve: cmd.Resolve, NoExplore: cmd.NoExplore}
 	var rows []benchRow
 	results := newBenchResults()
 	for _, one := range cases {

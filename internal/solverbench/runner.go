@@ -10,11 +10,10 @@ import (
 
 // A Runner solves cases with the solver's default options. A case that is the
 // next step of the one before it starts from that one's inputs, moved on by a
-// step; any other starts from zero inputs. The zero Runner is ready to use.
+// step; any other explores from zero inputs. The zero Runner is ready to use.
 type Runner struct {
-	// Resolve calls Explore and then Resolve, which keeps the multipliers. Without
-	// it every call is Solve, as in an agent.
-	Resolve bool
+	Resolve   bool // A warm start calls Resolve, which keeps the multipliers, in place of an agent's Solve.
+	NoExplore bool // A cold start calls Solve, in place of Explore.
 
 	last              Case
 	solver            *solver.Solver
@@ -54,15 +53,15 @@ func (r *Runner) Solve(c Case) (Outcome, error) {
 
 func (r *Runner) call(warm bool) solver.Result {
 	switch {
-	case r.Resolve && warm:
-		return r.solver.Resolve(1)
+	case !warm:
+		r.solver.ClearInputs()
+		if !r.NoExplore {
+			return r.solver.Explore()
+		}
 	case r.Resolve:
-		r.solver.ClearInputs()
-		return r.solver.Explore()
-	case warm:
-		r.shiftGuess()
+		return r.solver.Resolve(1)
 	default:
-		r.solver.ClearInputs()
+		r.shiftGuess()
 	}
 	return r.solver.Solve()
 }

@@ -86,7 +86,7 @@ func (t *Tally) explainWait(r *robot, s events.RobotStatus) reason {
 	switch {
 	case t.robots[whom] != nil:
 		return reason{Robot, whom}
-	case whom != "":
+	case whom != "" || indexOfWord(s.Why, "someone") >= 0:
 		return reason{Visitor, whom}
 	case s.Doing == events.Escaping || s.Transition != nil && s.Transition.Waiting != "":
 		return reason{Cause: Rule}
