@@ -14,7 +14,7 @@ import (
 
 // A server that finds a damaged file cuts the stream there and uses the numbers again, so the
 // facts alone cannot show a loss. Marks, in a stream of their own, say how far the facts have
-// reached. Each is a copy of a stored fact, with its sequence number in a header.
+// reached. Each is an event with a stored fact's id, and its sequence number in a header.
 const (
 	marks Stream = "HEDGE_MARKS"
 
@@ -27,7 +27,7 @@ var markOperators = &jetstream.RePublish{Source: "hedge.fact.operator.*.*", Dest
 
 // Mark notes that the log has reached a stored fact. It does not wait for the broker.
 func (c *Conn) Mark(e events.Event) error {
-	e.Data = events.Unknown{Name: e.Data.Type(), JSON: json.RawMessage("null")}
+	e.Data = events.Unknown{Name: "mark", JSON: json.RawMessage("null")}
 	data, err := e.MarshalJSON()
 	if err != nil {
 		return err

@@ -51,6 +51,9 @@ func (h hearing) sighting(s *setting, msg *nats.Msg, now time.Time) {
 	if s == nil || json.Unmarshal(msg.Data, &seen) != nil || !s.visitors[seen.Visitor] {
 		return
 	}
+	if tracker := events.Sender(msg.Subject); s.visitors[tracker] && tracker != seen.Visitor {
+		return // The fleet ignores it too.
+	}
 	id := visitorID{seen.Visitor, seen.Track}
 	_, known := h.visitors[id]
 	if !known {

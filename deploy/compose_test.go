@@ -6,6 +6,7 @@ import (
 	"archive/tar"
 	"encoding/json"
 	"errors"
+	"flag"
 	"fmt"
 	"net/http"
 	"os"
@@ -22,6 +23,8 @@ import (
 	"github.com/hedgefleet/hedge/internal/standin"
 )
 
+var watch = flag.Duration("watch", 90*time.Second, "for how long the demo's rules are judged")
+
 func TestCompose(t *testing.T) {
 	need.Program(t, "docker")
 	builder := uniqueName()
@@ -34,14 +37,25 @@ func TestCompose(t *testing.T) {
 		run(t, nil, "docker", "build", "--force-rm", "--target", stage, "--build-arg", env[0], "--tag", builder+"-"+stage, ".")
 		t.Cleanup(func() { run(t, nil, "docker", "rmi", builder+"-"+stage) })
 	}
-	hedge := filepath.Join(t.TempDir(), "hedge")
-	run(t, []string{"CGO_ENABLED=0"}, "go", "build", "-trimpath", "-o", hedge, "./cmd/hedge")
+	bin := t.TempDir()
+	hedge, agent := filepath.Join(bin, "hedge"), filepath.Join(bin, "hedge-agent")
+	run(t, []string{"CGO_ENABLED=0"}, "go", "build", "-trimpath", "-o", bin, "./cmd/hedge", "./cmd/hedge-agent")
 
+	t.Run("server", func(t *testing.T) {
+		p, in := server(t, env, hedge, "deploy/compose.yaml", "broker")
+		operator := []string{"HEDGE_BROKER=nats://" + p.address("broker", "4222"), "HEDGE_CREDENTIAL=" + in("keys/operator.cli.cred")}
+		if run(t, operator, hedge, "stop"); !decode[events.Status](t, run(t, operator, hedge, "status", "--json")).Stopped {
+			t.Error("the fleet does not know that it is stopped")
+		}
+	})
 	t.Run("demo", func(t *testing.T) {
+		t.Parallel()
 		demo(newProject(t, env, "docker-compose.yml", "deploy/testdata/truth.yaml"), hedge)
 	})
-	t.Run("server", func(t *testing.T) { server(t, env, hedge, "deploy/compose.yaml", "broker") })
-	t.Run("cluster", func(t *testing.T) { server(t, env, hedge, "deploy/cluster.yaml", "n1", "n2", "n3") })
+	t.Run("cluster", func(t *testing.T) {
+		t.Parallel()
+		cluster(t, slices.Clone(env), hedge, agent)
+	})
 }
 
 func decode[T any](t *testing.T, text string) (value T) {
@@ -68,6 +82,7 @@ func demo(p *project, hostHedge string) {
 	t := p.t
 	p.compose("up", "--detach")
 	p.awaitHealthy(6)
+	began, judge := time.Now(), referee(t, p.address("standin", "9090"))
 	holdOnlyTheirOwnSecrets(p)
 	dashboardTakesThePrintedToken(p)
 
@@ -79,6 +94,12 @@ func demo(p *project, hostHedge string) {
 	}
 	if x := truth(p)["bo"].Pose.X; !done(p, 1) || x < 2.45 {
 		t.Errorf("the manual's order has not taken bo to the shelf: it is at x = %v", x)
+	}
+
+	time.Sleep(*watch - time.Since(began))
+	v := judge()
+	if t.Logf("in %.0f s %v", time.Since(began).Seconds(), v); v.visited == 0 || v.shared > 0 || v.rounds == 0 {
+		t.Error("the demo does not keep its rules")
 	}
 
 	bo, wifi := p.container("bo"), p.name+"_fleet"
@@ -186,10 +207,10 @@ func dashboardTakesThePrintedToken(p *project) {
 	}
 }
 
-// server follows the manual for real robots as far as it goes without one.
-func server(t *testing.T, env []string, hedge, file string, brokers ...string) {
+// server follows the manual for real robots. It returns the project, and where the site's files are.
+func server(t *testing.T, env []string, hedge, file string, brokers ...string) (p *project, in func(name string) string) {
 	folder := t.TempDir()
-	in := func(name string) string { return filepath.Join(folder, name) }
+	in = func(name string) string { return filepath.Join(folder, name) }
 	err := errors.Join(os.CopyFS(in("fleet"), os.DirFS("demo")), os.WriteFile(in("token"), []byte(uniqueName()), 0o600))
 	for _, name := range brokers {
 		err = errors.Join(err, os.MkdirAll(in("data/"+name), 0o700))
@@ -198,16 +219,8 @@ func server(t *testing.T, env []string, hedge, file string, brokers ...string) {
 		t.Fatal(err)
 	}
 	run(t, nil, hedge, "keys", in("fleet/fleet.yaml"), "--dir", in("keys"))
-	p := newProject(t, append(env, "HEDGE_SITE="+folder, fmt.Sprintf("HEDGE_USER=%d:%d", os.Getuid(), os.Getgid())), file)
+	p = newProject(t, append(env, "HEDGE_SITE="+folder, fmt.Sprintf("HEDGE_USER=%d:%d", os.Getuid(), os.Getgid())), file)
 	p.compose("up", "--detach")
 	p.awaitHealthy(len(strings.Fields(p.compose("config", "--services"))))
-	operator := []string{"HEDGE_BROKER=nats://" + p.address(brokers[len(brokers)-1], "4222"), "HEDGE_CREDENTIAL=" + in("keys/operator.cli.cred")}
-	run(t, operator, hedge, "stop")
-	if len(brokers) > 1 {
-		p.docker("kill", p.container(brokers[0]), p.container("context"))
-	}
-	await(t, "the fleet knows that it is stopped", func() bool {
-		text, _ := try(operator, hedge, "status", "--json")
-		return text != "" && decode[events.Status](t, text).Stopped
-	})
+	return p, in
 }

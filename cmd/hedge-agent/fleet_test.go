@@ -12,6 +12,7 @@ import (
 
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/broker/embedded"
+	"github.com/hedgefleet/hedge/broker/keys"
 	"github.com/hedgefleet/hedge/cmd/internal/program"
 	"github.com/hedgefleet/hedge/context/service"
 	"github.com/hedgefleet/hedge/events"
@@ -22,13 +23,14 @@ import (
 	"github.com/hedgefleet/hedge/replay"
 )
 
-// lab is a broker, a context service and stand-in robots, in real time.
+// lab is a broker, a context service and stand-in robots, in real time and with credentials.
 type lab struct {
 	*standin.Fleet
 	t        *testing.T
 	broker   string
 	bridge   string
 	operator *broker.Conn
+	keys     keys.Folder // If it is empty, agents are given their credentials one by one.
 }
 
 func must[T any](value T, err error) T {
@@ -52,18 +54,23 @@ func background(t *testing.T, work func(context.Context)) (stop func()) {
 
 // newLab runs one fleet file's fleet among another's robots.
 func newLab(t *testing.T, f, bodies *fleet.Fleet, options standin.Options) *lab {
-	server := must(embedded.Start(embedded.Options{Dir: t.TempDir(), Listen: "127.0.0.1:0", Volatile: true}))
+	l := &lab{Fleet: must(standin.New(bodies, options)), t: t, keys: keys.Folder(t.TempDir())}
+	operator := events.Source{Role: events.RoleOperator, Name: "test"}
+	members := []events.Source{events.Service, operator, ceiling, {Role: events.RoleRobot, Name: "cy"}}
+	for _, robot := range bodies.Robots {
+		members = append(members, events.Source{Role: events.RoleRobot, Name: robot.Name}, events.Source{Role: events.RoleTracker, Name: robot.Name})
+	}
+	must(l.keys.Ensure(nil, members...))
+	server := must(embedded.Start(embedded.Options{Dir: t.TempDir(), Listen: "127.0.0.1:0", Volatile: true, Keys: l.keys}))
 	t.Cleanup(server.Stop)
-	conn := must(server.Dial(events.Service))
-	t.Cleanup(conn.Close)
+	l.broker = server.URL()
+	conn := l.dial(events.Service)
 	background(t, func(ctx context.Context) {
 		if err := service.Serve(ctx, conn, service.Options{Floor: must(floor.New(f.Config))}, func(service.Vitals) {}); err != nil {
 			t.Error(err)
 		}
 	})
-	l := &lab{Fleet: must(standin.New(bodies, options)), t: t, broker: server.URL()}
-	l.operator = must(server.Dial(events.Source{Role: events.RoleOperator, Name: "test"}))
-	t.Cleanup(l.operator.Close)
+	l.operator = l.dial(operator)
 	bridge := httptest.NewServer(l.Fleet)
 	t.Cleanup(bridge.Close)
 	l.bridge = "ws" + strings.TrimPrefix(bridge.URL, "http") + "/"
@@ -72,8 +79,27 @@ func newLab(t *testing.T, f, bodies *fleet.Fleet, options standin.Options) *lab 
 	return l
 }
 
+var ceiling = events.Source{Role: events.RoleTracker, Name: "ceiling"}
+
+func (l *lab) dial(who events.Source) *broker.Conn {
+	conn := must(broker.Dial(l.broker, who, must(broker.LoadCredential(l.keys.CredentialPath(who))).Options()...))
+	l.t.Cleanup(conn.Close)
+	return conn
+}
+
 func (l *lab) flags(name string, more ...string) []string {
-	return append([]string{"--name", name, "--broker", l.broker, "--rosbridge", l.bridge + name}, more...)
+	flags := []string{"--name", name, "--broker", l.broker, "--rosbridge", l.bridge + name}
+	holder := events.Source{Role: events.RoleRobot, Name: name}
+	if i := slices.Index(more, "--name"); i >= 0 {
+		holder.Name = more[i+1]
+	}
+	if slices.Contains(more, "--observe") {
+		holder.Role = events.RoleTracker
+	}
+	if l.keys != "" {
+		flags = append(flags, "--credential", l.keys.CredentialPath(holder))
+	}
+	return append(flags, more...)
 }
 
 // agent starts the command, and returns what stops it as a signal would.
@@ -86,8 +112,9 @@ func (l *lab) agent(name string, more ...string) (stop func()) {
 }
 
 func (l *lab) play() {
+	tracker := l.dial(ceiling)
 	background(l.t, func(ctx context.Context) {
-		if err := l.Play(ctx, l.operator, l.operator); err != nil {
+		if err := l.Play(ctx, tracker, l.operator); err != nil {
 			l.t.Error(err)
 		}
 	})

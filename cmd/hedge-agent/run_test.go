@@ -15,7 +15,7 @@ import (
 
 // TestInRealTime runs its scenes at once, however few the cores, as they mostly wait.
 func TestInRealTime(t *testing.T) {
-	scenes := map[string]func(*testing.T){"signal": signalStops, "observe": observedRobotIsAVisitor}
+	scenes := map[string]func(*testing.T){"signal": signalStops, "deaf": deafRobotStops, "observe": observedRobotIsAVisitor}
 	if !testing.Short() {
 		scenes["paper"], scenes["battery"], scenes["operator"] = paperKeepsItsRule, lowBatteryDocks, operatorStopsDocking
 		scenes["three makes"], scenes["cold dock"], scenes["carried"] = threeMakesComeBackFromAPowerCut, dockedRobotComesBackFromAPowerCut, carriedRobotWaitsToBeLocated

@@ -89,7 +89,7 @@ func awaitTransition(d *deployment, briefs *nats.Subscription, inside bool) {
 }
 
 // BenchmarkLogSize runs the demo fleet of `hedge up` for twenty simulated minutes, and reports the
-// log per robot-hour: on disk, and before compression, which is what the bounds count.
+// log per robot-hour: on disk, and as the bounds count it.
 func BenchmarkLogSize(b *testing.B) {
 	const length = 20 * time.Minute
 	must := (&deployment{TB: b}).must

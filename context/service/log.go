@@ -64,12 +64,18 @@ func (s *Service) catchUp(ctx context.Context) error {
 }
 
 func (s *Service) readStored(ctx context.Context) error {
-	for s.read < s.stored {
+	for unreadable := 0; s.read < s.stored; {
 		e, err := s.next(ctx)
 		if errors.Is(err, broker.ErrNoFact) {
-			err = s.passOver(s.read + 1)
+			// Facts may follow one that cannot be read. But damage can also leave a stream with any number for its last.
+			const mostUnreadable = 100
+			if unreadable++; unreadable < mostUnreadable {
+				err = s.passOver(s.read + 1)
+			} else {
+				err = s.passOver(s.stored)
+			}
 		} else if err == nil {
-			err = s.apply(e)
+			unreadable, err = 0, s.apply(e)
 		}
 		if err == nil {
 			err = s.pulse()

@@ -178,10 +178,24 @@ func (s *Fleet) Truth() map[string]Truth {
 	return all
 }
 
-// ServeHTTP serves each robot's rosbridge at /NAME, and [Fleet.Truth] as JSON at /.
+// visitors says where those of each name really are.
+func (s *Fleet) visitors() map[string][]site.Point {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	all := map[string][]site.Point{}
+	for _, v := range s.world.Visitors {
+		all[v.Name] = append(all[v.Name], v.At)
+	}
+	return all
+}
+
+// ServeHTTP serves each robot's rosbridge at /NAME, [Fleet.Truth] as JSON at /, and the visitors' positions at /?visitors.
 func (s *Fleet) ServeHTTP(w http.ResponseWriter, request *http.Request) {
 	name := strings.TrimPrefix(request.URL.Path, "/")
 	switch r := s.robots[name]; {
+	case name == "" && request.URL.Query().Has("visitors"):
+		w.Header().Set("Content-Type", "application/json")
+		_ = json.NewEncoder(w).Encode(s.visitors())
 	case name == "":
 		w.Header().Set("Content-Type", "application/json")
 		_ = json.NewEncoder(w).Encode(s.Truth()) // the client has gone
