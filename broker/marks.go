@@ -23,6 +23,12 @@ const (
 	operatorMark = "hedge.mark.operator" // The server marks each operator's fact, even while no service runs.
 )
 
+// Only the last mark on each subject counts. But with a limit for each subject, the server loops
+// for ever when it cannot remove a damaged one.
+func marksConfig() jetstream.StreamConfig {
+	return jetstream.StreamConfig{Name: string(marks), Subjects: []string{allMarks}, MaxMsgs: 20_000, MaxBytes: 32 << 20}
+}
+
 var markOperators = &jetstream.RePublish{Source: "hedge.fact.operator.*.*", Destination: operatorMark}
 
 // Mark notes that the log has reached a stored fact. It does not wait for the broker.

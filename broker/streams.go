@@ -78,7 +78,7 @@ func (c *Conn) ProvideFacts(ctx context.Context, storage Storage) error {
 	if err := c.provide(ctx, shelfConfig(), 0, storage.Replicas); err != nil {
 		return err
 	}
-	if err := c.provide(ctx, jetstream.StreamConfig{Name: string(marks), Subjects: []string{allMarks}, MaxMsgsPerSubject: 1}, 0, storage.Replicas); err != nil {
+	if err := c.provide(ctx, marksConfig(), 0, storage.Replicas); err != nil {
 		return err
 	}
 	return c.provide(ctx, factsConfig(), storage.FactBytes, storage.Replicas)

@@ -7,8 +7,10 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
+	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/broker/embedded"
 	"github.com/hedgefleet/hedge/context/fold"
 	"github.com/hedgefleet/hedge/context/service"
@@ -18,7 +20,7 @@ import (
 
 var sample = flag.String("sample", "", "write a sample of a broker's folder to this zip file")
 
-// Each sample is a broker's folder as a release left it, with its oldest facts dropped behind a
+// Each sample is a broker's folder or a backup as a release left it, with its oldest facts dropped behind a
 // snapshot. Every later release must open it. A release that changes what is stored adds one
 //
 //	go test ./context/service -run TestWriteSample -sample testdata/store-N.zip
@@ -26,20 +28,27 @@ var sample = flag.String("sample", "", "write a sample of a broker's folder to t
 // and changes none.
 func TestStoresOfEveryReleaseOpen(t *testing.T) {
 	paths, _ := filepath.Glob("testdata/store-*.zip")
-	if len(paths) == 0 {
+	backups, _ := filepath.Glob("testdata/store-*.backup")
+	if len(paths) == 0 || len(backups) == 0 {
 		t.Fatal("there are no samples")
 	}
-	for _, path := range paths {
+	for _, path := range append(paths, backups...) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			dir := t.TempDir()
-			archive, err := zip.OpenReader(path)
-			if err == nil {
-				err = errors.Join(os.CopyFS(dir, archive), archive.Close())
-			}
-			if err != nil {
-				t.Fatal(err)
+			if filepath.Ext(path) == ".zip" {
+				archive, err := zip.OpenReader(path)
+				if err == nil {
+					err = errors.Join(os.CopyFS(dir, archive), archive.Close())
+				}
+				if err != nil {
+					t.Fatal(err)
+				}
 			}
 			r := rigWith(t, embedded.Options{Dir: dir, Volatile: true})
+			if filepath.Ext(path) == ".backup" {
+				_, err := r.conn.Restore(t.Context(), events.ReadFile(path), broker.Storage{})
+				r.must(err)
+			}
 			if snapshot, _, err := r.conn.Oldest(t.Context()); snapshot == nil {
 				t.Fatalf("the log begins without a snapshot: %v", err)
 			}
@@ -79,6 +88,13 @@ func TestWriteSample(t *testing.T) {
 	r.say(operator, events.Order{Robot: "b", Visit: []string{"home"}}, events.Stop{}) // that no service has read
 	if first := r.facts()[0]; first.Seq == 1 {
 		t.Fatal("no facts were dropped")
+	}
+	_, err = r.conn.Append(t.Context(), events.New(robotA, r.now, events.Ticks{Boot: 1, Memory: []byte("{}"), Ticks: make([]events.Tick, 20)}))
+	r.must(err)
+	if *sample != "" {
+		file, err := os.Create(strings.TrimSuffix(*sample, ".zip") + ".backup")
+		r.must(err)
+		r.must(errors.Join(events.WriteLog(file, r.conn.Backup(t.Context())), file.Close()))
 	}
 	s.Close()
 	r.server.Stop()
