@@ -22,6 +22,7 @@ const (
 	Forbidden    Kind = "forbidden"    // the rules leave no way to serve an order
 	Unreachable  Kind = "unreachable"  // the floor leaves none
 	Narrow       Kind = "narrow"       // the rules leave a way, but no route fits on it
+	Seam         Kind = "seam"         // two regions nearly share a border, and the rules forbid the sliver between them
 	Vacuous      Kind = "vacuous"      // the robot can win by making its assumptions fail
 	Hasty        Kind = "hasty"        // a rule leaves it no time to move
 	Undeclared   Kind = "undeclared"   // its PDDL domain names an object that nothing declares
@@ -177,7 +178,7 @@ func (s subject) findings(rules *game.Rules, idle *game.Proof, from start, targe
 		}
 		findings[listed[proof]].Regions = append(findings[listed[proof]].Regions, target.Region)
 	}
-	return append(findings, s.narrow(from.island, won)...), nil
+	return slices.Concat(findings, s.narrow(from.island, won), s.narrowAtTimes(idle, from, won), s.seams(idle)), nil
 }
 
 func (s subject) unserved(target game.Target, why error) Finding {

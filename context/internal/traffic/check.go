@@ -68,16 +68,7 @@ func (t *Traffic) unordered(r *robot) (own, other stepRef, found bool) {
 }
 
 // follows reports whether a step cannot be granted until another robot is beyond one of its own.
-func (s stepRef) follows(other stepRef) bool {
-	for i := s.index; i > s.robot.Granted; i-- {
-		for _, w := range s.robot.Steps[i].After {
-			if w.Robot == other.robot.Name && w.Step >= other.robot.Passed+other.index {
-				return true
-			}
-		}
-	}
-	return false
-}
+func (s stepRef) follows(other stepRef) bool { return s.waitsFor(other, s.robot.Granted+1) }
 
 // noteBeside lists the robots in whose grants r has just claimed its place.
 func (t *Traffic) noteBeside(r *robot) {

@@ -7,7 +7,12 @@
 // then fix, for each conflict, who goes first. Only that order is kept: times are
 // estimated afresh whenever they are needed, so a delay costs time and nothing else.
 //
-// Three invariants make it free of deadlock (docs/traffic.md has the argument):
+// Where robots are crowded or jammed, package mapf plans their moves together, and those are
+// added to the ends of the same routes. All planning fits a budget of counted work for each
+// clock event, and grants never wait for it.
+//
+// Three invariants make it free of deadlock (docs/traffic.md has the argument), and
+// [Traffic.Check] verifies them:
 //
 //   - every route ends where its robot may stand for ever;
 //   - who waits for whom follows one timetable, and so has no cycle;

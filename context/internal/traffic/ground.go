@@ -1,6 +1,9 @@
 package traffic
 
 import (
+	"sync"
+
+	"github.com/hedgefleet/hedge/context/internal/mapf"
 	"github.com/hedgefleet/hedge/internal/roadmap"
 	"github.com/hedgefleet/hedge/internal/space"
 )
@@ -12,6 +15,7 @@ type ground struct {
 	inTheWay  []answer
 	heuristic heuristic
 	search    search
+	graph     func() *mapf.Graph
 }
 
 // newGrounds returns each robot's ground.
@@ -19,7 +23,7 @@ func newGrounds(spaces map[string]*space.Space) map[string]*ground {
 	grounds, shared := map[string]*ground{}, map[*space.Space]*ground{}
 	for name, s := range spaces {
 		if shared[s] == nil {
-			shared[s] = &ground{Space: s, inTheWay: make([]answer, s.Roadmap.Len())}
+			shared[s] = &ground{Space: s, inTheWay: make([]answer, s.Roadmap.Len()), graph: sync.OnceValue(func() *mapf.Graph { return mapf.NewGraph(s) })}
 		}
 		grounds[name] = shared[s]
 	}

@@ -49,7 +49,8 @@ func (t *Traffic) heuristicFor(r *robot) *heuristic {
 	g.epoch++
 	g.open.Clear()
 	g.terrain, g.towards = t.terrain(r), r.Steps[r.Granted].At
-	g.goals = t.goalNodes(r, g.terrain)
+	g.goals = t.goalNodes(r, g.terrain, r.end())
+	t.work += 500
 	for _, n := range g.goals {
 		node := g.node(n)
 		node.finish = float32(t.stoppingCost(r, n))
@@ -70,14 +71,14 @@ func (t *Traffic) asideTerrain(r *robot) *roadmap.Terrain {
 	return r.ground.Roadmap.Terrain(r.Steps[r.Granted].At, slices.Concat(plan.Avoid, plan.Detour), nil, r.Claim.Obstacles)
 }
 
-// goalNodes lists the nodes at which r would be well inside its goal.
-func (t *Traffic) goalNodes(r *robot, terrain *roadmap.Terrain) []roadmap.Node {
+// goalNodes lists the nodes at which r would be well inside its goal, when it comes from a point.
+func (t *Traffic) goalNodes(r *robot, terrain *roadmap.Terrain, from site.Point) []roadmap.Node {
 	goal := r.Claim.Plan.Goal
 	var nodes []roadmap.Node
 	var depths []float64
 	deepest := 0.0
 	for n, depth := range r.ground.Roadmap.Piece(goal.Area, goal.At) {
-		if (depth < goalBand || r.ground.Roadmap.Point(n).Dist(r.end()) < goalBand || r.ground.Roadmap.Point(n) == goal.At) && terrain.Cost(n) < forever {
+		if (depth < goalBand || r.ground.Roadmap.Point(n).Dist(from) < goalBand || r.ground.Roadmap.Point(n) == goal.At) && terrain.Cost(n) < forever {
 			nodes, depths, deepest = append(nodes, n), append(depths, depth), max(deepest, depth)
 		}
 	}
@@ -133,13 +134,16 @@ func (g *heuristic) togoFrom(p site.Point) float64 {
 func (g *heuristic) togo(n roadmap.Node) float64 {
 	wanted, lattice := g.node(n), g.ground.Roadmap
 	for !wanted.settled && g.open.Len() > 0 && float64(wanted.unitCost) < forever {
+		if g.traffic.spent() {
+			return forever
+		}
 		from, _ := g.open.Pop()
 		node := &g.nodes[from]
 		if node.settled {
 			continue
 		}
 		node.settled = true
-		g.traffic.work++
+		g.traffic.work += 3
 		p, pace := lattice.Point(from), float64(node.unitCost)/g.ground.Speed
 		for _, to := range lattice.Predecessors(from) {
 			if to == roadmap.None {

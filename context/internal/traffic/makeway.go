@@ -50,7 +50,7 @@ func (t *Traffic) clearWay(r *robot, g *heuristic, now float64) (routed bool, bl
 		if blocker == nil {
 			blocker = stuck
 		}
-		if stuck == nil || !stuck.movable() {
+		if stuck == nil || !stuck.movable() || t.spent() {
 			break
 		}
 		c.fixed = append(c.fixed, stuck)
@@ -63,7 +63,7 @@ func (c *clearing) advance(g *heuristic, now float64) (routed bool, stuck *robot
 	for round := range mostRounds {
 		push := func(other *robot) float64 {
 			switch {
-			case slices.Contains(c.fixed, other), r.Claim.Plan.Park && other.parked(): // or they might oust each other for ever
+			case slices.Contains(c.fixed, other), c.state.Puzzle.holds(other), r.Claim.Plan.Park && other.parked(): // or they might oust each other for ever
 				return forever
 			case !other.movable():
 				return costPushBusy + now - r.Since
@@ -118,7 +118,7 @@ func (c *clearing) makeWay(r, whom *robot) bool {
 		return c.waitingCost(r, n)
 	}
 	push := func(other *robot) float64 {
-		if !other.movable() || slices.Contains(c.moving, other) || slices.Contains(c.fixed, other) {
+		if !other.movable() || c.state.Puzzle.holds(other) || slices.Contains(c.moving, other) || slices.Contains(c.fixed, other) {
 			return forever
 		}
 		return 2 * costPushIdle

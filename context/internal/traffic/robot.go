@@ -3,6 +3,7 @@ package traffic
 import (
 	"math"
 
+	"github.com/hedgefleet/hedge/context/internal/mapf"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/site"
 )
@@ -31,6 +32,17 @@ type robot struct {
 	Seats  map[string]int `json:",omitempty"` // It has this seat in each zone that holds several, by region.
 	Beside []string       `json:",omitempty"` // It has claimed a place that conflicts with what these had been granted.
 
+	Firm      int     `json:",omitempty"` // The route up to this step, counted from its start, is a puzzle's and is not replaced.
+	ArrivesAt float64 `json:",omitempty"` // It is when the robot was last expected at its goal.
+	DueAt     float64 `json:",omitempty"` // It has waited for its turn at a search since then.
+	pursuit
+
+	Charted  bool `json:",omitempty"` // The course has been paid for.
+	course   *mapf.Course
+	OffGraph bool       `json:",omitempty"` // The course has no way to the goal, so only the lattice can help.
+	Guide    mapf.Guide `json:",omitempty"` // Its times count from State.Advanced.
+	GuidedAt float64    `json:",omitempty"`
+
 	RetryAt, ApproachAt, ReviewAt float64
 	Tried                         int // State.Changes at the last failure to route it
 
@@ -40,8 +52,21 @@ type robot struct {
 	ToldLimit       float64 `json:",omitempty"`
 	Revised         bool    // the route has changed since
 
-	timed  int  // It is the last step that has its times, while the timetable is worked out.
-	timing bool // The next is being timed.
+	tie    float64 // It is a trifle of rank, which sets apart robots that have waited equally long.
+	timed  int     // It is the last step that has its times, while the timetable is worked out.
+	timing bool    // The next is being timed.
+}
+
+// pursuit is how a robot is getting on with its goal. It lasts through claims for the same.
+type pursuit struct {
+	Crowded            bool    `json:",omitempty"` // It is given a move at a time, not a whole route.
+	Nearest, NearestAt float64 `json:",omitempty"` // It has been this near in seconds, and first was then.
+
+	Jammed   bool    `json:",omitempty"` // Sending others aside has failed, so it needs a puzzle.
+	Hopeless bool    `json:",omitempty"` // So has the puzzle.
+	Attempts int     `json:",omitempty"` // So many puzzles in a row have failed.
+	PuzzleAt float64 `json:",omitempty"` // No puzzle is set for it before then,
+	Puzzled  int     `json:",omitempty"` // nor while State.Changes is this.
 }
 
 type step struct {
@@ -106,6 +131,15 @@ func (r *robot) movable() bool { return !r.Held && (!r.Arrives || r.parked()) }
 
 // parked reports whether the robot has been granted all of its way to a goal where it stays for good.
 func (r *robot) parked() bool { return r.Arrives && r.Claim.Plan.Park && r.Granted == r.last() }
+
+// kept is the index of the last step that a better route may not replace.
+func (r *robot) kept() int { return min(max(r.Granted, r.Firm-r.Passed), r.last()) }
+
+// arrive notes that the route now ends at the goal.
+func (r *robot) arrive(now float64) {
+	r.Arrives, r.Revised, r.On, r.Why, r.Shut = true, true, "", "", false
+	r.ArrivesAt, r.ReviewAt, r.Detour, r.pursuit = now+r.Steps[r.last()].arrive, now+1, 0, pursuit{Crowded: r.Crowded}
+}
 
 // stay is the seconds for which the robot will stand at its goal.
 func (r *robot) stay() float64 {

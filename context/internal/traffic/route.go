@@ -9,9 +9,14 @@ import (
 
 // When a robot without a route is tried again, in seconds.
 const (
-	retryAnyway    = 3       // even if nothing has changed
-	approachAgain  = 8       // between moves to a better place to wait
-	nodesPerSecond = 200_000 // searches that fail may use this much, so that they cannot crowd out the rest
+	retryAnyway   = 3 // even if nothing has changed
+	approachAgain = 8 // between moves to a better place to wait
+)
+
+// A robot is moved as if it were crowded when it has waited this many seconds for its turn at a search, or when this many wait.
+const (
+	longestTurn = 10
+	mostWaiting = 150
 )
 
 // When routes are reviewed.
@@ -25,37 +30,86 @@ const (
 // queueLength is how near its goal, in seconds of driving, a robot may wait for it.
 const queueLength = 3
 
-// unrouted lists the robots that are due a search for a route, in their turn.
-func (t *Traffic) unrouted(now float64) []*robot {
-	var due []*robot
-	for _, r := range t.state.Robots {
-		if r.wantsRoute() && (now >= r.RetryAt+retryAnyway || now >= r.RetryAt && r.Tried != t.state.Changes) {
-			due = append(due, r)
-		}
-	}
-	slices.SortStableFunc(due, func(a, b *robot) int {
-		return cmp.Or(cmp.Compare(b.priority(now), a.priority(now)), cmp.Compare(a.Since, b.Since))
-	})
-	return due
+// due reports whether a robot is to be given a search for a route.
+func (t *Traffic) due(r *robot, now float64) bool {
+	return r.wantsRoute() && !t.state.Puzzle.holds(r) && (now >= r.RetryAt+retryAnyway || now >= r.RetryAt && r.Tried != t.state.Changes)
 }
 
-// priority rises with waiting, so that nobody starves.
-func (r *robot) priority(now float64) int {
-	const secondsPerLevel = 30
-	return r.Priority + int((now-r.Since)/secondsPerLevel)
+// enlist marks as crowded the robots that are, and those whose searches the budget cannot meet.
+func (t *Traffic) enlist(now float64) {
+	var waiting []*robot
+	for _, r := range t.state.Robots {
+		if !r.Crowded && !r.OffGraph && t.due(r, now) {
+			waiting = append(waiting, r)
+		} else {
+			r.DueAt = 0
+		}
+	}
+	for _, r := range waiting {
+		fresh := r.DueAt == 0
+		if fresh {
+			r.DueAt = now
+		}
+		if len(waiting) > mostWaiting || now > r.DueAt+longestTurn || fresh && t.crowded(r) {
+			r.Crowded, r.RetryAt = true, now+reviewAgain
+		}
+	}
+}
+
+// routeAll searches for routes while the budget lasts: first for the robots that stand, by rank,
+// and then for one that is given a move at a time but has left the crowd.
+func (t *Traffic) routeAll(now float64) {
+	if !slices.ContainsFunc(t.state.Robots, func(r *robot) bool { return t.due(r, now) }) {
+		return
+	}
+	order := t.byRank(now)
+	for _, i := range order {
+		if r := t.state.Robots[i]; !r.Crowded && t.due(r, now) && t.work < workToStart {
+			t.route(r, now)
+		}
+	}
+	for _, i := range order {
+		if r := t.state.Robots[i]; r.Crowded && t.due(r, now) && t.work < workToStart && now >= t.state.LeaveAt {
+			t.leave(r, now)
+		}
+	}
+}
+
+// leave gives a crowded robot a whole route, if the crowd has thinned and the route moves nobody aside.
+func (t *Traffic) leave(r *robot, now float64) {
+	if r.RetryAt = now + reviewAgain; t.crowded(r) {
+		return
+	}
+	began := t.work
+	t.mostWork = workPerEvent
+	t.retime()
+	g := t.heuristicFor(r)
+	if w, ok := t.find(query{robot: r, terrain: g.terrain, togo: g.togo, finish: g.finish, bound: 1.5*g.togoFrom(r.end()) + longWait}); ok {
+		t.adopt(w)
+		t.link(r)
+		r.Crowded = false
+		r.arrive(now)
+	}
+	t.state.LeaveAt = now + float64(t.work-began)/(2*workPerSecond)
 }
 
 // route gives r a route to its goal or else, if one is to be had, to a place to wait for it.
 func (t *Traffic) route(r *robot, now float64) {
+	t.mostWork = workPerEvent
+	t.retime()
 	t.index()
-	began := t.work
+	began, on, why := t.work, r.On, r.Why
+	r.DueAt = 0
 	g := t.heuristicFor(r)
 	var blocker *robot
+	r.Jammed = false
 	switch togo := g.togoFrom(r.end()); {
 	case r.ground.Roadmap.Nearest(r.end()) == roadmap.None:
 		r.On, r.Why = "", "it is not on the map's free floor"
 	case len(g.goals) == 0:
 		r.On, r.Why = "", "its goal has no room that is clear of obstacles and of the areas to avoid"
+	case t.spent():
+		r.On, r.Why = "", "the search for its way is too long"
 	case togo == forever && len(r.Claim.Obstacles) > 0:
 		r.On, r.Why = "", "obstacles block every way to its goal"
 	case togo == forever:
@@ -68,7 +122,7 @@ func (t *Traffic) route(r *robot, now float64) {
 		}
 		var routed bool
 		if routed, blocker = t.clearWay(r, g, now); routed {
-			r.Arrives, r.On, r.Why, r.ReviewAt = true, "", "", now+1
+			r.arrive(now)
 			r.noteDetour(g)
 			return
 		}
@@ -76,9 +130,22 @@ func (t *Traffic) route(r *robot, now float64) {
 		if blocker != nil {
 			r.On, r.Why = blocker.Name, blocker.Name+" is in the way"
 		}
+		const longBlocked = 30 // seconds
+		r.Jammed = blocker == nil || blocker.movable() || now > r.Since+longBlocked
 	}
-	r.Shut = r.On == "" && blocker == nil || blocker != nil && blocker.Held
-	r.RetryAt, r.Tried = now+float64(t.work-began)/nodesPerSecond, t.state.Changes
+	r.Shut = blocker == nil && !r.Jammed || blocker != nil && blocker.Held
+	if r.Hopeless && r.Jammed {
+		r.On, r.Why, r.Shut = on, why, true // The puzzle has said more.
+	}
+	r.RetryAt, r.Tried = now+float64(t.work-began)/(10*workPerSecond), t.state.Changes
+	if t.spent() && t.work-began < workPerRoute {
+		r.RetryAt, r.Tried, r.Jammed, r.Shut, r.On, r.Why = 0, -1, false, false, on, why // It is first at the next event.
+		return
+	}
+	if t.spent() && !r.OffGraph && !r.Hopeless {
+		r.Crowded, r.Jammed, r.Shut = true, false, false
+		return
+	}
 	if blocker != nil && !blocker.movable() && now >= r.ApproachAt {
 		r.ApproachAt = now + approachAgain
 		t.approach(r, g)
@@ -133,17 +200,26 @@ func (r *robot) noteDetour(g *heuristic) {
 func (t *Traffic) review(now float64) {
 	var due []*robot
 	for _, r := range t.state.Robots {
-		if r.Arrives && r.Granted < r.last() && now >= r.ReviewAt {
+		if r.Arrives && !r.Crowded && r.kept() == r.Granted && r.Granted < r.last() && now >= r.ReviewAt {
 			due = append(due, r)
 		}
 	}
 	slices.SortStableFunc(due, func(a, b *robot) int { return cmp.Compare(a.ReviewAt, b.ReviewAt) })
 	timed, reviews := false, 0
 	for _, r := range due {
+		if t.work >= workToStart/2 {
+			return
+		}
+		t.mostWork = workPerEvent
 		if !timed {
 			t.retime()
 		}
 		timed, r.ReviewAt = true, now+reviewAgain
+		if t.standsTooLong(r) {
+			r.Crowded, timed = true, false
+			t.cut(r, r.Granted)
+			continue
+		}
 		if r.Detour+r.waiting() < worthReview {
 			continue
 		}
@@ -152,6 +228,14 @@ func (t *Traffic) review(now float64) {
 			return
 		}
 	}
+}
+
+// standsTooLong reports whether the timetable keeps r waiting for very long, other than for its
+// turn in a zone. It does better a move at a time, which has others' routes cut to let it through.
+func (t *Traffic) standsTooLong(r *robot) bool {
+	const longest = 40 // seconds
+	return !r.OffGraph && r.Steps[r.Granted+1].enter > longest &&
+		!slices.ContainsFunc(r.Steps, func(s step) bool { return len(t.zones.at(r.Name, s.At)) > 0 })
 }
 
 // waiting is the seconds for which the timetable has r stand still.

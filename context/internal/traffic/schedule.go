@@ -18,7 +18,11 @@ const (
 // at p, each with the zone that makes it so, or nil if it is simply too near.
 func (t *Traffic) conflicts(r *robot, p site.Point) iter.Seq2[stepRef, *zone] {
 	return func(yield func(stepRef, *zone) bool) {
+		t.work += 2
+		found := 0
 		for other, squared := range t.steps.Within(p.X, p.Y, r.ground.widestGap) {
+			found++
+			t.work += found & 1
 			if other.robot != r && r.tooNear(squared, other.robot) && !yield(other, nil) {
 				return
 			}
@@ -44,14 +48,19 @@ func (t *Traffic) index() {
 	}
 	for _, r := range t.state.Robots {
 		for i := range r.Steps {
-			p := r.Steps[i].At
-			t.steps.Add(p.X, p.Y, stepRef{r, i})
-			for _, z := range t.zones.at(r.Name, p) {
-				z.steps = append(z.steps, stepRef{r, i})
-			}
+			t.indexStep(stepRef{r, i})
 		}
+		t.work += len(r.Steps) / 4
 	}
 	t.indexed = true
+}
+
+func (t *Traffic) indexStep(s stepRef) {
+	p := s.at()
+	t.steps.Add(p.X, p.Y, s)
+	for _, z := range t.zones.at(s.robot.Name, p) {
+		z.steps = append(z.steps, s)
+	}
 }
 
 // retime works out the earliest timetable that keeps every wait. It returns a robot
@@ -126,8 +135,21 @@ func (s stepRef) waitFor(other stepRef) {
 	*after = append(*after, wait{other.robot.Name, number})
 }
 
+// waitsFor reports whether a step, or one before it back to that index, waits until another robot is beyond one of its own.
+func (s stepRef) waitsFor(other stepRef, first int) bool {
+	for i := s.index; i >= first; i-- {
+		for _, w := range s.robot.Steps[i].After {
+			if w.Robot == other.robot.Name && w.Step >= other.robot.Passed+other.index {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 func (t *Traffic) unlink(r *robot) {
 	for _, other := range t.state.Robots {
+		t.work += len(other.Steps) / 8
 		for i := range other.Steps {
 			if s := &other.Steps[i]; other == r {
 				s.After = nil
@@ -141,7 +163,7 @@ func (t *Traffic) unlink(r *robot) {
 // cut ends r's route at a step no earlier than its last granted one.
 func (t *Traffic) cut(r *robot, last int) {
 	if last < r.last() {
-		r.Steps, r.Arrives, r.Revised, r.RetryAt = r.Steps[:last+1], false, true, 0
+		r.Steps, r.Arrives, r.Revised, r.RetryAt, r.Firm = r.Steps[:last+1], false, true, 0, min(r.Firm, r.Passed+last)
 	}
 	t.changed()
 	t.clearAround(r)

@@ -14,7 +14,6 @@ const (
 	greed       = 1.15 // weight of the cost to go: far fewer nodes for slightly longer ways
 	waitingCost = 0.9  // a second of waiting, so that waiting beats killing time on the move
 	leeway      = 0.25 // seconds left free round other robots' steps
-	mostNodes   = 400_000
 	firstStep   = 0.25 // metres from a query's origin to the nodes that it may start at
 )
 
@@ -61,9 +60,9 @@ type visit struct {
 // find looks for a way that replaces what the robot has not been granted yet and,
 // failing that, for one that goes on from the end of its route.
 func (t *Traffic) find(e query) (way, bool) {
-	if r := e.robot; r.Granted < r.last() {
+	if r := e.robot; r.kept() < r.last() {
 		early := e
-		early.from = r.Granted
+		early.from = r.kept()
 		if w, ok := t.findFrom(&early); ok {
 			return w, true
 		}
@@ -84,7 +83,7 @@ func (t *Traffic) findFrom(e *query) (way, bool) {
 	s.start()
 
 	best, least := int32(-1), e.bound
-	for expanded := 0; s.open.Len() > 0 && expanded < mostNodes; expanded++ {
+	for s.open.Len() > 0 && !t.spent() {
 		index, estimate := s.open.Pop()
 		if estimate >= least {
 			break
@@ -93,7 +92,7 @@ func (t *Traffic) findFrom(e *query) (way, bool) {
 			continue
 		}
 		s.visits[index].settled = true
-		t.work++
+		t.work += 5
 		if cost := s.stoppingCost(s.visits[index]); cost < least {
 			best, least = index, cost
 		}

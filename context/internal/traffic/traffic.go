@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/hedgefleet/hedge/context/internal/mapf"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/nearby"
 	"github.com/hedgefleet/hedge/internal/space"
@@ -22,15 +23,21 @@ type Traffic struct {
 	visitors map[string][]string // It has the regions that hold each, by name. The caller says them again after a restart.
 
 	// All below is derived from the above.
-	steps   *nearby.Index[stepRef]
-	indexed bool // steps and zones hold the present routes
-	work    int  // nodes expanded, as a deterministic measure of time spent
+	steps          *nearby.Index[stepRef]
+	indexed        bool // steps and zones hold the present routes
+	work, mostWork int  // They are counted from the start of a clock event, as budget.go says.
+	forecast       mapf.Forecast
 }
 
 // State is what Traffic must remember. It survives a round trip through JSON.
 type State struct {
 	Robots  []*robot // sorted by name
 	Changes int      // counts what might open a way for a robot that has none
+
+	Advanced float64 `json:",omitempty"` // It is when crowded robots were last given moves.
+	Headway  float64 `json:",omitempty"` // It is when one of them last got nearer to its goal than it had been.
+	LeaveAt  float64 `json:",omitempty"` // No crowded robot is tried for a whole route before then.
+	Puzzle   *puzzle `json:",omitempty"`
 }
 
 // New returns traffic for robots that drive these spaces, by name, going on from state.
@@ -48,7 +55,19 @@ func New(spaces map[string]*space.Space, zones []turns.Zone, state State) *Traff
 	for _, r := range slices.Clone(state.Robots) {
 		if r.ground == nil {
 			t.Remove(r.Name)
+		} else if r.Charted {
+			r.course = t.courseOf(r)
 		}
+	}
+	if len(spaces) > 1 {
+		for _, g := range t.grounds {
+			g.graph() // No clock event should have to wait for it.
+		}
+	}
+	if p := state.Puzzle; p != nil && t.standing(p) {
+		t.resume(p)
+	} else {
+		t.state.Puzzle = nil
 	}
 	return t
 }
@@ -75,12 +94,15 @@ func (t *Traffic) Claim(name string, claim events.Claim, priority int, now float
 	if parked {
 		here = r.Steps[0].At // which the others' routes already respect
 	}
-	since := now
+	since, going := now, pursuit{}
 	if r.Claim.Plan.Goal.Equal(claim.Plan.Goal) {
-		since = r.Since
+		since, going = r.Since, r.pursuit
+	}
+	if t.state.Puzzle.holds(r) {
+		t.state.Puzzle = nil
 	}
 	*r = robot{Name: name, ground: t.grounds[name], Claim: claim, Pose: claim.Pose, Priority: priority, Since: since, Held: r.Held,
-		Steps: []step{{At: here.Round(millimetre)}}, Revised: true, Seats: r.Seats}
+		Steps: []step{{At: here.Round(millimetre)}}, Revised: true, Seats: r.Seats, pursuit: going}
 	t.changed()
 	t.noteBeside(r)
 	if !parked {
@@ -116,14 +138,17 @@ func (t *Traffic) Progress(name string, report events.Report) {
 	}
 }
 
-// Tick finds routes for the robots that lack one, improves a few that have
-// fallen behind, and returns the grants that have changed, by robot.
+// Tick plans as much as its budget allows, and returns the grants that have changed, by robot.
+// Whatever is left waits for the next.
 func (t *Traffic) Tick(now float64) []events.Grant {
-	for _, r := range t.unrouted(now) {
-		t.retime()
-		t.route(r, now)
-	}
+	t.work, t.indexed = 0, false // So the work is the same after a restart.
+	t.breakTies()
+	t.enlist(now)
+	t.advance(now)
+	t.unjam(now)
+	t.routeAll(now)
 	t.review(now)
+	t.indexed = false // The order in which steps were added must not outlast the event.
 	var grants []events.Grant
 	for _, r := range t.state.Robots {
 		if grant, changed := t.grant(r); changed {

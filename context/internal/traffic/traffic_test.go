@@ -34,7 +34,7 @@ type token struct {
 }
 
 func (k *token) point(along float64) site.Point {
-	left, path := along-k.grant.From, k.grant.Path
+	left, path := max(0, along-k.grant.From), k.grant.Path
 	for ; len(path) > 1; path = path[1:] {
 		length := path[0].Dist(path[1])
 		if left < length {
@@ -62,12 +62,15 @@ type board struct {
 	tokens  []*token
 	random  *rand.Rand
 	now     float64
+	steady  bool // No token falls silent or claims again for no reason.
 }
 
 const tick = 0.5
 
-func newBoard(t *testing.T, seed uint64) *board {
-	f, err := fleetfile.Parse("floor.yaml", []byte(floorgen.Fleet(seed)))
+func newBoard(t *testing.T, seed uint64) *board { return boardOf(t, floorgen.Fleet(seed), seed) }
+
+func boardOf(t *testing.T, file string, seed uint64) *board {
+	f, err := fleetfile.Parse("floor.yaml", []byte(file))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -109,7 +112,7 @@ func (b *board) claim(k *token) {
 }
 
 func (b *board) move(k *token) {
-	if k.silence == 0 && b.random.IntN(300) == 0 {
+	if !b.steady && k.silence == 0 && b.random.IntN(300) == 0 {
 		k.silence = 20
 	}
 	k.silence = max(0, k.silence-1)
@@ -119,7 +122,7 @@ func (b *board) move(k *token) {
 	k.along = min(k.grant.Limit, k.along+0.3*tick*b.random.Float64()*2)
 	k.at = k.point(k.along)
 	b.traffic.Progress(k.name, events.Report{Pose: site.Pose{X: k.at.X, Y: k.at.Y}, Claim: k.claim, Along: k.along})
-	if b.random.IntN(300) == 0 {
+	if !b.steady && b.random.IntN(300) == 0 {
 		b.claim(k) // as after meeting a person
 	} else if len(k.orders) > 0 && k.grant.Arrives && k.at.Dist(k.grant.Path[len(k.grant.Path)-1]) < 0.01 {
 		if k.dwelt += tick; k.dwelt > k.orders[0].Dwell {
@@ -171,6 +174,17 @@ func (b *board) checkGrants() {
 	}
 }
 
+// run goes on for some seconds.
+func (b *board) run(seconds float64) {
+	for until := b.now + seconds; b.now < until; {
+		b.step(b.traffic.Tick(b.now))
+	}
+}
+
+func urgentClaim(k *token, to site.Point) events.Claim {
+	return events.Claim{Number: k.claim, Pose: site.Pose{X: k.at.X, Y: k.at.Y}, Urgent: []site.Point{k.at, to}}
+}
+
 func (b *board) busy() bool {
 	return slices.ContainsFunc(b.tokens, func(k *token) bool { return len(k.orders) > 0 })
 }
@@ -192,7 +206,12 @@ func TestGrantsNeverOverlapAndEveryRobotArrives(t *testing.T) {
 }
 
 func TestRestoredTrafficGrantsTheSame(t *testing.T) {
-	for b := newBoard(t, 3); b.busy() && b.now < 100; {
+	newBoard(t, 3).restoreAtEveryTick(100)
+	boardOf(t, packedRoom(), 1).restoreAtEveryTick(60)
+}
+
+func (b *board) restoreAtEveryTick(until float64) {
+	for t := b.T; b.busy() && b.now < until; {
 		var state State
 		saved, err := json.Marshal(b.traffic.State())
 		if err == nil {

@@ -16,38 +16,46 @@ func (t *Traffic) Urge(name string) {
 	if r == nil || r.Held || len(r.Claim.Urgent) < 2 {
 		return
 	}
+	t.indexed = false // So the work is the same after a restart.
 	t.retime()
-	t.index()
 	w := way{query: &query{robot: r}, steps: r.stepsAlong(r.Claim.Urgent)}
-	r.Steps = slices.Concat(r.Steps[:1], w.steps)
-	r.Granted, r.Arrives = r.last(), true
-	t.changed()
-	t.retime()
 	var standing []*robot
-	for _, s := range r.Steps {
+	for _, s := range slices.Concat(r.Steps[:1], w.steps) {
 		for t.cutAt(r, s.At) {
 		}
 		for other := range t.conflicts(r, s.At) {
-			if o := other.robot; !slices.Contains(r.Beside, o.Name) {
-				r.Beside = append(r.Beside, o.Name)
-				if o.movable() {
-					standing = append(standing, o)
-				}
+			if o := other.robot; o.movable() && !slices.Contains(standing, o) {
+				standing = append(standing, o)
 			}
 		}
 	}
-	slices.Sort(r.Beside)
-	t.link(r)
-	for _, other := range standing {
+	// They are sent aside before the way is granted, so that in a corridor they can go ahead along it.
+	t.allow(workPerRoute)
+	for _, other := range slices.Backward(standing) {
+		if t.state.Puzzle.holds(other) {
+			t.state.Puzzle = nil
+		}
 		t.retime()
-		t.index()
-		c := clearing{Traffic: t, root: r, before: map[*robot]robot{}, neededZones: map[*zone][]*robot{}}
+		c := clearing{Traffic: t, root: r, fixed: []*robot{r}, before: map[*robot]robot{}, neededZones: map[*zone][]*robot{}}
 		if c.sendAside(w, []*robot{other}) == nil {
 			c.keep()
 		} else {
 			c.undo()
 		}
 	}
+	r.Steps = slices.Concat(r.Steps[:1], w.steps)
+	r.Granted, r.Arrives = r.last(), true
+	t.changed()
+	t.unlink(r)
+	t.index()
+	for _, s := range r.Steps {
+		for other := range t.conflicts(r, s.At) {
+			if !slices.Contains(r.Beside, other.robot.Name) {
+				r.Beside = append(r.Beside, other.robot.Name)
+			}
+		}
+	}
+	slices.Sort(r.Beside)
 }
 
 // cutAt cuts short one route that would come to p beyond its grant, and reports whether there was one.

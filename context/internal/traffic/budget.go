@@ -1,0 +1,23 @@
+package traffic
+
+// Work is counted, not timed, so that the same log gives the same grants on any machine. A unit
+// is about a tenth of a microsecond. What a cache saves is counted all the same, since a service
+// that starts from a snapshot has none.
+//
+// A step that has begun is finished, so an event can cost a little more than workPerEvent.
+const (
+	workPerEvent  = 750_000
+	workForCrowd  = 250_000 // This much of it is for the moves of crowded robots, and their guides,
+	workForPuzzle = 100_000 // and this much for a puzzle.
+	workToStart   = 500_000 // No search for a route is begun once the event has cost this much.
+	workPerRoute  = 400_000 // A robot whose route costs more, and does not fit in the event, is moved as if it were crowded.
+
+	// workPerSecond is the share, a fiftieth of a core, that one robot's fruitless searches may use.
+	workPerSecond = 200_000
+)
+
+// allow lets the searches that follow do so much more work.
+func (t *Traffic) allow(work int) { t.mostWork = t.work + work }
+
+// spent reports whether searches must give up.
+func (t *Traffic) spent() bool { return t.work >= t.mostWork }

@@ -1,0 +1,80 @@
+package traffic
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/hedgefleet/hedge/context/internal/mapf"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// rank orders robots that have no route yet, the lowest first. Waiting improves it, so that nobody starves.
+func (r *robot) rank(now float64) float64 {
+	const secondsPerLevel = 30
+	own := r.Since - secondsPerLevel*float64(r.Priority) + r.tie
+	switch {
+	case r.Claim.Plan.Goal == nil:
+		return forever
+	}
+	return own
+}
+
+// breakTies ranks robots that claimed together, the shortest trip first. Its robot is soon out of
+// the way, whereas it would have to wait for every longer route that crossed its goal.
+func (t *Traffic) breakTies() {
+	const secondsPerMetre = 0.01
+	for i, r := range t.state.Robots {
+		if r.tie = float64(i) * instant; r.Claim.Plan.Goal != nil {
+			r.tie += secondsPerMetre * r.Claim.Plan.Goal.At.Dist(r.Claim.Pose.Point())
+		}
+	}
+}
+
+// byRank lists the indices of the robots.
+func (t *Traffic) byRank(now float64) []int {
+	order := make([]int, len(t.state.Robots))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(t.state.Robots[a].rank(now), t.state.Robots[b].rank(now)) })
+	t.work += 5 * len(order)
+	return order
+}
+
+// lineUp forms a line at each goal that more robots want than it has room for. Those behind give way
+// to everyone, and all but the next keep their distance, so that whoever has been served can leave.
+func (t *Traffic) lineUp(c *mapf.Crowd, movers []mapf.Mover, now float64) {
+	const (
+		last        = 1e9 // It puts a rank after all others.
+		worthWaited = 0.1 // A second of waiting counts for this much of driving, so that nobody is passed for ever.
+		firstGaps   = 2   // A line begins this many gaps from its goal,
+		gapsEach    = 1.5 // and each robot adds this many.
+	)
+	lines, taken := map[site.Point][]int{}, map[site.Point]int{}
+	for i, r := range t.state.Robots {
+		if goal := r.Claim.Plan.Goal; movers[i].Active {
+			lines[goal.At] = append(lines[goal.At], i)
+		} else if r.Arrives && goal != nil {
+			taken[goal.At]++
+		}
+	}
+	turn := func(i int) float64 { return c.Left(i) + movers[i].Free + worthWaited*movers[i].Rank }
+	for goal, line := range lines { // Lines share no robot, so their order does not matter.
+		slices.SortStableFunc(line, func(a, b int) int { return cmp.Compare(turn(a), turn(b)) })
+		for place, i := range line {
+			r := t.state.Robots[i]
+			behind := taken[goal] + place + 1 - r.course.Room()
+			if behind > 0 {
+				r.NearestAt, movers[i].Rank = now, movers[i].Rank+last
+			}
+			if behind > 1 {
+				movers[i].Hold = r.ground.DriveTime(r.gap(r)) * (firstGaps + gapsEach*float64(behind))
+			}
+		}
+	}
+	for i := range t.state.Robots {
+		if movers[i].Active && c.Leaving(i) {
+			movers[i].Rank -= 2 * last // Nobody can use a dead end until it is out.
+		}
+	}
+}
