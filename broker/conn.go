@@ -42,7 +42,7 @@ func Inbox(source events.Source) string { return "_INBOX_" + string(source.Role)
 func Dial(url string, source events.Source, options ...nats.Option) (*Conn, error) {
 	// A service must soon notice a dead broker and turn to another. A robot's link may take seconds each way.
 	unanswered, handshake := 3, 2*time.Second
-	if source.Role == events.RoleRobot || source.Role == events.RoleTracker {
+	if source.Role == events.RoleRobot || source.Role == events.RoleTracker || source.Role == events.RoleFacility {
 		unanswered, handshake = 6, 20*time.Second
 	}
 	nc, err := nats.Connect(url, append([]nats.Option{

@@ -15,7 +15,7 @@ import (
 	"github.com/hedgefleet/hedge/internal/input"
 )
 
-var roles = []events.Role{events.RoleRobot, events.RoleOperator, events.RoleContext, events.RoleTracker}
+var roles = []events.Role{events.RoleRobot, events.RoleOperator, events.RoleContext, events.RoleTracker, events.RoleFacility}
 
 // ServerName is in the certificate of each of a fleet's brokers. The fleet's authority signs
 // for nobody else, so clients check this name, by whatever address they reach a broker.
@@ -28,7 +28,7 @@ var subjectToken = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]{0,31}$`)
 func ParseIdentity(text string) (events.Source, error) {
 	role, name, _ := strings.Cut(text, ".")
 	if !slices.Contains(roles, events.Role(role)) || !subjectToken.MatchString(name) {
-		return events.Source{}, fmt.Errorf("%.80q is not ROLE.NAME, where ROLE is robot, operator, context or tracker, and NAME is up to 32 of a-z, 0-9, _ and -", text)
+		return events.Source{}, fmt.Errorf("%.80q is not ROLE.NAME, where ROLE is robot, operator, context, tracker or facility, and NAME is up to 32 of a-z, 0-9, _ and -", text)
 	}
 	return events.Source{Role: events.Role(role), Name: name}, nil
 }

@@ -91,6 +91,7 @@ type Outcome struct {
 type Report struct {
 	Boot      int64     `json:"boot"` // differs each time the agent starts
 	Pose      site.Pose `json:"pose"`
+	Level     string    `json:"level,omitempty"` // It is empty on a site with one level.
 	In        []string  `json:"in,omitempty"`
 	Sees      []string  `json:"sees,omitempty"`      // a car's propositions about traffic that hold
 	Crossings int       `json:"crossings,omitempty"` // changes of In since Boot, so that a lost one shows
@@ -109,6 +110,7 @@ type Claim struct {
 	Boot      int64        `json:"boot"`
 	Number    int64        `json:"number"`
 	Pose      site.Pose    `json:"pose"`
+	Level     string       `json:"level,omitempty"`
 	Plan      Plan         `json:"plan"`
 	Obstacles []site.Point `json:"obstacles,omitempty"` // seen, and not on the map
 	// Urgent is a way that the robot is already driving, from Pose, to get out of an area or out

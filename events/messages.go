@@ -17,6 +17,7 @@ const AbsentAfter = time.Second
 // State is what a robot tells its neighbours every tick.
 type State struct {
 	Pose  site.Pose    `json:"pose"`
+	Level string       `json:"level,omitempty"` // It is empty on a site with one level.
 	Speed float64      `json:"speed,omitempty"`
 	Plan  []site.Point `json:"plan,omitempty"` // where it means to be, one PlanStep apart
 }
@@ -28,6 +29,7 @@ type Sighting struct {
 	Track    int        `json:"track,omitempty"` // tells apart visitors of one name
 	At       site.Point `json:"at"`
 	Velocity site.Point `json:"velocity"`
+	Level    string     `json:"level,omitempty"` // Empty is the lowest.
 }
 
 // Watching is a tracker's sign of life, on [WatchingSubject]. Send it at least five times a
@@ -48,6 +50,11 @@ type Brief struct {
 	Grant      *Grant      `json:"grant,omitempty"`
 	// Near names a few robots and visitors that the service hears close by. A robot that does not hear them stops.
 	Near *[]string `json:"near,omitempty"`
+
+	// Level is where the fleet has the robot, on a site with several. The robot takes it on when its
+	// ride has [RideArrived], and when it knows none itself.
+	Level string `json:"level,omitempty"`
+	Ride  *Ride  `json:"ride,omitempty"`
 }
 
 // Status is the fleet at one moment.
@@ -63,12 +70,16 @@ type Status struct {
 	Broken  []Breach      `json:"broken"`
 	Skipped int           `json:"skipped"`         // events that could not be read or used
 	Skips   []Skip        `json:"skips,omitempty"` // The latest of them, with the causes.
+
+	BuildingStatus
 }
 
 // RobotStatus is one robot's part of a [Status].
 type RobotStatus struct {
 	Name       string      `json:"name"`
 	Pose       *site.Pose  `json:"pose,omitempty"` // nil until it has been heard
+	Level      string      `json:"level,omitempty"`
+	Ride       *Ride       `json:"ride,omitempty"`
 	In         []string    `json:"in,omitempty"`
 	Doing      Activity    `json:"doing"`
 	Why        string      `json:"why,omitempty"`

@@ -37,6 +37,7 @@ type Tick struct {
 type Inputs struct {
 	Time    int64     `json:"time"` // Unix milliseconds, never going back
 	Pose    site.Pose `json:"pose"`
+	Level   string    `json:"level,omitempty"` // The robot is localised on it. It is empty if there is only one, or it is not known.
 	Moving  Command   `json:"moving,omitzero"` // by odometry
 	Fault   string    `json:"fault,omitempty"` // why the robot cannot be driven
 	Power   Power     `json:"power,omitzero"`
@@ -108,7 +109,8 @@ const (
 // Decision is everything that leaves an agent in one tick.
 type Decision struct {
 	Command Command  `json:"command,omitzero"`
-	Dock    bool     `json:"dock,omitempty"` // the robot should be on its charger
+	Dock    bool     `json:"dock,omitempty"`  // the robot should be on its charger
+	Level   string   `json:"level,omitempty"` // The localiser should change to this level.
 	Doing   Activity `json:"doing"`
 	Why     string   `json:"why,omitempty"`
 	Limited string   `json:"limited,omitempty"` // what made the safety filter change the command

@@ -30,6 +30,13 @@ func init() {
 	register[Switch](RoleOperator)
 	register[Outcome](RoleOperator, RoleRobot)
 
+	register[DoorState](RoleContext)
+	register[LiftState](RoleContext)
+	register[Fire](RoleContext, RoleOperator)
+	register[DoorRequest](RoleContext)
+	register[LiftRequest](RoleContext)
+	register[Ride](RoleContext)
+
 	register[Report](RoleRobot)
 	register[Claim](RoleRobot)
 	register[Ticks](RoleRobot)

@@ -14,12 +14,16 @@ type Fleet struct {
 	Name       string `json:"name,omitempty"` // the file's path, for messages
 	Config     `json:"config"`
 	Simulation Simulation `json:"simulation"`
+
+	// Unused names each thing in the site's building file that has no effect.
+	Unused []string `json:"-"`
 }
 
 // Config is all that robots and services may know. Models, visitors, signals and
 // robots are sorted by name.
 type Config struct {
 	Site     site.Layout `json:"site"`
+	Building Building    `json:"building,omitzero"`
 	Models   []Model     `json:"models,omitempty"`
 	Visitors []Visitor   `json:"visitors,omitempty"`
 	Signals  []Signal    `json:"signals,omitempty"`

@@ -10,6 +10,7 @@ type Robot struct {
 	Name      string    `json:"name"`
 	Model     string    `json:"model"`
 	Start     site.Pose `json:"start"`
+	Level     string    `json:"level,omitempty"`     // where it starts; empty is the lowest
 	Assume    []Rule    `json:"assume,omitempty"`    // what it may count on
 	Guarantee []Rule    `json:"guarantee,omitempty"` // what it must keep to
 	Strict    bool      `json:"strict,omitempty"`    // goes only where it could get out against a visitor's top speed

@@ -49,7 +49,7 @@ type Order struct {
 	GiveUp    float64            `json:"give_up,omitempty"`
 }
 
-// Fault is an outage. Exactly one field beside At and For is set.
+// Fault is an outage. Exactly one field beside At, For and Level is set.
 type Fault struct {
 	At    float64 `json:"at"`
 	For   float64 `json:"for"`
@@ -60,6 +60,10 @@ type Fault struct {
 	Blind     string     `json:"blind,omitempty"`     // the robot whose lidar stops
 	Mislocate string     `json:"mislocate,omitempty"` // the robot whose localiser is a metre off
 	Block     *site.Rect `json:"block,omitempty"`     // an obstacle that stands there meanwhile
+
+	Jam   string `json:"jam,omitempty"`   // the door that stays shut, or the lift that stands, from when no robot is within 2 m
+	Fire  bool   `json:"fire,omitempty"`  // the fire alarm sounds
+	Level string `json:"level,omitempty"` // of Block, where empty is the lowest; or of Fire, where it is all
 }
 
 // Lasts reports whether the fault is in force at a time.
@@ -91,7 +95,8 @@ type Path struct {
 	Visitor string     `json:"visitor"`
 	Points  []Waypoint `json:"points"`
 
-	Untracked bool `json:"untracked,omitempty"` // Only lidars see the visitor.
+	Level     string `json:"level,omitempty"`     // Empty is the lowest.
+	Untracked bool   `json:"untracked,omitempty"` // Only lidars see the visitor.
 	// Reacts makes the points goals, which the visitor walks to round walls and robots, and leaves no sooner than their times.
 	Reacts bool `json:"reacts,omitempty"`
 }

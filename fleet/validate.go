@@ -55,6 +55,7 @@ func names[T named](items []T) []string {
 func (v *validator) config() error {
 	for _, check := range []func() error{
 		v.declarations,
+		v.building,
 		v.shapes,
 		func() error { return eachNamed("models", v.Models, v.model) },
 		v.cars,

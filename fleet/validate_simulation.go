@@ -48,6 +48,7 @@ func (v *validator) path(k key, p Path) error {
 	earliest := 0.0
 	return cmp.Or(
 		k.field("visitor").declared("visitor", p.Visitor, v.visitors),
+		v.level(k.field("level"), p.Level),
 		each(k.field("points"), p.Points, func(k key, w Waypoint) error {
 			if err := cmp.Or(instants.check(k, "t", w.T), coordinates.check(k, "x", w.X), coordinates.check(k, "y", w.Y)); err != nil {
 				return err
@@ -66,7 +67,7 @@ func (v *validator) obstacle(k key, obstacle site.Rect) error {
 		return err
 	}
 	for _, r := range v.Robots {
-		if obstacle.Distance(r.Start.Point()) < v.Body(r.Model).Radius {
+		if v.LevelIndex(r.Level) == 0 && obstacle.Distance(r.Start.Point()) < v.Body(r.Model).Radius {
 			return k.error(r.Name+" starts in this obstacle", "move one of them")
 		}
 	}
@@ -74,14 +75,20 @@ func (v *validator) obstacle(k key, obstacle site.Rect) error {
 }
 
 func (v *validator) fault(k key, f Fault) error {
-	subjects := slices.DeleteFunc([]string{f.Cut, f.Kill, f.Estop, f.Blind, f.Mislocate}, func(name string) bool { return name == "" })
-	if f.Block != nil && len(subjects) == 0 {
-		return cmp.Or(instants.check(k, "at", f.At), periods.check(k, "for", f.For), checkRect(k.field("block"), *f.Block))
+	subjects := slices.DeleteFunc([]string{f.Cut, f.Kill, f.Estop, f.Blind, f.Mislocate, f.Jam}, func(name string) bool { return name == "" })
+	var misshapen error
+	if f.Block != nil {
+		subjects, misshapen = append(subjects, "block"), checkRect(k.field("block"), *f.Block)
 	}
-	if f.Block != nil || len(subjects) != 1 {
-		return k.error("a fault needs exactly one of cut, kill, estop, blind, mislocate and block", "write, say, {at: 10, cut: r1, for: 5}")
+	if f.Fire {
+		subjects = append(subjects, "fire")
+	}
+	if len(subjects) != 1 {
+		return k.error("a fault needs exactly one of cut, kill, estop, blind, mislocate, block, jam and fire", "write, say, {at: 10, cut: r1, for: 5}")
 	}
 	return cmp.Or(
+		misshapen,
+		v.buildingFault(k, f),
 		instants.check(k, "at", f.At),
 		periods.check(k, "for", f.For),
 		v.robotIfAny(k.field("cut"), f.Cut),

@@ -3,6 +3,7 @@ package fleet
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/hedgefleet/hedge/site"
 )
@@ -17,7 +18,12 @@ func (v *validator) shapes() error {
 			return err
 		}
 	}
-	return each(key{"site", "walls"}, v.Site.Walls, checkRect)
+	for _, level := range v.LevelNames() {
+		if err := each(v.levelKey(level).field("walls"), v.Layout(level).Walls, checkRect); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // checkPlace checks what a region asks of the robots in it.
@@ -54,23 +60,34 @@ func (v *validator) placement() error {
 	if v.Site.Road != nil {
 		return v.roadPlacement()
 	}
-	floor, err := site.New(v.Site)
+	for _, level := range v.LevelNames() {
+		if err := v.placementOn(level); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (v *validator) placementOn(level string) error {
+	layout := v.Layout(level)
+	floor, err := site.New(layout)
 	if err != nil {
-		return key{"site"}.error(err.Error(), "check the site's size, map and walls; lengths are in metres")
+		return v.levelKey(level).error(err.Error(), "check the site's size, map and walls; lengths are in metres")
 	}
 	search := floorSearch{site: floor, budget: maxSamples}
-	for _, region := range v.Site.Regions {
+	for _, region := range layout.Regions {
 		if !region.NoGo && !search.finds(region.Shape, overlap(region.Bounds(), floor.Bounds())) {
 			return key{"regions", region.Name}.error(fmt.Sprintf("region %q has no free floor in it", region.Name), "move it "+onto(floor))
 		}
 	}
 	holders := map[string][]string{} // of exclusive regions
-	for i, r := range v.Robots {
-		if err := v.start(floor, r, v.Robots[:i], holders); err != nil {
+	robots := slices.DeleteFunc(slices.Clone(v.Robots), func(r Robot) bool { return v.Level(r.Level) != level })
+	for i, r := range robots {
+		if err := v.start(floor, r, robots[:i], holders); err != nil {
 			return err
 		}
 	}
-	return nil
+	return v.facilityPlacement(level, floor, robots)
 }
 
 func onto(floor *site.Site) string {

@@ -18,7 +18,8 @@ type Layout struct {
 
 // Region is a named part of the floor. Regions may overlap.
 type Region struct {
-	Name string `json:"name"`
+	Name  string `json:"name"`
+	Level string `json:"level,omitempty"` // It is the level of a fleet's building; empty is the lowest.
 	Shape
 	Exclusive bool `json:"exclusive,omitempty"` // one robot at a time
 

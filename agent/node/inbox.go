@@ -39,6 +39,7 @@ type inbox struct {
 	visitorRange int                           // how many tiles each way it listens for visitors
 	robotRange   int                           // and for robots
 	visitors     []string
+	lowest       string   // It is the lowest level's name, if there are several.
 	named        []string // the agents that the robot's rules name
 
 	heard        map[heardID]heard
@@ -57,7 +58,8 @@ type heardID struct {
 
 type heard struct {
 	events.Other
-	when time.Time
+	level string
+	when  time.Time
 }
 
 func newInbox(robot string) inbox {
@@ -84,6 +86,7 @@ func (b *inbox) connect(conn *broker.Conn) error {
 
 func (b *inbox) configure(f *floor.Floor) {
 	b.named, b.visitors, b.briefChanged, b.tile = nil, nil, true, nil
+	b.lowest = f.Config.Level("")
 	for _, visitor := range f.Config.Visitors {
 		b.visitors = append(b.visitors, visitor.Name)
 	}
@@ -158,13 +161,13 @@ func (b *inbox) drain(now time.Time) (configured *events.Event) {
 			var s events.Sighting
 			// Under a robot's name it would be counted on to yield.
 			if json.Unmarshal(msg.Data, &s) == nil && slices.Contains(b.visitors, s.Visitor) && events.MayReport(sender, s.Visitor, b.visitors) {
-				b.hear(sender, events.Other{Name: s.Visitor, Track: s.Track, At: s.At, Velocity: s.Velocity}, now)
+				b.hear(sender, cmp.Or(s.Level, b.lowest), events.Other{Name: s.Visitor, Track: s.Track, At: s.At, Velocity: s.Velocity}, now)
 			}
 		case sender != b.robot:
 			var s events.State
 			if json.Unmarshal(msg.Data, &s) == nil {
 				velocity := site.Polar(s.Speed, s.Pose.Yaw)
-				b.hear(sender, events.Other{Name: sender, At: s.Pose.Point(), Velocity: velocity, Plan: s.Plan[:min(len(s.Plan), mostPlan)]}, now)
+				b.hear(sender, s.Level, events.Other{Name: sender, At: s.Pose.Point(), Velocity: velocity, Plan: s.Plan[:min(len(s.Plan), mostPlan)]}, now)
 			}
 		}
 	}
@@ -190,13 +193,13 @@ func (b *inbox) hearBrief(msg *nats.Msg, now time.Time) {
 	b.briefed, b.briefSeq, b.briefedAt = true, seq, now
 }
 
-func (b *inbox) hear(sender string, o events.Other, now time.Time) {
+func (b *inbox) hear(sender, level string, o events.Other, now time.Time) {
 	id := heardID{sender, o.Name, o.Track}
 	_, known := b.heard[id]
 	sane := o.At.Len() < farthest && o.Velocity.Len() < farthest && !slices.ContainsFunc(o.Plan, func(p site.Point) bool { return p.Len() >= farthest })
 	if sane && (known || len(b.heard) < mostHeard && fleet.ValidName(o.Name)) {
 		o.At, o.Velocity = o.At.Round(0.001), o.Velocity.Round(0.001)
-		b.heard[id] = heard{o, now}
+		b.heard[id] = heard{o, level, now}
 	}
 }
 
@@ -209,10 +212,13 @@ func (b *inbox) takeBrief(config uuid.UUID) (briefed bool, news *events.Brief) {
 	return briefed, news
 }
 
-// others lists the nearest agents, and as many again of those that the robot's rules name.
-func (b *inbox) others(at site.Point, now time.Time) []events.Other {
+// others lists the nearest agents on a level, and as many again of those that the robot's rules name.
+func (b *inbox) others(level string, at site.Point, now time.Time) []events.Other {
 	all := make([]events.Other, 0, len(b.heard))
 	for _, h := range b.heard {
+		if b.lowest != "" && h.level != level {
+			continue
+		}
 		h.Age = math.Round(now.Sub(h.when).Seconds()*1000) / 1000
 		all = append(all, h.Other)
 	}

@@ -45,10 +45,10 @@ func TestOthersAreTheNearestAndThoseThatRulesName(t *testing.T) {
 	b.messages <- &nats.Msg{Subject: events.Tile{}.SightingSubject("eye"), Data: fmt.Appendf(nil, `{"visitor": "%0999d", "at": [0, 0]}`, 0)}
 	b.messages <- &nats.Msg{Subject: events.Tile{}.SightingSubject("eye"), Data: []byte(`{"visitor": "r5", "at": [0, 0]}`)}
 	b.drain(now)
-	if others := b.others(site.Point{}, now); len(others) != events.MostOthers+1 || others[0].Name != "r0" || others[events.MostOthers].Name != "far" {
+	if others := b.others("", site.Point{}, now); len(others) != events.MostOthers+1 || others[0].Name != "r0" || others[events.MostOthers].Name != "far" {
 		t.Errorf("got %+v", others)
 	}
-	if b.drain(now.Add(2 * events.AbsentAfter)); len(b.others(site.Point{}, now)) > 0 {
+	if b.drain(now.Add(2 * events.AbsentAfter)); len(b.others("", site.Point{}, now)) > 0 {
 		t.Error("agents that are no longer heard are still listed")
 	}
 }

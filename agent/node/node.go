@@ -43,6 +43,8 @@ type Senses struct {
 
 	// Deviation is what the localiser claims for Pose, in metres on its worst axis; zero if it does not say.
 	Deviation float64
+	// Level is the one whose map the localiser uses; empty if it does not know. See [LevelChanger].
+	Level string
 }
 
 // Options configures a node.
@@ -66,6 +68,7 @@ type Node struct {
 	agent    *agent.Agent
 	problem  error // why the configuration cannot be used
 	at       *site.Point
+	level    string // It is where the lifts have brought a robot whose driver does not say.
 	recorder recorder
 }
 
@@ -146,10 +149,11 @@ func (n *Node) Tick(now time.Time) (Outbox, error) {
 	}
 	at := pose.Point().Round(precision)
 	n.at = &at
+	level := n.levelOf(senses)
 	in := events.Inputs{
 		Time: now.UnixMilli(), Pose: site.Pose{X: at.X, Y: at.Y, Yaw: round(pose.Yaw)}, Scan: senses.Scan, Fault: senses.Fault, Power: senses.Power,
 		Moving: events.Command{Speed: round(senses.Moving.Speed), Turn: round(senses.Moving.Turn)},
-		Others: n.inbox.others(at, now), Deviation: round(senses.Deviation),
+		Level:  level, Others: n.inbox.others(level, at, now), Deviation: round(senses.Deviation),
 	}
 	in.Briefed, in.Brief = n.inbox.takeBrief(n.config)
 	if n.options.Record {
@@ -162,6 +166,7 @@ func (n *Node) Tick(now time.Time) (Outbox, error) {
 	decision := n.agent.Tick(in)
 	took := time.Since(began)
 	n.driver.Drive(decision.Command)
+	n.changeLevel(decision, pose)
 	if docker, ok := n.driver.(Docker); ok {
 		docker.Dock(decision.Dock)
 	}

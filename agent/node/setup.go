@@ -17,7 +17,7 @@ type Configurable interface {
 type Setup struct {
 	Robot     fleet.Robot
 	Body      fleet.Body
-	Site      *site.Site // It is the map in whose frame poses are given.
+	Site      *site.Site // It is the map in whose frame poses are given: that of the level where the robot starts.
 	ScanRange float64    // Scans should cover this many metres from the centre.
 }
 
@@ -25,7 +25,7 @@ type Setup struct {
 func (n *Node) setUp(f *floor.Floor) {
 	if driver, ok := n.driver.(Configurable); ok {
 		robot, _ := f.Config.Robot(n.name)
-		space := f.Space(n.name, "")
+		space := f.Space(n.name, robot.Level)
 		driver.Configure(Setup{Robot: robot, Body: space.Body, Site: space.Site, ScanRange: space.SenseRange})
 	}
 }

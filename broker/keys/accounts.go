@@ -37,6 +37,8 @@ func rightsOf(who events.Source) rights {
 			publish:   []string{facts, "hedge.tick." + who.String() + ".*", state, events.DecisionSubject(who.Name), config, events.AskSelf.Subject(who.Name), events.AskHeard.Subject(who.Name)},
 			subscribe: []string{events.BriefSubject(who.Name), events.AllStates, events.AllSightings},
 		}
+	case events.RoleFacility:
+		return rights{isolated: true, publish: []string{events.FacilitySubject("*", who.Name), config}, subscribe: []string{events.RequestSubject("*", who.Name)}}
 	case events.RoleTracker:
 		seen := "hedge.seen.*.*." + who.Name
 		return rights{isolated: true, broadcast: seen, publish: []string{seen, config}}
@@ -46,8 +48,8 @@ func rightsOf(who events.Source) rights {
 		return rights{
 			answers: true,
 			publish: append(reading(), "hedge.fact."+events.Service.String()+".*", events.BriefSubject("*"), "hedge.snapshot.*", "hedge.mark.service", "hedge.restore.>",
-				events.AskAlive.Subject(events.Service.Name), "$JS.API.STREAM.CREATE.*", "$JS.API.STREAM.UPDATE.*", "$JS.API.STREAM.PURGE.*"),
-			subscribe: []string{events.AllSightings, "hedge.ask.>"},
+				events.AskAlive.Subject(events.Service.Name), "$JS.API.STREAM.CREATE.*", "$JS.API.STREAM.UPDATE.*", "$JS.API.STREAM.PURGE.*", events.RequestSubject("*", "*")),
+			subscribe: []string{events.AllSightings, events.AllFacilityStates, "hedge.ask.>"},
 		}
 	}
 	return rights{}
@@ -68,8 +70,8 @@ func Accounts(members []Member) (string, error) {
 		switch r := rightsOf(m.Identity); {
 		case m.Revoked():
 		case r.isolated:
-			fmt.Fprintf(&others, "  %q: {\n    users: [\n%s    ]\n    exports: [{stream: %q}]\n    imports: [\n%s    ]\n  }\n",
-				accountOf(m.Identity), r.user(m), r.broadcast, r.imports(m, members))
+			fmt.Fprintf(&others, "  %q: {\n    users: [\n%s    ]\n    exports: [%s]\n    imports: [\n%s    ]\n  }\n",
+				accountOf(m.Identity), r.user(m), r.exports(), r.imports(m, members))
 		default:
 			users.WriteString(r.user(m))
 		}
@@ -108,15 +110,25 @@ func accountOf(who events.Source) string {
 	return strings.ToUpper(Account+"_"+string(who.Role)) + "_" + who.Name
 }
 
+func (r rights) exports() string {
+	if r.broadcast == "" {
+		return ""
+	}
+	return fmt.Sprintf("{stream: %q}", r.broadcast)
+}
+
 func (r rights) imports(m Member, members []Member) string {
 	var text strings.Builder
 	for _, subject := range r.publish {
 		fmt.Fprintf(&text, "      {service: {account: %s, subject: %q}}\n", Account, subject)
 	}
+	const stream = "      {stream: {account: %q, subject: %q}}\n"
+	if m.Identity.Role == events.RoleFacility {
+		fmt.Fprintf(&text, stream, Account, events.RequestSubject("*", m.Identity.Name))
+	}
 	if m.Identity.Role != events.RoleRobot {
 		return text.String()
 	}
-	const stream = "      {stream: {account: %q, subject: %q}}\n"
 	fmt.Fprintf(&text, stream, Account, events.BriefSubject(m.Identity.Name))
 	for _, other := range members {
 		if subject := rightsOf(other.Identity).broadcast; subject != "" && !other.Revoked() && other != m {

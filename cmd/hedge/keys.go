@@ -71,6 +71,9 @@ func participants(config fleet.Config) []events.Source {
 	for _, visitor := range config.Visitors {
 		all = append(all, events.Source{Role: events.RoleTracker, Name: visitor.Name})
 	}
+	for _, facility := range config.Facilities() {
+		all = append(all, events.Source{Role: events.RoleFacility, Name: facility})
+	}
 	return all
 }
 

@@ -143,7 +143,7 @@ func ownInbox(asker, reply string) bool {
 	// The server puts this prefix, which no client may use, on replies that go back into the asker's own account.
 	const otherAccount = "_R_"
 	prefix, _, _ := strings.Cut(reply, ".")
-	for _, role := range []events.Role{events.RoleRobot, events.RoleOperator, events.RoleContext, events.RoleTracker} {
+	for _, role := range []events.Role{events.RoleRobot, events.RoleOperator, events.RoleContext, events.RoleTracker, events.RoleFacility} {
 		if prefix == broker.Inbox(events.Source{Role: role, Name: asker}) {
 			return true
 		}

@@ -3,28 +3,61 @@ package fleetfile
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/internal/input/tree"
 	"github.com/hedgefleet/hedge/site"
 	"github.com/hedgefleet/hedge/site/mapfile"
 )
 
-// floor reads the site, and loads the maps that it names relative to folder.
-func floor(l *site.Layout, folder string) form {
+// floor reads the site, and loads the files that it names relative to folder. It leaves a
+// building file's places, doors and lifts in drawn.
+func floor(f *fleet.Fleet, drawn *fleet.Config, folder string) form {
+	var building string
+	return layout("the site", &f.Site, folder,
+		optional("road", pointer(&f.Site.Road, road), "a straight road along +y, for cars"),
+		optional("levels", levels(&f.Config, folder), "a floor for each level, by name, lowest first"),
+		optional("building", filePath(&building, folder), "an Open-RMF .building.yaml file"),
+	).then(func(n *tree.Node) (err error) {
+		for _, e := range n.Entries {
+			if key := e.Key.Text; len(n.Entries) > 1 && (key == "levels" || key == "building") {
+				return e.Key.Error("a site with "+key+" has no other keys", "give each of the levels its own walls and masks")
+			}
+		}
+		if n.Get("building") != nil {
+			*drawn, f.Unused, err = LoadBuilding(building)
+			f.Site.Grid, f.Building.Levels = drawn.Site.Grid, drawn.Building.Levels
+		}
+		return n.Get("building").Blame(err)
+	})
+}
+
+func level(l *site.Layout, folder string) form { return layout("a level", l, folder) }
+
+// layout reads one floor, which is a size, a map or one of the alternatives.
+func layout(what string, l *site.Layout, folder string, alternatives ...field) form {
 	var (
 		grid, keepout string
 		cell          float64
 	)
-	return object("the site",
+	kinds := []string{"size", "map"}
+	for _, f := range alternatives {
+		kinds = append(kinds, f.key)
+	}
+	return object(what, slices.Concat([]field{
 		optional("size", pointer(&l.Size, point), "a floor from (0, 0) to [x, y], walled all round"),
 		optional("map", filePath(&grid, folder), "a Nav2 .yaml or a MovingAI .map file"),
-		optional("road", pointer(&l.Road, road), "a straight road along +y, for cars"),
+	}, alternatives, []field{
 		optional("cell", number(&cell), "the side of a MovingAI map's cells, in metres"),
 		optional("keepout", filePath(&keepout, folder), "the .yaml file of a Nav2 keep-out mask"),
 		optional("speeds", pointer(&l.Speeds, speedMask(folder)), "a Nav2 speed mask, and how to read it"),
 		optional("walls", list(&l.Walls, rect), "solid rectangles, each [x0, y0, x1, y1]"),
-	).exactlyOne("size", "map", "road").then(func(n *tree.Node) (err error) {
+	})...).exactlyOne(kinds...).then(func(n *tree.Node) (err error) {
+		if n.Get("levels") != nil {
+			return nil // The lowest has been read into l.
+		}
 		if err = checkCell(n, grid, cell); err != nil {
 			return err
 		}

@@ -18,9 +18,12 @@ const (
 // reads the file's own values over them.
 
 func file(f *fleet.Fleet, everyone *fleetRules) form {
+	drawn := new(fleet.Config)
 	return object("a fleet file",
 		required("version", version(), "the version of the format, 1"),
-		required("site", floor(&f.Site, filepath.Dir(f.Name)), "the floor, as a size, a map or a road"),
+		required("site", floor(f, drawn, filepath.Dir(f.Name)), "the floor, as a size, a map, levels, a building or a road"),
+		optional("doors", byName(&f.Building.Doors, door), "doors that open when they are asked to"),
+		optional("lifts", byName(&f.Building.Lifts, lift), "lifts between the levels"),
 		optional("models", byName(&f.Models, model), "kinds of robot, beside the built-in ones"),
 		optional("regions", byName(&f.Site.Regions, region), "named parts of the floor"),
 		optional("visitors", byName(&f.Visitors, visitor), "agents that are seen but not controlled"),
@@ -32,7 +35,10 @@ func file(f *fleet.Fleet, everyone *fleetRules) form {
 		optional("energy", pointer(&f.Energy, energy), "the levels that decide when robots charge"),
 		optional("schedules", byName(&f.Schedules, schedule), "orders that recur, by name"),
 		optional("simulation", simulation(&f.Simulation), "a scenario for hedge sim and hedge up"),
-	).then(func(n *tree.Node) error { return layRoad(&f.Site, n) })
+	).then(func(n *tree.Node) error {
+		furnish(&f.Config, drawn)
+		return layRoad(&f.Site, n)
+	})
 }
 
 func version() form {
@@ -51,6 +57,7 @@ func region(r *site.Region, name string) form {
 		optional("rect", pointer(&r.Rect, rect), "a rectangle, [x0, y0, x1, y1]"),
 		optional("circle", pointer(&r.Circle, circle), "a circle, [x, y, radius]"),
 		optional("polygon", list(&r.Polygon, point), "the corners of a polygon, each [x, y]"),
+		optional("level", text(&r.Level), "the level that it is on; the lowest by default"),
 		optional("exclusive", boolean(&r.Exclusive), "admit one robot at a time"),
 		optional("capacity", integer(&r.Capacity), "admit at most so many robots at a time"),
 		optional("counts_visitors", boolean(&r.CountsVisitors), "count the visitors in it against that limit"),
@@ -116,6 +123,7 @@ func robot(r *fleet.Robot, name string) form {
 	r.Name, r.Model = name, fleet.TurtleBot4
 	return object("a robot",
 		required("start", pose(&r.Start), "where it starts, [x, y] or [x, y, yaw]"),
+		optional("level", text(&r.Level), "the level that it starts on; the lowest by default"),
 		optional("model", text(&r.Model), "its kind: one of the models, or a built-in one such as turtlebot4"),
 		optional("cruise", number(&r.Cruise), "a car's speed on an open road, in metres a second"),
 		optional("assume", rules(&r.Assume), "formulas that it may count on"),
@@ -166,6 +174,7 @@ func path(p *fleet.Path) form {
 	return object("a path",
 		required("visitor", text(&p.Visitor), "the visitor's name"),
 		required("points", list(&p.Points, waypoint), "where it is and when, each [t, x, y]"),
+		optional("level", text(&p.Level), "the level that it is on; the lowest by default"),
 		optional("tracked", boolean(&tracked), "false if only lidars see the visitor"),
 		optional("reacts", boolean(&p.Reacts), "true if the visitor walks to each point round walls and robots"),
 	).then(func(*tree.Node) error {
@@ -184,7 +193,10 @@ func fault(f *fleet.Fault) form {
 		optional("blind", text(&f.Blind), "the robot whose lidar stops"),
 		optional("mislocate", text(&f.Mislocate), "the robot whose localiser is a metre off"),
 		optional("block", pointer(&f.Block, rect), "a rectangle that stands on the floor meanwhile"),
-	).exactlyOne("cut", "kill", "estop", "blind", "mislocate", "block")
+		optional("jam", text(&f.Jam), "the door that stays shut, or the lift that stands"),
+		optional("fire", boolean(&f.Fire), "true: the fire alarm sounds"),
+		optional("level", text(&f.Level), "the level of a block or a fire"),
+	).exactlyOne("cut", "kill", "estop", "blind", "mislocate", "block", "jam", "fire")
 }
 
 func operatorSwitch(s *fleet.Switch) form {

@@ -22,7 +22,7 @@ import (
 type Floor struct {
 	Config fleet.Config
 	JSON   json.RawMessage // Config as the log has it
-	Site   *site.Site
+	Site   *site.Site      // It is the lowest level; see [Floor.Level].
 	Domain *domain.Graph
 
 	// Roads is the first robot's roadmap.
@@ -35,7 +35,8 @@ type Floor struct {
 	Body fleet.Body
 
 	ways   *walk.Ways
-	spaces map[fleet.Body]func() *space.Space // Each is made on first use, as an agent needs only its own.
+	levels []*site.Site
+	spaces map[fleet.Body][]func() *space.Space // They are by level. Each is made on first use, as an agent needs only its own.
 }
 
 // The agents of a simulation are all sent the same configuration, and share its geometry.
@@ -55,18 +56,24 @@ func Decode(data json.RawMessage) (*Floor, error) {
 	if err != nil {
 		return nil, err
 	}
-	geometry, err := site.New(config.Site)
-	if err != nil {
-		return nil, err
+	var levels []*site.Site
+	for _, level := range config.LevelNames() {
+		geometry, err := site.New(config.Layout(level))
+		if err != nil {
+			return nil, err
+		}
+		levels = append(levels, geometry)
 	}
 	graph, err := config.Domain()
 	if err != nil {
 		return nil, err
 	}
-	f := &Floor{Config: config, JSON: data, Site: geometry, Domain: graph, ways: walk.New(geometry), spaces: map[fleet.Body]func() *space.Space{}}
+	f := &Floor{Config: config, JSON: data, Site: levels[0], levels: levels, Domain: graph, ways: walk.New(levels[0]), spaces: map[fleet.Body][]func() *space.Space{}}
 	for _, robot := range config.Robots {
 		if body := config.Body(robot.Model); f.spaces[body] == nil {
-			f.spaces[body] = sync.OnceValue(func() *space.Space { return space.New(space.ProfileOf(body), "", geometry) })
+			for i, level := range config.LevelNames() {
+				f.spaces[body] = append(f.spaces[body], sync.OnceValue(func() *space.Space { return space.New(space.ProfileOf(body), level, levels[i]) }))
+			}
 		}
 	}
 	first := f.Space(config.Robots[0].Name, "")
@@ -79,10 +86,29 @@ func Decode(data json.RawMessage) (*Floor, error) {
 // internal, and may change.
 func (f *Floor) Space(robot, level string) *space.Space {
 	r, known := f.Config.Robot(robot)
-	if !known || level != "" {
+	if !known || f.Level(level) == nil {
 		return nil
 	}
-	return f.spaces[f.Config.Body(r.Model)]()
+	return f.spaces[f.Config.Body(r.Model)][f.Config.LevelIndex(level)]()
+}
+
+// Level returns a level's geometry, or nil if there is no such level. The empty name is the lowest.
+func (f *Floor) Level(name string) *site.Site {
+	if i := f.Config.LevelIndex(name); i >= 0 {
+		return f.levels[i]
+	}
+	return nil
+}
+
+// Region finds a region on any level, and names that level as events do.
+func (f *Floor) Region(name string) (site.Region, bool) {
+	for _, level := range f.levels {
+		if region, ok := level.Region(name); ok {
+			region.Level = f.Config.Level(region.Level)
+			return region, true
+		}
+	}
+	return site.Region{}, false
 }
 
 // maxStored is the most bytes of JSON that a configuration may take. It has to fit in one event.
