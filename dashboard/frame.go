@@ -92,7 +92,9 @@ func newFrame(at int64, status events.Status, chosen string) frame {
 	if f.Open = slices.IndexFunc(status.Orders, func(o events.OrderStatus) bool { return o.Stage.Final() }); f.Open < 0 {
 		f.Open = len(status.Orders)
 	}
-	f.Orders = list(slices.Concat(status.Orders[:min(f.Open, mostOrders)], latest(status.Orders[f.Open:], mostOrders)))
+	listed := min(f.Open, mostOrders)
+	begun := slices.DeleteFunc(slices.Clone(status.Orders[listed:f.Open]), func(o events.OrderStatus) bool { return o.Stage == events.Queued && !o.Loaded })
+	f.Orders = list(slices.Concat(status.Orders[:listed], begun, latest(status.Orders[f.Open:], mostOrders)))
 	return f
 }
 

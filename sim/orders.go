@@ -10,19 +10,22 @@ import (
 const justPlaced = 900
 
 // follow notes a recurring order's progress, and any stop that has begun to await people.
+// Orders from outside the simulation are for their senders to confirm.
 func (r *referee) follow(p events.Progress) {
-	if p.Awaiting == "" {
-		delete(r.awaited, p.Order)
-	} else if _, known := r.awaited[p.Order]; !known {
-		r.awaited[p.Order], r.confirms = p, append(r.confirms, events.Confirm{Order: p.Order, Stop: p.Stop})
-	}
+	_, own := r.orders[p.Request]
 	for i := range slices.Backward(r.recurring) {
 		if o := &r.recurring[i]; o.Request == p.Request {
 			if o.Progress = p; p.Stage.Final() {
 				o.Ended = r.world.Time()
 			}
-			return
+			own = true
+			break
 		}
+	}
+	if p.Awaiting == "" {
+		delete(r.awaited, p.Order)
+	} else if own && !r.awaited[p.Order] {
+		r.awaited[p.Order], r.confirms = true, append(r.confirms, events.Confirm{Order: p.Order, Stop: p.Stop})
 	}
 }
 

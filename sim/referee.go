@@ -33,12 +33,12 @@ type referee struct {
 	robots   map[string]*world.Robot
 
 	outcome       Result
-	orders        map[uuid.UUID]int       // index into outcome.Orders
-	open          int                     // orders that have been given and have not ended
-	actions       []events.Action         // robots', that the script has yet to hear of
-	confirms      []events.Confirm        // that stops await, likewise
-	awaited       map[int]events.Progress // by order
-	recurring     []Order                 // that schedules have placed
+	orders        map[uuid.UUID]int // index into outcome.Orders
+	open          int               // orders that have been given and have not ended
+	actions       []events.Action   // robots', that the script has yet to hear of
+	confirms      []events.Confirm  // that stops await, likewise
+	awaited       map[int]bool      // by order
+	recurring     []Order           // that schedules have placed
 	scripted      []fleet.Order
 	touching      map[[2]string]bool
 	contacts      map[contact]bool
@@ -55,7 +55,7 @@ type ruleID struct{ robot, rule string }
 
 func newReferee(f *fleet.Fleet, w *world.World) (*referee, error) {
 	r := &referee{
-		config: f.Config, world: w, byTruth: map[ruleID]bool{}, robots: map[string]*world.Robot{}, orders: map[uuid.UUID]int{}, awaited: map[int]events.Progress{},
+		config: f.Config, world: w, byTruth: map[ruleID]bool{}, robots: map[string]*world.Robot{}, orders: map[uuid.UUID]int{}, awaited: map[int]bool{},
 		scripted: f.Simulation.Orders, crowded: map[string]bool{},
 	}
 	for i, robot := range f.Robots {
@@ -117,7 +117,7 @@ func (r *referee) read(e events.Event) {
 		r.follow(data)
 		if i, scripted := r.orders[data.Request]; scripted {
 			if r.outcome.Orders[i].Progress = data; data.Stage.Final() {
-				r.outcome.Orders[i].Ended = r.world.Time()
+				r.outcome.Orders[i].Ended = max(r.world.Time(), events.Period.Seconds()) // Zero would say that it is open.
 				r.open--
 			}
 		}

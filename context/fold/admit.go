@@ -64,6 +64,9 @@ func (f *Fold) beyondReach(r *robot, o *order) error {
 	case !t.possible():
 		return cmp.Or(f.canServe(r, o), game.ErrUnreachable)
 	}
+	if t.need <= 100 {
+		return nil
+	}
 	_, charger := r.nearestCharger(from)
 	if need := min(t.need, f.trip(r, charger, stops).need); need > 100 {
 		return fmt.Errorf("it would take %.0f%% of %s's battery, with the reserve and the way back; split it, or add a stop with do: charge", need, r.name)

@@ -14,7 +14,7 @@ import (
 const (
 	dispatchAgain = 2   // Seconds pass between rounds while nothing changes.
 	pressingFrom  = 900 // A deadline counts before age once it leaves under these seconds to spare.
-	mostStarts    = 32  // One round begins so many orders, as each costs games. The next clock event goes on.
+	mostStarts    = 16  // One round begins so many orders, as each costs games. The next clock event goes on.
 	mostPlanned   = 400 // So many orders are weighed against busy robots too. Later ones go to any that is free.
 )
 

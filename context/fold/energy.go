@@ -65,11 +65,28 @@ func (r *robot) nearestCharger(from travel.Place) (seconds float64, at travel.Pl
 }
 
 // wayBack is the per cent that the drive to a charger takes. A robot with none in reach is charged where it stands.
-func (r *robot) wayBack(from travel.Place) float64 {
-	if seconds, _ := r.nearestCharger(from); !math.IsInf(seconds, 1) {
-		return r.drain(detours * seconds)
+func (f *Fold) wayBack(r *robot, from travel.Place) float64 {
+	const mostRemembered = 1 << 14
+	key := wayBack{r.travel(), r.dock, from}
+	seconds, known := f.waysBack[key]
+	if !known {
+		if f.waysBack == nil || len(f.waysBack) == mostRemembered {
+			f.waysBack = map[wayBack]float64{}
+		}
+		seconds, _ = r.nearestCharger(from)
+		f.waysBack[key] = seconds
 	}
-	return 0
+	if math.IsInf(seconds, 1) {
+		return 0
+	}
+	return r.drain(detours * seconds)
+}
+
+// wayBack holds all that the seconds to the nearest charger depend on. Most trips end in a few places.
+type wayBack struct {
+	travel *travel.Map
+	dock   string
+	from   travel.Place
 }
 
 // workAgainAt is the level at which a robot that had to charge may take orders again.
@@ -131,7 +148,7 @@ func (f *Fold) shareChargers() {
 		if r.percent() == 0 {
 			continue
 		}
-		n := need{robot: r, spare: r.percent() - r.battery.Cutoff - r.wayBack(r.place())}
+		n := need{robot: r, spare: r.percent() - r.battery.Cutoff - f.wayBack(r, r.place())}
 		if f.guard(n); !f.immobile(r) {
 			needs = append(needs, n)
 		}

@@ -31,7 +31,8 @@ type Fold struct {
 
 	checkOrder func(events.Order) error
 	references map[string]*order
-	endedStops int // of state.Ended
+	waysBack   map[wayBack]float64 // seconds
+	endedStops int                 // of state.Ended
 	levels     fleet.Energy
 	places     map[string]int // how many robots each charger and place to park holds
 	parking    []string
@@ -67,10 +68,13 @@ type state struct {
 }
 
 // Apply takes the next event of the log and returns those that follow from it. Events
-// that the fold derived itself change nothing, and those that it cannot use are reported.
+// that this fold derived itself change nothing, and those that it cannot use are reported.
 func (f *Fold) Apply(e events.Event) []events.Event {
 	f.state.Seq = e.Seq
 	if e.Derived() {
+		if stored, ok := e.Data.(events.Progress); ok && stored.Stage.Final() {
+			f.accept(stored)
+		}
 		return nil
 	}
 	f.cause, f.derived = e, nil

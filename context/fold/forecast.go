@@ -85,7 +85,7 @@ func (f *Fold) trip(r *robot, from travel.Place, stops []events.OrderStop) trip 
 		}
 	}
 	if t.need = r.battery.Cutoff + t.used; !charges {
-		t.need += f.levels.Reserve + r.wayBack(t.end)
+		t.need += f.levels.Reserve + f.wayBack(r, t.end)
 	}
 	if !r.declared {
 		t.need = min(t.need, f.levels.Full) // Its endurance is a guess, which should refuse nothing.

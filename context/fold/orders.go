@@ -252,6 +252,27 @@ func (f *Fold) end(o *order, stage events.Stage, reason string) {
 	}
 }
 
+// accept takes the log's word that an order has ended. That is news only after an upgrade, when
+// the build that wrote the log decided otherwise than this one would have.
+func (f *Fold) accept(stored events.Progress) {
+	if o := f.find(stored.Order); o != nil && o.Request == stored.Request {
+		f.release(o)
+		if r := f.state.Robots[o.Robot]; r != nil && r.Load == o.Order && !stored.Loaded {
+			f.unload(r)
+		}
+		o.Progress = stored
+		f.end(o, stored.Stage, stored.Reason)
+		f.derived = nil
+		return
+	}
+	for _, o := range slices.Backward(f.state.Ended) {
+		if o.Request == stored.Request {
+			o.Progress = stored
+			return
+		}
+	}
+}
+
 // fail ends an order that had been accepted, though nobody asked for that.
 func (f *Fold) fail(o *order, stage events.Stage, reason string) {
 	f.end(o, stage, reason)

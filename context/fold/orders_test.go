@@ -157,3 +157,16 @@ func TestAScheduledOrderIsPlacedOnce(t *testing.T) {
 	r.pass(1)
 	r.expect("were not placed", "!order 2")
 }
+
+func TestAnEndThatAnotherBuildLoggedStands(t *testing.T) {
+	r := newRig(t, hall)
+	r.ask(events.Stop{})
+	r.ask(visit("a", 0, "desk"))
+	order := r.log[len(r.log)-1]
+	r.apply(order.Derive(9, r.now, events.Progress{Order: 1, Request: order.ID, Stage: events.Done, Robot: "a"}))
+	r.ask(events.Resume{})
+	r.pass(1)
+	if r.expect("!underway", "!done"); r.Status().Orders[0].Stage != events.Done {
+		t.Errorf("the order is %+v", r.Status().Orders[0])
+	}
+}
