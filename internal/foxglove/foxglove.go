@@ -150,7 +150,7 @@ func (w *writer) addTick(r *robot, tick events.Tick, withVisitors bool) {
 	if len(d.Beliefs) > 0 || r.believed {
 		all := beliefs{[]belief{}}
 		for _, b := range d.Beliefs {
-			all.Beliefs = append(all.Beliefs, belief{b.Move.String(), b.P, b.Seconds, b.Binding})
+			all.Beliefs = append(all.Beliefs, belief{b.String(), b.P, b.Seconds, b.Binding})
 		}
 		w.publish(r.topic("beliefs"), at, all)
 	}

@@ -22,9 +22,9 @@ func Orders(out io.Writer, log replay.Log, within replay.Range) error {
 	w := table.NewWriter(out, append(columns, "reason")...)
 	add := func(o tally.Order) {
 		row := []table.Cell{
-			table.Number(o.Order), table.Text(o.Reference()), table.Text(string(o.Stage)), table.Text(o.Robot),
-			table.Text(strings.Join(o.Stops(), " > ")), table.Number(o.Asked.Priority), table.Number(o.Sent), table.Number(o.Seconds),
-			unlessZero(o.Deadline()), flag(o.Late()), flag(o.Partial),
+			table.Number(o.Order), table.Text(o.Asked.Reference), table.Text(string(o.Stage)), table.Text(o.Robot),
+			table.Text(strings.Join(o.Asked.Regions(), " > ")), table.Number(o.Asked.Priority), table.Number(o.Sent), table.Number(o.Seconds),
+			unlessZero(o.Asked.Deadline), flag(o.Late()), flag(o.Partial),
 		}
 		for _, cause := range tally.OrderCauses {
 			row = append(row, table.Number(o.Spent(cause)))
@@ -76,7 +76,7 @@ func Ticks(out io.Writer, log replay.Log, within replay.Range, damaged func(erro
 		}
 		for _, b := range d.Beliefs {
 			if b.P > belief {
-				likeliest, belief = b.Move.String(), b.P
+				likeliest, belief = b.String(), b.P
 			}
 		}
 		w.Row(table.Number(math.Round(1000*entry.Seconds)/1000), table.Text(entry.Event.Time.Format(time.RFC3339Nano)), table.Text(entry.Robot),

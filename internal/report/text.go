@@ -109,11 +109,8 @@ var causeWords = map[tally.Cause]string{
 func wordsFor(cause tally.Cause) string { return cmp.Or(causeWords[cause], string(cause)) }
 
 func describe(p tally.Part) string {
-	switch {
-	case p.For == "":
+	if p.For == "" {
 		return wordsFor(p.Cause)
-	case p.Cause == tally.Confirmation:
-		return "waiting for confirmation of " + p.For
 	}
 	return "waiting for " + p.For
 }
@@ -136,14 +133,14 @@ func causes(parts []tally.Part) section {
 }
 
 func name(o tally.Order) string {
-	if o.Reference() != "" {
-		return fmt.Sprintf("%d (%s)", o.Order, o.Reference())
+	if o.Asked.Reference != "" {
+		return fmt.Sprintf("%d (%s)", o.Order, o.Asked.Reference)
 	}
 	return strconv.Itoa(o.Order)
 }
 
 func stops(o tally.Order) string {
-	all := o.Stops()
+	all := o.Asked.Regions()
 	if len(all) > mostRows {
 		return fmt.Sprintf("%s and %d more", strings.Join(all[:mostRows-1], ", "), len(all)-mostRows+1)
 	}
@@ -215,7 +212,7 @@ func Story(s tally.Story) string {
 		fate = "still " + fate
 	}
 	if s.Late() {
-		fate += fmt.Sprintf(", %s past its deadline", duration(s.Seconds-s.Deadline()))
+		fate += fmt.Sprintf(", %s past its deadline", duration(s.Seconds-s.Asked.Deadline))
 	}
 	if s.Reason != "" {
 		fate += ": " + s.Reason

@@ -85,7 +85,7 @@ func (d Demand) draw(seed uint64, load float64) (orders []timed) {
 	for i, flow := range d.Flows {
 		random, gap := rand.New(rand.NewPCG(seed, uint64(i))), 3600/(flow.PerHour*load)
 		for at := gap * random.ExpFloat64(); at < d.Seconds && len(orders) <= mostOrders; at += gap * random.ExpFloat64() {
-			orders = append(orders, timed{at, d.order(flow)})
+			orders = append(orders, timed{at, events.Order{Visit: flow.Stops, Dwell: d.Dwell, Deadline: d.Deadline}})
 		}
 	}
 	for i := range orders {
@@ -93,10 +93,6 @@ func (d Demand) draw(seed uint64, load float64) (orders []timed) {
 	}
 	slices.SortStableFunc(orders, func(a, b timed) int { return cmp.Compare(a.At, b.At) })
 	return orders
-}
-
-func (d Demand) order(flow Flow) events.Order {
-	return events.Order{Visit: flow.Stops, Dwell: d.Dwell}
 }
 
 // setDemand replaces the orders. The run may go on for as long again as they come,

@@ -57,10 +57,9 @@ func (t *Tally) explain(r *robot, s events.RobotStatus) reason {
 	case events.Charging:
 		return reason{Cause: Charging}
 	}
-	if awaited := awaiting(r.serving()); awaited != "" {
-		return reason{Confirmation, awaited}
-	}
 	switch {
+	case s.Doing == events.Dwelling && r.serving().Awaiting != "":
+		return reason{Cause: Confirmation}
 	case s.Action != "":
 		return reason{Action, s.Action}
 	case s.Doing == events.Dwelling:

@@ -25,7 +25,7 @@ type Order struct {
 }
 
 // Late reports whether the order had a deadline, and has taken longer.
-func (o Order) Late() bool { return o.Deadline() > 0 && o.Seconds > o.Deadline() }
+func (o Order) Late() bool { return o.Asked.Deadline > 0 && o.Seconds > o.Asked.Deadline }
 
 // Spent adds up the parts of one cause.
 func (o Order) Spent(cause Cause) (seconds float64) {
@@ -185,7 +185,7 @@ func (c *orderCounts) add(o Order, spent map[reason]time.Duration, at time.Durat
 	}
 	if o.Late() {
 		c.missed++
-	} else if o.Deadline() > 0 && done && !o.Partial {
+	} else if o.Asked.Deadline > 0 && done && !o.Partial {
 		c.met++
 	}
 	if !done || o.Partial {
@@ -193,9 +193,6 @@ func (c *orderCounts) add(o Order, spent map[reason]time.Duration, at time.Durat
 	}
 	c.serve.add(o.Seconds)
 	for why, d := range spent {
-		if why.Cause == Confirmation {
-			why.For = "" // Senders may word it in ways without number.
-		}
 		c.spent[why] += d
 	}
 	c.slowest = append(c.slowest, o)

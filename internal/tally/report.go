@@ -139,7 +139,7 @@ func (t *Tally) reportOrders() Orders {
 // backlog counts the orders that are open, and those of them that are late.
 func (t *Tally) backlog() (open, overdue int) {
 	for _, o := range t.open {
-		if deadline := o.Deadline(); deadline > 0 && (t.now-o.sent).Seconds() > deadline {
+		if deadline := o.Asked.Deadline; deadline > 0 && (t.now-o.sent).Seconds() > deadline {
 			overdue++
 		}
 	}

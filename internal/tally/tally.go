@@ -139,7 +139,7 @@ func (t *Tally) addFact(e events.Event) error {
 	case events.Breach:
 		t.addBreach(data)
 	case events.Alarm:
-		if !data.Cleared && t.counting() {
+		if !data.Cleared && !data.Acknowledged && t.counting() {
 			t.alarms[data.Kind]++
 		}
 	}

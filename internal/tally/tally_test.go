@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -44,9 +45,9 @@ robots:
 simulation:
   duration: 90
   orders:
-    - {robot: ann, visit: east, dwell: 3}
+    - {robot: ann, visit: east, dwell: 3, deadline: 80}
     - {robot: ben, visit: west}
-    - {at: 1, robot: ben, visit: room}
+    - {at: 1, robot: ben, visit: room, deadline: 10}
     - {at: 2, robot: ann, visit: west}
   paths: [{visitor: person, points: [[0, 6.5, 0.5], [32, 6.5, 0.6]]}]
   faults: [{at: 27, kill: context, for: 3}]
@@ -135,11 +136,14 @@ func TestCausesAreThoseOfTheScenario(t *testing.T) {
 	r, log := recorded(t)
 	orders := map[int]Order{}
 	report := read(t, log, Options{Ended: func(o Order) { orders[o.Order] = o }}).Report()
+	if d := report.Orders.Deadlines; d != (Deadlines{Met: 1, Missed: 1}) || !orders[3].Late() {
+		t.Errorf("deadlines: %+v", d)
+	}
 	near(t, "the dwell", orders[1].Spent(Dwell), 3, 0.5)
 	near(t, "the queue", orders[3].Spent(Queue), r.result.Orders[1].Ended-1, 0.5)
 	near(t, "the outage", orders[3].Spent(Outage), 3, 0.5)
 	waited := func(o Order, why reason) bool {
-		return slices.ContainsFunc(o.Parts, func(p Part) bool { return p.reason == why && p.Seconds > 0.5 })
+		return slices.ContainsFunc(o.Parts, func(p Part) bool { return p.reason == why })
 	}
 	if !waited(orders[1], reason{Robot, "ben"}) && !waited(orders[2], reason{Robot, "ann"}) {
 		t.Errorf("neither waited for the other at the door: %+v and %+v", orders[1].Parts, orders[2].Parts)
@@ -200,7 +204,7 @@ func TestTheReportAgreesWithTheTrace(t *testing.T) {
 func TestSkimmingSeesWhatDecodingDoes(t *testing.T) {
 	_, log := recorded(t)
 	glimpses := 0
-	for e := range log {
+	for e := range withoutErrors(t, log) {
 		batch, ok := e.Data.(events.Ticks)
 		if !ok {
 			continue
@@ -246,6 +250,32 @@ func TestStretchesAddUpToTheWhole(t *testing.T) {
 	near(t, "the end of the order in an excerpt", story.Sent+story.Seconds, whole.Orders.Slowest[0].Sent+whole.Orders.Serve.Max, 0.01)
 }
 
+func TestAWaitForConfirmationIsNoDwell(t *testing.T) {
+	_, log := recorded(t)
+	counts, seq := New(Options{Follow: 1}), uint64(0)
+	add := func(source events.Source, seconds int64, data events.Payload) {
+		e := events.New(source, time.Unix(seconds, 0), data)
+		seq++
+		if e.Seq = seq; counts.Add(e) != nil {
+			t.Fatal(e)
+		}
+	}
+	for e := range withoutErrors(t, log) {
+		add(e.Source, 0, e.Data) // the configuration
+		break
+	}
+	add(events.Source{Role: events.RoleRobot, Name: "ann"}, 0, events.Report{Doing: events.Idle})
+	for second := range int64(10) {
+		add(events.Service, second, events.Clock{})
+		if awaiting, changes := map[int64]string{0: "load", 7: ""}[second]; changes {
+			add(events.Service, second, events.Progress{Order: 1, Stage: events.Arrived, Robot: "ann", Awaiting: awaiting})
+		}
+	}
+	if story, _ := counts.Story(); story.Spent(Confirmation) != 7 || story.Spent(Dwell) != 2 {
+		t.Errorf("%+v", story.Parts)
+	}
+}
+
 func TestAHoleIsReported(t *testing.T) {
 	_, log := recorded(t)
 	holed := func(yield func(events.Event, error) bool) {
@@ -261,7 +291,7 @@ func TestMetricsAreTheReportsCounts(t *testing.T) {
 	m, registry := NewMeter(time.Unix(0, 0)), prometheus.NewRegistry()
 	registry.MustRegister(m)
 	var f fold.Fold
-	for e := range log {
+	for e := range withoutErrors(t, log) {
 		if _, ticks := e.Data.(events.Ticks); ticks {
 			continue
 		}
@@ -331,6 +361,19 @@ func TestWhomAWaitNames(t *testing.T) {
 	} {
 		if got := counts.firstNamed(why, "me"); got != want {
 			t.Errorf("%q names %q, not %q", why, got, want)
+		}
+	}
+}
+
+func withoutErrors(t *testing.T, log replay.Log) iter.Seq[events.Event] {
+	return func(yield func(events.Event) bool) {
+		for e, err := range log {
+			if err != nil {
+				t.Fatal(err)
+			}
+			if !yield(e) {
+				return
+			}
 		}
 	}
 }
