@@ -28,6 +28,12 @@ export class Feed {
   #playedAt = 0;
   #changed = false;
   #wake = () => {};
+  #liveMs;
+
+  /** @param {number} [liveMs] the time from one live frame to the next */
+  constructor(liveMs = LIVE_MS) {
+    this.#liveMs = liveMs;
+  }
 
   /** Why the frame is not to be trusted, if it is not. */
   get trouble() {
@@ -106,6 +112,6 @@ export class Feed {
   #pace() {
     if (this.#failure) return RETRY_MS;
     if (this.playing) return PLAYING_MS;
-    return this.frame?.replay || document.hidden ? RESTING_MS : LIVE_MS;
+    return this.frame?.replay || document.hidden ? Math.max(RESTING_MS, this.#liveMs) : this.#liveMs;
   }
 }

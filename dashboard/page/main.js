@@ -7,10 +7,13 @@ import { Floor } from "./floor/floor.js";
 import { watchInput } from "./input.js";
 import { Login } from "./login.js";
 import { Operator } from "./operator.js";
+import { JobForm } from "./orders/form.js";
+import { History } from "./orders/history.js";
+import { sendOrder } from "./orders/requests.js";
 import { fleetPanel } from "./panels/fleet.js";
 import { banner, halt, summary } from "./panels/header.js";
 import { Transport } from "./panels/transport.js";
-import { whyPanel } from "./panels/why.js";
+import { retireForm, whyPanel } from "./panels/why.js";
 import { watchTheme } from "./theme.js";
 import { Tones } from "./tones.js";
 
@@ -25,7 +28,7 @@ const ZOOM_STEP = 1.4;
 
 /** @type {Keys} */
 const KEYS = {
-  j: ["cycle", "1"], k: ["cycle", "-1"], Escape: ["back"], "Shift+s": ["stop"], "?": ["help"],
+  j: ["cycle", "1"], k: ["cycle", "-1"], Escape: ["back"], "Shift+s": ["stop"], "?": ["help"], n: ["newJob"], h: ["history"],
   "+": ["zoomIn"], "=": ["zoomIn"], "-": ["zoomOut"], 0: ["fit"], f: ["follow"],
   " ": ["play"], ",": ["step", "-1"], ".": ["step", "1"],
   t: ["next", "transition"], a: ["next", "alarm"], b: ["next", "breach"],
@@ -36,6 +39,8 @@ const feed = new Feed();
 const tones = new Tones();
 const transport = new Transport(feed);
 const operator = new Operator(render);
+const jobForm = new JobForm();
+const orderHistory = new History();
 const login = new Login(() => feed.refresh());
 
 /** Exported for tests, which ask it where things are on the screen. */
@@ -44,7 +49,7 @@ export const floor = new Floor({ robot: (name) => act("choose", name), region: (
 /** @type {Scene | undefined} */
 let scene;
 
-/** @type {Record<string, (value: string) => void>} */
+/** @type {Record<string, (value: string, fields: FormData) => void>} */
 const actions = {
   // Only a robot that has just been clicked can be sent by a click, so that a stray one sends nothing.
   choose(name) {
@@ -66,10 +71,28 @@ const actions = {
     if (feed.robot) ask("order", { robot: feed.robot, visit: [region] }, `send ${feed.robot} to ${region}`);
   },
   cancel: (order) => ask("cancel", { order: Number(order) }, `cancel order ${order}`),
+  confirm: (stop) => ask("confirm", JSON.parse(stop), "let the robot go on"),
+  acknowledge: (alarm) => ask("acknowledge", JSON.parse(alarm), "acknowledge the alarm"),
+  charge: (robot) => ask("charge", { robot }, `send ${robot} to charge`),
+  askRetire(robot) {
+    patch(dialog("retire"), retireForm(robot));
+    dialog("retire").showModal();
+  },
+  retire(robot) {
+    dialog("retire").close();
+    ask("retire", { robot }, `retire ${robot}`);
+  },
   stop: (robot) => ask("stop", { robot }, `stop ${robot || "the fleet"}`),
   resume: (robot) => ask("resume", { robot }, `resume ${robot || "the fleet"}`),
   set: (signal) => ask("switch", { signal, on: true }, `set ${signal}`),
   clear: (signal) => ask("switch", { signal, on: false }, `clear ${signal}`),
+
+  newJob: () => scene && !scene.frame.replay && jobForm.open(scene.setting.config),
+  addStop: () => jobForm.addStop(),
+  removeStop: (row) => jobForm.removeStop(Number(row)),
+  sendJob: async (_, fields) => jobForm.answer(await sendOrder(jobForm.read(fields))),
+  history: () => scene && orderHistory.open(scene.frame),
+  close: (id) => dialog(id).close(),
 
   play: () => feed.frame?.replay && feed.play(!feed.playing),
   step: (ticks) => pauseAt(feed.time + Number(ticks) * TICK_SECONDS),
@@ -81,7 +104,7 @@ const actions = {
       await navigator.clipboard.writeText(location.href);
       operator.tell("Copied a link to this moment.");
     } catch {
-      actions.step("0");
+      pauseAt(feed.time);
       operator.tell("The address bar holds a link to this moment.");
     }
   },
@@ -94,9 +117,9 @@ const actions = {
   help: () => dialog("keys").showModal(),
 };
 
-/** @param {string} action @param {string} [value] */
-function act(action, value = "") {
-  actions[action](value);
+/** @param {string} action @param {string} [value] @param {FormData} [fields] */
+function act(action, value = "", fields = new FormData()) {
+  actions[action](value, fields);
   render();
 }
 
@@ -170,6 +193,8 @@ function render() {
   byId("follow").ariaPressed = String(floor.following);
   transport.render();
   if (!scene) return;
+  byId("stations").hidden = Boolean(scene.frame.replay);
+  orderHistory.render(scene.frame);
   patch(byId("fleet"), fleetPanel(scene));
   patch(byId("why"), whyPanel(scene));
 }

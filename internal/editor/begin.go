@@ -66,7 +66,7 @@ func Furnished(path, mapPath string, cell float64) ([]byte, error) {
 	text, stations := bytes.NewBuffer(blank), places.Stations
 	text.WriteString("\nregions:  # the places that orders and rules name\n")
 	if last := len(stations) - 1; last >= 2 {
-		fmt.Fprintf(text, "  charger: {circle: [%g, %g, %g], exclusive: true}\n", stations[last].X, stations[last].Y, stationRadius)
+		fmt.Fprintf(text, "  charger: {circle: [%g, %g, %g], charger: true, exclusive: true}\n", stations[last].X, stations[last].Y, stationRadius)
 		stations = stations[:last]
 	}
 	for i, at := range stations {

@@ -20,7 +20,7 @@ type edit struct {
 }
 
 // editable lists what a page may change. No key in there names a file, so a page cannot make the server read one.
-var editable = []string{"regions", "robots", "rules", "signals", "visitors", "site walls", "simulation orders"}
+var editable = []string{"regions", "robots", "rules", "signals", "visitors", "site walls"}
 
 // within reports whether a path starts with one of some patterns of keys, in which * is any key.
 func within(path []string, patterns ...string) bool {

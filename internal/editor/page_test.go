@@ -14,6 +14,7 @@ import (
 
 	"github.com/hedgefleet/hedge/dashboard"
 	"github.com/hedgefleet/hedge/internal/browser"
+	"github.com/hedgefleet/hedge/internal/need"
 )
 
 func visit(t testing.TB, e *Editor, excuses ...string) browser.Tab {
@@ -23,6 +24,79 @@ func visit(t testing.TB, e *Editor, excuses ...string) browser.Tab {
 	page := browser.Open(t, server.URL, excuses...)
 	page.Until("floor.drawn")
 	return page
+}
+
+// place uses a tool with one click, and names what it has made.
+func place(page browser.Tab, tool string, x, y float64, name string) {
+	page.Helper()
+	page.Click("[data-action=take][value=" + tool + "]")
+	page.ClickFloor(x, y)
+	page.Until(`document.querySelector("#settings [name=name]")?.value === "` + tool + `1"`)
+	page.Type("#settings [name=name]", name+kb.Enter)
+	page.Shows("#list [aria-pressed=true]", name)
+}
+
+func TestFromAMapToAConfirmedDelivery(t *testing.T) {
+	path, depot := filepath.Join(t.TempDir(), "fleet.yaml"), filepath.Join(need.Shared(t), "sites", "nav2", "tb4_depot", "depot.yaml")
+	blank := must(Blank(path, depot, 0))
+	page := visit(t, must(Open(path, blank, nil)))
+	place(page, "station", -5, 1, "stores")
+	place(page, "station", -3.5, 1, "ward 2")
+	place(page, "charger", -12, -6, "plug")
+	page.Click("[data-action=take][value=aisle]")
+	page.DragFloor(1, -0.3, 12, -1.4)
+	page.Shows("#list", "aisle1one-way")
+	place(page, "robot", -5.8, 1, "ada")
+	place(page, "robot", -10, -3, "bo")
+
+	page.Click(`[data-action=newRule][value=bo]`)
+	page.Type("#recipe [name=place]", "w")
+	page.Shows("#recipe", `G !at(self, "ward 2")`)
+	page.Shoot("rule")
+	page.Click("#recipe .primary")
+	page.Shows("#findings", "bo → ward 2")
+	page.Click("[data-action=save]")
+	page.Shows("#hint", "Saved")
+	if got, want := string(must(os.ReadFile(path))), string(blank)+`regions:
+  stores: {circle: [-5, 1, 0.4]}
+  "ward 2": {circle: [-3.5, 1, 0.4]}
+  plug: {circle: [-12, -6, 0.4], charger: true, exclusive: true}
+  aisle1: {rect: [1, -1.4, 12, -0.3], direction: 0}
+robots:
+  ada: {start: [-5.8, 1, 0]}
+  bo: {start: [-10, -3, 0], guarantee: ['G !at(self, "ward 2")']}
+`; got != want {
+		t.Errorf("the file is\n%s\nnot\n%s", got, want)
+	}
+	page.ClickFloor(6, -0.8)
+	page.Shoot("editor")
+
+	page.Click("[data-action=simulate]")
+	page.Shows("#summary", "Live")
+	page.Click("[data-action=newJob]")
+	for row, keys := range []string{"st" + kb.Tab + "l", "w" + kb.Tab + "u"} {
+		page.Type(fmt.Sprintf("#job [name=visit%d]", row), keys)
+		page.Click(fmt.Sprintf("#job [name=confirm%d]", row))
+	}
+	page.Shoot("job")
+	page.Click("#job .primary")
+	page.Shows("#orders", "ada → stores (load) → ward 2 (unload)")
+	page.Shows("#orders", "Confirm: loaded")
+	page.Shoot("operating")
+	page.Click("#orders .confirm")
+	page.Shows("#orders", "ada → ward 2 (unload)")
+
+	page.Click("#stations")
+	page.Shows("#content", "Choose a station")
+	page.Click(`#content a[href$="ward+2"]`)
+	page.Shows("#here", "ada is waiting to be unloaded")
+	page.Shoot("station")
+	page.Click("#here .confirm")
+	page.Shows("#here", "No robot is waiting")
+	page.Click("#up")
+	page.Shows("#up", "Dashboard")
+	page.Click("#up")
+	page.Shows("#orders", "ada → stores (load) → ward 2 (unload)done")
 }
 
 func TestEditingByKeyboardAndByDragging(t *testing.T) {

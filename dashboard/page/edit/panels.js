@@ -3,7 +3,7 @@
 import { h } from "../dom.js";
 import { aside, button, pill, section, select } from "../panels/parts.js";
 import { count, sentence, some } from "../words.js";
-import { idOf, rulesAt, text } from "./plan.js";
+import { flag, idOf, rulesAt, text } from "./plan.js";
 import { settingsForm } from "./settings.js";
 import { TOOLS } from "./tools.js";
 
@@ -62,7 +62,7 @@ export function thingList(plan, chosen, sought) {
 
 /** @param {Thing} thing */
 function kindOf({ outline: { no_go, charger, direction }, keys }) {
-  return no_go ? "no-go" : charger ? "charger" : direction === undefined ? text(keys.model) : "one-way";
+  return no_go ? "no-go" : charger ? "charger" : flag(keys.parking) ? "parking" : direction === undefined ? text(keys.model) : "one-way";
 }
 
 /** @param {Draft} draft @param {Thing | undefined} thing */

@@ -38,6 +38,7 @@ export function settingsForm(plan, thing) {
       numberField("Heading at rest (°)", "heading", degrees(number(keys.heading)), { placeholder: "any" }),
       numberField("One-way towards (°)", "direction", degrees(number(keys.direction)), { placeholder: "both ways" }),
       checkbox("Charger", { name: "charger", checked: flag(keys.charger) }),
+      checkbox("Parking", { name: "parking", checked: flag(keys.parking) }),
       checkbox("No-go", { name: "no_go", checked: flag(keys.no_go) }),
     ]);
 }
@@ -58,7 +59,7 @@ export function settingEdits(thing, name, value) {
   switch (name) {
     case "name":
       return [{ do: "rename", path: thing.path, value: String(value).trim() }];
-    case "model": case "charger": case "no_go":
+    case "model": case "charger": case "parking": case "no_go":
       return [set(name, value)];
     case "speed":
       return [set(name, value && amount)];

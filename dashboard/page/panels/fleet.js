@@ -1,13 +1,15 @@
 // The panel about the whole fleet.
 
 import { h } from "../dom.js";
+import { orderRow } from "../orders/row.js";
+import { isOpen } from "../orders/words.js";
 import { doing, when } from "../words.js";
 import { aside, button, pill, section } from "./parts.js";
 
 /** @import {Frame, Order, Robot, Scene} from "../types.js" */
 
 const ENDED_SHOWN = 4;
-const FINAL = ["done", "refused", "cancelled"];
+const QUEUED_SHOWN = 20;
 
 /** @param {Scene} scene */
 export function fleetPanel(scene) {
@@ -28,38 +30,45 @@ function robotRow(robot, order, chosen) {
   const detail = robot.why || (order ? `to ${order.region}` : robot.in?.length ? `in ${robot.in.join(", ")}` : "on the open floor");
   return h("li", { key: robot.name },
     h("button", { "data-action": "choose", value: robot.name, "aria-pressed": String(chosen) },
-      h("b", {}, robot.name), pill(doing(robot)), h("small", {}, detail)));
+      h("b", {}, robot.name), robot.load ? pill("loaded") : h("span", {}), battery(robot), pill(doing(robot)), h("small", {}, detail)));
+}
+
+/** @param {Robot} robot */
+function battery({ power }) {
+  const percent = power?.percent;
+  return h("span", { class: "battery", title: percent && "Battery" },
+    percent ? [h("svg", { "aria-hidden": "true" }, h("rect", { width: `${percent}%`, height: "100%" })), `${percent}%`] : []);
 }
 
 /** @param {Frame} frame */
-function alarms({ alarms, broken }) {
+function alarms({ alarms, broken, replay }) {
   if (!alarms.length && !broken.length) return aside("None, and no rule is broken.");
   return h("ul", { id: "alarms" },
     broken.map((breach) => h("li", { class: "trouble" },
       h("b", {}, `${breach.robot}: ${breach.assumption ? "assumption" : "guarantee"} broken`), breach.by && ` by ${breach.by.join(" and ")}`,
       h("br", {}), h("code", {}, breach.rule))),
-    alarms.map((alarm) => h("li", { class: "trouble" }, h("b", {}, `${alarm.kind}: `), alarm.text)));
+    alarms.map(({ kind, robot, order, text, acknowledged }) => {
+      const which = JSON.stringify({ kind, robot, order });
+      // Acknowledging a load tells the fleet more than that the alarm was seen.
+      const label = kind === "load" ? "The load is off" : "Acknowledge";
+      return h("li", { key: which, class: `trouble ${acknowledged ? "seen" : ""}` }, h("b", {}, `${kind}: `), text,
+        acknowledged ? h("small", {}, "acknowledged") : !replay && button(label, "acknowledge", which, { "aria-label": `${label}: ${text}` }));
+    }));
 }
 
 /** @param {Frame} frame */
 function orderList(frame) {
-  if (!frame.orders.length) return aside("None yet.");
-  const open = frame.orders.filter((order) => !FINAL.includes(order.stage));
+  const open = frame.orders.filter(isOpen);
   const ended = frame.orders.slice(open.length).slice(-ENDED_SHOWN).reverse();
-  return h("ul", { id: "orders" },
-    open.map((order) => orderRow(order, !frame.replay)),
-    frame.open > open.length && h("li", { class: "row soft" }, `and ${frame.open - open.length} more`),
-    ended.map((order) => orderRow(order, false)));
-}
-
-/** @param {Order} order @param {boolean} cancellable */
-function orderRow({ order, robot, region, stage, reason }, cancellable) {
-  return h("li", { key: order, class: "row order" },
-    h("span", { class: "soft" }, String(order)),
-    h("span", { class: "grow" }, `${robot ?? "any"} → ${region ?? ""}`),
-    pill(stage),
-    cancellable && button("✕", "cancel", String(order), { class: "quiet", "aria-label": `Cancel order ${order}`, title: "Cancel" }),
-    reason && h("small", {}, reason));
+  // Those that a robot has begun come first, as one of them may be waiting for the operator.
+  const shown = [...open.filter(({ stage }) => stage !== "queued"), ...open.filter(({ stage }) => stage === "queued").slice(0, QUEUED_SHOWN)];
+  return [
+    h("div", { class: "row actions" }, !frame.replay && button("New job…", "newJob", "", { class: "primary grow" }), button("History", "history", "", { class: "grow" })),
+    h("ul", { id: "orders" },
+      shown.map((order) => orderRow(order, frame, !frame.replay)),
+      frame.open > shown.length && h("li", { class: "row soft" }, `and ${frame.open - shown.length} more`),
+      ended.map((order) => orderRow(order, frame, false))),
+  ];
 }
 
 /** @param {Scene} scene */

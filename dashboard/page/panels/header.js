@@ -10,12 +10,19 @@ import { button, pill } from "./parts.js";
  */
 
 /** @param {Feed} feed */
-export function summary({ frame, trouble, setting }) {
-  if (!frame || !setting) return [pill("○ Connecting")];
-  if (trouble) return [pill("✕ Not live", "bad")];
-  const troubles = frame.alarms.length + frame.broken.length;
+export function liveness({ frame, trouble, setting }) {
+  if (!frame || !setting) return pill("○ Connecting");
+  if (trouble) return pill("✕ Not live", "bad");
+  return frame.replay ? pill("Replay") : pill("● Live", "good");
+}
+
+/** @param {Feed} feed */
+export function summary(feed) {
+  const { frame, trouble, setting } = feed;
+  if (!frame || !setting || trouble) return [liveness(feed)];
+  const troubles = frame.alarms.filter((alarm) => !alarm.acknowledged).length + frame.broken.length;
   return [
-    frame.replay ? pill("Replay") : pill("● Live", "good"),
+    liveness(feed),
     h("span", {}, when(frame.time, frame)),
     h("span", {}, `${count(frame.robots.length, "robot")} · ${count(frame.open, "open order")}`),
     troubles > 0 && pill(count(troubles, "alarm"), "bad"),

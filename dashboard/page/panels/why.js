@@ -1,6 +1,7 @@
 // The panel that says why the chosen robot does what it does.
 
 import { h } from "../dom.js";
+import { stationsOf } from "../orders/requests.js";
 import { letter } from "../tones.js";
 import { count, doing, elapsed, percent, placeWords, sentence, unheard } from "../words.js";
 import { beliefs } from "./beliefs.js";
@@ -56,19 +57,24 @@ function vitals(robot, thought) {
     vital("Solve", !solve ? "–" : thought.ms ? `${thought.ms.toFixed(2)} ms` : count(solve.iterations, "iteration"),
       solve && `${solve.status} after ${count(solve.iterations, "iteration")}`),
     vital("Battery", power?.percent ? `${power.percent}%${power.docked ? ", docked" : ""}` : "–"),
+    vital("Load", robot.load ? `order ${robot.load}` : "none"),
     vital("Link", link));
 }
 
 /** @param {Scene} scene @param {Robot} robot */
 function controls({ frame, setting }, robot) {
   const held = (robot.doing === "stopped" && !frame.stopped) || robot.doing === "retired";
+  const canCharge = setting.config.site.regions?.some(({ charger }) => charger) || setting.config.robots.some(({ name, dock }) => name === robot.name && dock);
   return h("form", { class: "row send", "data-action": "send" },
     h("select", { name: "region", class: "grow", required: true, "aria-label": `Where to send ${robot.name}` },
       h("option", { value: "" }, "Send to…"),
-      (setting.config.site.regions ?? []).map(({ name }) => h("option", { key: name, value: name }, name))),
+      stationsOf(setting.config).map((name) => h("option", { key: name, value: name }, name))),
     h("button", { class: "primary" }, "Send"),
-    button("Stop", "stop", robot.name, { "aria-label": `Stop ${robot.name}` }),
-    button("Resume", "resume", robot.name, { "aria-label": `Resume ${robot.name}`, disabled: !held }));
+    h("div", { class: "row actions" },
+      button("Stop", "stop", robot.name, { "aria-label": `Stop ${robot.name}` }),
+      button("Resume", "resume", robot.name, { "aria-label": `Resume ${robot.name}`, disabled: !held }),
+      button("Charge", "charge", robot.name, { "aria-label": `Send ${robot.name} to charge`, disabled: !canCharge }),
+      button("Retire…", "askRetire", robot.name, { "aria-label": `Retire ${robot.name}`, disabled: robot.doing === "retired" })));
 }
 
 /** @param {Scene} scene */
@@ -95,4 +101,16 @@ function rules({ frame, setting }, robot) {
   };
   if (!assume.length && !guarantee.length) return aside("It has none of its own.");
   return h("ul", { id: "rules" }, guarantee.map(({ text }) => row(text, false)), assume.map(({ text }) => row(text, true)));
+}
+
+/**
+ * Retiring is asked about first, since the fleet then drives over the place of a robot that it does not hear.
+ * @param {string} name
+ */
+export function retireForm(name) {
+  return [
+    h("h2", {}, `Retire ${name}?`),
+    h("p", {}, "It stops, and takes no more orders until it is resumed. If it is not heard, it is taken to have been carried off, and other robots drive where it stood."),
+    h("div", { class: "buttons" }, button("Cancel", "close", "retire"), button("Retire", "retire", name, { class: "danger" })),
+  ];
 }
