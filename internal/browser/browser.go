@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/performance"
 	"github.com/chromedp/chromedp"
 
@@ -153,6 +154,24 @@ func (p Tab) DragFloor(x0, y0, x1, y1 float64) {
 	x1, y1 = p.onFloor(x1, y1)
 	p.Do(chromedp.MouseEvent(chromedp.MousePressed, x0, y0, chromedp.ButtonLeft), chromedp.MouseEvent(chromedp.MouseMoved, x1, y1, chromedp.ButtonLeft),
 		chromedp.MouseEvent(chromedp.MouseReleased, x1, y1, chromedp.ButtonLeft))
+}
+
+// Swipe moves some fingers across the floor together. Each has x and y where it lands, and then where it is lifted.
+func (p Tab) Swipe(fingers ...[4]float64) {
+	p.Helper()
+	touch := func(kind input.DispatchTouchEventType, points []*input.TouchPoint) {
+		_, err := chromedp.Call(p.ctx, input.DispatchTouchEvent, input.DispatchTouchEventParams{Type: kind, TouchPoints: points})
+		p.check(err)
+	}
+	var from, to []*input.TouchPoint
+	for i, finger := range fingers {
+		x0, y0 := p.onFloor(finger[0], finger[1])
+		x1, y1 := p.onFloor(finger[2], finger[3])
+		from, to = append(from, &input.TouchPoint{ID: new(float64(i + 1)), X: x0, Y: y0}), append(to, &input.TouchPoint{ID: new(float64(i + 1)), X: x1, Y: y1})
+	}
+	touch("touchStart", from)
+	touch("touchMove", to)
+	touch("touchEnd", []*input.TouchPoint{})
 }
 
 // Painted is an expression for the colour of a canvas at a point of the floor, as [r, g, b, a].

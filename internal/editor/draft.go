@@ -85,7 +85,7 @@ func (d *draft) change(edits []edit) (err error) {
 	doc := d.doc
 	for _, e := range edits {
 		if doc, err = e.apply(doc); err != nil {
-			return err
+			return input.InFile(filepath.Base(d.file.path), err)
 		}
 	}
 	if len(doc.String()) > maxFileSize {

@@ -99,7 +99,7 @@ robots:
 	page.Shows("#orders", "ada → stores (load) → ward 2 (unload)done")
 }
 
-func TestEditingByKeyboardAndByDragging(t *testing.T) {
+func TestEditingByKeyboardMouseAndTouch(t *testing.T) {
 	const markup = `<img src=x onerror=alert(1)>`
 	d := openDesk(t, ward)
 	page := visit(t, d.Editor, "409", "422")
@@ -153,6 +153,16 @@ func TestEditingByKeyboardAndByDragging(t *testing.T) {
 	page.Type("#floor", "m")
 	page.DragFloor(0.5, 0.5, 3.5, 0.5)
 	page.Shows("#hint", "3.00 m")
+
+	// On a tablet one finger draws, and two zoom, even with a tool in hand.
+	page.Do(chromedp.EmulateViewport(1024, 768, chromedp.EmulateMobile, chromedp.EmulateTouch))
+	page.Until("floor.camera.width < 800")
+	page.Click("[data-action=take][value=area]")
+	scale := browser.Evaluate[float64](page, "floor.camera.scale")
+	page.Swipe([4]float64{3, 2, 2.8, 2}, [4]float64{5, 2, 5.2, 2})
+	page.Until(fmt.Sprint("floor.camera.scale > ", 1.1*scale))
+	page.Swipe([4]float64{2.5, 1, 3.5, 1.5})
+	holds("area2:{rect:[2.5,1,3.5,1.5]}")
 
 	page.Click("[data-action=preview]")
 	page.Shows("#apply", "2 robots")
