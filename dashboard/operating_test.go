@@ -23,13 +23,13 @@ regions:
   shut: {circle: [4.55, 1, 0.3]}
   "` + markup + `": {circle: [3.2, 2, 0.4]}
 robots:
-  a: {start: [1, 1], model: cart, charge: 90}
+  a: {start: [1, 1], model: cart, charge: 89.4}
 `
 
 func TestOperatingAShift(t *testing.T) {
 	server := serveOn(t, anyPort, runLive(t, stores, events.Period).Handler(Access{}))
 	page := browser.Open(t, server.URL, "422")
-	page.Shows("#fleet .battery", "90%")
+	page.Shows("#fleet .battery", "89%")
 	page.Until(browser.Painted("action", 1, 1.27) + "[3] && !" + browser.Painted("action", 1, 1.36) + "[3]") // Its radius is 0.3 m.
 
 	// By keyboard alone: a job that is refused, and then mended. It will be late.
@@ -41,7 +41,7 @@ func TestOperatingAShift(t *testing.T) {
 	page.Type("#job [name=visit1]", kb.Home+kb.ArrowDown)
 	page.Type("#job [name=reference]", kb.End+kb.Enter)
 	page.Shows("#orders", "a → bay (load) → "+markup+" (unload)")
-	page.Shows("#orders", "old · arrives in")
+	page.Shows("#orders", "old · last stop in")
 	page.Shows("#fleet .robots", "loaded")
 	page.Click("#alarms [data-action=acknowledge]")
 	page.Shows("#alarms", "acknowledged")

@@ -14,6 +14,7 @@ export class Operator extends News {
       this.#awaited = (await post(type, request)).id;
       this.tell(`Asked to ${what}.`);
     } catch (error) {
+      if (error instanceof Refusal && error.status < 500) return this.tell(`The request to ${what} is refused: ${error.message}.`, true);
       this.tell(`The request to ${what} may not have arrived: ${error instanceof Refusal ? error.message : "the server does not answer"}.`, true);
     }
   }

@@ -41,7 +41,7 @@ func TestFromAMapToAConfirmedDelivery(t *testing.T) {
 	blank := must(Blank(path, depot, 0))
 	page := visit(t, must(Open(path, blank, nil)))
 	place(page, "station", -5, 1, "stores")
-	place(page, "station", -3.5, 1, "ward 2")
+	place(page, "station", -3.8, 1, "ward 2")
 	place(page, "charger", -12, -6, "plug")
 	page.Click("[data-action=take][value=aisle]")
 	page.DragFloor(1, -0.3, 12, -1.4)
@@ -59,7 +59,7 @@ func TestFromAMapToAConfirmedDelivery(t *testing.T) {
 	page.Shows("#hint", "Saved")
 	if got, want := string(must(os.ReadFile(path))), string(blank)+`regions:
   stores: {circle: [-5, 1, 0.4]}
-  "ward 2": {circle: [-3.5, 1, 0.4]}
+  "ward 2": {circle: [-3.8, 1, 0.4]}
   plug: {circle: [-12, -6, 0.4], charger: true, exclusive: true}
   aisle1: {rect: [1, -1.4, 12, -0.3], direction: 0}
 robots:

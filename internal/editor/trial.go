@@ -25,7 +25,8 @@ type trial struct {
 }
 
 func startTrial(f *fleet.Fleet, access dashboard.Access) (*trial, error) {
-	s, err := sim.New(context.Background(), f, sim.Options{Start: time.Now(), Show: true})
+	began := time.Now()
+	s, err := sim.New(context.Background(), f, sim.Options{Start: began, Show: true})
 	if err != nil {
 		return nil, err
 	}
@@ -38,7 +39,9 @@ func startTrial(f *fleet.Fleet, access dashboard.Access) (*trial, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	running.Go(func() {
 		defer s.Close()
-		for ticks := time.Tick(events.Period); ctx.Err() == nil; <-ticks {
+		// It catches up after a slow tick, since the page sets the log's times against the time of day.
+		for due := began; ctx.Err() == nil; due = due.Add(events.Period) {
+			time.Sleep(time.Until(due))
 			if err := s.Step(context.WithoutCancel(ctx)); err != nil {
 				failure.Store(&err)
 				return

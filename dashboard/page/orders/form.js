@@ -71,7 +71,7 @@ export class JobForm {
       h("div", { class: "fields" },
         field("Robot", select({ name: "who" }, who)),
         field("Priority", select({ name: "priority" }, PRIORITIES, "0")),
-        field("Deadline (minutes from now)", h("input", { name: "deadline", type: "number", min: 0.1, step: "any", placeholder: "none" })),
+        field("Deadline (minutes)", h("input", { name: "deadline", type: "number", min: 0.1, step: "any", placeholder: "none" })),
         field("Reference", h("input", { name: "reference", placeholder: "optional", autocomplete: "off" }))),
       h("div", { role: "alert" }, this.#refusal && h("p", { class: "trouble" }, this.#refusal)),
       h("div", { class: "buttons" }, button("Cancel", "close", "job"), h("button", { class: "primary" }, "Send")),

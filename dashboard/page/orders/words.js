@@ -35,13 +35,14 @@ export function isLate({ due, eta, ended }, now) {
 }
 
 /** @param {Order} order @param {Frame} frame @returns {(string | undefined)[]} such as "1:05 old" and "arrives in 0:40" */
-export function timeWords({ sent, eta, due, ended }, frame) {
+export function timeWords(order, frame) {
+  const { sent, eta, due, ended } = order;
   /** @param {number} ms */
   const span = (ms) => elapsed(Math.max(0, ms));
   if (ended) return [`ended ${when(Date.parse(ended), frame)}`, sent && `took ${span(Date.parse(ended) - Date.parse(sent))}`];
   return [
     sent && `${span(frame.time - Date.parse(sent))} old`,
-    eta && Date.parse(eta) > frame.time ? `arrives in ${span(Date.parse(eta) - frame.time)}` : undefined,
+    eta && Date.parse(eta) > frame.time ? `${stopsLeft(order).length > 1 ? "last stop" : "arrives"} in ${span(Date.parse(eta) - frame.time)}` : undefined,
     due && `due ${when(Date.parse(due), frame)}`,
   ];
 }
