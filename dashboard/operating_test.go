@@ -2,6 +2,7 @@ package dashboard
 
 import (
 	"net/url"
+	"slices"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -86,5 +87,13 @@ func TestStationsAreNamedAtAnyZoom(t *testing.T) {
 		if named != 11 {
 			t.Errorf("at a zoom of %s, %d of 11 stations are named", zoom, named)
 		}
+	}
+}
+
+func TestABacklogHidesNoOrderThatHasBegun(t *testing.T) {
+	orders := slices.Repeat([]events.OrderStatus{{Progress: events.Progress{Stage: events.Queued}}}, 2*mostOrders)
+	orders[mostOrders+7].Stage = events.Arrived
+	if f := newFrame(0, events.Status{Orders: orders}, ""); f.Open != len(orders) || len(f.Orders) != mostOrders+1 || f.Orders[mostOrders].Stage != events.Arrived {
+		t.Errorf("the frame lists %d of %d", len(f.Orders), f.Open)
 	}
 }

@@ -71,7 +71,7 @@ const actions = {
     if (feed.robot) ask("order", { robot: feed.robot, visit: [region] }, `send ${feed.robot} to ${region}`);
   },
   cancel: (order) => ask("cancel", { order: Number(order) }, `cancel order ${order}`),
-  confirm: (stop) => ask("confirm", JSON.parse(stop), "let the robot go on"),
+  confirm: (stop) => operator.confirm(stop),
   acknowledge: (alarm) => ask("acknowledge", JSON.parse(alarm), "acknowledge the alarm"),
   charge: (robot) => ask("charge", { robot }, `send ${robot} to charge`),
   askRetire(robot) {

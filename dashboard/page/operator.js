@@ -8,15 +8,21 @@ import { News } from "./news.js";
 export class Operator extends News {
   #awaited = ""; // the id of an order that the context service has yet to answer
 
-  /** @param {string} type @param {object} request @param {string} what it is, as in "Asked to …" */
-  async ask(type, request, what) {
+  /** @param {string} path @param {object} request @param {string} what it is, as in "Asked to …" */
+  async ask(path, request, what) {
     try {
-      this.#awaited = (await post(type, request)).id;
+      this.#awaited = (await post(path, request)).id;
       this.tell(`Asked to ${what}.`);
     } catch (error) {
       if (error instanceof Refusal && error.status < 500) return this.tell(`The request to ${what} is refused: ${error.message}.`, true);
       this.tell(`The request to ${what} may not have arrived: ${error instanceof Refusal ? error.message : "the server does not answer"}.`, true);
     }
+  }
+
+  /** @param {string} which a confirming button's value: the order and its stop, as JSON */
+  confirm(which) {
+    const { order, stop } = JSON.parse(which);
+    return this.ask(`orders/~${order}/confirm`, { stop }, "let the robot go on");
   }
 
   /** @param {Frame} frame */

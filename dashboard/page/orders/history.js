@@ -10,6 +10,7 @@ import { stopsOf } from "./words.js";
 /** @import {Frame, Order} from "../types.js" */
 
 const MOST_SHOWN = 100;
+const PAGE = "500"; // orders, the most that the server lists at once
 
 export class History {
   /** By number. @type {Map<number, Order>} */ #orders = new Map();
@@ -23,7 +24,7 @@ export class History {
     try {
       for (let after = frame.replay ? undefined : 0; after !== undefined; ) {
         /** @type {{orders: Order[], next?: number}} */
-        const page = await get("orders", { after: String(after) });
+        const page = await get("orders", { after: String(after), limit: PAGE });
         for (const order of page.orders) this.#orders.set(order.order, order);
         after = page.next;
       }

@@ -38,7 +38,7 @@ const actions = {
     feed.refresh();
     setTimeout(() => (calling = false), DOUBLE_TAP_MS);
   },
-  confirm: (stop) => operator.ask("confirm", JSON.parse(stop), "let the robot go on").then(() => feed.refresh()),
+  confirm: (stop) => operator.confirm(stop).then(() => feed.refresh()),
   theme: watchTheme(() => {}),
 };
 
