@@ -82,6 +82,7 @@ robots:
 	page.Click("#job .primary")
 	page.Shows("#orders", "ada → stores (load) → ward 2 (unload)")
 	page.Shows("#orders", "Confirm: loaded")
+	page.Shows("#orders", "old · last stop in")
 	page.Shoot("operating")
 	page.Click("#orders .confirm")
 	page.Shows("#orders", "ada → ward 2 (unload)")
