@@ -42,8 +42,11 @@ func (s *Service) store(ctx context.Context, fact events.Event) error {
 }
 
 // catchUp applies every fact that is known to be stored, and stores what follows from them.
+// Reading those back can bring new requests with it. So that requests which come faster than the
+// broker stores cannot keep the service from its clock and its briefs, it goes only a few rounds.
 func (s *Service) catchUp(ctx context.Context) error {
-	for {
+	const mostRounds = 3
+	for range mostRounds {
 		if err := s.readStored(ctx); err != nil || len(s.unsent) == 0 {
 			return err
 		}
@@ -61,6 +64,7 @@ func (s *Service) catchUp(ctx context.Context) error {
 			}
 		}
 	}
+	return nil
 }
 
 func (s *Service) readStored(ctx context.Context) error {

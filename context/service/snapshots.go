@@ -68,7 +68,7 @@ func (s *Service) ruleOutTrimming(ctx context.Context) error {
 	return err
 }
 
-// snapshot returns the fold's state. All that the fold has derived must be stored and read,
+// snapshot returns the fold's state. All that the fold has derived must be stored,
 // as a service that starts from the snapshot will owe nothing.
 func (s *Service) snapshot(now time.Time) (events.Event, error) {
 	s.keeper.after = s.read
