@@ -23,7 +23,9 @@ func TestAStatusLargerThanAMessageArrives(t *testing.T) {
 	r, name := newRig(t), strings.Repeat("ward", 10)
 	r.serve(r.parse(strings.ReplaceAll(twoRobots, "home", name)))
 	const orders = 200
-	r.say(operator, slices.Repeat([]events.Payload{events.Order{Robot: "a", Visit: slices.Repeat([]string{name}, 1000)}}, orders)...)
+	for range orders {
+		r.say(operator, events.Order{Robot: "a", Visit: slices.Repeat([]string{name}, 1000)})
+	}
 	var status events.Status
 	r.await("the status has them all", func() bool {
 		status, _ = r.conn.Status(t.Context())
