@@ -58,6 +58,8 @@ func (t *Tally) explain(r *robot, s events.RobotStatus) reason {
 		return reason{Cause: Charging}
 	}
 	switch {
+	case r.order == nil && !moving(r.last) && slices.ContainsFunc(s.In, t.isCharger):
+		return reason{Cause: Charging}
 	case s.Doing == events.Dwelling && r.serving().Awaiting != "":
 		return reason{Cause: Confirmation}
 	case s.Action != "":
@@ -72,6 +74,11 @@ func (t *Tally) explain(r *robot, s events.RobotStatus) reason {
 		return reason{Cause: Driving}
 	}
 	return t.explainWait(r, s)
+}
+
+func (t *Tally) isCharger(name string) bool {
+	region, _ := t.site.Region(name)
+	return region.Charger
 }
 
 func (t *Tally) explainWait(r *robot, s events.RobotStatus) reason {

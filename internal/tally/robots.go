@@ -24,6 +24,7 @@ type robot struct {
 	done        int
 	metres      float64
 	charges     int
+	charging    bool
 	leastCharge int
 
 	heard   bool
@@ -42,6 +43,12 @@ func (r *robot) serving() events.Progress {
 }
 
 func (r *robot) spend(why reason, passed time.Duration) {
+	if why.Cause == Charging && !r.charging {
+		r.charges++
+	}
+	if why.Cause != Outage {
+		r.charging = why.Cause == Charging
+	}
 	if r.spent[why.Cause] += passed; r.order != nil {
 		r.busy += passed
 	}
@@ -56,9 +63,6 @@ func (r *robot) addReport(report events.Report, now time.Duration, counting bool
 		if r.anchor = at; driven && counting {
 			r.metres += step
 		}
-	}
-	if counting && report.Power.Docked && !r.last.Power.Docked {
-		r.charges++
 	}
 	if percent := report.Power.Percent; counting && percent > 0 {
 		r.leastCharge = min(cmp.Or(r.leastCharge, percent), percent)
