@@ -33,8 +33,8 @@ const (
 // stopToTurn is how much longer a turn takes on the spot, as at a graph's corners, than on the move.
 const stopToTurn = 1.4
 
-// mostVisits bounds the search for one guide.
-const mostVisits = 1500
+// mostVisits bounds the search for one guide. It must see past a crowd at a door to the next door.
+const mostVisits = 5000
 
 // Fits reports whether a guide starts where a robot stands, on the robot's graph.
 func (c *Crowd) Fits(robot int, guide Guide) bool {
