@@ -9,7 +9,7 @@ import (
 )
 
 // Limits on a puzzle. Its robots stand still meanwhile, so the first attempt is short and takes
-// only the few that are nearest to the way. Later ones take many, and twice as long each time.
+// only the few that are nearest to the way. Later ones take many, and longer.
 const (
 	fewRobots        = 16
 	manyRobots       = 64
@@ -39,6 +39,15 @@ type puzzle struct {
 
 	search  *mapf.Puzzle
 	members map[string]bool
+}
+
+// allowance is the work that an attempt may take. It stays short while other robots are at work.
+func (p *puzzle) allowance(attempts int) int {
+	const mostDoublings = 3
+	if p.Widest {
+		return mostWork
+	}
+	return workAtFirst << min(attempts, mostDoublings)
 }
 
 // holds reports whether a robot must keep still for the sake of a puzzle, which may be nil.
@@ -91,7 +100,7 @@ func (t *Traffic) unjam(now float64) {
 		t.giveUp(root, "however the robots move, there is no way to its goal", now)
 	case p.Work >= mostWork || p.search.Arrangements() >= mostArrangements || verdict == mapf.Impossible && p.Widest:
 		t.giveUp(root, "no moves were found that open a way to its goal", now)
-	case verdict == mapf.Impossible || !p.Whole && p.Work >= workAtFirst<<min(root.Attempts, 16):
+	case verdict == mapf.Impossible || p.Work >= p.allowance(root.Attempts):
 		t.giveUp(root, "", now)
 	}
 }
@@ -201,9 +210,9 @@ func (t *Traffic) play(p *puzzle, now float64) {
 
 // giveUp ends the puzzle. With a reason, the robot stands until something changes, and says who would have to go.
 func (t *Traffic) giveUp(r *robot, why string, now float64) {
-	const mostNamed = 5
+	const mostNamed, longestPause = 5, 30 // The pause is in seconds.
 	p := t.state.Puzzle
-	t.state.Puzzle, r.Attempts, r.PuzzleAt = nil, r.Attempts+1, now+max(1, float64(p.Work)/workPerSecond)
+	t.state.Puzzle, r.Attempts, r.PuzzleAt = nil, r.Attempts+1, now+max(float64(min(r.Attempts+1, longestPause)), float64(p.Work)/workPerSecond)
 	if why == "" {
 		return
 	}
