@@ -6,11 +6,11 @@ package traffic
 //
 // A step that has begun is finished, so an event can cost a little more than workPerEvent.
 const (
-	workPerEvent  = 750_000
+	workPerEvent  = 550_000
 	workForCrowd  = 250_000 // This much of it is for the moves of crowded robots, and their guides,
 	workForPuzzle = 100_000 // and this much for a puzzle.
-	workToStart   = 500_000 // No search for a route is begun once the event has cost this much.
-	workPerRoute  = 400_000 // A robot whose route costs more, and does not fit in the event, is moved as if it were crowded.
+	workToStart   = 350_000 // No search for a route is begun once the event has cost this much.
+	workPerRoute  = 300_000 // A robot whose route costs more, and does not fit in the event, is moved as if it were crowded.
 
 	// workPerSecond is the share, a fiftieth of a core, that one robot's fruitless searches may use.
 	workPerSecond = 200_000

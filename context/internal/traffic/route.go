@@ -98,7 +98,7 @@ func (t *Traffic) route(r *robot, now float64) {
 	t.mostWork = workPerEvent
 	t.retime()
 	t.index()
-	began, on, why := t.work, r.On, r.Why
+	began, on, why, dueAt := t.work, r.On, r.Why, r.DueAt
 	r.DueAt = 0
 	g := t.heuristicFor(r)
 	var blocker *robot
@@ -139,7 +139,7 @@ func (t *Traffic) route(r *robot, now float64) {
 	}
 	r.RetryAt, r.Tried = now+float64(t.work-began)/(10*workPerSecond), t.state.Changes
 	if t.spent() && t.work-began < workPerRoute {
-		r.RetryAt, r.Tried, r.Jammed, r.Shut, r.On, r.Why = 0, -1, false, false, on, why // It is first at the next event.
+		r.RetryAt, r.Tried, r.Jammed, r.Shut, r.On, r.Why, r.DueAt = 0, -1, false, false, on, why, dueAt // It is first at the next event.
 		return
 	}
 	if t.spent() && !r.OffGraph && !r.Hopeless {
