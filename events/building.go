@@ -58,7 +58,7 @@ type LiftState struct {
 }
 
 // LiftRequest asks for a lift to go to a level and hold its doors open there, for nobody else.
-// Without a session it ends the one that the fleet has.
+// It replaces the last: without a session, or with another, it ends the one that the fleet had.
 type LiftRequest struct {
 	Lift    string `json:"lift"`
 	Session string `json:"session,omitempty"` // It is new for each ride.

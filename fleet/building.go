@@ -1,6 +1,7 @@
 package fleet
 
 import (
+	"math"
 	"slices"
 
 	"github.com/hedgefleet/hedge/site"
@@ -120,3 +121,12 @@ func (c Config) Layout(level string) site.Layout {
 	layout.Regions = slices.DeleteFunc(slices.Clone(c.Site.Regions), func(r site.Region) bool { return c.LevelIndex(r.Level) != index })
 	return layout
 }
+
+// RideTakes is the seconds for which a lift travels between two levels.
+func (c Config) RideTakes(l Lift, from, to string) float64 {
+	return l.Seconds * math.Abs(float64(c.LevelIndex(from)-c.LevelIndex(to)))
+}
+
+// Region names the region that hedge itself lays over the lift on each level that it serves. A robot
+// whose centre is outside it is clear of the cabin.
+func (l Lift) Region() string { return "lift " + l.Name }

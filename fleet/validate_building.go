@@ -100,6 +100,9 @@ func (v *validator) lift(k key, l Lift) error {
 	if _, ok := v.Door(l.Name); ok {
 		return k.error(fmt.Sprintf("%q names both a door and a lift", l.Name), "rename one of them")
 	}
+	if _, ok := slices.BinarySearch(v.regions, l.Region()); ok {
+		return key{"regions", l.Region()}.error(fmt.Sprintf("hedge calls the cabin of lift %q so", l.Name), "rename the region")
+	}
 	if err := l.Cabin.Validate(); err != nil {
 		return k.error(err.Error(), "correct the cabin's shape")
 	}

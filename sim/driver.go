@@ -8,6 +8,7 @@ import (
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/sim/world"
+	"github.com/hedgefleet/hedge/site"
 )
 
 const (
@@ -22,12 +23,23 @@ type driver struct {
 	noise     *rand.Rand
 	deviation float64 // of each pose's coordinates, in metres and radians
 	scanDue   float64
+
+	level   string // The localiser has this level's map, wherever the body is.
+	loading int    // It has spent so many ticks on loading another.
+}
+
+// ChangeLevel implements [node.LevelChanger].
+func (d *driver) ChangeLevel(level string, _ *site.Site, _ site.Pose) {
+	const takes = 10 // ticks
+	if d.loading++; d.loading == takes {
+		d.level, d.loading = level, 0
+	}
 }
 
 func (d *driver) Drive(c events.Command) { d.body.Drive(c) }
 
 func (d *driver) Sense() node.Senses {
-	s := node.Senses{Pose: d.body.Localised(), Located: true, Moving: d.body.Odometry(), Fault: d.body.Fault(), Power: d.body.Power()}
+	s := node.Senses{Pose: d.body.Localised(), Located: true, Level: d.level, Moving: d.body.Odometry(), Fault: d.body.Fault(), Power: d.body.Power()}
 	if d.deviation > 0 {
 		s.Pose.X += d.deviation * d.noise.NormFloat64()
 		s.Pose.Y += d.deviation * d.noise.NormFloat64()

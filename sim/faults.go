@@ -59,8 +59,10 @@ func (s *Sim) startBroker() (err error) {
 	if s.server, err = embedded.Start(s.options.Broker); err != nil {
 		return err
 	}
-	s.operator, err = s.server.Dial(events.Source{Role: events.RoleOperator, Name: "sim"})
-	return err
+	if s.operator, err = s.server.Dial(events.Source{Role: events.RoleOperator, Name: "sim"}); err != nil {
+		return err
+	}
+	return s.connectFacilities()
 }
 
 func (s *Sim) stopBroker() {
@@ -70,6 +72,9 @@ func (s *Sim) stopBroker() {
 	s.stopService()
 	for _, r := range s.robots {
 		r.disconnect()
+	}
+	for _, f := range s.facilities {
+		f.disconnect()
 	}
 	if s.operator != nil {
 		s.operator.Close()

@@ -166,7 +166,7 @@ func (r *referee) watch() {
 			r.note(breach)
 		}
 	}
-	for _, region := range r.world.Site.Regions() {
+	for _, region := range r.config.Site.Regions {
 		if region.Holds() > 0 {
 			r.watchExclusive(region)
 		}
@@ -175,17 +175,20 @@ func (r *referee) watch() {
 
 func (r *referee) holds(atom ltl.Atom, self string) bool {
 	agent, name, _ := r.config.At(atom, self)
-	region, _ := r.world.Site.Region(name)
-	if robot := r.robots[agent]; robot != nil {
-		return region.Contains(robot.Pose.Point())
+	in := func(level string, at site.Point) bool {
+		region, there := r.world.Level(level).Region(name)
+		return there && region.Contains(at)
 	}
-	return slices.ContainsFunc(r.world.Visitors, func(v world.Visitor) bool { return v.Name == agent && region.Contains(v.At) })
+	if robot := r.robots[agent]; robot != nil {
+		return in(robot.Level, robot.Pose.Point())
+	}
+	return slices.ContainsFunc(r.world.Visitors, func(v world.Visitor) bool { return v.Name == agent && in(v.Level, v.At) })
 }
 
 func (r *referee) watchExclusive(region site.Region) {
 	var inside []string
 	for _, robot := range r.world.Robots {
-		if region.Contains(robot.Pose.Point()) {
+		if robot.Level == r.config.Level(region.Level) && region.Contains(robot.Pose.Point()) {
 			inside = append(inside, robot.Name)
 		}
 	}
@@ -219,18 +222,21 @@ func (r *referee) watchContacts() {
 func (r *referee) watchDiscs(collide func(robot, with string)) {
 	for i, robot := range r.world.Robots {
 		at := robot.Pose.Point()
-		if r.world.Site.Physical(at) < robot.Body.Radius-graze {
+		if r.world.Level(robot.Level).Physical(at) < robot.Body.Radius-graze {
 			collide(robot.Name, "a wall")
 		}
+		if door := r.world.ShutOn(robot, robot.Body.Radius-graze); door != "" {
+			collide(robot.Name, "the shut doors of "+door)
+		}
 		for _, other := range r.world.Robots[i+1:] {
-			if r.gap(robot, other.Name, other.Pose.Point(), other.Body.Radius) < -graze {
+			if other.Level == robot.Level && r.gap(robot, other.Name, other.Pose.Point(), other.Body.Radius) < -graze {
 				collide(robot.Name, other.Name)
 			}
 		}
 		velocity := site.Polar(robot.Moving.Speed, robot.Pose.Yaw)
 		for _, v := range r.world.Visitors {
 			way := v.At.Sub(at)
-			if r.gap(robot, v.Name, v.At, v.Radius) < -graze && way.Dot(velocity) > closing*way.Len() && r.world.Time() > v.Since+surprise {
+			if v.Level == robot.Level && r.gap(robot, v.Name, v.At, v.Radius) < -graze && way.Dot(velocity) > closing*way.Len() && r.world.Time() > v.Since+surprise {
 				collide(robot.Name, v.Name)
 			}
 		}

@@ -49,6 +49,7 @@ type Sim struct {
 	serviceConn *broker.Conn
 	service     *service.Service
 	robots      []*robot
+	facilities  []*facility
 
 	script   script
 	tracker  tracker
@@ -62,7 +63,7 @@ func New(ctx context.Context, f *fleet.Fleet, options Options) (*Sim, error) {
 	if options.Start.IsZero() {
 		options.Start = time.Unix(0, 0)
 	}
-	s := &Sim{fleet: f, options: options, script: newScript(f.Simulation)}
+	s := &Sim{fleet: f, options: options, script: newScript(f.Simulation), facilities: newFacilities(f)}
 	s.tracker = tracker{noise: rand.New(rand.NewPCG(options.Seed, 0)), deviation: f.Simulation.Noise}
 	if err := s.start(ctx); err != nil {
 		s.Close()
@@ -91,7 +92,7 @@ func (s *Sim) start(ctx context.Context) (err error) {
 	}
 	for i, body := range s.world.Robots {
 		noise := rand.New(rand.NewPCG(s.options.Seed, uint64(i)+1))
-		s.robots = append(s.robots, &robot{driver: &driver{world: s.world, body: body, noise: noise, deviation: s.fleet.Simulation.Noise}})
+		s.robots = append(s.robots, &robot{driver: &driver{world: s.world, body: body, level: body.Level, noise: noise, deviation: s.fleet.Simulation.Noise}})
 	}
 	if err := s.applyFaults(ctx); err != nil {
 		return err
@@ -113,6 +114,10 @@ func (s *Sim) resume() {
 	for i, status := range s.service.Status().Robots {
 		if status.Pose != nil {
 			s.world.Robots[i].Pose = *status.Pose
+			if s.floor.Level(status.Level) != nil {
+				s.world.Robots[i].Level = s.fleet.Level(status.Level)
+				s.robots[i].driver.level = s.world.Robots[i].Level
+			}
 			s.world.Robots[i].SetCharge(float64(cmp.Or(status.Power.Percent, 100)))
 			s.script.requests = nil
 		}
@@ -157,6 +162,11 @@ func (s *Sim) Step(ctx context.Context) error {
 			if s.options.Decided != nil {
 				s.options.Decided(r.name(), r.decision)
 			}
+		}
+	}
+	for _, f := range s.facilities {
+		if err := f.work(s.world); err != nil {
+			return err
 		}
 	}
 	if err := s.act(ctx); err != nil {

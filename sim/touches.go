@@ -40,7 +40,7 @@ func (r *referee) watchTouches() {
 	r.contacts = nil
 	for _, robot := range r.world.Robots {
 		for _, v := range r.world.Visitors {
-			if robot.Pose.Point().Dist(v.At) >= robot.Body.Radius+v.Radius-graze {
+			if v.Level != robot.Level || robot.Pose.Point().Dist(v.At) >= robot.Body.Radius+v.Radius-graze {
 				continue
 			}
 			if r.contacts == nil {

@@ -35,7 +35,7 @@ func (s *Sim) track() (news trackerNews) {
 		news.watching = len(s.fleet.Visitors) > 0 && s.world.Ticks%watchingEach == 0
 		for _, v := range s.world.Visitors {
 			if !v.Untracked {
-				news.sightings = append(news.sightings, events.Sighting{Visitor: v.Name, Track: v.Track, At: jitter(v.At), Velocity: jitter(v.Velocity)})
+				news.sightings = append(news.sightings, events.Sighting{Visitor: v.Name, Track: v.Track, At: jitter(v.At), Velocity: jitter(v.Velocity), Level: v.Level})
 			}
 		}
 	}

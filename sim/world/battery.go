@@ -29,6 +29,7 @@ func newBattery(c fleet.Config, robot fleet.Robot) *battery {
 	b := &battery{Battery: kind, percent: cmp.Or(robot.Charge, 100)}
 	for _, region := range c.Site.Regions {
 		if region.Charger || region.Name == robot.Dock {
+			region.Level = c.Level(region.Level)
 			b.chargers = append(b.chargers, region)
 		}
 	}
@@ -39,7 +40,7 @@ func (r *Robot) drain(seconds float64) {
 	b := r.battery
 	switch {
 	case b == nil:
-	case r.Moving.Speed < atRest && slices.ContainsFunc(b.chargers, func(c site.Region) bool { return c.Contains(r.Pose.Point()) }):
+	case r.Moving.Speed < atRest && slices.ContainsFunc(b.chargers, func(c site.Region) bool { return c.Level == r.Level && c.Contains(r.Pose.Point()) }):
 		b.percent = min(100, b.percent+100*seconds/b.Charging)
 	default:
 		b.percent = max(0, b.percent-100*seconds/b.Endurance)

@@ -17,6 +17,7 @@ type Robot struct {
 	Name   string
 	Body   fleet.Body
 	Pose   site.Pose
+	Level  string         // It is empty on a site with one level. A rider keeps its level until the cabin arrives.
 	Moving events.Command // over the last tick
 
 	Estopped bool // Its emergency stop is pressed, so it brakes whatever it is told.

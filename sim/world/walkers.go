@@ -39,15 +39,15 @@ func (w *World) addWalker(track int, path fleet.Path) {
 	kind, _ := w.fleet.Visitor(path.Visitor)
 	v := &walker{path: path, kind: kind, at: path.Points[0].Point}
 	for _, other := range w.walkers {
-		if other.kind.Radius == kind.Radius {
+		if other.kind.Radius == kind.Radius && other.path.Level == path.Level {
 			v.lattice = other.lattice
 		}
 	}
 	if v.lattice == nil {
-		layout := w.Site.Layout()
+		layout := w.Level(path.Level).Layout()
 		open, err := site.New(site.Layout{Size: layout.Size, Grid: layout.Grid, Walls: layout.Walls})
 		if err != nil {
-			open = w.Site
+			open = w.Level(path.Level)
 		}
 		v.lattice = roadmap.New(open, roadmap.Fit{Radius: kind.Radius, WallMargin: elbowRoom})
 	}
@@ -105,16 +105,17 @@ func (v *walker) steer(w *World, heading, speed float64) site.Point {
 		berth   = 0.05 // It leaves so many metres to a robot.
 		turning = 0.2  // The headings that it tries are so many radians apart.
 	)
+	level, floor := w.fleet.Level(v.path.Level), w.Level(v.path.Level)
 	wanted, best, least := site.Polar(speed, heading), site.Point{}, math.Inf(1)
 	for _, pace := range []float64{1, 0.5} {
 		for turn := -8.0; turn <= 8; turn++ {
 			velocity := site.Polar(pace*speed, heading+turn*turning)
 			cost := velocity.Dist(wanted) + velocity.Dist(v.velocity)/2
-			free := w.Site.Physical(v.at.Add(velocity.Scale(wall))) >= min(v.kind.Radius, w.Site.Physical(v.at))
+			free := floor.Physical(v.at.Add(velocity.Scale(wall))) >= min(v.kind.Radius, floor.Physical(v.at))
 			for _, r := range w.Robots {
 				way, closing := r.Pose.Point().Sub(v.at), velocity.Sub(site.Polar(r.Moving.Speed, r.Pose.Yaw))
 				nearest := min(way.Dot(closing)/max(closing.Dot(closing), 1e-9), notice)
-				if free && nearest > 0 && way.Dot(velocity) > 0 {
+				if free && r.Level == level && nearest > 0 && way.Dot(velocity) > 0 {
 					free = way.Dist(closing.Scale(nearest)) >= v.kind.Radius+r.Body.Radius+berth
 				}
 			}
