@@ -53,7 +53,7 @@ func (a *Agent) closedAreas() site.Barrier {
 // wayToDrive is the escape, or else the granted route as far as the present context allows.
 func (a drive) wayToDrive(c choice, closed site.Barrier) track.Track {
 	if c.escape != nil {
-		return a.inFile(*c.escape, slices.Concat(a.transition().Plan.Avoid, a.Anticipation.Flight.Out))
+		return a.inFile(*c.escape, slices.Concat(a.transition().Plan.Avoid, c.leaving))
 	}
 	return a.shortOf(a.Route.Track, closed)
 }

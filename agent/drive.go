@@ -43,6 +43,8 @@ func (a drive) activity(c choice, driving bool, d *events.Decision) (events.Acti
 	switch {
 	case c.asideFor != "":
 		return events.Driving, "making way for " + c.asideFor
+	case c.escape != nil && !c.fleeing:
+		return events.Driving, "keeping two ways open"
 	case c.escape != nil:
 		return events.Escaping, cmp.Or(why, "it is where it must not be")
 	case driving && a.Manoeuvre.evades(a.Now) && a.Manoeuvre.Stop != nil && d.Command.Speed < crawl:

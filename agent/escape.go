@@ -133,7 +133,9 @@ func (a drive) evade(c *choice) {
 		c.escape, c.asideFor = a.wayOut(f.Out), f.Aside
 	}
 	if c.escape == nil || c.escape.Left() <= 0 {
-		f, c.escape, c.asideFor = nil, nil, ""
+		f, c.escape, c.asideFor = nil, a.hedge(c), ""
+	} else {
+		c.fleeing, c.leaving = true, f.Out
 	}
 	a.Anticipation.Flight = f
 	c.threatened = f != nil && (f.Aside != "" || len(f.Out) > 0 && c.lead != nil && c.lead.fresh())

@@ -50,6 +50,8 @@ type choice struct {
 	lead       *hypothesis // whose plan that is; nil for the present context's
 	hypotheses []*hypothesis
 	escape     *track.Track // a move that cannot wait for a grant
+	fleeing    bool         // That is a flight, and not a trunk from [drive.hedge].
+	leaving    []site.Area  // It leaves these, beside what the present context forbids.
 	threatened bool         // It is from a visitor who is in view.
 	asideFor   string       // It only makes way for this one.
 }

@@ -13,6 +13,7 @@ import (
 const (
 	localRouteLife  = 1000 // milliseconds
 	wellClear       = 0.14 // metres beyond a border at which a local route ends
+	farther         = 6    // A far route reaches and lasts so many times as far and as long.
 	localRouteReach = 4.0  // metres; a goal further off is not worth the search
 )
 
@@ -20,12 +21,20 @@ const (
 // a way out of an area, or the way that it would go under another intent.
 type localRoute struct {
 	Plan   events.Plan // without a goal, the way to a refuge from its avoid set
+	Far    bool        `json:",omitempty"` // It was searched for further, and lasts longer.
 	MadeAt int64
 	Track  *track.Track // nil if there is none
 }
 
+func (s localRoute) scale() int64 {
+	if s.Far {
+		return farther
+	}
+	return 1
+}
+
 func (a *Agent) expireLocalRoutes() {
-	a.Anticipation.LocalRoutes = slices.DeleteFunc(a.Anticipation.LocalRoutes, func(s localRoute) bool { return a.Now-s.MadeAt >= localRouteLife })
+	a.Anticipation.LocalRoutes = slices.DeleteFunc(a.Anticipation.LocalRoutes, func(s localRoute) bool { return a.Now-s.MadeAt >= localRouteLife*s.scale() })
 	for _, s := range a.Anticipation.LocalRoutes {
 		if s.Track != nil {
 			s.Track.Advance(a.at())
@@ -34,31 +43,37 @@ func (a *Agent) expireLocalRoutes() {
 }
 
 // localRoute returns a way to carry out a plan, or nil.
-func (a drive) localRoute(plan events.Plan) *track.Track {
+func (a drive) localRoute(plan events.Plan) *track.Track { return a.recall(plan, false) }
+
+// wholeRoute is [drive.localRoute] for a goal that may be far off.
+func (a drive) wholeRoute(plan events.Plan) *track.Track { return a.recall(plan, true) }
+
+func (a drive) recall(plan events.Plan, far bool) *track.Track {
 	for _, s := range a.Anticipation.LocalRoutes {
-		if s.Plan.Equal(plan) {
+		if s.Plan.Equal(plan) && s.Far == far {
 			return s.Track
 		}
 	}
-	s := localRoute{Plan: plan, MadeAt: a.Now}
-	if path, ok := a.carryOut(plan); ok {
+	s := localRoute{Plan: plan, Far: far, MadeAt: a.Now}
+	if path, ok := a.carryOut(s); ok {
 		s.Track = new(track.Whole(path))
 	}
 	a.Anticipation.LocalRoutes = append(a.Anticipation.LocalRoutes, s)
 	return s.Track
 }
 
-func (a drive) carryOut(plan events.Plan) ([]site.Point, bool) {
+func (a drive) carryOut(s localRoute) ([]site.Point, bool) {
+	plan, lattice, reach := s.Plan, a.space.Roadmap, localRouteReach*float64(s.scale())
 	if plan.Goal == nil {
 		return a.findRefuge(plan.Avoid)
 	}
-	goal := a.space.Site.Barrier([]site.Area{plan.Goal.Area})
-	if goal.Distance(a.at()) > localRouteReach {
+	goal, anchor := a.space.Site.Barrier([]site.Area{plan.Goal.Area}), lattice.Nearest(plan.Goal.At)
+	if goal.Distance(a.at()) > reach || s.Far && plan.Goal.At.Dist(a.at()) > reach {
 		return nil, false
 	}
-	return a.findWay(plan.Avoid, localRouteReach, func(n roadmap.Node) bool {
-		p := a.space.Roadmap.Point(n)
-		return p == plan.Goal.At || goal.Distance(p) <= -wellClear
+	// Far off, other pieces of the goal's area may lie between, so only its own point will do.
+	return a.findWay(plan.Avoid, reach, func(n roadmap.Node) bool {
+		return n == anchor || !s.Far && goal.Distance(lattice.Point(n)) <= -wellClear
 	})
 }
 

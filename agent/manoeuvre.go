@@ -87,12 +87,7 @@ func (a drive) options(way track.Track, width float64, closed site.Barrier, walk
 	if a.Ticks%lookEach != 0 || held.Stop == nil && held.Offset == 0 && first.risk < safe {
 		return options
 	}
-	const pressed = 0.03 // With more touches to expect, it looks all round for a way out.
-	all := a.manoeuvres(way, width)
-	if first.risk > pressed {
-		all = append(all, a.dodges(way, width)...)
-	}
-	for _, m := range all {
+	for _, m := range a.manoeuvres(way, width) {
 		if m.Stop == nil && m.Offset == held.Offset && m.Slant == held.Slant && held.Stop == nil {
 			continue
 		}
@@ -120,19 +115,6 @@ func (a drive) manoeuvres(way track.Track, width float64) []manoeuvre {
 		if stop(0, offset); way.Left() > 0 {
 			stop(2, offset)
 			all = append(all, manoeuvre{Offset: offset, Slant: 0.7})
-		}
-	}
-	return all
-}
-
-// dodges lists short dashes from where the robot is, closest together where they need least turning.
-func (a drive) dodges(way track.Track, width float64) []manoeuvre {
-	const seconds = 1.5
-	var all []manoeuvre
-	for _, turn := range []float64{0, -0.4, 0.4, -0.8, 0.8, -1.3, 1.3, -2, 2, math.Pi} {
-		p := a.at().Add(site.Polar(seconds*a.space.Speed, a.Position.Pose.Yaw+turn)).Round(0.001)
-		if _, granted := way.First(min(way.Limit, way.Along+seconds*a.space.Speed), func(q site.Point) bool { return q.Dist(p) <= width }); granted {
-			all = append(all, manoeuvre{Stop: &p})
 		}
 	}
 	return all

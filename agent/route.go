@@ -91,7 +91,7 @@ func (a drive) claimUrgently(c choice) *events.Claim {
 			path = append(path, way.Path[i].Round(0.001))
 		}
 	}
-	plan := events.Plan{Avoid: slices.Concat(a.transition().Plan.Avoid, a.Anticipation.Flight.Out)}
+	plan := events.Plan{Avoid: slices.Concat(a.transition().Plan.Avoid, c.leaving)}
 	*r = route{Claim: a.Now, Plan: plan, Urgent: true, Track: track.Whole(path), ProgressAt: a.Now}
 	return &events.Claim{Boot: a.Boot, Number: r.Claim, Pose: a.pose(), Plan: plan, Urgent: path, Obstacles: a.claimObstacles(plan)}
 }

@@ -107,3 +107,35 @@ simulation: {duration: 20, signals: [{at: 1, set: hot}]}
 		t.Errorf("collisions %+v, broken %+v", o.Collisions, o.Broken)
 	}
 }
+
+// A cart shows only late which of two gates it takes, and the robot must take the other.
+func TestKeepingTwoWaysOpenBeatsCommitting(t *testing.T) {
+	f := parse(t, `
+version: 1
+site: {size: [12, 8], walls: [[5, 0, 6.5, 1], [5, 2, 6.5, 6], [5, 7, 6.5, 8]]}
+regions: {low: {rect: [5, 1, 6.5, 2]}, high: {rect: [5, 6, 6.5, 7]}, bay: {circle: [8, 4, 0.3]}}
+visitors: {cart: {radius: 0.25, speed: 0.4}}
+robots:
+  bot:
+    start: [0.6, 4]
+    assume: ["G F !at(cart, low)", "G F !at(cart, high)"]
+    guarantee: ["G !(at(self, low) & at(cart, low))", "G !(at(self, high) & at(cart, high))"]
+simulation:
+  duration: 60
+  orders: [{robot: bot, visit: bay}]
+  paths: [{visitor: cart, points: [[0, 11.5, 4], [10, 8.3, 4], [18, 7.2, 6.5], [27, 4.2, 6.5]]}]
+`)
+	took := map[string]float64{}
+	for _, controller := range []string{fleet.Contingency, fleet.Track} {
+		for _, y := range []float64{1.5, 6.5} {
+			points := f.Simulation.Paths[0].Points
+			f.Tuning.Controller, points[2].Y, points[3].Y = controller, y, y
+			o := run(t, f, sim.Options{})
+			o.mustBeUntouched(t)
+			took[controller] += o.Orders[0].Ended
+		}
+	}
+	if took[fleet.Contingency] >= took[fleet.Track] {
+		t.Errorf("the two trips took %v s", took)
+	}
+}
