@@ -57,7 +57,7 @@ func (t *Traffic) enlist(now float64) {
 }
 
 // routeAll searches for routes while the budget lasts: first for the robots that stand, by rank,
-// and then for one that is given a move at a time but has left the crowd.
+// and then for one that is given a move at a time but has left the crowd, if the event has been cheap.
 func (t *Traffic) routeAll(now float64) {
 	if !slices.ContainsFunc(t.state.Robots, func(r *robot) bool { return t.due(r, now) }) {
 		return
@@ -69,7 +69,7 @@ func (t *Traffic) routeAll(now float64) {
 		}
 	}
 	for _, i := range order {
-		if r := t.state.Robots[i]; r.Crowded && t.due(r, now) && t.work < workToStart && now >= t.state.LeaveAt {
+		if r := t.state.Robots[i]; r.Crowded && t.due(r, now) && t.work < workForCrowd/2 && now >= t.state.LeaveAt {
 			t.leave(r, now)
 		}
 	}
