@@ -1,13 +1,76 @@
 package dashboard
 
 import (
+	"net/url"
 	"slices"
 	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/browser"
 	"github.com/hedgefleet/hedge/site"
 )
+
+const stores = `
+version: 1
+site: {size: [5, 3], walls: [[4, 0, 4.1, 3]]}
+models:
+  cart: {radius: 0.3, speed: 1, turn: 2, acceleration: 1, battery: {endurance: 360000, charging: 3600}}
+regions:
+  bay: {circle: [2, 1, 0.4]}
+  plug: {circle: [0.6, 2.3, 0.4], charger: true}
+  shut: {circle: [4.55, 1, 0.3]}
+  "` + markup + `": {circle: [3.2, 2, 0.4]}
+robots:
+  a: {start: [1, 1], model: cart, charge: 89.4}
+`
+
+func TestOperatingAShift(t *testing.T) {
+	server := serveOn(t, anyPort, runLive(t, stores, events.Period).Handler(Access{}))
+	page := browser.Open(t, server.URL, "422")
+	page.Shows("#fleet .battery", "89%")
+	page.Until(browser.Painted("action", 1, 1.27) + "[3] && !" + browser.Painted("action", 1, 1.36) + "[3]") // Its radius is 0.3 m.
+
+	// By keyboard alone: a job that is refused, and then mended. It will be late.
+	page.Do(chromedp.KeyEvent("n"))
+	page.Type("#job [name=visit0]", kb.ArrowDown+kb.ArrowDown+kb.Tab+"l"+kb.Tab+kb.Tab+" ")
+	page.Type("#job [name=visit1]", "s"+kb.Tab+"u")
+	page.Type("#job [name=deadline]", "0.1"+kb.Tab+"PO-17"+kb.Enter)
+	page.Shows("#job [role=alert]", "No robot can serve it")
+	page.Type("#job [name=visit1]", kb.Home+kb.ArrowDown)
+	page.Type("#job [name=reference]", kb.End+kb.Enter)
+	page.Shows("#orders", "a → bay (load) → "+markup+" (unload)")
+	page.Shows("#orders", " old")
+	page.Shows("#fleet .robots", "loaded")
+	page.Click("#alarms [data-action=acknowledge]")
+	page.Shows("#alarms", "acknowledged")
+	page.Shoot("shift")
+	page.Click("#orders .confirm")
+	page.Shows("#orders", "latedone")
+
+	page.Do(chromedp.Navigate(server.URL + "/station.html#station=" + url.QueryEscape(markup)))
+	page.Shows("#name", markup)
+	page.Click("#call")
+	page.Shows("#here", "a is waiting.")
+	page.Click("#here .confirm")
+	page.Shows("#here", "No robot is waiting")
+	page.Until("document.images.length === 0")
+
+	page.Do(chromedp.Navigate(server.URL))
+	page.Click("[data-action=history]")
+	page.Shows("#found", "3 orders")
+	page.Shoot("history")
+	page.Type("#orderSearch", "po-17 done")
+	page.Shows("#found", "1 order.")
+	page.Click("#history form button")
+	page.Click("#why [data-action=charge]")
+	page.Shows("#fleet .robots", "charging")
+	page.Click("#why [data-action=askRetire]")
+	page.Click("#retire .danger")
+	page.Shows("#fleet .robots", "retired")
+}
 
 func TestStationsAreNamedAtAnyZoom(t *testing.T) {
 	page := browser.Open(t, serveOn(t, anyPort, still(t, "version: 1\nsite: {size: [60, 30]}\nrobots: {a: {start: [1, 1]}}", func(l *site.Layout) {
