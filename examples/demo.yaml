@@ -2,7 +2,7 @@
 #
 # ada goes between the desk and the lab, and is never in the lab together with the person.
 # bo and cy carry between the store and the hall, and take turns at the door.
-# di is free for your orders, and goes to its dock when you set the signal `recall`.
+# di delivers one load, is then free for your orders, and goes to its dock when you set the signal `recall`.
 version: 1
 site:
   size: [7, 6]
@@ -36,11 +36,11 @@ robots:
     start: [4.8, 2.9, 3.1]
     guarantee: ["G F at(self, boxes)", "G F at(self, outbox)"]
   di:
-    start: [2.8, 0.5, 0.2]
+    start: [4, 0.6, 0]
     guarantee: ["G (recall -> F at(self, dock))"]
 simulation:
   orders:
     - {at: 0, robot: ada, visit: lab, dwell: 6}
-    - {at: 0, robot: di, visit: dock}
+    - {at: 0, robot: di, stops: [{visit: boxes, do: load, dwell: 0.5}, {visit: dock, do: unload}]}
   paths: # `hedge up` has the person walk this round again and again
     - {visitor: person, points: [[0, 2, 5.3], [2, 2, 5.3], [16, 6.2, 5.3], [19, 6.2, 5.3], [35, 0.6, 5.3], [48, 0.6, 5.3], [53, 2, 5.3]]}
