@@ -49,7 +49,8 @@ type Agent struct {
 type memory struct {
 	Boot         int64
 	Ticks        int64
-	Now          int64 // milliseconds
+	Now          int64  // milliseconds
+	Level        string `json:",omitempty"`
 	Position     sense.Position
 	Locator      sense.Locator `json:",omitzero"`
 	Lag          sense.Lag     `json:",omitzero"`
@@ -79,7 +80,8 @@ func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
 	if !ok {
 		return nil, fmt.Errorf("the fleet has no robot %q", name)
 	}
-	a := &Agent{floor: f, space: new(*f.Space(name, "")), exact: f.Space(name, ""), robot: robot, horizon: cmp.Or(f.Config.Tuning.Horizon, planner.DefaultHorizon), memory: memory{Boot: boot}}
+	a := &Agent{floor: f, robot: robot, horizon: cmp.Or(f.Config.Tuning.Horizon, planner.DefaultHorizon), memory: memory{Boot: boot}}
+	a.useLevel()
 	widest := 0.0
 	for _, r := range f.Config.Robots {
 		widest = max(widest, f.Config.Body(r.Model).Radius)
@@ -92,7 +94,7 @@ func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
 	} else {
 		a.learnHabits()
 	}
-	a.returns, a.zones = nearby.New[site.Point](a.returnReach()), zonesOf(f, name)
+	a.returns = nearby.New[site.Point](a.returnReach())
 	return a, nil
 }
 
@@ -106,7 +108,11 @@ func (a *Agent) Restore(checkpoint json.RawMessage) error {
 	if err := json.Unmarshal(checkpoint, &m); err != nil {
 		return err
 	}
+	if a.floor.Level(m.Level) == nil {
+		return fmt.Errorf("the fleet has no level %q", m.Level)
+	}
 	a.memory = m
+	a.useLevel()
 	a.indexReturns()
 	return nil
 }
@@ -120,7 +126,9 @@ func (a *Agent) Tick(in events.Inputs) events.Decision {
 	if reason := a.reasonToStop(choice); reason != "" {
 		d.Doing, d.Why, a.Warm = events.Stopped, reason, nil
 		d.Command = a.vehicle.halt()
-		a.Route.hold(a.Now)
+		if a.Route.hold(a.Now); a.Brief.Ride.Aboard() && a.in.Fault == "" {
+			d.Doing = events.Waiting
+		}
 	} else {
 		a.vehicle.act(choice, &d)
 	}
@@ -128,7 +136,13 @@ func (a *Agent) Tick(in events.Inputs) events.Decision {
 	d.Command = events.Command{Speed: round(d.Command.Speed, 1e4), Turn: round(d.Command.Turn, 1e4)}
 	a.Command = d.Command
 	d.State.Pose, d.State.Speed = a.pose(), d.Command.Speed
-	d.Report = a.report(d)
+	d.Level, d.State.Level = a.wantedLevel(), a.Level
+	if d.Claim != nil {
+		d.Claim.Level = a.Level
+	}
+	if a.knowsLevel() {
+		d.Report = a.report(d)
+	}
 	a.Ticks++
 	return d
 }
@@ -142,6 +156,7 @@ func (a *Agent) observe(in events.Inputs) {
 	if in.Briefed {
 		a.BriefedAt = a.Now
 	}
+	a.followLevel()
 	a.checkHearing()
 	a.Position.Smooth(a.steadiness, in.Pose, in.Moving, seconds)
 	a.meet(a.vehicle.perceive(a.identify(in.Others), seconds), seconds)
@@ -152,6 +167,10 @@ func (a *Agent) reasonToStop(c choice) string {
 	switch {
 	case a.in.Fault != "":
 		return a.in.Fault
+	case a.Brief.Ride.Aboard():
+		return "in lift " + a.Brief.Ride.Lift + ", for " + a.Brief.Ride.To
+	case !a.knowsLevel():
+		return "it does not know its level"
 	case a.Brief.Stopped:
 		return "by the operator"
 	case a.vehicle.blind() != "":
@@ -160,6 +179,8 @@ func (a *Agent) reasonToStop(c choice) string {
 		return "" // it can see the visitor coming, and needs nobody's leave to get out
 	case a.Now-a.BriefedAt > staleBrief:
 		return "no word from the context service"
+	case a.Brief.Level != a.Level:
+		return "the fleet has it on another level"
 	case a.deafTo() != "":
 		return "it does not hear " + a.deafTo() + ", who is near"
 	case a.Brief.Boot != a.Boot && a.Brief.Boot != 0:

@@ -10,9 +10,9 @@ import (
 )
 
 // zonesOf lists the regions that a robot enters only on a grant.
-func zonesOf(f *floor.Floor, robot string) []site.Region {
+func zonesOf(f *floor.Floor, level *site.Site, robot string) []site.Region {
 	var regions []site.Region
-	for _, zone := range turns.Zones(f.Config, f.Site) {
+	for _, zone := range turns.Zones(f.Config, level) {
 		if own := zone.RegionOf(robot); own != nil && !slices.ContainsFunc(regions, func(r site.Region) bool { return r.Name == own.Name }) {
 			regions = append(regions, *own)
 		}

@@ -148,7 +148,7 @@ func (a *Agent) weigh(p *hypothesis, move events.Move) {
 		switch {
 		case j < 0:
 		case move.Enters && a.robot.Strict:
-			region, _ := a.space.Site.Region(move.Region)
+			region, _ := a.floor.Region(move.Region)
 			seconds := 0.0 // if it is inside, even with a top speed of zero
 			if distance := region.Distance(o.now); distance > 0 {
 				seconds = distance / o.topSpeed

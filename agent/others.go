@@ -88,7 +88,7 @@ func (a *Agent) watchBorders(o *other, seconds float64) {
 	}
 	if o.now.Dist(a.at()) < a.floor.Earshot() {
 		for _, move := range a.habits[o.Name] {
-			if region, _ := a.space.Site.Region(move.Region); !region.Contains(o.now) {
+			if region, here := a.space.Site.Region(move.Region); here && !region.Contains(o.now) {
 				watch(move)
 			}
 		}

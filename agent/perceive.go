@@ -70,7 +70,7 @@ func (a drive) perceive(heard []neighbour, seconds float64) []neighbour {
 // other robots need no such margin, as the lidar sees them from where the robot truly is.
 func (a drive) locate(seconds float64) {
 	pose, doubt := a.Position.Said, 2*a.in.Deviation
-	if !a.floor.Config.Tuning.TrustPose {
+	if !a.floor.Config.Tuning.TrustPose && a.knowsLevel() && !a.Brief.Ride.Aboard() { // A rider may see a level whose map it has yet to load.
 		a.Locator.Update(a.space.Site, sense.Fix{
 			Said: pose, Deviation: a.in.Deviation, Moved: a.in.Moving, Seconds: seconds,
 			Scan: a.in.Scan, Blind: a.in.Scan == nil && a.Now-a.Surroundings.ScannedAt > staleScan,
@@ -102,7 +102,7 @@ func (a drive) scan(heard []neighbour) {
 	const lag = 0.3 // Seconds may lie between a scan and the news that it is compared with.
 	view := sense.View{
 		Scan: *a.in.Scan, Pose: a.Position.Pose, Doubt: a.Position.Doubt, HeadingDoubt: a.Locator.HeadingDoubt(),
-		Complete: a.complete(heard, a.accounted), Now: a.Now,
+		Complete: a.complete(heard, a.accounted), Now: a.Now, Fixture: a.fixtures(),
 	}
 	for _, n := range heard {
 		slack := returnSlack + lag*n.Velocity.Len() + 2*view.Doubt + view.HeadingDoubt*n.now.Dist(a.at())

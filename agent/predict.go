@@ -61,7 +61,8 @@ func (a *Agent) learnHabits() {
 	a.habits = habitsOf(a.floor.Config, a.robot)
 	for _, visitor := range a.floor.Config.Visitors {
 		for _, move := range a.habits[visitor.Name] {
-			a.floor.Ways().Prepare(walk.Goal{Region: move.Region, Inside: true})
+			region, _ := a.floor.Region(move.Region)
+			a.floor.Ways(region.Level).Prepare(walk.Goal{Region: move.Region, Inside: true})
 		}
 	}
 }
@@ -83,7 +84,7 @@ func (a drive) judge(o *other, move events.Move) (ratio, seconds float64, ok boo
 	path := []site.Point{o.now, o.now.Add(heading.Scale(metres))}
 	walled := a.space.Site.Cast(o.now, heading, metres+o.radius) < metres+o.radius
 	if walled || ratio < belief.For {
-		way := a.floor.Ways().To(walk.Goal{Region: move.Region, Inside: move.Enters}, o.now)
+		way := a.ways().To(walk.Goal{Region: move.Region, Inside: move.Enters}, o.now)
 		if walled && len(way) < 2 {
 			return belief.Against, math.Inf(1), true
 		}
@@ -97,7 +98,7 @@ func (a drive) judge(o *other, move events.Move) (ratio, seconds float64, ok boo
 		}
 	}
 	end, last := path[len(path)-1], path[len(path)-1].Sub(path[len(path)-2])
-	path = append(path, a.floor.Ways().Ahead(end, site.Polar(1, last.Angle()), carryOn))
+	path = append(path, a.ways().Ahead(end, site.Polar(1, last.Angle()), carryOn))
 	o.courses = append(o.courses, course{Walk: walk.Walk{Path: path, Speed: speed}, does: move.String()[len(move.Agent)+1:], move: move})
 	return ratio, seconds, true
 }
@@ -123,7 +124,7 @@ func (a drive) foresee(o *other) {
 	for i := range o.courses {
 		o.courses[i].p *= min(1, mostForGoals/forGoals)
 	}
-	rest, ways, heading := 1-min(forGoals, mostForGoals), a.floor.Ways(), o.Velocity.Scale(1/speed)
+	rest, ways, heading := 1-min(forGoals, mostForGoals), a.ways(), o.Velocity.Scale(1/speed)
 	add := func(does string, p float64, path ...site.Point) {
 		o.courses, rest = append(o.courses, course{Walk: walk.Walk{Path: path, Speed: speed}, does: does, p: p}), rest-p
 	}

@@ -38,7 +38,7 @@ func (a *Agent) report(d events.Decision) *events.Report {
 	}
 	a.Reported = reported{At: a.Now, Crossings: a.Position.Crossings, Along: along, Facing: a.facing(), Sees: a.Sees, Fault: fault}
 	return &events.Report{
-		Boot: a.Boot, Pose: a.pose(), In: a.Position.In, Sees: a.Sees, Crossings: a.Position.Crossings,
+		Boot: a.Boot, Pose: a.pose(), Level: a.Level, In: a.Position.In, Sees: a.Sees, Crossings: a.Position.Crossings,
 		Claim: a.Route.Claim, Along: along, Power: a.in.Power, Doing: d.Doing, Why: d.Why, DeafTo: a.deafTo(), Fault: fault,
 	}
 }

@@ -91,6 +91,9 @@ func (p Plan) Equal(q Plan) bool {
 type Goal struct {
 	site.Area
 	At site.Point `json:"at"`
+
+	Level  string  `json:"level,omitempty"`  // It is empty on a site with one level.
+	Within float64 `json:"within,omitempty"` // If it is above zero, the goal reaches only so many metres from At.
 }
 
 // Equal reports whether two goals, either of which may be nil, are the same.
@@ -98,7 +101,7 @@ func (g *Goal) Equal(h *Goal) bool {
 	if g == nil || h == nil {
 		return g == h
 	}
-	return g.At == h.At && g.Area.Equal(h.Area)
+	return g.At == h.At && g.Level == h.Level && g.Within == h.Within && g.Area.Equal(h.Area)
 }
 
 // Intent is a move of the environment and the answer to it. Moves with the same

@@ -3,12 +3,13 @@ package main
 import (
 	"fmt"
 
+	"github.com/hedgefleet/hedge/internal/rmf"
 	"github.com/hedgefleet/hedge/site"
 	"github.com/hedgefleet/hedge/site/mapfile"
 )
 
 type mapCommand struct {
-	File  string  `arg:"" help:"A Nav2 map's YAML file, or a MovingAI .map."`
+	File  string  `arg:"" help:"A Nav2 map's YAML file, a MovingAI .map, or an Open-RMF .building.yaml."`
 	Cell  float64 `placeholder:"METRES" help:"The side of a MovingAI map's cells; 1 by default."`
 	Plot  string  `placeholder:"P.png|svg" help:"Draw the map with axes, and where a TurtleBot4 fits."`
 	Fleet string  `placeholder:"FILE" help:"With --plot, draw where each of this fleet's models fits, with its regions and walls."`
@@ -32,6 +33,9 @@ func (mapCommand) Help() string {
 }
 
 func (cmd *mapCommand) Run(c console) error {
+	if rmf.IsBuilding(cmd.File) {
+		return cmd.describeBuilding(c)
+	}
 	grid, err := mapfile.Load(cmd.File, cmd.Cell)
 	if err != nil {
 		return err

@@ -28,6 +28,7 @@ const (
 	Undeclared   Kind = "undeclared"   // its PDDL domain names an object that nothing declares
 	Unfounded    Kind = "unfounded"    // it assumes of another robot what that one does not guarantee
 	Misleading   Kind = "misleading"   // a map is valid, but likely to send real robots astray; it names no robot
+	Unused       Kind = "unused"       // something in a building file has no effect; likewise
 )
 
 // Finding is something wrong with some robots' rules, or worth a second look.
@@ -72,14 +73,19 @@ func Fleet(f *fleet.Fleet) (Report, error) {
 		return Report{}, err
 	}
 	report, surveys := Report{Findings: []Finding{}}, map[*space.Space]*survey{}
-	report.examineMaps(f.Site)
+	for _, level := range f.LevelNames() {
+		report.examineMaps(f.Layout(level))
+	}
+	for _, unused := range f.Unused {
+		report.add(Finding{Kind: Unused, Warning: true, Robots: []string{}, Text: "the building file has what hedge does not use: " + unused})
+	}
 	for _, warning := range prepared.Domain.Warnings {
 		report.add(Finding{Kind: Undeclared, Warning: true, Robots: []string{f.Robots[0].Name}, Text: warning.Error()})
 	}
 	for _, robots := range alike(prepared.Config) {
-		own := prepared.Space(robots[0].Name, "")
+		own := prepared.Space(robots[0].Name, robots[0].Level)
 		if surveys[own] == nil {
-			surveys[own] = &survey{space: own, targets: game.Targets(own)}
+			surveys[own] = &survey{space: own, targets: game.Targets(prepared, own)}
 		}
 		rules, err := game.Compile(prepared, own, robots[0])
 		if err == nil {
@@ -101,7 +107,7 @@ func alike(c fleet.Config) [][]fleet.Robot {
 	var groups [][]fleet.Robot
 	numbers := map[string]int{}
 	for _, robot := range c.Robots {
-		key := fmt.Sprint(c.Body(robot.Model), len(robot.Assume))
+		key := fmt.Sprint(c.Body(robot.Model), c.LevelIndex(robot.Level), len(robot.Assume))
 		for _, rule := range slices.Concat(robot.Assume, robot.Guarantee) {
 			key += "\x00" + rule.Text
 			for _, atom := range atoms(rule) {
@@ -132,7 +138,7 @@ func (r *Report) examine(s subject, rules *game.Rules, robots []fleet.Robot, gro
 	}
 	shunned, byStart := idle.Shunned(), map[start][]Finding{}
 	for _, robot := range robots {
-		cell, err := rules.Start(robot.Start.Point())
+		cell, err := rules.Start(robot.Level, robot.Start.Point())
 		if err != nil {
 			r.add(Finding{Kind: Unrealizable, Robots: []string{robot.Name}, Text: err.Error()})
 			continue

@@ -38,7 +38,7 @@ func (s subject) prove(target game.Target) (*game.Proof, int) {
 	if err != nil {
 		return nil, 0
 	}
-	start, startErr := rules.Start(s.robot.Start.Point())
+	start, startErr := rules.Start(s.robot.Level, s.robot.Start.Point())
 	proof, err := rules.Proof(target)
 	if err != nil || startErr != nil {
 		return nil, 0

@@ -43,8 +43,9 @@ func (s *survey) island(shunned []site.Area, from site.Point) island {
 }
 
 func (s subject) cutOff(r island, target game.Target) bool {
-	region, _ := s.floor.Site.Region(target.Region)
-	return r.islands != nil && !r.islands.Touches(r.number, region.Shape)
+	region, here := s.space.Site.Region(target.Region)
+	return here && len(s.floor.Config.Building.Lifts) == 0 && r.islands != nil && // Lifts may join islands.
+		!r.islands.Touches(r.number, region.Shape)
 }
 
 // narrow finds the targets that the game wins by a way on which no route fits.

@@ -61,7 +61,7 @@ func (s subject) unfounded() []Finding {
 			continue
 		}
 		// A bystander controls nothing, so it wins just if the premises imply the rule.
-		bystander := subject{s.floor, s.space, fleet.Robot{Start: s.robot.Start}}.guaranteeing(s.impersonal(rule, s.robot.Name))
+		bystander := subject{s.floor, s.space, fleet.Robot{Start: s.robot.Start, Level: s.robot.Level}}.guaranteeing(s.impersonal(rule, s.robot.Name))
 		related := slices.DeleteFunc(slices.Clone(premises), func(premise fleet.Rule) bool { return !overlap(premise, bystander.robot.Guarantee[0]) })
 		if !bystander.assuming(related...).wins(game.Target{}) && !bystander.assuming(premises...).wins(game.Target{}) {
 			findings = append(findings, Finding{

@@ -53,7 +53,7 @@ func (f *Fold) impossible(o *order, games int) string {
 
 // beyondReach says why a robot has no way through an order's stops, or no battery for them.
 func (f *Fold) beyondReach(r *robot, o *order) error {
-	stops, from := o.stops[o.Next:], r.travel().Locate(r.start)
+	stops, from := o.stops[o.Next:], r.travel().Locate(r.level(), r.start)
 	if r.Report != nil {
 		from = r.place()
 	}

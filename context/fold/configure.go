@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
-	"reflect"
 	"slices"
 	"sync"
 
@@ -16,8 +15,6 @@ import (
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/floor"
 	"github.com/hedgefleet/hedge/internal/monitor"
-	"github.com/hedgefleet/hedge/internal/space"
-	"github.com/hedgefleet/hedge/internal/turns"
 )
 
 // configure puts a configuration in force. Robots, orders and routes carry over
@@ -70,7 +67,8 @@ type snapshot struct {
 	state
 	Players  map[string]game.Memory
 	Monitors map[string]monitor.Memory
-	Traffic  traffic.State
+	Traffic  traffic.State            // of the lowest level
+	Upper    map[string]traffic.State `json:",omitempty"` // of the others
 }
 
 func (f *Fold) snapshot() snapshot {
@@ -78,9 +76,7 @@ func (f *Fold) snapshot() snapshot {
 	for _, r := range f.robots {
 		s.Players[r.name], s.Monitors[r.name] = r.player.Memory(), r.monitor.Memory()
 	}
-	if f.traffic != nil {
-		s.Traffic = f.traffic.State()
-	}
+	f.saveLevels(&s)
 	return s
 }
 
@@ -117,13 +113,13 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 		f.domainState, _ = f.floor.Domain.Find(s.Facts) // or else the problem has changed, and starts afresh
 	}
 	f.state.Facts = append([]string{}, f.floor.Domain.States[f.domainState].Facts...)
-	travelMaps := atlas{}
+	f.atlas = atlas{}
 	for _, config := range f.floor.Config.Robots {
 		r := &robot{}
 		if old := s.Robots[config.Name]; old != nil {
 			*r = *old
 		}
-		r.space = f.floor.Space(config.Name, "")
+		r.space = f.floor.Space(config.Name, config.Level)
 		rules, err := game.Compile(f.floor, r.space, config)
 		if err == nil {
 			err = rules.Fits()
@@ -136,7 +132,7 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 		}
 		r.name, r.model, r.player = config.Name, config.Model, game.NewPlayer(rules, s.Players[config.Name])
 		r.power, r.start = newPower(f.floor.Config, config, r.power), config.Start.Point()
-		r.travel = sync.OnceValue(func() *travel.Map { return travelMaps.mapFor(r.space, rules) })
+		r.travel = sync.OnceValue(func() *travel.Building { return f.atlas.building(f.floor, r.space.Body, shunned(rules)) })
 		r.startsIn = r.space.Site.RegionsAt(config.Start.Point())
 		f.robots, f.state.Robots[r.name] = append(f.robots, r), r
 		for _, party := range r.monitor.Parties() {
@@ -144,18 +140,7 @@ func (f *Fold) restore(s snapshot, before *floor.Floor) error {
 		}
 	}
 
-	if before != nil && !reflect.DeepEqual(before.Config.Site, f.floor.Config.Site) {
-		s.Traffic = s.Traffic.Bodies() // Routes were for the old floor, and robots claim again.
-	}
-	spaces := map[string]*space.Space{}
-	for _, r := range f.robots {
-		spaces[r.name] = r.space
-	}
-	f.traffic = traffic.New(spaces, turns.Zones(f.floor.Config, f.floor.Site), s.Traffic)
-	f.showVisitors()
-	if before != nil {
-		f.traffic.Mend()
-	}
+	f.restoreLevels(s, before)
 	if f.state.Visitors == nil {
 		f.state.Visitors, f.state.Signals = map[string][]string{}, map[string]bool{}
 	}

@@ -84,7 +84,7 @@ func (f *Fold) wayBack(r *robot, from travel.Place) float64 {
 
 // wayBack holds all that the seconds to the nearest charger depend on. Most trips end in a few places.
 type wayBack struct {
-	travel *travel.Map
+	travel *travel.Building
 	dock   string
 	from   travel.Place
 }

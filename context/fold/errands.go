@@ -18,7 +18,7 @@ func (f *Fold) survey() {
 	for _, r := range f.robots {
 		docks[r.dock], gap = true, max(gap, r.space.Gap(&r.space.Profile))
 	}
-	for _, region := range f.floor.Site.Regions() {
+	for _, region := range f.floor.Config.Site.Regions {
 		if region.Parking {
 			f.parking = append(f.parking, region.Name)
 		}

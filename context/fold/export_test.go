@@ -2,8 +2,10 @@ package fold
 
 // CheckTraffic returns an error if one of traffic's invariants does not hold.
 func (f *Fold) CheckTraffic() error {
-	if f.traffic == nil {
-		return nil
+	for _, t := range f.traffic {
+		if err := t.Check(); err != nil {
+			return err
+		}
 	}
-	return f.traffic.Check()
+	return nil
 }

@@ -25,7 +25,8 @@ type Fold struct {
 	floor       *floor.Floor
 	robots      []*robot            // in the configuration's order
 	watchers    map[string][]*robot // by party: the robots whose rules name it
-	traffic     *traffic.Traffic
+	traffic     []*traffic.Traffic  // by level
+	atlas       atlas
 	domainState int                // state.Facts as a state of the domain
 	requests    map[uuid.UUID]bool // state.Requests as a set
 
@@ -56,6 +57,8 @@ type state struct {
 	Skipped  int
 	Skips    []events.Skip  `json:",omitempty"`
 	Losses   []events.Alarm `json:",omitempty"`
+
+	building
 
 	Orders    []*order // open, oldest first
 	Ended     []*order // the latest to end, last
@@ -107,6 +110,12 @@ func (f *Fold) apply(e events.Event) bool {
 		f.tick(e.Time)
 	case events.Sighted:
 		return f.sighted(data)
+	case events.DoorState:
+		f.hearDoor(data)
+	case events.LiftState:
+		f.hearLift(data)
+	case events.Fire:
+		f.fire(e.Source, data)
 	case events.Report:
 		return f.report(e.Source.Name, data)
 	case events.Claim:
@@ -166,10 +175,7 @@ func (f *Fold) tick(at time.Time) {
 	f.placeScheduled(wentBack)
 	f.watchTimes()
 	f.dispatch()
-	for _, grant := range f.traffic.Tick(f.state.Now) {
-		f.state.Robots[grant.Robot].Grant = &grant
-		f.emit(grant)
-	}
+	f.grantRoutes()
 }
 
 func (f *Fold) operate(s events.Switch) {

@@ -8,7 +8,8 @@ import (
 	"github.com/hedgefleet/hedge/context/internal/game"
 	"github.com/hedgefleet/hedge/context/internal/travel"
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/internal/space"
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/fleet/floor"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -19,30 +20,44 @@ const (
 	chargerWait  = 60 // A charger comes free.
 )
 
-// atlas shares travel maps between the robots that drive one space and shun the same areas.
-type atlas map[atlasKey]*travel.Map
+// atlas shares travel maps between the robots that have one body and shun the same areas.
+type atlas map[atlasKey]*travel.Building
 
 type atlasKey struct {
-	space   *space.Space
+	body    fleet.Body
 	shunned string
 }
 
-func (a atlas) mapFor(s *space.Space, rules *game.Rules) *travel.Map {
-	var shunned []site.Area
-	if idle, err := rules.Proof(game.Target{}); err == nil {
-		shunned = idle.Shunned()
-	}
-	if slices.ContainsFunc(shunned, func(area site.Area) bool { return len(area.In)+len(area.Out) == 0 }) {
-		shunned = nil // No place is safe for good, so the rules say nothing about the way.
-	}
-	key := atlasKey{s, fmt.Sprint(shunned)}
+func (a atlas) building(f *floor.Floor, body fleet.Body, shunned []site.Area) *travel.Building {
+	const mostKept = 64
+	key := atlasKey{body, fmt.Sprintf("%q", shunned)}
 	if a[key] == nil {
-		a[key] = travel.New(s, shunned)
+		if len(a) == mostKept {
+			clear(a)
+		}
+		a[key] = travel.NewBuilding(f, f.Spaces(body), shunned)
 	}
 	return a[key]
 }
 
-func (r *robot) place() travel.Place { return r.travel().Locate(r.Report.Pose.Point()) }
+// shunned lists the areas that a robot's rules never let it enter.
+func shunned(rules *game.Rules) (areas []site.Area) {
+	if idle, err := rules.Proof(game.Target{}); err == nil {
+		areas = idle.Shunned()
+	}
+	if slices.ContainsFunc(areas, func(area site.Area) bool { return len(area.In)+len(area.Out) == 0 }) {
+		return nil // No place is safe for good, so the rules say nothing about the way.
+	}
+	return areas
+}
+
+// place is where a robot is or, as it cannot turn back, where its ride ends.
+func (r *robot) place() travel.Place {
+	if r.Ride.Aboard() {
+		return r.travel().Locate(r.Ride.To, r.Report.Pose.Point())
+	}
+	return r.travel().Locate(r.level(), r.Report.Pose.Point())
+}
 
 // trip is what some stops take, in seconds from setting out.
 type trip struct {

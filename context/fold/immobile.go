@@ -48,12 +48,12 @@ func (r *robot) gone() bool { return r.Retired && !r.Stands }
 func (f *Fold) hold(r *robot) {
 	switch {
 	case r.Report == nil:
-	case r.gone():
-		f.traffic.Remove(r.name)
+	case r.gone() || r.Ride.Aboard():
+		r.traffic.Remove(r.name)
 	case f.immobile(r) || r.Report.Power.Docked:
-		f.traffic.Stand(r.name, r.Report.Pose, f.state.Now)
+		r.traffic.Stand(r.name, r.Report.Pose, f.state.Now)
 	default:
-		f.traffic.Hold(r.name, false)
+		r.traffic.Hold(r.name, false)
 	}
 }
 
@@ -111,8 +111,8 @@ func (f *Fold) retire(name string) {
 // watchMobility raises the alarms of a robot that cannot move, and in time passes its order on,
 // unless it carries the load.
 func (f *Fold) watchMobility(r *robot) {
-	if r.Report != nil && !r.Silent && f.state.Now-r.HeardAt >= silentAfter {
-		r.Silent, r.MobileAt = true, r.HeardAt
+	if r.Report != nil && !r.Silent && !r.inShaft() && f.state.Now-r.quietFrom() >= silentAfter {
+		r.Silent, r.MobileAt = true, r.quietFrom()
 		if !r.gone() {
 			f.raise(r, events.AlarmSilent, r.name+" is not heard; it keeps the place where it may be standing")
 		}

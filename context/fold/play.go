@@ -30,7 +30,7 @@ func (f *Fold) settle() {
 
 func (f *Fold) view(r *robot) game.View {
 	return game.View{
-		At: r.Report.Pose.Point(), In: r.Report.In, State: f.domainState, Action: r.Action, Shut: r.Shut.Goals,
+		At: r.Report.Pose.Point(), Level: r.level(), In: r.Report.In, State: f.domainState, Action: r.Action, Shut: r.Shut.Goals,
 		Holds: func(atom ltl.Atom) bool { return f.presumes(r, atom) },
 	}
 }
@@ -59,7 +59,7 @@ func (f *Fold) play(r *robot) {
 	goal, view, o := "", f.view(r), f.job(r)
 	if o != nil {
 		goal, transition.Order, transition.Dwell = o.Region, o.Order, o.stop().Dwell
-		if region, _ := r.space.Site.Region(goal); region.Heading != nil {
+		if region, _ := f.floor.Region(goal); region.Heading != nil {
 			transition.Face = goal
 		}
 	}
@@ -73,7 +73,7 @@ func (f *Fold) play(r *robot) {
 		f.play(r)
 		return
 	case err != nil:
-		r.Transition = nil // so it stands still
+		r.Transition, r.Aim = nil, nil // so it stands still
 		f.act(r, "")
 		f.raise(r, events.AlarmLost, r.name+" has no plan: "+err.Error())
 	case turn != nil:
@@ -107,10 +107,7 @@ func (f *Fold) take(r *robot, turn *game.Turn, transition events.Transition) {
 	r.Stale = turn.Again
 	transition.Edges = turn.Edges
 	transition.Context, transition.Plan, transition.Intents, transition.Waiting = turn.Context, turn.Plan, turn.Intents, turn.Waiting
-	if !sameTransition(r.Transition, &transition) {
-		r.Transition = &transition
-		f.emit(transition)
-	}
+	f.direct(r, transition)
 }
 
 // follow sets a car's follow(lane), which is a signal that only the car itself hears of.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/hedgefleet/hedge/context/internal/game"
+	"github.com/hedgefleet/hedge/context/internal/traffic"
 	"github.com/hedgefleet/hedge/context/internal/travel"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/monitor"
@@ -17,9 +18,10 @@ const replaceAfter = 1.6
 type robot struct {
 	name, model string
 	start       site.Point
-	startsIn    []string // taken for its regions until it is heard
-	space       *space.Space
-	travel      func() *travel.Map
+	startsIn    []string     // taken for its regions until it is heard
+	space       *space.Space // It is of the level that the robot is on, like traffic.
+	traffic     *traffic.Traffic
+	travel      func() *travel.Building
 	player      *game.Player
 	monitor     *monitor.Monitor
 
@@ -39,8 +41,11 @@ type robot struct {
 	Alarms            []events.Alarm
 	ProgressPoint     site.Point `json:"Headway"` // Where the robot last made progress.
 	ProgressAt        float64    `json:"HeadwayAt"`
+	Withdrawn         int64      `json:",omitempty"` // It is no longer told the grant for this claim.
 	work
 	power
+	rider
+	guidance
 }
 
 // work is what a robot has been given to do.
@@ -67,7 +72,7 @@ func (r *robot) regions() []string {
 
 func (f *Fold) report(name string, report events.Report) bool {
 	r := f.state.Robots[name]
-	if r == nil || !plausible(report.Pose) {
+	if r == nil || !plausible(report.Pose) || f.floor.Level(report.Level) == nil {
 		return false
 	}
 	last := r.Report
@@ -76,6 +81,7 @@ func (f *Fold) report(name string, report events.Report) bool {
 	}
 	wasImmobile := last != nil && f.immobile(r)
 	r.Report, r.HeardAt = &report, f.state.Now
+	f.followLevel(r)
 	if r.gone() {
 		r.Stands = true
 		f.notify(name)
@@ -85,7 +91,7 @@ func (f *Fold) report(name string, report events.Report) bool {
 		f.clear(r, events.AlarmSilent)
 	}
 	f.hold(r)
-	f.traffic.Progress(name, report)
+	r.traffic.Progress(name, report)
 	if last == nil || last.Boot != report.Boot || last.Crossings != report.Crossings || !slices.Equal(last.In, report.In) ||
 		!slices.Equal(last.Sees, report.Sees) || r.Transition == nil {
 		r.Stale = true
@@ -107,18 +113,15 @@ func (f *Fold) claim(name string, claim events.Claim) bool {
 		len(claim.Obstacles) > mostObstacles || len(claim.Plan.Avoid)+len(claim.Plan.Detour) > mostAreas {
 		return false
 	}
-	if r.Report == nil || r.Report.Boot != claim.Boot || r.Retired {
+	if r.Report == nil || r.Report.Boot != claim.Boot || r.Retired || r.Ride.Aboard() || f.floor.Config.Level(claim.Level) != r.level() {
 		return true // it will claim again
 	}
-	priority := 0
-	if o := f.find(r.Order); o != nil {
-		priority = o.Asked.Priority
-	}
-	f.traffic.Claim(name, claim, priority, f.state.Now)
+	r.Withdrawn = 0
+	r.traffic.Claim(name, f.withJams(r, claim), f.priority(r), f.state.Now)
 	f.noteStay(r)
 	f.hold(r)
 	if drivable(claim.Urgent, claim.Pose.Point()) {
-		f.traffic.Urge(name)
+		r.traffic.Urge(name)
 	}
 	return true
 }

@@ -22,7 +22,10 @@ func (f *Fold) Sighted(visitor string) []string { return f.state.Visitors[visito
 // Brief is what a robot of the configuration should be told. Its parts are never changed afterwards.
 func (f *Fold) Brief(name string) events.Brief {
 	r := f.state.Robots[name]
-	brief := events.Brief{Config: f.state.Config.ID, Stopped: f.stopped(r), Charge: f.charging(r), Transition: r.Transition, Grant: r.Grant}
+	brief := events.Brief{Config: f.state.Config.ID, Stopped: f.stopped(r), Charge: f.charging(r), Transition: r.Transition, Grant: r.standingGrant(), Level: r.level(), Ride: r.Ride}
+	if r.Ride != nil && r.Ride.Stage == events.RideArrived {
+		brief.Level = r.Ride.To
+	}
 	if r.Report != nil {
 		brief.Boot = r.Report.Boot
 	}
@@ -36,6 +39,9 @@ func (f *Fold) Status() events.Status {
 		Robots: []events.RobotStatus{}, Orders: []events.OrderStatus{}, Signals: []string{}, Alarms: append([]events.Alarm{}, f.state.Losses...), Broken: []events.Breach{},
 	}
 	s.Alarms = append(s.Alarms, f.trackerAlarms()...)
+	if f.floor != nil {
+		s.BuildingStatus = f.buildingStatus()
+	}
 	for _, r := range f.robots {
 		s.Robots, s.Alarms = append(s.Robots, f.robotStatus(r)), append(s.Alarms, r.Alarms...)
 		s.Broken = append(s.Broken, r.monitor.Open(f.state.Now)...)
@@ -58,7 +64,7 @@ func (f *Fold) Status() events.Status {
 func (f *Fold) robotStatus(r *robot) events.RobotStatus {
 	known := status.Robot{
 		Name: r.name, Report: r.Report, Transition: r.Transition, Grant: r.Grant, Action: r.Action,
-		Retired: r.Retired, Silent: r.Silent, Stopped: f.stopped(r), Load: r.Load,
+		Retired: r.Retired, Silent: r.Silent, Stopped: f.stopped(r), Load: r.Load, Ride: r.Ride,
 	}
 	if o := f.find(r.Order); o != nil {
 		known.Order = o.Progress

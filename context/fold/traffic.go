@@ -26,7 +26,7 @@ func (f *Fold) watchWay(r *robot) {
 	if r.Shut.Goals != nil && (r.Shut.Order != now.Order || !slices.Equal(r.Shut.Context, now.Context)) {
 		r.Shut = shutGoals{}
 	}
-	goal, goals := f.traffic.ShutOut(r.name), r.Shut.Goals
+	goal, goals := r.traffic.ShutOut(r.name), r.Shut.Goals
 	if goal == nil || !goal.Equal(now.Plan.Goal) || len(goals) > 0 && (goals[len(goals)-1] == goal.At || f.state.Now < r.Shut.At+tryAnother) {
 		return
 	}
@@ -38,13 +38,19 @@ func (f *Fold) watchWay(r *robot) {
 // noteStay tells traffic how long a robot that has just claimed will stand at its goal.
 func (f *Fold) noteStay(r *robot) {
 	if o := f.job(r); o != nil {
-		f.traffic.Stay(r.name, r.stayTakes(o.stop()))
+		r.traffic.Stay(r.name, r.stayTakes(o.stop()))
 	}
 }
 
 // showVisitors tells a new traffic where the configuration's visitors are.
 func (f *Fold) showVisitors() {
 	for _, visitor := range f.floor.Config.Visitors {
-		f.traffic.Sighted(visitor.Name, f.mayHold(visitor.Name))
+		f.showVisitor(visitor.Name)
+	}
+}
+
+func (f *Fold) showVisitor(name string) {
+	for _, t := range f.traffic {
+		t.Sighted(name, f.mayHold(name))
 	}
 }

@@ -56,7 +56,7 @@ func (f *Fold) whyUseless(e events.Event) string {
 	}
 	switch data := e.Data.(type) {
 	case events.Report:
-		return "its pose is out of range"
+		return "its pose is out of range, or the fleet has no such level"
 	case events.Claim:
 		return fmt.Sprintf("its pose is out of range, it has more than %d obstacles or %d areas, or the site is a road", mostObstacles, mostAreas)
 	case events.Sighted:

@@ -30,7 +30,7 @@ func (f *Fold) sighted(s events.Sighted) bool {
 			delete(all, s.Visitor)
 		}
 	})
-	f.traffic.Sighted(s.Visitor, f.mayHold(s.Visitor))
+	f.showVisitor(s.Visitor)
 	f.notify(s.Visitor)
 	return true
 }
@@ -77,7 +77,7 @@ func (f *Fold) mayHold(visitor string) []string {
 		return f.state.Visitors[visitor]
 	}
 	var all []string
-	for _, region := range f.floor.Site.Regions() {
+	for _, region := range f.floor.Config.Site.Regions {
 		all = append(all, region.Name)
 	}
 	return all

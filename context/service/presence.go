@@ -39,21 +39,22 @@ type speaker struct {
 
 type heardAt struct {
 	at    site.Point
+	level string
 	until time.Time
 }
 
-func (p *presence) hear(who speaker, at site.Point, until time.Time) {
+func (p *presence) hear(who speaker, level string, at site.Point, until time.Time) {
 	if p.speakers == nil {
 		p.speakers = map[speaker]heardAt{}
 	}
 	if _, known := p.speakers[who]; known || len(p.speakers) < mostTracks {
-		p.speakers[who] = heardAt{at, until}
+		p.speakers[who] = heardAt{at, level, until}
 	}
 }
 
 func (p *presence) read(e events.Event, now time.Time) {
 	if report, ok := e.Data.(events.Report); ok && e.Source.Role == events.RoleRobot {
-		p.hear(speaker{name: e.Source.Name}, report.Pose.Point(), now.Add(reportsCount))
+		p.hear(speaker{name: e.Source.Name}, report.Level, report.Pose.Point(), now.Add(reportsCount))
 	}
 }
 
@@ -73,7 +74,7 @@ func (s *Service) sight(msg *nats.Msg, now time.Time) {
 			}
 			return
 		}
-		s.presence.hear(speaker{sighting.Visitor, sighting.Track, true}, sighting.At, now.Add(sightsCount))
+		s.presence.hear(speaker{sighting.Visitor, sighting.Track, true}, f.Config.Level(sighting.Level), sighting.At, now.Add(sightsCount))
 	}
 	s.visitors.sight(f, msg, now)
 }
@@ -109,7 +110,7 @@ func (p *presence) neighbours(f *floor.Floor, robot string) (names []string) {
 	}
 	reach, distances := nearWithin*min(f.Hearing(robot), f.Earshot()), map[string]float64{}
 	for who, h := range p.speakers {
-		if d := h.at.Dist(self.at); d < reach && who.name != robot {
+		if d := h.at.Dist(self.at); d < reach && who.name != robot && h.level == self.level {
 			if known, ok := distances[who.name]; !ok || d < known {
 				distances[who.name] = d
 			}

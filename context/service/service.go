@@ -46,7 +46,7 @@ type Service struct {
 	feed          *feed
 	keeper        keeper
 	subscriptions []*nats.Subscription
-	sightings     chan *nats.Msg
+	sightings     chan *nats.Msg // It has the states of doors and lifts too.
 	questions     chan *nats.Msg
 
 	active      bool
@@ -66,6 +66,7 @@ type Service struct {
 	briefed     map[string]events.Brief
 	clockedAt   time.Time
 	visitors    visitors
+	facilities  facilities
 }
 
 const noTicks = "robots' ticks cannot be stored; the fleet runs without them"
@@ -133,6 +134,7 @@ func (s *Service) reopen(ctx context.Context) error {
 
 func (s *Service) takeOver(ctx context.Context, now time.Time, wanted *floor.Floor) error {
 	s.active, s.visitors, s.presence, s.briefed = true, newVisitors(now), presence{}, map[string]events.Brief{}
+	s.facilities = newFacilities(now)
 	if err := s.listen(); err != nil {
 		return err
 	}
@@ -183,9 +185,13 @@ func (s *Service) Step(ctx context.Context, now time.Time, stored uint64) error 
 		return err
 	}
 	for range len(s.sightings) {
-		s.sight(<-s.sightings, now)
+		if msg := <-s.sightings; msg.Sub.Subject == events.AllFacilityStates {
+			s.facilities.hear(&s.fold.Floor().Config, msg, now)
+		} else {
+			s.sight(msg, now)
+		}
 	}
-	news := s.visitors.changes(&s.fold, now)
+	news := append(s.visitors.changes(&s.fold, now), s.facilities.changes(&s.fold, now)...)
 	since := now.Sub(s.clockedAt)
 	beat := since >= ClockPeriod || since < 0
 	if beat {
@@ -200,7 +206,7 @@ func (s *Service) Step(ctx context.Context, now time.Time, stored uint64) error 
 	if beat {
 		s.presence.survey(s.fold.Floor(), now)
 	}
-	if err := errors.Join(s.mark(), s.brief(beat)); err != nil {
+	if err := errors.Join(s.mark(), s.brief(beat), s.ask(now)); err != nil {
 		return err
 	}
 	s.answer(now)

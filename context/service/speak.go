@@ -15,7 +15,7 @@ import (
 
 func (s *Service) listen() error {
 	s.sightings, s.questions = make(chan *nats.Msg, backlog), make(chan *nats.Msg, mostQuestions)
-	for subject, messages := range map[string]chan *nats.Msg{events.AllSightings: s.sightings, events.Question("*").Subject("*"): s.questions} {
+	for subject, messages := range map[string]chan *nats.Msg{events.AllSightings: s.sightings, events.AllFacilityStates: s.sightings, events.Question("*").Subject("*"): s.questions} {
 		subscription, err := s.conn.NATS().ChanSubscribe(subject, messages)
 		if err != nil {
 			return err

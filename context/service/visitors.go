@@ -59,10 +59,10 @@ func (v *visitors) sight(f *floor.Floor, msg *nats.Msg, now time.Time) {
 	}
 	id := trackID{events.Sender(msg.Subject), s.Visitor, s.Track}
 	before, tracked := v.tracks[id]
-	if _, known := f.Config.Visitor(s.Visitor); !known || !tracked && len(v.tracks) >= mostTracks {
+	if _, known := f.Config.Visitor(s.Visitor); !known || f.Level(s.Level) == nil || !tracked && len(v.tracks) >= mostTracks {
 		return
 	}
-	v.tracks[id] = track{seenAt: now, in: space.VisitorIn(f.Site, before.in, s.At, s.Velocity)}
+	v.tracks[id] = track{seenAt: now, in: space.VisitorIn(f.Level(s.Level), before.in, s.At, s.Velocity)}
 }
 
 func (v *visitors) hear(f *floor.Floor, tracker string, data []byte, now time.Time) {

@@ -34,7 +34,7 @@ type Floor struct {
 	// Deprecated: robots differ; ask [fleet.Config.Body].
 	Body fleet.Body
 
-	ways   *walk.Ways
+	ways   []*walk.Ways
 	levels []*site.Site
 	spaces map[fleet.Body][]func() *space.Space // They are by level. Each is made on first use, as an agent needs only its own.
 }
@@ -58,7 +58,7 @@ func Decode(data json.RawMessage) (*Floor, error) {
 	}
 	var levels []*site.Site
 	for _, level := range config.LevelNames() {
-		geometry, err := site.New(config.Layout(level))
+		geometry, err := site.New(layoutOf(config, level))
 		if err != nil {
 			return nil, err
 		}
@@ -68,7 +68,10 @@ func Decode(data json.RawMessage) (*Floor, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Floor{Config: config, JSON: data, Site: levels[0], levels: levels, Domain: graph, ways: walk.New(levels[0]), spaces: map[fleet.Body][]func() *space.Space{}}
+	f := &Floor{Config: config, JSON: data, Site: levels[0], levels: levels, Domain: graph, spaces: map[fleet.Body][]func() *space.Space{}}
+	for _, level := range levels {
+		f.ways = append(f.ways, walk.New(level))
+	}
 	for _, robot := range config.Robots {
 		if body := config.Body(robot.Model); f.spaces[body] == nil {
 			for i, level := range config.LevelNames() {
@@ -90,6 +93,15 @@ func (f *Floor) Space(robot, level string) *space.Space {
 		return nil
 	}
 	return f.spaces[f.Config.Body(r.Model)][f.Config.LevelIndex(level)]()
+}
+
+// Spaces returns each level's [Floor.Space], lowest first, for a body that some robot of the fleet has.
+func (f *Floor) Spaces(body fleet.Body) []*space.Space {
+	var all []*space.Space
+	for _, level := range f.spaces[body] {
+		all = append(all, level())
+	}
+	return all
 }
 
 // Level returns a level's geometry, or nil if there is no such level. The empty name is the lowest.
@@ -149,8 +161,8 @@ func (f *Floor) Warning(visitor fleet.Visitor) float64 {
 	return max(f.Earshot(), min(seconds*visitor.Speed, farthest))
 }
 
-// Ways is how people get about the floor. Like a [Floor.Space], it is for hedge's own planners.
-func (f *Floor) Ways() *walk.Ways { return f.ways }
+// Ways is how people get about a level. Like a [Floor.Space], it is for hedge's own planners.
+func (f *Floor) Ways(level string) *walk.Ways { return f.ways[f.Config.LevelIndex(level)] }
 
 // Hearing is how far, in metres, a robot is sure to hear other robots: whole tiles, as far as it must see, and
 // far enough for it and any other of the fleet to stop.

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/hedgefleet/hedge/internal/input"
 	"github.com/hedgefleet/hedge/internal/input/tree"
@@ -17,6 +19,19 @@ const (
 	maxLifts     = 100
 	maxFiducials = 200 // on one level
 )
+
+// IsBuilding reports whether a file is a building and no other kind of map: by the name that the
+// traffic editor gives it, or else by its list of levels.
+func IsBuilding(path string) bool {
+	if !strings.EqualFold(filepath.Ext(path), ".yaml") {
+		return false
+	}
+	if strings.HasSuffix(strings.ToLower(path), ".building.yaml") {
+		return true
+	}
+	text, _ := input.ReadText(path, maxBytes) // Whoever reads it next will say what is wrong.
+	return strings.Contains("\n"+text, "\nlevels:")
+}
 
 // Load reads a building file. Every error is an [*input.Error].
 func Load(path string) (*Building, error) {

@@ -12,6 +12,7 @@ type Robot struct {
 	Report     *events.Report // nil until it is heard
 	Transition *events.Transition
 	Grant      *events.Grant
+	Ride       *events.Ride
 	Order      events.Progress // of the one that it is serving, if any
 	Action     string          // that is under way
 	Load       int             // the order whose load it carries
@@ -23,9 +24,10 @@ type Robot struct {
 func (r Robot) Status() events.RobotStatus {
 	s := events.RobotStatus{
 		Name: r.Name, Doing: events.Absent, Why: "its agent has not been heard",
-		Order: r.Order.Order, Action: r.Action, Load: r.Load, Transition: r.Transition, Grant: r.Grant,
+		Order: r.Order.Order, Action: r.Action, Load: r.Load, Transition: r.Transition, Grant: r.Grant, Ride: r.Ride,
 	}
 	if r.Report != nil {
+		s.Level = r.Report.Level
 		s.Pose, s.In, s.Power, s.Doing, s.Why = &r.Report.Pose, r.Report.In, r.Report.Power, r.Report.Doing, r.Report.Why
 	}
 	switch {
@@ -44,7 +46,7 @@ func (r Robot) Status() events.RobotStatus {
 		s.Doing, s.Why = events.Dwelling, "in "+r.Order.Region+", until that is confirmed"
 	case r.Order.Stage == events.Arrived && s.Doing != events.Escaping:
 		s.Doing, s.Why = events.Dwelling, "in "+r.Order.Region
-	case s.Doing == events.Waiting && r.Grant != nil:
+	case s.Doing == events.Waiting && r.Grant != nil && !r.Ride.Aboard():
 		s.On, s.Why = r.Grant.On, cmp.Or(r.Grant.Why, s.Why)
 	}
 	return s

@@ -35,7 +35,7 @@ func Separations(config fleet.Config, robot string, rule ltl.Formula) (separatio
 		for j, theirs := range atoms {
 			self, here, _ := config.At(own, robot)
 			other, there, _ := config.At(theirs, robot)
-			if _, ours := config.Robot(other); self == robot && other != robot && ours {
+			if _, ours := config.Robot(other); self == robot && other != robot && ours && levelOf(config, here) == levelOf(config, there) {
 				pairs = append(pairs, pair{Separation{here, other, there}, 1 << i, 1 << j})
 			}
 		}
@@ -58,6 +58,16 @@ func Separations(config fleet.Config, robot string, rule ltl.Formula) (separatio
 		all = all && breaks == slices.ContainsFunc(forbidden, func(both ltl.Letter) bool { return ltl.Letter(letter)&both == both })
 	}
 	return separations, all
+}
+
+// levelOf counts a region's level. Each level has its own traffic, so between two, the games must keep robots apart.
+func levelOf(config fleet.Config, region string) int {
+	for i := 0; len(config.Building.Levels) > 1 && i < len(config.Site.Regions); i++ {
+		if r := &config.Site.Regions[i]; r.Name == region {
+			return config.LevelIndex(r.Level)
+		}
+	}
+	return 0
 }
 
 // meaning is what each letter does to a rule, over all the states in which it is not yet broken.

@@ -29,7 +29,7 @@ func (z *Zone) RegionOf(robot string) *site.Region {
 	return nil
 }
 
-// Zones lists the regions of a valid configuration that are exclusive or have a capacity, then
+// Zones lists the regions of one level of a valid configuration that are exclusive or have a capacity, then
 // a zone for each [Separation] that the guarantees ask for.
 func Zones(config fleet.Config, floor *site.Site) []Zone {
 	var zones []Zone
@@ -45,9 +45,10 @@ func Zones(config fleet.Config, floor *site.Site) []Zone {
 			separations, _ := Separations(config, robot.Name, formula)
 			for _, s := range slices.DeleteFunc(separations, func(s Separation) bool { return known[[4]string{robot.Name, s.Here, s.Other, s.There}] }) {
 				known[[4]string{robot.Name, s.Here, s.Other, s.There}], known[[4]string{s.Other, s.There, robot.Name, s.Here}] = true, true
-				here, _ := floor.Region(s.Here)
-				there, _ := floor.Region(s.There)
-				zones = append(zones, Zone{here, 1, []string{robot.Name, s.Other}, there})
+				if here, onLevel := floor.Region(s.Here); onLevel {
+					there, _ := floor.Region(s.There)
+					zones = append(zones, Zone{here, 1, []string{robot.Name, s.Other}, there})
+				}
 			}
 		}
 	}

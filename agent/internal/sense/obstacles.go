@@ -68,6 +68,9 @@ type View struct {
 	Bodies              []Body
 	Complete            float64 // Within these metres, Bodies has every agent that is heard of.
 	Now                 int64
+
+	// Fixture, if it is set, reports whether a return that may be some metres off is of a door.
+	Fixture func(p site.Point, blur float64) bool
 }
 
 // blur is the metres by which a return at some range may miss where the map has its surface.
@@ -93,7 +96,7 @@ func (s *Surroundings) Update(floor *site.Site, v View) (nearest []float64) {
 			if metres < view.reach()-beyondPlans {
 				s.Returns = append(s.Returns, p.Round(0.001))
 			}
-			if offMap {
+			if offMap && (v.Fixture == nil || !v.Fixture(p, v.blur(metres))) {
 				strange = append(strange, p.Round(0.001))
 			}
 		case offMap && (nearest[body] == 0 || metres < nearest[body]):

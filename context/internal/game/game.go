@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/hedgefleet/hedge/internal/roadmap"
 	"github.com/hedgefleet/hedge/logic/ltl"
 	"github.com/hedgefleet/hedge/logic/parity"
 	"github.com/hedgefleet/hedge/site"
@@ -74,7 +73,7 @@ type cell struct {
 // every state of the automaton, so that a play can resume after any jump.
 type Game struct {
 	rules     *Rules
-	partition *roadmap.Partition
+	partition *partition
 	cells     []cell
 	phases    int
 	states    []ltl.State
@@ -105,7 +104,7 @@ func (r *Rules) Game(goal string) (*Game, error) {
 		s = r.recent[i]
 		r.recent = slices.Delete(r.recent, i, i+1)
 	} else {
-		g := r.layOut(r.space.Roadmap.Partition(r.regions(goal)), goal, pending)
+		g := r.layOut(r.partition(r.regions(goal)), goal, pending)
 		s = solved{goal, g, g.solve()}
 		r.recent = slices.Delete(r.recent, 0, max(0, len(r.recent)+1-mostRecent))
 	}
@@ -118,13 +117,13 @@ func (r *Rules) Game(goal string) (*Game, error) {
 func (r *Rules) Fits() error { return r.layOut(r.ruleCells, "", unordered).findStates() }
 
 // layOut makes the cells of a game whose phases go up to last.
-func (r *Rules) layOut(partition *roadmap.Partition, goal string, last phase) *Game {
+func (r *Rules) layOut(partition *partition, goal string, last phase) *Game {
 	g := &Game{rules: r, phases: int(last) + 1, partition: partition, outcomes: map[outcome]int{}}
 	named, parts := r.regions(goal), make([][]int, r.ruleCells.Len())
 	for c := range partition.Len() {
 		in, ruleCell := partition.Regions(c), c
 		if partition != r.ruleCells {
-			ruleCell = r.ruleCells.CellOf(r.space.Roadmap.Nearest(partition.Anchor(c)))
+			ruleCell = r.ruleCells.CellOf(partition.Spot(c))
 		}
 		out := slices.DeleteFunc(slices.Clone(named), func(name string) bool { return slices.Contains(in, name) })
 		parts[ruleCell] = append(parts[ruleCell], c)

@@ -19,6 +19,7 @@ const (
 	costAction = 0.5
 	costCross  = 1
 	costMetre  = 0.3
+	costRide   = 10
 	costShut   = 1000 // It is multiplied by the place in [View.Shut], so that all are tried in turn.
 )
 
@@ -126,12 +127,15 @@ func (o *options) cost(from stance, m move) float64 {
 	if from.cell != o.stances[0].cell {
 		at = o.partition.Anchor(from.cell)
 	}
+	if o.partition.Level(from.cell) != o.partition.Level(m.to.cell) {
+		cost += costRide
+	}
 	return cost + costCross + costMetre*o.distance(at, m.to.cell)
 }
 
 // distance is at most the metres to a cell. Its regions alone would not tell it from others that look alike.
 func (g *Game) distance(from site.Point, c int) float64 {
-	return max(0, g.rules.space.Site.Barrier([]site.Area{g.cells[c].area}).Distance(from), g.partition.Bounds(c).Distance(from))
+	return max(0, g.partition.Space(c).Site.Barrier([]site.Area{g.cells[c].area}).Distance(from), g.partition.Bounds(c).Distance(from))
 }
 
 // cycle is a set of stances within which a play can stay for ever and keep the

@@ -70,7 +70,7 @@ func (o *options) eviction(path []option) (exit int, ok bool) {
 }
 
 func (g *Game) goalAt(c int) *events.Goal {
-	return &events.Goal{Area: g.cells[c].area, At: g.partition.Anchor(c)}
+	return &events.Goal{Area: g.cells[c].area, At: g.partition.Anchor(c), Level: g.partition.Space(c).Level}
 }
 
 // chain returns the path's cells for as far as any route to the last must pass, in order,

@@ -189,7 +189,7 @@ func TestRandomRulesAreKeptInPlay(t *testing.T) {
 		}
 		rules := compile(t, []string{"G F !a"}, texts)
 		proof, err := rules.Proof(game.Target{})
-		start, _ := rules.Start(centres[0])
+		start, _ := rules.Start("", centres[0])
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -14,6 +14,7 @@ import (
 // View is what is known of the world, for one robot.
 type View struct {
 	At     site.Point
+	Level  string
 	In     []string            // the robot's regions
 	Holds  func(ltl.Atom) bool // asked about others' places, and all signals
 	State  int                 // of the PDDL domain
@@ -114,7 +115,7 @@ func (p *Player) locate(goal string, view View) (*Game, position, error) {
 	if err != nil {
 		return nil, position{}, err
 	}
-	c := g.partition.Locate(view.At, view.In)
+	c := g.partition.Locate(p.rules.floor.Config.LevelIndex(view.Level), view.At, view.In)
 	if c < 0 {
 		return nil, position{}, ErrOffFloor
 	}

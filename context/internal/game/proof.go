@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/hedgefleet/hedge/internal/roadmap"
+	"github.com/hedgefleet/hedge/fleet/floor"
 	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/logic/ltl"
 	"github.com/hedgefleet/hedge/site"
@@ -17,21 +17,22 @@ var ErrUnrealizable = errors.New("its rules cannot be kept")
 // Target is a region that an order may name. The zero value stands for no order.
 type Target struct {
 	Region string
-	nodes  []roadmap.Node // one in each of its pieces
+	nodes  []spot // one in each of its pieces
 }
 
 // Targets returns one for each region of a site, and none for a road: cars take no orders.
-func Targets(s *space.Space) []Target {
+func Targets(f *floor.Floor, s *space.Space) []Target {
 	if s.Site.Layout().Road != nil {
 		return nil
 	}
 	var names []string
-	for _, region := range s.Site.Regions() {
+	for _, region := range f.Config.Site.Regions {
 		names = append(names, region.Name)
 	}
-	pieces, nodes := s.Roadmap.Partition(names), map[string][]roadmap.Node{}
+	slices.Sort(names)
+	pieces, nodes := newPartition(f.Spaces(s.Body), nil, names), map[string][]spot{}
 	for c := range pieces.Len() {
-		node := s.Roadmap.Nearest(pieces.Anchor(c))
+		node := pieces.Spot(c)
 		for _, name := range pieces.Regions(c) {
 			nodes[name] = append(nodes[name], node)
 		}
@@ -77,8 +78,8 @@ func (r *Rules) Proof(target Target) (*Proof, error) {
 }
 
 // Start is the cell, in every proof of these rules, of a robot that starts at a point.
-func (r *Rules) Start(at site.Point) (int, error) {
-	c := r.ruleCells.Locate(at, r.space.Site.RegionsAt(at))
+func (r *Rules) Start(level string, at site.Point) (int, error) {
+	c := r.ruleCells.Locate(r.floor.Config.LevelIndex(level), at, r.floor.Level(level).RegionsAt(at))
 	if c < 0 {
 		return 0, ErrOffFloor
 	}

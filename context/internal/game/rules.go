@@ -7,7 +7,6 @@ import (
 
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/floor"
-	"github.com/hedgefleet/hedge/internal/roadmap"
 	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/internal/turns"
 	"github.com/hedgefleet/hedge/logic/ltl"
@@ -24,12 +23,12 @@ var served = ltl.Atom{Name: "served", Args: []string{"order"}}
 
 // Rules is a robot's objective, compiled. It is not safe for concurrent use.
 type Rules struct {
-	floor *floor.Floor
-	space *space.Space
-	robot string
-	atoms []ltl.Atom
-	whole *ltl.Automaton // the objective
-	own   *ltl.Automaton // the objective without its assumptions
+	floor  *floor.Floor
+	spaces []*space.Space // by level
+	robot  string
+	atoms  []ltl.Atom
+	whole  *ltl.Automaton // the objective
+	own    *ltl.Automaton // the objective without its assumptions
 
 	served      ltl.Letter
 	places      []proposition // at(self, region)
@@ -40,7 +39,7 @@ type Rules struct {
 	domain      []domainState // by state of that domain
 
 	separations []turns.Separation
-	ruleCells   *roadmap.Partition // by the regions that the rules name
+	ruleCells   *partition // by the regions that the rules name
 	idle        solved
 	recent      []solved // for orders, the latest last
 	proofs      map[string]*Proof
@@ -55,7 +54,7 @@ type proposition struct {
 	from          []string // of a signal
 }
 
-// Compile prepares a robot's rules, for the space that it drives.
+// Compile prepares a robot's rules, for the body of a space, on every level.
 func Compile(f *floor.Floor, s *space.Space, robot fleet.Robot) (*Rules, error) {
 	assumptions, err := parse(robot.Assume)
 	if err != nil {
@@ -65,7 +64,7 @@ func Compile(f *floor.Floor, s *space.Space, robot fleet.Robot) (*Rules, error) 
 	if err != nil {
 		return nil, err
 	}
-	r := &Rules{floor: f, space: s, robot: robot.Name, proofs: map[string]*Proof{}}
+	r := &Rules{floor: f, spaces: f.Spaces(s.Body), robot: robot.Name, proofs: map[string]*Proof{}}
 	guarantees = r.delegate(assumptions, guarantees)
 	own := ltl.And(append(guarantees, ltl.Always(ltl.Eventually(ltl.Prop(served))))...)
 	whole := ltl.Implies(ltl.And(assumptions...), own)
@@ -84,7 +83,7 @@ func Compile(f *floor.Floor, s *space.Space, robot fleet.Robot) (*Rules, error) 
 		return nil, fmt.Errorf("%w: they name %d signals that the robot sets, and the limit is %d", ltl.ErrTooLarge, len(r.signals), mostSignals)
 	}
 	r.worlds, r.domain = r.possibleWorlds(), r.domainStates()
-	r.ruleCells = r.space.Roadmap.Partition(r.regions(""))
+	r.ruleCells = r.partition(r.regions(""))
 	return r, nil
 }
 
@@ -152,7 +151,7 @@ func (r *Rules) possibleWorlds() []ltl.Letter {
 
 func (r *Rules) whereabouts(agent string) []ltl.Letter {
 	own := slices.DeleteFunc(slices.Clone(r.outside), func(p proposition) bool { return p.agent != agent })
-	cells := r.space.Roadmap.Partition(regionsOf(own))
+	cells := r.partition(regionsOf(own))
 	_, visitor := r.floor.Config.Visitor(agent)
 	values := []ltl.Letter{0}
 	for cell := range cells.Len() {
@@ -207,7 +206,7 @@ func (r *Rules) signalChoices(in []string) []ltl.Letter {
 func (r *Rules) regions(goal string) []string {
 	names := regionsOf(r.places)
 	if r.floor.Config.Site.Road != nil { // a car tells all lanes apart, named or not
-		for _, lane := range r.space.Site.Regions() {
+		for _, lane := range r.floor.Site.Regions() {
 			names = append(names, lane.Name)
 		}
 	}

@@ -3,7 +3,6 @@ package game
 import (
 	"slices"
 
-	"github.com/hedgefleet/hedge/internal/roadmap"
 	"github.com/hedgefleet/hedge/logic/ltl"
 	"github.com/hedgefleet/hedge/site"
 )
@@ -49,7 +48,7 @@ type Closure struct {
 
 // Leaves reports whether the game still has a way to a target.
 func (c Closure) Leaves(target Target) bool {
-	return slices.ContainsFunc(target.nodes, func(n roadmap.Node) bool { return slices.Contains(c.open, c.game.partition.CellOf(n)) })
+	return slices.ContainsFunc(target.nodes, func(n spot) bool { return slices.Contains(c.open, c.game.partition.CellOf(n)) })
 }
 
 // Closures lists the first few different ways in which the rules may close the floor round a robot in some cell.

@@ -16,6 +16,10 @@ func (t *Traffic) grant(r *robot) (events.Grant, bool) {
 				on, why = first, reason
 				break
 			}
+			if door := t.shutDoor(r, r.Granted+1); door != "" {
+				on, why = "", "for door "+door
+				break
+			}
 			r.Granted++
 			r.Steps[r.Granted].After = nil
 		}

@@ -75,6 +75,14 @@ func (t *Traffic) asideTerrain(r *robot) *roadmap.Terrain {
 func (t *Traffic) goalNodes(r *robot, terrain *roadmap.Terrain, from site.Point) []roadmap.Node {
 	goal := r.Claim.Plan.Goal
 	var nodes []roadmap.Node
+	if lattice := r.ground.Roadmap; goal.Within > 0 {
+		for n := range lattice.Within(site.Rect{Min: goal.At, Max: goal.At}.Grow(goal.Within)) {
+			if lattice.Point(n).Dist(goal.At) <= goal.Within && terrain.Cost(n) < forever {
+				nodes = append(nodes, n)
+			}
+		}
+		return nodes
+	}
 	var depths []float64
 	deepest := 0.0
 	for n, depth := range r.ground.Roadmap.Piece(goal.Area, goal.At) {

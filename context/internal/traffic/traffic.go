@@ -19,6 +19,7 @@ type Traffic struct {
 	state    State
 	grounds  map[string]*ground // by robot
 	zones    zoneMap
+	doors    []Door
 	byName   map[string]*robot
 	visitors map[string][]string // It has the regions that hold each, by name. The caller says them again after a restart.
 

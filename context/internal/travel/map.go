@@ -19,6 +19,7 @@ const (
 // changes no answer. It is not safe for concurrent use.
 type Map struct {
 	space  *space.Space
+	level  int     // It counts from the lowest.
 	cellOf []int32 // by node
 	cells  []cell
 	fields map[string]*field // by region

@@ -13,8 +13,9 @@ const mostFields = 1024
 
 // Place is where a robot is or will be. It belongs to the map that made it.
 type Place struct {
-	at   site.Point
-	cell int32
+	at    site.Point
+	cell  int32
+	level int
 }
 
 // field holds the quickest ways from every cell to one region.
@@ -33,15 +34,19 @@ type way struct {
 // Locate returns the place of a robot that stands at a point.
 func (m *Map) Locate(p site.Point) Place {
 	if n := m.space.Roadmap.Nearest(p); n != roadmap.None {
-		return Place{p, m.cellOf[n]}
+		return Place{p, m.cellOf[n], m.level}
 	}
-	return Place{p, none}
+	return Place{p, none, m.level}
 }
 
 // Drive returns the seconds from a place to a region, or +Inf if no way leads there, and where in
 // the region the drive ends.
 func (m *Map) Drive(from Place, region string) (seconds float64, to Place) {
-	f := m.field(region)
+	shape, known := m.space.Site.Region(region)
+	return m.drive(from, m.field(region, shape, known))
+}
+
+func (m *Map) drive(from Place, f *field) (seconds float64, to Place) {
 	if from.cell == none || f.ways[from.cell].entry == none {
 		return math.Inf(1), from
 	}
@@ -56,7 +61,7 @@ func (m *Map) Drive(from Place, region string) (seconds float64, to Place) {
 	return from.at.Dist(to.at) * pace, to
 }
 
-func (m *Map) field(name string) *field {
+func (m *Map) field(name string, region site.Region, known bool) *field {
 	if f := m.fields[name]; f != nil {
 		return f
 	}
@@ -67,7 +72,7 @@ func (m *Map) field(name string) *field {
 	for c := range f.ways {
 		f.ways[c] = way{float32(math.Inf(1)), none, none}
 	}
-	if region, known := m.space.Site.Region(name); known {
+	if known {
 		f.region = region
 		m.findEntries(f)
 		m.spread(f)
@@ -88,7 +93,7 @@ func (m *Map) findEntries(f *field) {
 		if w.entry == none {
 			w.entry, f.entries = int32(len(f.entries)), append(f.entries, Place{})
 		}
-		w.seconds, f.entries[w.entry] = seconds, Place{p, c}
+		w.seconds, f.entries[w.entry] = seconds, Place{p, c, m.level}
 	}
 }
 
