@@ -35,7 +35,7 @@ x-agent: &agent
 
 services:
   # Runs once at each start. It alone is root, to give new volumes to the others' user.
-  keys:
+  keys: &keys
     build: {context: ., target: hedge, args: [GO_IMAGE]}
     user: "0:0"
     read_only: true
@@ -66,13 +66,13 @@ services:
 
   broker:
     <<: *hedge
-    command: broker --data /data --listen 0.0.0.0:4222 --keys /keys
+    command: broker --data /data --listen 0.0.0.0:4222 --mqtt 0.0.0.0:8883 --keys /keys
     volumes: ["log:/data", "broker-keys:/keys/broker:ro"]
 
   context:
     <<: *hedge
     command: context /fleet/fleet.yaml --credential /keys/context.service.cred
-    volumes: ["./deploy/demo:/fleet:ro", "context-keys:/keys:ro"]
+    volumes: ["${HEDGE_FLEET:-./deploy/demo}:/fleet:ro", "context-keys:/keys:ro"]
 
   dashboard:
     <<: *hedge
@@ -85,7 +85,8 @@ services:
     command: >-
       standin /fleet/fleet.yaml --listen 0.0.0.0:9090 --hazards --play --repeat
       --credential /keys/operator.standin.cred --tracker /keys/tracker.standin.cred
-    volumes: ["./deploy/demo:/fleet:ro", "standin-keys:/keys:ro"]
+      --mqtt mqtts://broker:8883 --mqtt-keys /keys
+    volumes: ["${HEDGE_FLEET:-./deploy/demo}:/fleet:ro", "standin-keys:/keys:ro"]
     networks:
       fleet:
       floor: {aliases: [robots]}
@@ -105,6 +106,37 @@ services:
       HEDGE_CREDENTIAL: /keys/robot.bo.cred
       HEDGE_ROSBRIDGE: ws://robots:9090/bo
     volumes: ["bo-keys:/keys:ro"]
+
+  # The profile vda5050 is for a fleet with such vehicles, as deploy/vehicles is.
+  vehicle-keys:
+    <<: *keys
+    profiles: [vda5050]
+    depends_on:
+      keys: {condition: service_completed_successfully}
+    command:
+      - hand-out
+      - --dir=/keys
+      - --owner=65532
+      - --fleet=/fleet/fleet.yaml
+      - robot.vda5050=/out/vda5050
+      - robot.tug1=/out/vda5050
+      - robot.tug2=/out/vda5050
+      - robot.tug1=/out/standin
+      - robot.tug2=/out/standin
+    volumes:
+      - "${HEDGE_FLEET:-./deploy/demo}:/fleet:ro"
+      - keys:/keys
+      - broker-keys:/keys/broker
+      - vda5050-keys:/out/vda5050
+      - standin-keys:/out/standin
+
+  vda5050:
+    <<: *hedge
+    profiles: [vda5050]
+    depends_on:
+      vehicle-keys: {condition: service_completed_successfully}
+    command: vda5050 --mqtt mqtts://broker:8883 --credential /keys/robot.vda5050.cred
+    volumes: ["vda5050-keys:/keys:ro"]
 
   # The operator's commands, for `docker compose run`.
   hedge:
@@ -132,3 +164,4 @@ volumes:
   standin-keys:
   ada-keys:
   bo-keys:
+  vda5050-keys:

@@ -18,13 +18,13 @@ const module = "github.com/hedgefleet/hedge/"
 
 // rows are the top folders, and the packages under internal, lowest first.
 var rows = [][]string{
-	{"internal/assignment", "internal/floorgen", "internal/frontier", "internal/input", "internal/mcap", "internal/metrics", "internal/nearby", "internal/need", "internal/release", "internal/table", "internal/trig", "internal/rosbridge"},
+	{"internal/assignment", "internal/floorgen", "internal/frontier", "internal/input", "internal/mcap", "internal/metrics", "internal/mqtt", "internal/nearby", "internal/need", "internal/release", "internal/table", "internal/trig", "internal/rosbridge"},
 	{"logic", "solver", "internal/browser", "internal/yamledit"},
 	{"site", "internal/solverbench"},
 	{"events", "internal/rmf", "internal/roadmap"},
 	{"broker", "internal/status"},
 	{"fleet"},
-	{"internal/monitor", "internal/space", "internal/turns", "internal/walk"},
+	{"internal/monitor", "internal/space", "internal/turns", "internal/vda", "internal/walk"},
 	{"fleet/floor", "internal/survey"},
 	{"context"},
 	{"agent"},
@@ -106,7 +106,7 @@ func TestAgentLinksNoServerPlotsOrDashboard(t *testing.T) {
 		t.Fatal(err)
 	}
 	for path := range strings.FieldsSeq(string(linked)) {
-		for _, heavy := range []string{"github.com/nats-io/nats-server", "gonum.org/v1/plot", module + "dashboard"} {
+		for _, heavy := range []string{"github.com/nats-io/nats-server", "github.com/eclipse/paho.mqtt.golang", "gonum.org/v1/plot", module + "dashboard"} {
 			if path == heavy || strings.HasPrefix(path, heavy+"/") {
 				t.Errorf("%s links %s", agent, path)
 			}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -61,7 +60,7 @@ func (a drive) keepClaim(plan events.Plan) *events.Claim {
 		a.Link.answered(r.Claim, a.Now)
 		r.Track = track.Track{Path: g.Path, From: g.From, Along: max(r.Track.Along, g.From), Limit: g.Limit}
 		if g.Arrives && r.Plan.Goal != nil {
-			a.finishInside(&r.Track, r.Plan.Goal.Area)
+			r.Track.FinishInside(a.space, r.Plan.Goal.Area)
 		}
 		r.Track.Advance(a.at())
 		if r.Track.Along > r.Progress+progress {
@@ -111,29 +110,6 @@ func (a drive) leeway() float64 {
 		return offRoute + a.width()
 	}
 	return offRoute
-}
-
-// finishInside lengthens a track that ends barely in its goal. Routes end on a lattice, which may
-// only graze a small region. Traffic's margin between robots allows for the difference.
-func (a drive) finishInside(way *track.Track, goal site.Area) {
-	const stride, strides = 0.01, 9 // metres, and how many at most
-	border, end := a.space.Site.Barrier([]site.Area{goal}), way.Path[len(way.Path)-1]
-	inner := end
-	for range strides {
-		d, out := border.Away(inner)
-		next := inner.Sub(out.Scale(stride))
-		if d <= -space.Depth || border.Distance(next) > d+stride/10 || a.space.Site.Clearance(next) < a.space.Radius+a.space.Wall.Planner {
-			break
-		}
-		inner = next
-	}
-	if inner == end {
-		return
-	}
-	granted := way.End()-way.Limit < track.Arrival
-	if way.Path = append(slices.Clip(way.Path), inner); granted {
-		way.Limit = way.End()
-	}
 }
 
 // restingPose is where the robot will have stopped by the time that a claim is answered.

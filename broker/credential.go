@@ -92,6 +92,11 @@ func (c Credential) Source() events.Source {
 func (c Credential) Options() []nats.Option {
 	return []nats.Option{
 		nats.Nkey(c.public, c.key.Sign),
-		nats.Secure(&tls.Config{RootCAs: c.authority, ServerName: ServerName, MinVersion: tls.VersionTLS13}),
+		nats.Secure(c.TLS()),
 	}
+}
+
+// TLS trusts the fleet's brokers, and no others.
+func (c Credential) TLS() *tls.Config {
+	return &tls.Config{RootCAs: c.authority, ServerName: ServerName, MinVersion: tls.VersionTLS13}
 }

@@ -24,11 +24,11 @@ x-hedge: &hedge
 services:
   broker:
     <<: *hedge
-    command: broker --data /data --listen 0.0.0.0:4222 --keys /keys
+    command: broker --data /data --listen 0.0.0.0:4222 --mqtt 0.0.0.0:8883 --keys /keys
     volumes:
       - {type: bind, source: "${HEDGE_SITE:?set it to the site's folder}/data", target: /data}
       - {type: bind, source: "${HEDGE_SITE}/keys/broker", target: /keys/broker, read_only: true}
-    ports: ["${HEDGE_ADDRESS:-127.0.0.1}:${HEDGE_PORT:-4222}:4222"]
+    ports: ["${HEDGE_ADDRESS:-127.0.0.1}:${HEDGE_PORT:-4222}:4222", "${HEDGE_ADDRESS:-127.0.0.1}:${HEDGE_MQTT_PORT:-}:8883"]
 
   context:
     <<: *hedge
@@ -44,3 +44,10 @@ services:
       - {type: bind, source: "${HEDGE_SITE}/token", target: /token, read_only: true}
       - {type: bind, source: "${HEDGE_SITE}/keys/operator.dashboard.cred", target: /dashboard.cred, read_only: true}
     ports: ["127.0.0.1:${HEDGE_HTTP_PORT:-8080}:8080"]
+
+  vda5050:
+    <<: *hedge
+    profiles: [vda5050]
+    command: vda5050 --mqtt mqtts://broker:8883 --credential /keys/robot.vda5050.cred
+    volumes:
+      - {type: bind, source: "${HEDGE_SITE}/vehicle-keys", target: /keys, read_only: true}

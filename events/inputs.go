@@ -102,6 +102,9 @@ type Report struct {
 	Why       string    `json:"why,omitempty"`
 	Fault     string    `json:"fault,omitempty"`  // why it cannot be driven, such as an emergency stop
 	DeafTo    string    `json:"deafTo,omitempty"` // A neighbour from its brief that it does not hear.
+
+	Warning string   `json:"warning,omitempty"` // trouble that does not keep it from driving
+	Handled Handling `json:"handled,omitzero"`  // that of its brief, once it is done
 }
 
 // Claim asks for a route from where the robot stands, and gives up any earlier

@@ -55,6 +55,9 @@ type Brief struct {
 	// ride has [RideArrived], and when it knows none itself.
 	Level string `json:"level,omitempty"`
 	Ride  *Ride  `json:"ride,omitempty"`
+
+	// Handle is the load or unload that a vehicle is at the stop for. The stop ends only once it is reported.
+	Handle Handling `json:"handle,omitzero"`
 }
 
 // Status is the fleet at one moment.

@@ -40,6 +40,7 @@ func init() {
 	register[Report](RoleRobot)
 	register[Claim](RoleRobot)
 	register[Ticks](RoleRobot)
+	register[Exchange](RoleRobot)
 
 	register[Progress](RoleContext)
 	register[Transition](RoleContext)

@@ -27,6 +27,8 @@ type Model struct {
 	Track        float64 `json:"track,omitempty"` // m between the wheels; zero if not known
 
 	Battery *Battery `json:"battery,omitempty"`
+	// Deviation is the metres by which a vehicle that steers itself may be off its route.
+	Deviation float64 `json:"deviation,omitempty"`
 }
 
 func (m Model) name() string { return m.Name }
@@ -36,7 +38,7 @@ func (m Model) name() string { return m.Name }
 func (m Model) Body() Body {
 	const usualShare = 0.68 // of the radius
 	halfTrack := cmp.Or(m.Track/2, min(usualShare*m.Radius, m.Speed/m.Turn))
-	return Body{Radius: m.Radius, Speed: m.Speed, Turn: min(m.Turn, m.Speed/halfTrack), Acceleration: m.Acceleration, HalfTrack: halfTrack}
+	return Body{Radius: m.Radius, Speed: m.Speed, Turn: min(m.Turn, m.Speed/halfTrack), Acceleration: m.Acceleration, HalfTrack: halfTrack, Deviation: m.Deviation}
 }
 
 // Body is the size of a model of robot and the most that it can do.
@@ -46,6 +48,7 @@ type Body struct {
 	Turn         float64 // rad/s
 	Acceleration float64 // m/s²
 	HalfTrack    float64 // m, from the centre to a wheel
+	Deviation    float64 // m, by which it may be off its route; zero for a robot that an agent steers
 
 	// Of a car alone.
 	Length, Wheelbase  float64 // m
@@ -115,6 +118,9 @@ func (v *validator) model(k key, m Model) error {
 		return k.field("acceleration").error(fmt.Sprintf("%s would need %.1f m to stop, and the limit is %g m", m.Name, stop, longestStop),
 			fmt.Sprintf("give it an acceleration of at least %.2f, or a speed of at most %.2f",
 				math.Ceil(100*m.Speed*m.Speed/(2*longestStop))/100, math.Floor(100*math.Sqrt(2*longestStop*m.Acceleration))/100))
+	}
+	if err := (span{0.05, 0.5, " m"}).check(k, "deviation", m.Deviation); err != nil && m.Deviation != 0 {
+		return err
 	}
 	if m.Track != 0 {
 		return span{0.05, 2 * m.Radius, " m"}.check(k, "track", m.Track)

@@ -17,6 +17,8 @@ type Robot struct {
 	Dock      string    `json:"dock,omitempty"`      // the region where it charges, if any
 	Cruise    float64   `json:"cruise,omitempty"`    // a car's speed on an open road, and at its start; m/s
 	Charge    float64   `json:"charge,omitempty"`    // its battery's per cent at the start of a simulation; zero is full
+
+	VDA5050 *VDA5050 `json:"vda5050,omitempty"` // nil for a robot that runs an agent
 }
 
 // Rule is a formula of linear temporal logic. Its atoms are signals, facts and actions of

@@ -63,6 +63,7 @@ func (v *validator) config() error {
 		func() error { return eachNamed("signals", v.Signals, v.signal) },
 		func() (err error) { v.graph, err = v.domain(); return err },
 		func() error { return eachNamed("robots", v.Robots, v.robot) },
+		v.vehicles,
 		v.tuning,
 		v.energy,
 		v.schedules,

@@ -78,6 +78,11 @@ func Describe(e events.Event) (robot, text string) {
 		return d.Robot, d.Text
 	case events.Notice:
 		return d.Robot, d.Text
+	case events.Exchange:
+		if d.Sent {
+			return e.Source.Name, "is sent " + d.Summary
+		}
+		return e.Source.Name, "says " + d.Summary
 	case events.Ticks:
 		return e.Source.Name, fmt.Sprintf("%d ticks from %d", len(d.Ticks), d.First)
 	}

@@ -17,7 +17,7 @@ func (x Explanation) String() string {
 		lines   []string
 	}{
 		{"does", x.deed()}, {"sees", x.neighbours()}, {"context", x.context()}, {"believes", x.beliefs()},
-		{"keeps to", x.constraints()}, {"waits", x.waits()}, {"trouble", x.trouble()}, {"because", x.causes()},
+		{"keeps to", x.constraints()}, {"waits", x.waits()}, {"trouble", x.trouble()}, {"messages", x.messages()}, {"because", x.causes()},
 	} {
 		for _, line := range part.lines {
 			fmt.Fprintf(&text, "  %-9s %s\n", part.heading, line)
@@ -28,7 +28,9 @@ func (x Explanation) String() string {
 }
 
 func (x Explanation) deed() []string {
-	if x.Tick == nil {
+	if x.Tick == nil && len(x.Exchanges) > 0 {
+		return []string{describeReport(x.Report)}
+	} else if x.Tick == nil {
 		return []string{"the log has no tick of it in the second before", "last report: " + describeReport(x.Report)}
 	}
 	lines := []string{describeDecision(x.Tick.Decided)}
@@ -118,6 +120,14 @@ func (x Explanation) trouble() (lines []string) {
 	}
 	for _, alarm := range x.Alarms {
 		lines = append(lines, alarm.Text)
+	}
+	return lines
+}
+
+func (x Explanation) messages() (lines []string) {
+	for _, link := range x.Exchanges {
+		_, text := Describe(link.Event)
+		lines = append(lines, fmt.Sprintf("%7.2f  %s", link.Seconds, text))
 	}
 	return lines
 }

@@ -27,7 +27,7 @@ type Entry struct {
 // Noteworthy leaves out the types that come several times a second.
 func Noteworthy(t events.Type) bool {
 	switch t {
-	case events.Clock{}.Type(), events.Report{}.Type(), events.Claim{}.Type(), events.Grant{}.Type(), events.Ticks{}.Type():
+	case events.Clock{}.Type(), events.Report{}.Type(), events.Claim{}.Type(), events.Grant{}.Type(), events.Ticks{}.Type(), events.Exchange{}.Type():
 		return false
 	}
 	return slices.Contains(knownTypes, t)

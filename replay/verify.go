@@ -62,6 +62,16 @@ func (v *verifier) open() {
 	}
 }
 
+// isVehicle reports whether a robot speaks VDA 5050, and so has no ticks.
+func (v *verifier) isVehicle(name string) bool {
+	f := v.context.fold.Floor()
+	if f == nil {
+		return false
+	}
+	robot, _ := f.Config.Robot(name)
+	return robot.VDA5050 != nil
+}
+
 // foreign reports whether a build is not this one, and notes it if so.
 func (v *verifier) foreign(build events.Build) bool {
 	if build == events.ThisBuild() {
@@ -102,7 +112,7 @@ func (v *verifier) fact(e events.Event) {
 			v.tolerant = v.foreign(data.Build)
 		}
 	case events.Report:
-		if e.Permitted() {
+		if e.Permitted() && !v.isVehicle(e.Source.Name) {
 			v.robot(e.Source.Name).reported(e, data)
 		}
 	case events.Alarm:

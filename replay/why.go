@@ -16,10 +16,11 @@ import (
 
 // Bounds on what an inquiry keeps.
 const (
-	mostRecent = 8192    // inputs that may yet turn out to be a cause
-	mostOrders = 100_000 // that are open
-	mostLinks  = 12      // transitions in a chain of causes
-	mostOpen   = 1000    // breaches and alarms
+	mostRecent    = 8192    // inputs that may yet turn out to be a cause
+	mostOrders    = 100_000 // that are open
+	mostLinks     = 12      // transitions in a chain of causes
+	mostExchanges = 6       // VDA 5050 messages
+	mostOpen      = 1000    // breaches and alarms
 )
 
 // Explanation is what a robot did at a moment, and why. It is read from the log, not
@@ -41,6 +42,8 @@ type Explanation struct {
 	Causes     []Link             `json:"causes"`            // the latest first, back to the order
 	Skipped    int                `json:"skipped,omitempty"` // links left out of the middle of a long chain
 	Damage     []string           `json:"damage,omitempty"`
+
+	Exchanges []Link `json:"exchanges,omitempty"` // the last messages to and from a VDA 5050 vehicle, oldest first
 }
 
 // Wait is a robot that another waits for.
@@ -200,6 +203,8 @@ func (q *inquiry) own(e events.Event) {
 		}
 	case events.Claim, events.Grant, events.Retire:
 		q.latest[e.Data.Type()] = q.link(e)
+	case events.Exchange:
+		q.Exchanges = append(q.Exchanges[max(0, len(q.Exchanges)+1-mostExchanges):], q.link(e))
 	case events.Resume:
 		q.resume(data)
 	case events.Breach:

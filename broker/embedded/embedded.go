@@ -5,9 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"net"
 	"os"
 	"path/filepath"
-	"slices"
+	"strconv"
 	"sync"
 	"time"
 
@@ -40,11 +41,9 @@ type Server struct {
 // later, when most servers have met.
 func Start(options Options) (_ *Server, err error) {
 	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
-	var members []keys.Member
-	if options.Keys != "" {
-		if members, err = options.Keys.Members(); err != nil {
-			return nil, err
-		}
+	members, err := options.admitted()
+	if err != nil {
+		return nil, err
 	}
 	config, err := options.config(members)
 	if err != nil {
@@ -102,7 +101,7 @@ func (s *Server) start(config *server.Options) (err error) {
 
 // watchKeys admits new members, and cuts off revoked ones. While the folder cannot be read,
 // the members that were last read stand.
-func (s *Server) watchKeys(inForce []keys.Member) {
+func (s *Server) watchKeys(inForce admitted) {
 	ticker := time.NewTicker(keysPeriod)
 	defer ticker.Stop()
 	for trouble := ""; ; {
@@ -111,8 +110,8 @@ func (s *Server) watchKeys(inForce []keys.Member) {
 			return
 		case <-ticker.C:
 		}
-		members, err := s.options.Keys.Members()
-		if err == nil && !slices.Equal(members, inForce) {
+		members, err := s.options.admitted()
+		if err == nil && !members.equal(inForce) {
 			err = s.admit(members)
 		}
 		if err == nil {
@@ -124,7 +123,7 @@ func (s *Server) watchKeys(inForce []keys.Member) {
 	}
 }
 
-func (s *Server) admit(members []keys.Member) error {
+func (s *Server) admit(members admitted) error {
 	// The server sets up a new account's service imports only at the reload after the one that adds it.
 	for range 2 {
 		config, err := s.options.config(members)
@@ -141,6 +140,15 @@ func (s *Server) admit(members []keys.Member) error {
 
 // URL is where other processes can connect, if the server listens.
 func (s *Server) URL() string { return s.server.ClientURL() }
+
+// MQTTAddress is the host:port at which the server takes MQTT, if it does.
+func (s *Server) MQTTAddress() string {
+	v, err := s.server.Varz(nil)
+	if err != nil || s.options.MQTT == "" {
+		return ""
+	}
+	return net.JoinHostPort(v.MQTT.Host, strconv.Itoa(v.MQTT.Port))
+}
 
 // Dial connects from within the process. A server with keys needs a credential's options.
 func (s *Server) Dial(source events.Source, options ...nats.Option) (*broker.Conn, error) {

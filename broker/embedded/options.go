@@ -2,12 +2,14 @@ package embedded
 
 import (
 	"cmp"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net"
 	"net/url"
 	"regexp"
+	"slices"
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
@@ -20,6 +22,7 @@ import (
 type Options struct {
 	Dir    string // for the log
 	Listen string // host:port, where port 0 is any; if empty, only this process can connect
+	MQTT   string // host:port at which VDA 5050 vehicles connect, if any
 	// Volatile acknowledges events before they are on disk. It is for a log that is
 	// thrown away afterwards.
 	Volatile bool
@@ -39,8 +42,55 @@ type Cluster struct {
 
 // The log is in the same account with and without keys, so that a fleet can take up keys later.
 const openAccounts = `
-accounts: {` + keys.Account + `: {jetstream: enabled, users: [{user: anyone}]}}
+accounts: {` + keys.Account + `: {jetstream: enabled, users: [{user: anyone}]}%s}
 no_auth_user: anyone`
+
+const openMQTT = ", " + keys.MQTTAccount + ": {jetstream: " + keys.MQTTStorage + ", users: [{user: vehicle, allowed_connection_types: [MQTT]}]}"
+
+// admitted is who may connect.
+type admitted struct {
+	members []keys.Member
+	logins  []keys.Login
+}
+
+func (a admitted) equal(b admitted) bool {
+	return slices.Equal(a.members, b.members) && slices.Equal(a.logins, b.logins)
+}
+
+func (o Options) admitted() (a admitted, err error) {
+	if o.Keys == "" {
+		return a, nil
+	}
+	if a.members, err = o.Keys.Members(); err == nil && o.MQTT != "" {
+		a.logins, err = o.Keys.Logins(a.members)
+	}
+	return a, err
+}
+
+func (o Options) accounts(a admitted) (string, error) {
+	switch {
+	case o.Keys != "":
+		return keys.AccountsWithLogins(a.members, a.logins)
+	case o.MQTT != "":
+		return fmt.Sprintf(openAccounts, openMQTT), nil
+	}
+	return fmt.Sprintf(openAccounts, ""), nil
+}
+
+// serveMQTT uses TLS wherever other clients do. Many vehicles have none newer than 1.2.
+func (o Options) serveMQTT(config *server.Options) (err error) {
+	if o.MQTT == "" {
+		return nil
+	}
+	if o.Keys == "" {
+		config.MQTT.NoAuthUser = "vehicle"
+	} else {
+		config.MQTT.TLSConfig = config.TLSConfig.Clone()
+		config.MQTT.TLSConfig.MinVersion, config.MQTT.TLSTimeout, config.MQTT.AuthTimeout = tls.VersionTLS12, handshakeSeconds, handshakeSeconds
+	}
+	config.MQTT.Host, config.MQTT.Port, err = o.address(o.MQTT)
+	return err
+}
 
 const (
 	handshakeSeconds = 15 // a robot's computer may be slow, and its link too
@@ -50,11 +100,9 @@ const (
 )
 
 // config returns the NATS server's settings.
-func (o Options) config(members []keys.Member) (*server.Options, error) {
-	config, accounts, err := &server.Options{}, openAccounts, error(nil)
-	if o.Keys != "" {
-		accounts, err = keys.Accounts(members)
-	}
+func (o Options) config(who admitted) (*server.Options, error) {
+	config := &server.Options{}
+	accounts, err := o.accounts(who)
 	if err == nil {
 		err = config.ProcessConfigString(accounts)
 	}
@@ -82,7 +130,7 @@ func (o Options) config(members []keys.Member) (*server.Options, error) {
 			config.Cluster.TLSConfig, config.Cluster.TLSTimeout = peers, handshakeSeconds
 		}
 	}
-	return config, nil
+	return config, o.serveMQTT(config)
 }
 
 var serverName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9_-]{0,62}$`)

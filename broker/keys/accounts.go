@@ -64,7 +64,10 @@ func reading() []string {
 }
 
 // Accounts returns the part of a NATS server's configuration that admits the members.
-func Accounts(members []Member) (string, error) {
+func Accounts(members []Member) (string, error) { return AccountsWithLogins(members, nil) }
+
+// AccountsWithLogins is [Accounts] for a server that serves MQTT too.
+func AccountsWithLogins(members []Member, logins []Login) (string, error) {
 	var users, others strings.Builder
 	for _, m := range members {
 		switch r := rightsOf(m.Identity); {
@@ -76,6 +79,7 @@ func Accounts(members []Member) (string, error) {
 			users.WriteString(r.user(m))
 		}
 	}
+	others.WriteString(mqttAccount(logins))
 	if users.Len() == 0 {
 		// A server with no users lets everyone in, so it gets one whose secret nobody has.
 		nobody, _, err := newKey()

@@ -3,6 +3,8 @@
 //
 //	authority.pem       the authority's certificate and key
 //	ROLE.NAME.cred      a participant's credential
+//	robot.NAME.password a VDA 5050 vehicle's, for the broker's MQTT
+//	broker/logins.json  the hashes of those, and each vehicle's topics
 //	broker/ca.pem       the authority's certificate
 //	broker/server.pem   the brokers' certificate and key
 //	broker/members      who may connect, by public key

@@ -15,6 +15,7 @@ import (
 type brokerCommand struct {
 	Data    string      `required:"" placeholder:"DIR" help:"The folder for the log. It is made if need be, and resumed from."`
 	Listen  string      `default:"127.0.0.1:4222" placeholder:"ADDR" help:"Where clients connect. Beyond loopback it takes --keys."`
+	MQTT    string      `name:"mqtt" placeholder:"ADDR" help:"Serve MQTT here, for VDA 5050 vehicles. With --keys it takes TLS and each vehicle's password."`
 	Keys    keys.Folder `env:"HEDGE_KEYS" placeholder:"DIR" help:"The folder from hedge keys. Only its broker/ is read."`
 	Name    string      `help:"In a cluster: this broker's name, unique and lasting."`
 	Cluster string      `placeholder:"ADDR" help:"In a cluster: where the other brokers connect."`
@@ -38,7 +39,7 @@ func (cmd *brokerCommand) Run(ctx context.Context, c console) error {
 	log := partLog(c.Err)
 	for ctx.Err() == nil {
 		server, err := embedded.Start(embedded.Options{
-			Dir: cmd.Data, Listen: cmd.Listen, Keys: cmd.Keys, Log: log,
+			Dir: cmd.Data, Listen: cmd.Listen, MQTT: cmd.MQTT, Keys: cmd.Keys, Log: log,
 			Cluster: embedded.Cluster{Name: cmd.Name, Listen: cmd.Cluster, Peers: cmd.Peer},
 		})
 		if err != nil {

@@ -17,6 +17,7 @@ import (
 type handOutCommand struct {
 	Grants    []string `arg:"" sep:"none" name:"ROLE.NAME=FOLDER" help:"A participant, and the folder that is to hold a copy of its credential."`
 	Dir       string   `default:"keys" env:"HEDGE_KEYS" help:"The keys folder. What it lacks is made."`
+	Fleet     string   `placeholder:"FILE" help:"Make MQTT passwords for this fleet's VDA 5050 vehicles, and copy each with its credential."`
 	TokenFile string   `placeholder:"FILE" help:"Keep a secret for the dashboard in this file, and print it."`
 	Owner     int      `default:"-1" placeholder:"UID" help:"Give the keys folder and the copies to this user, which takes root."`
 }
@@ -45,15 +46,19 @@ func (cmd *handOutCommand) Run(c console) error {
 	if _, err := source.Ensure(nil, holders...); err != nil {
 		return err
 	}
+	if err := cmd.makePasswords(source); err != nil {
+		return err
+	}
 	err := filepath.WalkDir(cmd.Dir, func(path string, _ fs.DirEntry, err error) error { return errors.Join(err, cmd.give(path)) })
 	if err != nil {
 		return err
 	}
 	for i, holder := range holders {
-		path := source.CredentialPath(holder)
-		secret, err := os.ReadFile(path)
-		if err == nil {
-			err = cmd.put(filepath.Join(folders[i], filepath.Base(path)), secret)
+		err := cmd.copy(source.CredentialPath(holder), folders[i])
+		if password := source.PasswordPath(holder.Name); err == nil && holder.Role == events.RoleRobot {
+			if err = cmd.copy(password, folders[i]); errors.Is(err, fs.ErrNotExist) {
+				err = nil
+			}
 		}
 		if err != nil {
 			return fmt.Errorf("hand out the credential of %s: %w", holder, err)
@@ -71,6 +76,25 @@ func (cmd *handOutCommand) Run(c console) error {
 		fmt.Fprintln(c.Out, "The dashboard's token:", printable(string(token)))
 	}
 	return err
+}
+
+func (cmd *handOutCommand) makePasswords(folder keys.Folder) error {
+	if cmd.Fleet == "" {
+		return nil
+	}
+	f, err := loadFleet(cmd.Fleet)
+	if err == nil {
+		_, err = folder.EnsureLogins(logins(f.Config))
+	}
+	return err
+}
+
+func (cmd *handOutCommand) copy(path, folder string) error {
+	secret, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	return cmd.put(filepath.Join(folder, filepath.Base(path)), secret)
 }
 
 // put writes a file that only the owner can read.

@@ -48,7 +48,14 @@ func (cmd *keysMakeCommand) Run(parent *keysCommand, c console) error {
 		return err
 	}
 	printCredentials(c, parent.Dir, made)
-	if len(made) == 0 {
+	passwords, err := parent.Dir.EnsureLogins(logins(f.Config))
+	if err != nil {
+		return err
+	}
+	for _, path := range passwords {
+		fmt.Fprintln(c.Out, printable(path))
+	}
+	if len(made)+len(passwords) == 0 {
 		fmt.Fprintln(c.Err, "No credential is missing.")
 	}
 	members, err := parent.Dir.Members()
@@ -68,11 +75,25 @@ func participants(config fleet.Config) []events.Source {
 	for _, robot := range config.Robots {
 		all = append(all, events.Source{Role: events.RoleRobot, Name: robot.Name})
 	}
+	if len(config.Vehicles()) > 0 {
+		all = append(all, robotSource(fleet.MasterControl))
+	}
 	for _, visitor := range config.Visitors {
 		all = append(all, events.Source{Role: events.RoleTracker, Name: visitor.Name})
 	}
 	for _, facility := range config.Facilities() {
 		all = append(all, events.Source{Role: events.RoleFacility, Name: facility})
+	}
+	return all
+}
+
+// logins lists who may use the broker's MQTT.
+func logins(config fleet.Config) (all []keys.Login) {
+	for _, robot := range config.Vehicles() {
+		all = append(all, keys.Login{Robot: robot.Name, Topic: robot.VDA5050.Topic()})
+	}
+	if len(all) > 0 {
+		all = append(all, keys.Login{Robot: fleet.MasterControl})
 	}
 	return all
 }

@@ -22,7 +22,8 @@ type cli struct {
 	deployCommands    `embed:"" group:"Deploy"`
 	dashboardCommands `embed:"" group:"Deploy"`
 	standinCommands   `embed:"" group:"Deploy"`
-	Sweep             sweepCommand `cmd:"" group:"Study" help:"Simulate a fleet under many settings and seeds."`
+	VDA5050           vda5050Command `cmd:"" name:"vda5050" group:"Deploy" help:"Drive vehicles that speak VDA 5050 over MQTT."`
+	Sweep             sweepCommand   `cmd:"" group:"Study" help:"Simulate a fleet under many settings and seeds."`
 	synthCommands     `embed:"" group:"Study"`
 	benchCommands     `embed:"" group:"Study"`
 	figuresCommands   `embed:"" group:"Study"`

@@ -21,7 +21,7 @@ var (
 	shown = regexp.MustCompile(`(?m)^ *(?:\$ )?((?:hedge|export|go run \./cmd/hedge|curl|openssl) .*?)(?: +#.*| &)?$`)
 
 	servesPage    = regexp.MustCompile(`^hedge (up|dashboard|edit|replay .*--http)\b`)
-	servesMetrics = regexp.MustCompile(`^hedge (broker|context|dashboard|standin)\b`)
+	servesMetrics = regexp.MustCompile(`^hedge (broker|context|dashboard|standin|vda5050 --mqtt)\b`)
 	startsBroker  = regexp.MustCompile(`^hedge (up|broker)\b`)
 	addressFlag   = regexp.MustCompile(` --(listen|http) \S+`)
 	brokerAddress = regexp.MustCompile(`nats://\S+:4222`)

@@ -157,6 +157,7 @@ var readings = map[string]func(*reader){
 			}
 		}
 	},
+	"vda5050.md": readVehicles,
 	"robots.md": func(r *reader) {
 		r.write("fleet.yaml", "version: 1\nsite: {size: [3, 2]}\nregions: {desk: {circle: [1.5, 1, 0.3]}}\nrobots: {r0: {start: [1, 1]}}\n")
 		send := r.take("send")

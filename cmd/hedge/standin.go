@@ -34,12 +34,14 @@ type standinCommand struct {
 	Play       bool          `help:"Join the fleet, to report the file's visitors and give its orders."`
 	Repeat     bool          `help:"With --play, have the visitors walk their paths again and again."`
 	Tracker    string        `env:"HEDGE_TRACKER" placeholder:"FILE" help:"With --play, a tracker's credential, as an operator's cannot report visitors."`
+	vehicleFlags
 	brokerFlags
 	metrics.Flags
 }
 
 func (standinCommand) Help() string {
 	return `Each robot's rosbridge is at ws://ADDR/NAME, and http://ADDR/ says where they really are.
+Those with a vda5050 key connect to the MQTT broker instead.
 
   hedge standin examples/paper.yaml --play
   hedge-agent --name rc --rosbridge ws://127.0.0.1:9090/rc`
@@ -56,7 +58,12 @@ func (cmd *standinCommand) Run(ctx context.Context, c console) error {
 	if err != nil {
 		return err
 	}
-	robots, err := standin.New(f, standin.Options{Humble: cmd.Humble, Hazards: cmd.Hazards, Namespaces: cmd.Namespaces, Endurance: cmd.Endurance, Repeat: cmd.Repeat, Cold: cmd.Cold, People: cmd.People})
+	vehicles, err := cmd.connect(f.Config, cmd.Endurance, c)
+	if err != nil {
+		return err
+	}
+	defer vehicles.Close()
+	robots, err := standin.New(f, standin.Options{Observe: vehicles.Step, Humble: cmd.Humble, Hazards: cmd.Hazards, Namespaces: cmd.Namespaces, Endurance: cmd.Endurance, Repeat: cmd.Repeat, Cold: cmd.Cold, People: cmd.People})
 	if err != nil {
 		return err
 	}

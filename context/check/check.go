@@ -27,6 +27,7 @@ const (
 	Hasty        Kind = "hasty"        // a rule leaves it no time to move
 	Undeclared   Kind = "undeclared"   // its PDDL domain names an object that nothing declares
 	Unfounded    Kind = "unfounded"    // it assumes of another robot what that one does not guarantee
+	Unaware      Kind = "unaware"      // a VDA 5050 vehicle would have to see a visitor coming
 	Misleading   Kind = "misleading"   // a map is valid, but likely to send real robots astray; it names no robot
 	Unused       Kind = "unused"       // something in a building file has no effect; likewise
 )
@@ -152,7 +153,7 @@ func (r *Report) examine(s subject, rules *game.Rules, robots []fleet.Robot, gro
 			}
 			byStart[from] = findings
 		}
-		for _, finding := range slices.Concat(findings, ground.flows.findings(s.space, robot.Start.Point()), subject{s.floor, s.space, robot}.unfounded()) {
+		for _, finding := range slices.Concat(findings, ground.flows.findings(s.space, robot.Start.Point()), subject{s.floor, s.space, robot}.unfounded(), subject{s.floor, s.space, robot}.unaware()) {
 			finding.Robots = []string{robot.Name}
 			r.add(finding)
 		}

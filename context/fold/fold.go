@@ -120,6 +120,7 @@ func (f *Fold) apply(e events.Event) bool {
 		return f.report(e.Source.Name, data)
 	case events.Claim:
 		return f.claim(e.Source.Name, data)
+	case events.Exchange:
 	case events.Order:
 		f.order(e.ID, data)
 	case events.Confirm:

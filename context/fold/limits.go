@@ -42,7 +42,7 @@ func overlong(data events.Payload) bool {
 func texts(data events.Payload) []string {
 	switch data := data.(type) {
 	case events.Report:
-		return slices.Concat([]string{string(data.Doing), data.Why, data.Fault, data.DeafTo}, data.In, data.Sees)
+		return slices.Concat([]string{string(data.Doing), data.Why, data.Fault, data.DeafTo, data.Warning, string(data.Handled.Do)}, data.In, data.Sees)
 	case events.Claim:
 		return regionsIn(data.Plan)
 	case events.Order:

@@ -104,6 +104,7 @@ func (f *Fold) report(name string, report events.Report) bool {
 	}
 	f.watchBattery(r, last)
 	f.watchHearing(r)
+	f.watchWarning(r)
 	return true
 }
 

@@ -23,6 +23,7 @@ func (f *Fold) Sighted(visitor string) []string { return f.state.Visitors[visito
 func (f *Fold) Brief(name string) events.Brief {
 	r := f.state.Robots[name]
 	brief := events.Brief{Config: f.state.Config.ID, Stopped: f.stopped(r), Charge: f.charging(r), Transition: r.Transition, Grant: r.standingGrant(), Level: r.level(), Ride: r.Ride}
+	brief.Handle = f.handling(r)
 	if r.Ride != nil && r.Ride.Stage == events.RideArrived {
 		brief.Level = r.Ride.To
 	}

@@ -134,6 +134,7 @@ func (f *Fold) watchStop(r *robot) {
 	case o.Awaiting != "" && now-o.ArrivedAt >= stop.Timeout:
 		f.fail(o, events.Cancelled, fmt.Sprintf("nobody confirmed its stop at %s within %g s", o.Region, stop.Timeout))
 	case o.Stage != events.Arrived || o.Awaiting != "" || now-o.StayFrom+rounding < stop.Dwell || now-r.HeardAt > heardForDwell:
+	case f.handling(r) != events.Handling{} && f.handling(r) != r.Report.Handled:
 	case stop.Do != events.TaskCharge || r.percent() == 0 || r.percent() >= f.chargeEnds(o, r):
 		f.leave(o, r)
 	}

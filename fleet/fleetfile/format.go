@@ -37,6 +37,7 @@ func file(f *fleet.Fleet, everyone *fleetRules) form {
 		optional("simulation", simulation(&f.Simulation), "a scenario for hedge sim and hedge up"),
 	).then(func(n *tree.Node) error {
 		furnish(&f.Config, drawn)
+		allowDeviation(&f.Config)
 		return layRoad(&f.Site, n)
 	})
 }
@@ -79,6 +80,7 @@ func model(m *fleet.Model, name string) form {
 		required("acceleration", number(&m.Acceleration), "how fast it speeds up and brakes, in metres a second squared"),
 		optional("battery", pointer(&m.Battery, battery), "how long it runs and charges"),
 		optional("track", positive(&m.Track), "the distance between its wheels, in metres"),
+		optional("deviation", positive(&m.Deviation), "how far a VDA 5050 vehicle may be off its route, in metres"),
 	)
 }
 
@@ -131,6 +133,7 @@ func robot(r *fleet.Robot, name string) form {
 		optional("strict", boolean(&r.Strict), "go only where it could get out against a visitor's top speed"),
 		optional("charge", positive(&r.Charge), "its battery's per cent at the start of a simulation"),
 		optional("dock", text(&r.Dock), "the region where it charges"),
+		optional("vda5050", pointer(&r.VDA5050, vehicle), "its address, if it takes orders over MQTT and runs no agent"),
 	)
 }
 

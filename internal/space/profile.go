@@ -57,6 +57,9 @@ func ProfileOf(body fleet.Body) Profile {
 		},
 		TurnAround: 2,
 	}
+	p.Wall.Route += body.Deviation
+	p.Area.Route += body.Deviation
+	p.Robot.Route += 2 * body.Deviation // A gap takes half of each robot's margin.
 	p.Lookahead = p.LookaheadAt(body.Speed)
 	p.GrantLow = max(0.8, p.StoppingDistance()/PlannedBraking+grantDelay*body.Speed)
 	p.GrantAhead = p.GrantLow + max(0.6, grantTime*body.Speed)
