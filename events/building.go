@@ -99,6 +99,13 @@ type Ride struct {
 // Aboard reports whether the robot must stand still in the cabin. A nil ride is none.
 func (r *Ride) Aboard() bool { return r != nil && (r.Stage == RideRiding || r.Stage == RideArrived) }
 
+// Jam says that a door or a lift has not answered in time or, with Over, is counted on again.
+type Jam struct {
+	Door string `json:"door,omitempty"`
+	Lift string `json:"lift,omitempty"`
+	Over bool   `json:"over,omitempty"`
+}
+
 // The kinds of alarm about a building.
 const (
 	AlarmDoor AlarmKind = "door" // A door that a robot needs does not open.
@@ -142,6 +149,9 @@ func (DoorRequest) Type() Type { return "hold" }
 
 // Type implements [Payload].
 func (LiftRequest) Type() Type { return "call" }
+
+// Type implements [Payload].
+func (Jam) Type() Type { return "jam" }
 
 // Type implements [Payload].
 func (Ride) Type() Type { return "ride" }

@@ -35,6 +35,7 @@ func init() {
 	register[Fire](RoleContext, RoleOperator)
 	register[DoorRequest](RoleContext)
 	register[LiftRequest](RoleContext)
+	register[Jam](RoleContext)
 	register[Ride](RoleContext)
 
 	register[Report](RoleRobot)

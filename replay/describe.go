@@ -86,7 +86,7 @@ func Describe(e events.Event) (robot, text string) {
 	case events.Ticks:
 		return e.Source.Name, fmt.Sprintf("%d ticks from %d", len(d.Ticks), d.First)
 	}
-	return "", ""
+	return describeBuilding(e)
 }
 
 func describeTransition(t events.Transition) string {
@@ -109,6 +109,8 @@ func describePlan(p events.Plan) string {
 	text := "stay"
 	if p.Goal != nil && len(p.Goal.In) > 0 {
 		text = "go to " + strings.Join(p.Goal.In, " & ")
+	} else if p.Goal != nil && p.Goal.Within > 0 {
+		text = fmt.Sprintf("go to (%.2f, %.2f)", p.Goal.At.X, p.Goal.At.Y)
 	} else if p.Goal != nil {
 		text = "go to " + p.Goal.String()
 	}

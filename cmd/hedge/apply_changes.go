@@ -73,9 +73,11 @@ func partsOf(c fleet.Config) (map[string]any, error) {
 		return nil, err
 	}
 	forgetLines(whole)
-	layout, _ := whole["site"].(map[string]any)
-	delete(whole, "site")
-	maps.Copy(whole, layout)
+	for _, section := range []string{"site", "building"} {
+		inner, _ := whole[section].(map[string]any)
+		delete(whole, section)
+		maps.Copy(whole, inner)
+	}
 	parts := map[string]any{}
 	for key, value := range whole {
 		items, _ := value.([]any)

@@ -22,6 +22,7 @@ type operateCommands struct {
 	Acknowledge acknowledgeCommand `cmd:"" help:"Mark alarms as seen."`
 	Stop        stopCommand        `cmd:"" help:"Stop a robot, or the fleet."`
 	Resume      resumeCommand      `cmd:"" help:"Let a robot, or the fleet, go on."`
+	Fire        fireCommand        `cmd:"" help:"Raise or end a fire alarm: robots leave lifts and doorways, and park."`
 	Retire      retireCommand      `cmd:"" help:"Take a robot out of service, until it is resumed."`
 	Apply       applyCommand       `cmd:"" help:"Put a changed fleet file in force: robots can join and leave."`
 }

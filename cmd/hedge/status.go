@@ -57,6 +57,9 @@ func printStatus(w io.Writer, s events.Status) {
 		if r.Pose != nil {
 			at = fmt.Sprintf("%.2f, %.2f", r.Pose.X, r.Pose.Y)
 		}
+		if r.Level != "" {
+			at += " on " + r.Level
+		}
 		if r.Order != 0 {
 			order = fmt.Sprint(r.Order)
 		}
@@ -68,6 +71,7 @@ func printStatus(w io.Writer, s events.Status) {
 		}
 		row(r.Name, at, strings.Join(r.In, ", "), battery, load, order, string(r.Doing), r.Why)
 	}
+	printLifts(row, s.Lifts)
 	if len(s.Orders) > 0 {
 		row()
 		row("ORDER", "REFERENCE", "ROBOT", "VISIT", "STAGE", "ARRIVES", "WHY")
@@ -85,8 +89,12 @@ func printStatus(w io.Writer, s events.Status) {
 			row(fmt.Sprint(o.Order), o.Reference, o.Robot, strings.Join(o.Asked.Regions(), ", "), string(o.Stage), arrives, why)
 		}
 	}
-	if len(s.Signals)+len(s.Facts)+len(s.Alarms)+len(s.Broken)+s.Skipped > 0 {
+	doors := notableDoors(s.Doors)
+	if len(doors)+len(s.Signals)+len(s.Facts)+len(s.Alarms)+len(s.Broken)+s.Skipped > 0 {
 		row()
+	}
+	if len(doors) > 0 {
+		row("doors: " + some(doors))
 	}
 	if len(s.Signals) > 0 {
 		row("signals on: " + strings.Join(s.Signals, ", "))
@@ -109,4 +117,26 @@ func printStatus(w io.Writer, s events.Status) {
 	for _, skip := range s.Skips {
 		row("  " + skip.String())
 	}
+}
+
+func printLifts(row func(...string), lifts []events.LiftStatus) {
+	if len(lifts) > 0 {
+		row()
+		row("LIFT", "IS", "ROBOT", "QUEUE")
+	}
+	for _, l := range lifts {
+		row(l.Lift, replay.DescribeLift(l.LiftState), l.Robot, some(l.Queue))
+	}
+}
+
+// notableDoors words the doors that are not simply closed.
+func notableDoors(doors []events.DoorStatus) (words []string) {
+	for _, d := range doors {
+		if d.Held {
+			words = append(words, d.Door+" is asked for and "+string(d.Mode))
+		} else if d.Mode != events.DoorClosed {
+			words = append(words, d.Door+" is "+string(d.Mode))
+		}
+	}
+	return words
 }

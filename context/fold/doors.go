@@ -97,6 +97,7 @@ func (f *Fold) workDoors() {
 			if d.Jammed = jams; !jams {
 				d.NeededAt = now
 			}
+			f.emit(events.Jam{Door: config.Name, Over: !jams})
 			f.reroute(config, jams)
 		}
 		held := d.Jammed && !f.burns(config.Level) || d.NeededAt > 0 && now < d.NeededAt+doorLingers

@@ -33,9 +33,9 @@ func (f *Fold) fire(source events.Source, signal events.Fire) {
 		signal.By = fleet.Operator
 	}
 	fire, _ := f.FireNews(signal)
-	if signal.On && !fire.On {
-		f.reject("the fleet has none of the levels of this fire alarm; name its own, or none for all")
-		return
+	if signal.On && (!fire.On || operator && len(fire.Levels) < len(signal.Levels)) {
+		f.reject("the fleet has no such level, or one is named twice; the fire alarm is raised for all")
+		fire.On, fire.Levels = true, nil
 	}
 	f.state.Fires = slices.DeleteFunc(slices.Clone(f.state.Fires), func(known events.Fire) bool { return known.By == fire.By || operator && !fire.On })
 	if fire.On {
@@ -52,7 +52,7 @@ func (f *Fold) fire(source events.Source, signal events.Fire) {
 	f.setAlarm(events.AlarmFire, text)
 	for _, r := range f.robots {
 		if !f.burns(r.level()) {
-			r.Refuge = nil
+			r.Refuge, r.Blocked = nil, nil
 		}
 		r.reconsider()
 	}

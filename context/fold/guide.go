@@ -1,13 +1,11 @@
 package fold
 
 import (
-	"math"
 	"slices"
 
 	"github.com/hedgefleet/hedge/context/internal/travel"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
-	"github.com/hedgefleet/hedge/internal/roadmap"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -21,6 +19,7 @@ type guidance struct {
 	Direct   bool               `json:",omitempty"` // The robot can drive to that goal.
 	ChooseAt float64            `json:",omitempty"`
 	Refuge   *site.Point        `json:",omitempty"` // It parks here during a fire.
+	Blocked  []site.Point       `json:",omitempty"` // It has found no way to these spots and refuges.
 }
 
 // direct passes on the game's answer to a robot.
@@ -29,6 +28,9 @@ func (f *Fold) direct(r *robot, aim events.Transition) {
 		r.guidance = guidance{}
 		f.tell(r, aim)
 		return
+	}
+	if r.Aim != nil && !(events.Plan{Avoid: aim.Plan.Avoid, Detour: aim.Plan.Detour}).Equal(events.Plan{Avoid: r.Aim.Plan.Avoid, Detour: r.Aim.Plan.Detour}) {
+		r.Spot, r.Refuge = nil, nil
 	}
 	r.Aim, r.ChooseAt = &aim, 0
 	f.guide(r)
@@ -49,6 +51,7 @@ func (f *Fold) guide(r *robot) {
 		f.excuse(r)
 	}
 	if f.state.Now >= r.ChooseAt {
+		f.watchSpot(r)
 		f.chooseLift(r)
 		r.ChooseAt = f.state.Now + chooseAgain
 		f.instruct(r)
@@ -61,11 +64,11 @@ func (f *Fold) journey(r *robot) (travel.Leg, bool) {
 	if plan.Goal == nil || f.burns(r.level()) || r.Retired {
 		return travel.Leg{}, false
 	}
+	if len(f.state.Lifts) == 0 {
+		return travel.Leg{}, true
+	}
 	wait := func(l fleet.Lift) float64 { return f.liftWait(r, l) }
 	for _, shunned := range [][]site.Area{slices.Concat(plan.Avoid, plan.Detour), plan.Avoid} {
-		if len(f.state.Lifts) == 0 {
-			break
-		}
 		b := f.atlas.building(f.floor, r.space.Body, shunned)
 		if leg, ok := b.Journey(b.Locate(r.level(), r.Report.Pose.Point()), plan.Goal.Level, plan.Goal.At, wait); ok {
 			return leg, true
@@ -95,21 +98,18 @@ func (f *Fold) chooseLift(r *robot) {
 		r.Ride = &events.Ride{Robot: r.name, Lift: leg.Lift, From: r.level(), To: leg.To}
 		f.reach(r, stage)
 	}
-	// The lift is called so that both get there together.
-	const leastLead = 6 // seconds
-	l, _ := f.floor.Config.Lift(leg.Lift)
-	lead := max(leastLead, f.fetch(l, r.level()))
-	if spot := f.waitingSpot(r, l); spot != nil {
-		lead += r.space.DriveTime(spot.Dist(l.Centre()))
-		if spot.Dist(r.Report.Pose.Point()) < 2*spotRadius {
-			lead = math.Inf(1)
-		}
-	} else {
-		lead = math.Inf(1)
-	}
-	if r.ReadyAt == 0 && leg.Seconds <= lead {
+	if r.ReadyAt == 0 && f.nearLift(r, leg) {
 		r.ReadyAt = f.state.Now
 	}
+}
+
+// nearLift reports whether a lift that is called now would come no sooner than the robot.
+func (f *Fold) nearLift(r *robot, leg travel.Leg) bool {
+	const leastLead = 6 // seconds
+	l, _ := f.floor.Config.Lift(leg.Lift)
+	spot := f.waitingSpot(r, l)
+	return spot == nil || spot.Dist(r.Report.Pose.Point()) < clearOf(r) ||
+		leg.Seconds <= r.space.DriveTime(spot.Dist(l.Centre()))+max(leastLead, f.fetch(l, r.level()))
 }
 
 // instruct tells a robot what to do on its own level.
@@ -181,67 +181,4 @@ func (f *Fold) localGoal(r *robot) (goal *events.Goal, why string, replaced bool
 		return nil, "for a lift: none that it may use leads to " + aim.Level, true
 	}
 	return aim, "", false
-}
-
-// spotRadius is the metres within which a robot is at a spot.
-const spotRadius = 0.15
-
-// clearOf is the metres that a waiting robot keeps from doors, cabins and other such robots.
-func clearOf(r *robot) float64 { return 2 * r.space.Gap(&r.space.Profile) }
-
-// waitingSpot is the place nearest to a lift at which a robot is out of every rider's way.
-func (f *Fold) waitingSpot(r *robot, l fleet.Lift) *site.Point {
-	const reach = 20 // metres
-	if berth, ok := r.space.Berth(l); ok && r.Spot == nil {
-		r.Spot = f.findSpot(r, berth.Centre, reach, nil, func(site.Point) bool { return true })
-	}
-	return r.Spot
-}
-
-// findSpot searches from a point, past none of some doors, for a place that suits and where a robot blocks nobody.
-func (f *Fold) findSpot(r *robot, from site.Point, reach float64, shut []fleet.Door, suits func(site.Point) bool) *site.Point {
-	lattice, room := r.space.Roadmap, clearOf(r)
-	var keepFrom []func(site.Point) float64
-	for _, d := range f.doorsOn(r.level(), func(*door) bool { return true }) {
-		keepFrom = append(keepFrom, d.Distance)
-	}
-	for _, l := range f.floor.Config.Building.Lifts {
-		if slices.Contains(l.Levels, r.level()) {
-			keepFrom = append(keepFrom, l.Cabin.Distance)
-		}
-	}
-	for _, other := range f.robots {
-		if other == r || other.Report == nil || other.level() != r.level() {
-			continue
-		}
-		if f.immobile(other) && !other.gone() {
-			keepFrom = append(keepFrom, other.Report.Pose.Point().Dist)
-		}
-		for _, p := range []*site.Point{other.Spot, other.Refuge} {
-			if p != nil {
-				keepFrom = append(keepFrom, p.Dist)
-			}
-		}
-	}
-	limited := func(name string) bool {
-		region, _ := r.space.Site.Region(name)
-		return region.Holds() > 0 && !region.Parking
-	}
-	terrain := lattice.Terrain(from, slices.Concat(r.Aim.Plan.Avoid, r.Aim.Plan.Detour), nil, nil)
-	shut = slices.DeleteFunc(shut, func(d fleet.Door) bool { return d.Distance(from) < r.space.Radius+roadmap.Step })
-	way, ok := lattice.Route(from, func(n roadmap.Node) bool {
-		p := lattice.Point(n)
-		return suits(p) && lattice.Cost(n) == 1 && !slices.ContainsFunc(keepFrom, func(distance func(site.Point) float64) bool { return distance(p) < room }) &&
-			!slices.ContainsFunc(r.space.Site.RegionsAt(p), limited) && !lattice.InTheWay(n, room/2+spotRadius)
-	}, func(n roadmap.Node) float64 {
-		p := lattice.Point(n)
-		if p.Dist(from) > reach || slices.ContainsFunc(shut, func(d fleet.Door) bool { return d.Distance(p) < roadmap.Step }) {
-			return math.Inf(1)
-		}
-		return max(1, terrain.Cost(n)/lattice.Cost(n))
-	})
-	if !ok {
-		return nil
-	}
-	return &way[len(way)-1]
 }

@@ -25,6 +25,7 @@ type lift struct {
 	Request     events.LiftRequest
 	ChangedAt   float64 `json:",omitempty"` // The cabin or its doors last moved then.
 	JammedUntil float64 `json:",omitempty"`
+	Jammed      bool    `json:",omitempty"` // It is as the log was last told.
 }
 
 // rider is how a robot stands with the lifts.
@@ -188,6 +189,10 @@ func (f *Fold) workLifts() {
 			f.state.Lifts[l.Name].Request = request
 			f.emit(request)
 		}
+		if state := f.state.Lifts[l.Name]; state.Jammed != f.jammed(l.Name) {
+			state.Jammed = !state.Jammed
+			f.emit(events.Jam{Lift: l.Name, Over: !state.Jammed})
+		}
 		if f.jammed(l.Name) {
 			jammed = append(jammed, l.Name)
 		}
@@ -231,10 +236,6 @@ func (f *Fold) watchRide(r *robot) {
 		return
 	}
 	switch r.Ride.Stage {
-	case events.RideQueued:
-		if r.traffic.ShutOut(r.name) != nil && r.ReadyAt == 0 {
-			r.Spurned, r.SpurnAt = l.Name, now
-		}
 	case events.RideCalling:
 		if f.immobile(r) && now >= r.MobileAt+boardPatience {
 			f.giveUp(r)
@@ -338,5 +339,5 @@ func (f *Fold) giveUp(r *robot) {
 
 func (f *Fold) endRide(r *robot) {
 	f.reach(r, events.RideOver)
-	r.rider = rider{Spurned: r.Spurned, SpurnAt: r.SpurnAt}
+	r.rider, r.Blocked = rider{Spurned: r.Spurned, SpurnAt: r.SpurnAt}, nil
 }

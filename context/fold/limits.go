@@ -65,6 +65,8 @@ func texts(data events.Payload) []string {
 		return []string{data.Robot}
 	case events.Retire:
 		return []string{data.Robot}
+	case events.Fire:
+		return append([]string{data.By}, data.Levels...)
 	case events.Switch:
 		return []string{data.Signal}
 	}

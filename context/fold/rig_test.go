@@ -117,7 +117,7 @@ func (r *rig) fail(robot, fault string) {
 
 // claim has a robot ask for a route for its present plan.
 func (r *rig) claim(robot string) {
-	r.as(robot, events.Claim{Boot: 1, Number: int64(len(r.log)), Pose: r.reports[robot].Pose, Plan: r.Brief(robot).Transition.Plan})
+	r.as(robot, events.Claim{Boot: 1, Number: int64(len(r.log)), Pose: r.reports[robot].Pose, Level: r.reports[robot].Level, Plan: r.Brief(robot).Transition.Plan})
 }
 
 func (r *rig) pass(seconds float64) {

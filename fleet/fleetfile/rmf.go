@@ -26,11 +26,19 @@ func LoadBuilding(path string) (config fleet.Config, unused []string, err error)
 	}
 	c := converter{names: labels{}, facilities: labels{}, levels: labels{}, levelNames: map[string]string{}, unused: map[string]int{}}
 	for _, level := range b.Levels {
+		for _, place := range level.Places {
+			c.names[place.Name] = false
+		}
+		for _, door := range level.Doors {
+			c.facilities[door.Name] = false
+		}
+	}
+	for _, level := range b.Levels {
 		grid, err := b.Grid(level)
 		if err != nil {
 			return config, nil, input.InFile(path, err)
 		}
-		c.addLevel(level, grid)
+		c.addLevel(level, grid, b.Lifts)
 	}
 	for _, lift := range b.Lifts {
 		c.addLift(lift)
@@ -52,7 +60,7 @@ type converter struct {
 	unused                    map[string]int
 }
 
-func (c *converter) addLevel(level rmf.Level, grid *site.Grid) {
+func (c *converter) addLevel(level rmf.Level, grid *site.Grid, lifts []rmf.Lift) {
 	l := fleet.Level{Name: c.levels.give(level.Name, "level")}
 	if len(c.grids) == 0 {
 		c.Site.Grid = grid
@@ -63,6 +71,12 @@ func (c *converter) addLevel(level rmf.Level, grid *site.Grid) {
 	for _, place := range level.Places {
 		if !isFree(grid, place.At) {
 			c.unused["named places that are not on free floor"]++
+			continue
+		}
+		if slices.ContainsFunc(lifts, func(lift rmf.Lift) bool {
+			return slices.Contains(lift.Levels, level.Name) && site.Shape{Polygon: lift.Cabin()}.Contains(place.At)
+		}) {
+			c.unused["named places in lifts"]++
 			continue
 		}
 		shape := site.Shape{Circle: &site.Circle{Centre: place.At.Round(0.001), Radius: placeRadius}}
@@ -115,7 +129,7 @@ func isFree(g *site.Grid, p site.Point) bool {
 	return true
 }
 
-// labels hands out names that are valid and differ.
+// labels hands out names that are valid and differ. One that it maps to false is kept for its owner.
 type labels map[string]bool
 
 // give returns the name, tidied, and with _2, _3 and so on added to repeats.
@@ -126,8 +140,9 @@ func (l labels) give(name, unnamed string) string {
 		name = unnamed
 	}
 	given := name
-	for n := 2; l[given]; n++ {
+	for n, taken := 2, l[name]; taken; n++ {
 		given = fmt.Sprintf("%s_%d", name, n)
+		_, taken = l[given]
 	}
 	l[given] = true
 	return given

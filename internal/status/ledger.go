@@ -28,6 +28,8 @@ type Ledger struct {
 	signals map[string]bool
 	alarms  []events.Alarm
 	broken  []events.Breach
+
+	building events.BuildingStatus
 }
 
 // account is one robot's part of a ledger. What it points to is never changed.
@@ -36,6 +38,7 @@ type account struct {
 	reportedAt       int64
 	transition       *events.Transition
 	grant            *events.Grant
+	ride             *events.Ride
 	action           string // under way
 	load             int    // the order whose load it carries
 	stopped, retired bool
@@ -52,10 +55,11 @@ func NewLedger() *Ledger {
 func LedgerOf(s events.Status, at int64) *Ledger {
 	l := NewLedger()
 	l.stopped, l.alarms, l.broken = s.Stopped, s.Alarms, s.Broken
+	l.building = s.BuildingStatus
 	for _, r := range s.Robots {
-		a := account{reportedAt: at, transition: r.Transition, grant: r.Grant, action: r.Action, load: r.Load, stopped: r.Doing == events.Stopped && !s.Stopped, retired: r.Doing == events.Retired}
+		a := account{reportedAt: at, transition: r.Transition, grant: r.Grant, ride: r.Ride, action: r.Action, load: r.Load, stopped: r.Doing == events.Stopped && !s.Stopped, retired: r.Doing == events.Retired}
 		if r.Pose != nil {
-			a.report = &events.Report{Pose: *r.Pose, In: r.In, Power: r.Power, Doing: r.Doing, Why: r.Why}
+			a.report = &events.Report{Pose: *r.Pose, Level: r.Level, In: r.In, Power: r.Power, Doing: r.Doing, Why: r.Why}
 		}
 		l.robots[r.Name] = a
 	}
@@ -72,7 +76,7 @@ func LedgerOf(s events.Status, at int64) *Ledger {
 func (l *Ledger) Clone() *Ledger {
 	return &Ledger{
 		l.stopped, maps.Clone(l.robots), maps.Clone(l.asked), maps.Clone(l.open), slices.Clone(l.ended),
-		maps.Clone(l.signals), slices.Clone(l.alarms), slices.Clone(l.broken),
+		maps.Clone(l.signals), slices.Clone(l.alarms), slices.Clone(l.broken), l.building,
 	}
 }
 
@@ -134,6 +138,8 @@ func (l *Ledger) Apply(f Fact) {
 		if !d.Over {
 			l.broken = append(l.broken, d)
 		}
+	default:
+		l.applyBuilding(d)
 	}
 }
 
@@ -162,7 +168,7 @@ func (l *Ledger) file(o events.OrderStatus) {
 
 // Status describes the fleet with these robots.
 func (l *Ledger) Status(robots []string) events.Status {
-	s := events.Status{Stopped: l.stopped, Alarms: l.alarms, Broken: l.broken}
+	s := events.Status{Stopped: l.stopped, Alarms: l.alarms, Broken: l.broken, BuildingStatus: l.building}
 	serving := map[string]events.Progress{}
 	for _, number := range slices.Sorted(maps.Keys(l.open)) {
 		o := l.open[number]
@@ -190,7 +196,7 @@ func (l *Ledger) silent(robot string) bool {
 func (l *Ledger) Robot(name string, order events.Progress) events.RobotStatus {
 	a := l.robots[name]
 	return Robot{
-		Name: name, Report: a.report, Transition: a.transition, Grant: a.grant, Order: order, Action: a.action, Load: a.load,
+		Name: name, Report: a.report, Transition: a.transition, Grant: a.grant, Ride: a.ride, Order: order, Action: a.action, Load: a.load,
 		Retired: a.retired, Silent: l.silent(name), Stopped: l.stopped || a.stopped,
 	}.Status()
 }

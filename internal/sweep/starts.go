@@ -17,7 +17,7 @@ func freeStarts(config fleet.Config, like fleet.Robot, count int) (starts []site
 	if config.Site.Road != nil {
 		return nil, errors.New("cars cannot be added to a road; write them in the file")
 	}
-	s, err := site.New(config.Site)
+	s, err := site.New(config.Layout(like.Level))
 	if err != nil {
 		return nil, err
 	}
@@ -30,7 +30,11 @@ func freeStarts(config fleet.Config, like fleet.Robot, count int) (starts []site
 		near := func(q site.Point, other float64) bool { return p.Dist(q) < 3*radius+other+slack }
 		return s.Clearance(p) >= radius+slack && slices.Equal(s.RegionsAt(p), regions) &&
 			!slices.ContainsFunc(starts, func(q site.Point) bool { return near(q, radius) }) &&
-			!slices.ContainsFunc(config.Robots, func(r fleet.Robot) bool { return near(r.Start.Point(), config.Body(r.Model).Radius) })
+			!slices.ContainsFunc(config.Robots, func(r fleet.Robot) bool {
+				return config.Level(r.Level) == config.Level(like.Level) && near(r.Start.Point(), config.Body(r.Model).Radius)
+			}) &&
+			!slices.ContainsFunc(config.Building.Doors, func(d fleet.Door) bool { return d.Distance(p) < radius+slack }) &&
+			!slices.ContainsFunc(config.Building.Lifts, func(l fleet.Lift) bool { return l.Cabin.Distance(p) < radius+slack })
 	}
 	queue, seen := [][2]int{{}}, map[[2]int]bool{{}: true}
 	for ; len(queue) > 0 && len(starts) < count && len(seen) < mostVisited; queue = queue[1:] {

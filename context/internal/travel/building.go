@@ -155,6 +155,9 @@ func (b *Building) solve(level string, arrive func(*Map, Place) (float64, Place)
 			return riding
 		}
 		settled[exit] = true
+		if at := cabin(b.landings[exit]); b.levels[at.level]().cells[at.cell].shunned {
+			continue // To ride there is to enter it.
+		}
 		for i, entry := range b.landings {
 			seconds := least + BoardingTakes + b.floor.Config.RideTakes(*entry.lift, entry.name, b.landings[exit].name)
 			if entry.lift != b.landings[exit].lift || i == exit || seconds >= riding[i].seconds {
