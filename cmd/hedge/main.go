@@ -15,7 +15,7 @@ type cli struct {
 	Sim   simCommand   `cmd:"" group:"Try" help:"Simulate a fleet as fast as it goes, and judge the run."`
 	Check checkCommand `cmd:"" group:"Try" help:"Prove that each robot's rules can be kept."`
 	Edit  editCommand  `cmd:"" group:"Try" help:"Draw a fleet on its map, in a browser."`
-	Map   mapCommand   `cmd:"" group:"Try" help:"Describe a Nav2 or MovingAI map."`
+	Map   mapCommand   `cmd:"" group:"Try" help:"Describe a Nav2 or MovingAI map, or an Open-RMF building."`
 
 	operateCommands   `embed:"" group:"Operate"`
 	logCommands       `embed:"" group:"Debug"`

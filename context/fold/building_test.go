@@ -2,6 +2,7 @@ package fold_test
 
 import (
 	"encoding/json"
+	"fmt"
 	"reflect"
 	"strings"
 	"testing"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/hedgefleet/hedge/context/fold"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/status"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -35,7 +37,15 @@ robots: {a: {start: [6.5, 1.5]}, b: {start: [4.2, 1.5]}}
 
 func newTower(t *testing.T) *rig {
 	t.Parallel()
-	r := &rig{T: t, now: time.Unix(1e9, 0), reports: map[string]events.Report{}}
+	r := &rig{T: t, now: time.Unix(1e9, 0), reports: map[string]events.Report{}, ledger: status.NewLedger()}
+	t.Cleanup(func() {
+		told, is := r.ledger.Status([]string{"a", "b"}), r.Status()
+		if words := func(s events.Status) string {
+			return fmt.Sprintf("%+v %v %v", s.BuildingStatus, s.Robots[0].Level, s.Robots[0].Ride)
+		}; words(told) != words(is) {
+			t.Errorf("the log tells\n%s, and the fold has\n%s", words(told), words(is))
+		}
+	})
 	r.configure(tower)
 	r.hear(events.DoorState{Door: "gate", Mode: events.DoorClosed})
 	r.hear(events.LiftState{Lift: "east", Level: "low", Door: events.DoorClosed})

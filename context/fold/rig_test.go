@@ -10,6 +10,7 @@ import (
 	"github.com/hedgefleet/hedge/context/fold"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
+	"github.com/hedgefleet/hedge/internal/status"
 	"github.com/hedgefleet/hedge/replay"
 	"github.com/hedgefleet/hedge/site"
 )
@@ -50,6 +51,7 @@ type rig struct {
 	now     time.Time
 	reports map[string]events.Report
 	log     []events.Event // as applied
+	ledger  *status.Ledger // It is told all that is applied and derived, if it is set.
 	said    []string       // derived, since the last expect
 }
 
@@ -78,12 +80,20 @@ func (r *rig) configure(text string) {
 func (r *rig) apply(e events.Event) {
 	e.Seq = uint64(len(r.log) + 1)
 	r.log = append(r.log, e)
+	r.record(e)
 	for _, derived := range r.Apply(e) {
+		r.record(derived)
 		robot, text := replay.Describe(derived)
 		r.said = append(r.said, robot+": "+text)
 	}
 	if err := r.CheckTraffic(); err != nil {
 		r.Fatalf("after event %d: %v", e.Seq, err)
+	}
+}
+
+func (r *rig) record(e events.Event) {
+	if r.ledger != nil {
+		r.ledger.Apply(status.Fact{ID: e.ID, Source: e.Source.Name, Data: e.Data})
 	}
 }
 
