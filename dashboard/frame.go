@@ -43,6 +43,8 @@ type frame struct {
 	Notes    []note               `json:"notes"`
 	Mind     *mind                `json:"mind,omitempty"` // of the chosen robot
 	Replay   *position            `json:"replay,omitempty"`
+
+	events.BuildingStatus
 }
 
 type robot struct {
@@ -81,7 +83,7 @@ type mind struct {
 func newFrame(at int64, status events.Status, chosen string) frame {
 	f := frame{
 		Time: at, Stopped: status.Stopped, Robots: make([]robot, len(status.Robots)), Visitors: []events.Sighting{}, Notes: []note{},
-		Signals: list(status.Signals), Alarms: list(status.Alarms), Broken: list(status.Broken),
+		Signals: list(status.Signals), Alarms: list(status.Alarms), Broken: list(status.Broken), BuildingStatus: status.BuildingStatus,
 	}
 	for i, r := range status.Robots {
 		if r.Name != chosen {
@@ -126,7 +128,7 @@ func newMind(name string, thoughts []thought, at int64) *mind {
 // note words a fact, unless it is of a kind that comes several times a second.
 func (describe Describe) note(e events.Event, at int64) (note, bool) {
 	switch e.Data.(type) {
-	case events.Clock, events.Report, events.Claim, events.Grant, events.Transition, events.Sighted:
+	case events.Clock, events.Report, events.Claim, events.Grant, events.Transition, events.Sighted, events.DoorState, events.LiftState:
 		return note{}, false
 	}
 	robot, text := describe(e)

@@ -265,5 +265,7 @@ components:
         robots: {type: array, items: {type: object, required: [name, doing]}}
         orders: {type: array, items: {$ref: "#/components/schemas/OrderStatus"}}
         open: {type: integer}
+        doors: {type: array, items: {type: object, required: [door, mode]}}
+        lifts: {type: array, items: {type: object, required: [lift, door]}}
         alarms: {type: array, items: {type: object, required: [kind, text]}}
     Fleet: {type: object, required: [id, config, radii]}

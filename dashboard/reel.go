@@ -104,7 +104,7 @@ func (g glimpse) same(other glimpse) bool {
 // add keeps what a robot saw in a tick, and returns roughly the bytes that this took.
 func (g glimpses) add(saw events.Inputs, visitors map[string]bool) (bytes int) {
 	for _, o := range saw.Others {
-		seen := glimpse{events.Sighting{Visitor: o.Name, Track: o.Track, At: o.At, Velocity: o.Velocity}, saw.Time - int64(o.Age*1000)}
+		seen := glimpse{events.Sighting{Visitor: o.Name, Track: o.Track, Level: saw.Level, At: o.At, Velocity: o.Velocity}, saw.Time - int64(o.Age*1000)}
 		if slot := seen.time / glimpseEvery; visitors[o.Name] && !slices.ContainsFunc(g[slot], seen.same) {
 			g[slot], bytes = append(g[slot], seen), bytes+128
 		}

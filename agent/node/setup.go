@@ -17,8 +17,9 @@ type Configurable interface {
 type Setup struct {
 	Robot     fleet.Robot
 	Body      fleet.Body
-	Site      *site.Site // It is the map in whose frame poses are given: that of the level where the robot starts.
-	ScanRange float64    // Scans should cover this many metres from the centre.
+	Site      *site.Site   // It is the map in whose frame poses are given: that of the level where the robot starts.
+	Floor     *floor.Floor // It has the other levels.
+	ScanRange float64      // Scans should cover this many metres from the centre.
 }
 
 // setUp tells a driver that wants to know about its robot, which the floor must have.
@@ -26,6 +27,6 @@ func (n *Node) setUp(f *floor.Floor) {
 	if driver, ok := n.driver.(Configurable); ok {
 		robot, _ := f.Config.Robot(n.name)
 		space := f.Space(n.name, robot.Level)
-		driver.Configure(Setup{Robot: robot, Body: space.Body, Site: space.Site, ScanRange: space.SenseRange})
+		driver.Configure(Setup{Robot: robot, Body: space.Body, Site: space.Site, Floor: f, ScanRange: space.SenseRange})
 	}
 }

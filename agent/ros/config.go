@@ -22,6 +22,7 @@ type Config struct {
 	Topics    Topics
 	MapFrame  string // the localiser's frame; empty is "map"
 	Lidar     string // where it sits: "X,Y,YAW" in metres and radians, or a TurtleBot4's "standard" or "lite"; empty reads tf_static
+	Maps      string // each level's map file, as the robot's map server finds it, with {level} for the level's name
 	Passive   bool   // only listen: send no command, goal or pose
 
 	// Recall asks what the fleet last heard of the robot, which is the first guess at a pose
@@ -53,6 +54,9 @@ func (c Config) complete() (Config, error) {
 	}
 	if c.Preset != "" && presetNamed(c.Preset) == nil {
 		return c, fmt.Errorf("%q is not a preset; write %s, or leave it out to have the robot recognised", c.Preset, presetNames())
+	}
+	if c.Maps != "" && !strings.Contains(c.Maps, levelMark) {
+		return c, fmt.Errorf("%q names one map for all levels; write it like /home/robot/maps/%s.yaml", c.Maps, levelMark)
 	}
 	if c.MapFrame = frameName(c.MapFrame); c.MapFrame == "" {
 		c.MapFrame = "map"

@@ -14,7 +14,7 @@ import (
 // wishLife is how long a command or a wish to dock stands if the node falls silent.
 const wishLife = 200 * time.Millisecond
 
-// Driver is a [node.Driver], a [node.Docker] and a [node.Configurable]. It is safe for concurrent use.
+// Driver is a [node.Driver], a [node.Docker], a [node.LevelChanger] and a [node.Configurable]. It is safe for concurrent use.
 type Driver struct {
 	config    Config
 	commanded chan struct{} // there is a command to send
@@ -29,6 +29,7 @@ type Driver struct {
 	commandAt time.Time
 	deafness  deafness
 	berth     berth
+	levels    levels
 }
 
 // New returns a driver that is not yet connected.
@@ -52,6 +53,7 @@ func (d *Driver) Run(ctx context.Context) {
 		links.Go(func() { d.persist(ctx, "commands", d.steer) })
 		links.Go(func() { d.moor(ctx) })
 		links.Go(func() { d.seedLocaliser(ctx) })
+		links.Go(func() { d.followLevels(ctx) })
 		links.Go(func() { d.warnOfUnreportedHazards(ctx) })
 	}
 	if d.config.Topics.People != "" {
@@ -109,7 +111,7 @@ func (d *Driver) Sense() node.Senses {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	now := time.Now()
-	s := node.Senses{Scan: d.readings.takeScan(now), Power: d.readings.power(now), Fault: d.fault(now), Deviation: d.readings.spread}
+	s := node.Senses{Scan: d.readings.takeScan(now), Power: d.readings.power(now), Fault: d.fault(now), Deviation: d.readings.spread, Level: d.levels.confirmed}
 	s.Pose, s.Located = d.readings.pose(now)
 	if d.readings.age(odomTopic, now) <= staleOdometry {
 		s.Moving = d.readings.moving

@@ -18,7 +18,7 @@ func (d *Driver) fault(now time.Time) string {
 	case d.berth.doing != "":
 		return d.berth.doing
 	}
-	fault := cmp.Or(d.mismatch(), d.readings.baseFault(now), d.berth.fault(d.readings.docked, now), d.readings.fault(now))
+	fault := cmp.Or(d.mismatch(), d.levelFault(now), d.readings.baseFault(now), d.berth.fault(d.readings.docked, now), d.readings.fault(now))
 	switch {
 	case fault == noLocaliser && d.lost:
 		return errLost.Error()

@@ -1,6 +1,7 @@
 package ros
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -40,6 +41,7 @@ func (d *Driver) seed(ctx context.Context) error {
 		guesses          []site.Pose
 		echoes           []site.Point
 		odometry         site.Pose
+		level            string
 	)
 	d.locked(func() {
 		now, r := time.Now(), &d.readings
@@ -49,16 +51,24 @@ func (d *Driver) seed(ctx context.Context) error {
 		if due {
 			echoes, odometry = r.view(now), r.odometryAt(now)
 		}
-		if located {
+		if level = d.levels.confirmed; located {
 			guesses = append(guesses, pose)
 		}
 	})
 	if setup.Site == nil || !blindOnDock && !due {
 		return nil
 	}
-	recalled, err := d.recall(ctx, setup, blindOnDock)
-	if guesses = append(guesses, recalled...); len(guesses) == 0 && err != nil {
+	level, recalled, err := d.recall(ctx, setup, level, blindOnDock)
+	if guesses = append(guesses, recalled...); err != nil && (len(guesses) == 0 || hasLevels(setup) && level == "") {
 		return err
+	}
+	if hasLevels(setup) { // A map server that has started again has its first map.
+		if setup.Site = setup.Floor.Level(level); setup.Site == nil {
+			return errLost
+		}
+		if err := d.config.loadMap(ctx, level); err != nil {
+			return err
+		}
 	}
 	if blindOnDock {
 		return d.assume(guesses)
@@ -79,23 +89,29 @@ func (r *readings) unlocalised(now time.Time) bool {
 }
 
 // recall returns where the fleet last heard of the robot, and then its start. For a robot on
-// its dock it leaves out a place that is not there.
-func (d *Driver) recall(ctx context.Context, setup node.Setup, docked bool) (guesses []site.Pose, err error) {
+// its dock it leaves out a place that is not there. The level is the fleet's word, or else the
+// one that is known, or else that of its start.
+func (d *Driver) recall(ctx context.Context, setup node.Setup, known string, docked bool) (level string, guesses []site.Pose, err error) {
 	dock, hasDock := setup.Site.Region(setup.Robot.Dock)
+	home := ""
+	if hasLevels(setup) {
+		home = setup.Floor.Config.Level(setup.Robot.Level)
+	}
+	level = cmp.Or(known, home)
 	possible := func(p site.Pose) bool { return !docked || !hasDock || dock.Contains(p.Point()) }
 	if d.config.Recall != nil {
 		last, err := d.config.Recall(ctx)
 		if err != nil {
-			return nil, err
+			return known, nil, err
 		}
-		if last.Pose != nil && (last.Power.Docked || possible(*last.Pose)) {
+		if level = cmp.Or(last.Level, level); last.Pose != nil && (last.Power.Docked || possible(*last.Pose)) {
 			guesses = append(guesses, *last.Pose)
 		}
 	}
-	if possible(setup.Robot.Start) {
+	if level == home && possible(setup.Robot.Start) {
 		guesses = append(guesses, setup.Robot.Start)
 	}
-	return guesses, nil
+	return level, guesses, nil
 }
 
 // assume takes a docked robot, whose lidar is off, to be at the first guess. That lets it be

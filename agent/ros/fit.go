@@ -13,7 +13,9 @@ type fit struct {
 	through float64 // This share comes from behind a wall, which no person or box can explain.
 }
 
-func (f fit) good() bool { return f.on >= 0.5 && f.through <= 0.15 }
+func (f fit) good() bool { return f.on >= 0.5 && !f.belied() }
+
+func (f fit) belied() bool { return f.through > 0.15 }
 
 // fitAt lays echoes, which are in the body's frame, on the map.
 func fitAt(floor *site.Site, echoes []site.Point, pose site.Pose) (f fit) {

@@ -22,12 +22,13 @@ type robotFlags struct {
 	ScanTopic    string `env:"HEDGE_SCAN_TOPIC" placeholder:"TOPIC" help:"The lidar's scan, likewise."`
 	BatteryTopic string `env:"HEDGE_BATTERY_TOPIC" placeholder:"TOPIC" help:"The battery's state, likewise."`
 	Lidar        string `env:"HEDGE_LIDAR" placeholder:"X,Y,YAW" help:"Where the lidar sits, or a TurtleBot4's standard or lite; by default what tf_static says."`
+	Maps         string `env:"HEDGE_MAPS" placeholder:"/DIR/{level}.yaml" help:"On a site with several levels, where the robot's map server finds each level's map."`
 	People       string `env:"HEDGE_PEOPLE" placeholder:"TOPIC" help:"A topic of people whom the robot detects, to pass on as sightings."`
 }
 
 func (f robotFlags) config() ros.Config {
 	config := f.bridgeFlags.config()
-	config.Lidar = f.Lidar
+	config.Lidar, config.Maps = f.Lidar, f.Maps
 	config.Topics = ros.Topics{Command: f.CmdTopic, Odometry: f.OdomTopic, Scan: f.ScanTopic, Battery: f.BatteryTopic, People: f.People}
 	return config
 }

@@ -56,7 +56,7 @@ func background(t *testing.T, work func(context.Context)) (stop func()) {
 func newLab(t *testing.T, f, bodies *fleet.Fleet, options standin.Options) *lab {
 	l := &lab{Fleet: must(standin.New(bodies, options)), t: t, keys: keys.Folder(t.TempDir())}
 	operator := events.Source{Role: events.RoleOperator, Name: "test"}
-	members := []events.Source{events.Service, operator, ceiling, {Role: events.RoleRobot, Name: "cy"}}
+	members := []events.Source{events.Service, operator, ceiling, {Role: events.RoleRobot, Name: "cy"}, {Role: events.RoleFacility, Name: fleet.DefaultFacility}}
 	for _, robot := range bodies.Robots {
 		members = append(members, events.Source{Role: events.RoleRobot, Name: robot.Name}, events.Source{Role: events.RoleTracker, Name: robot.Name})
 	}

@@ -18,7 +18,7 @@ type initCommand struct {
 
 // mapFlags is embedded in each command that can begin a fleet file on a map.
 type mapFlags struct {
-	Map  string  `placeholder:"MAP" help:"Begin a new fleet on this Nav2 or MovingAI map."`
+	Map  string  `placeholder:"MAP" help:"Begin a new fleet on this Nav2 or MovingAI map, or in this Open-RMF building."`
 	Cell float64 `placeholder:"METRES" help:"The side of a MovingAI map's cells."`
 }
 

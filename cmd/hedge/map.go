@@ -34,6 +34,11 @@ func (mapCommand) Help() string {
 
 func (cmd *mapCommand) Run(c console) error {
 	if rmf.IsBuilding(cmd.File) {
+		if cmd.Plot != "" {
+			if err := cmd.plotBuilding(); err != nil {
+				return err
+			}
+		}
 		return cmd.describeBuilding(c)
 	}
 	grid, err := mapfile.Load(cmd.File, cmd.Cell)

@@ -19,6 +19,7 @@ import (
 
 type standinCommands struct {
 	Standin standinCommand `cmd:"" help:"Play a fleet's robots behind rosbridge, for hedge-agent to drive."`
+	RMF     rmfCommand     `cmd:"" name:"rmf" help:"Work the fleet's doors and lifts through Open-RMF's topics."`
 	HandOut handOutCommand `cmd:"" help:"Give each container a folder with only its own credentials."`
 }
 
@@ -42,6 +43,7 @@ type standinCommand struct {
 func (standinCommand) Help() string {
 	return `Each robot's rosbridge is at ws://ADDR/NAME, and http://ADDR/ says where they really are.
 Those with a vda5050 key connect to the MQTT broker instead.
+The doors and lifts are at ws://ADDR/_building, for hedge rmf.
 
   hedge standin examples/paper.yaml --play
   hedge-agent --name rc --rosbridge ws://127.0.0.1:9090/rc`

@@ -3,6 +3,7 @@
 import { takeToken } from "./api.js";
 import { byId, dialog, h, patch } from "./dom.js";
 import { Feed } from "./feed.js";
+import { levelNames } from "./floor/building.js";
 import { Floor } from "./floor/floor.js";
 import { watchInput } from "./input.js";
 import { Login } from "./login.js";
@@ -12,6 +13,7 @@ import { History } from "./orders/history.js";
 import { sendOrder } from "./orders/requests.js";
 import { fleetPanel } from "./panels/fleet.js";
 import { banner, halt, summary } from "./panels/header.js";
+import { levelSwitch } from "./panels/levels.js";
 import { Transport } from "./panels/transport.js";
 import { retireForm, whyPanel } from "./panels/why.js";
 import { watchTheme } from "./theme.js";
@@ -29,7 +31,7 @@ const ZOOM_STEP = 1.4;
 /** @type {Keys} */
 const KEYS = {
   j: ["cycle", "1"], k: ["cycle", "-1"], Escape: ["back"], "Shift+s": ["stop"], "?": ["help"], n: ["newJob"], h: ["history"],
-  "+": ["zoomIn"], "=": ["zoomIn"], "-": ["zoomOut"], 0: ["fit"], f: ["follow"],
+  "+": ["zoomIn"], "=": ["zoomIn"], "-": ["zoomOut"], 0: ["fit"], f: ["follow"], l: ["nextLevel"],
   " ": ["play"], ",": ["step", "-1"], ".": ["step", "1"],
   t: ["next", "transition"], a: ["next", "alarm"], b: ["next", "breach"],
   "Shift+t": ["previous", "transition"], "Shift+a": ["previous", "alarm"], "Shift+b": ["previous", "breach"],
@@ -113,6 +115,11 @@ const actions = {
   zoomOut: () => floor.zoom(1 / ZOOM_STEP),
   fit: () => floor.fit(),
   follow: () => floor.follow(!floor.following),
+  level: (name) => floor.showLevel(name),
+  nextLevel() {
+    const levels = scene ? levelNames(scene.setting.config) : [""];
+    floor.showLevel(levels[(levels.indexOf(floor.level) + 1) % levels.length]);
+  },
   theme: watchTheme(() => floor.readTheme()),
   help: () => dialog("keys").showModal(),
 };
@@ -194,6 +201,7 @@ function render() {
   transport.render();
   if (!scene) return;
   byId("stations").hidden = Boolean(scene.frame.replay);
+  patch(byId("levels"), levelSwitch(levelNames(scene.setting.config), floor.level, scene.frame.robots.filter(({ pose }) => pose)));
   orderHistory.render(scene.frame);
   patch(byId("fleet"), fleetPanel(scene));
   patch(byId("why"), whyPanel(scene));

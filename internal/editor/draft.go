@@ -10,8 +10,6 @@ import (
 	"github.com/hedgefleet/hedge/internal/input"
 	"github.com/hedgefleet/hedge/internal/input/tree"
 	"github.com/hedgefleet/hedge/internal/yamledit"
-	"github.com/hedgefleet/hedge/site"
-	"github.com/hedgefleet/hedge/site/mapfile"
 )
 
 const (
@@ -146,38 +144,4 @@ func (d *draft) reload() error {
 	}
 	d.file, d.saved = f, text
 	return nil
-}
-
-// ground loads what lies under the draft's walls and regions. The rest of the file may be at fault.
-func (d *draft) ground() (layout site.Layout, err error) {
-	root := d.doc.Root()
-	size, grid := yamledit.At(root, "site", "size"), yamledit.At(root, "site", "map")
-	if size == nil && grid == nil {
-		return layout, input.InFile(d.file.path, root.Find("site").Error("the editor draws on a site with a size or a map", "give the site one, or edit this file as text"))
-	}
-	load := func(n *tree.Node, cell float64) (*site.Grid, error) {
-		if n == nil {
-			return nil, nil
-		}
-		path, err := n.Path(filepath.Dir(d.file.path))
-		if err != nil {
-			return nil, err
-		}
-		grid, err := mapfile.Load(path, cell)
-		return grid, n.Blame(err)
-	}
-	var cell float64
-	if size != nil {
-		layout.Size = new(site.Point)
-		err = size.Numbers("[x, y]", 2, &layout.Size.X, &layout.Size.Y)
-	} else if given := yamledit.At(root, "site", "cell"); given != nil {
-		cell, err = given.Number()
-	}
-	if err == nil {
-		layout.Grid, err = load(grid, cell)
-	}
-	if err == nil {
-		layout.Keepout, err = load(yamledit.At(root, "site", "keepout"), 0)
-	}
-	return layout, input.InFile(d.file.path, err)
 }

@@ -20,7 +20,7 @@ type edit struct {
 }
 
 // editable lists what a page may change. No key in there names a file, so a page cannot make the server read one.
-var editable = []string{"regions", "robots", "rules", "signals", "visitors", "site walls"}
+var editable = []string{"regions", "robots", "rules", "signals", "visitors", "doors", "lifts", "site walls", "site levels * walls"}
 
 // within reports whether a path starts with one of some patterns of keys, in which * is any key.
 func within(path []string, patterns ...string) bool {
@@ -52,12 +52,14 @@ func (e edit) apply(d *yamledit.Document) (*yamledit.Document, error) {
 	return nil, fmt.Errorf("%.40q is not an edit of %.100q", e.Do, strings.Join(e.Path, "."))
 }
 
-// mentions lists the keys under which a fleet file names a region or a robot, outside formulas.
+// mentions lists the keys under which a fleet file names each kind of thing, outside formulas.
 var mentions = map[string][]string{
 	"regions": {
 		"robots * dock", "signals * from", "pddl actions * at",
 		"simulation orders * visit", "simulation orders * stops * visit", "schedules * visit", "schedules * stops * visit",
 	},
+	"doors": {"simulation faults * jam"},
+	"lifts": {"simulation faults * jam"},
 	"robots": {
 		"signals * by", "pddl actions * by", "simulation orders * robot", "schedules * robot",
 		"simulation faults * cut", "simulation faults * kill", "simulation faults * estop",
@@ -66,7 +68,7 @@ var mentions = map[string][]string{
 
 var formulas = []string{"robots * assume", "robots * guarantee", "rules"}
 
-// rename gives a region or a robot another name, wherever the file mentions it.
+// rename gives a thing another name, wherever the file mentions it.
 func rename(d *yamledit.Document, section, from, to string) (*yamledit.Document, error) {
 	switch {
 	case section == "robots" && !fleet.ValidName(to):
@@ -80,7 +82,7 @@ func rename(d *yamledit.Document, section, from, to string) (*yamledit.Document,
 		switch {
 		case isKey && slices.Equal(path, []string{section, from}), !isKey && text == from && within(path, mentions[section]...):
 			return to
-		case !isKey && within(path, formulas...):
+		case !isKey && (section == "regions" || section == "robots") && within(path, formulas...):
 			return renameInFormula(text, section == "regions", from, to)
 		}
 		return text

@@ -29,6 +29,7 @@ type review struct {
 
 type cover struct {
 	Model string     `json:"model"`
+	Level string     `json:"level"`
 	Grid  *site.Grid `json:"grid"` // It is from [survey.Cover].
 }
 
@@ -54,19 +55,22 @@ func (r *review) examine(f *fleet.Fleet) error {
 		return err
 	}
 	r.Findings = report.Findings
-	starts := survey.Starts(f.Config)
-	for _, model := range slices.Sorted(maps.Keys(starts)) {
-		r.Covers = append(r.Covers, cover{model, survey.Cover(spaceOf(prepared, model), starts[model])})
+	for _, level := range f.LevelNames() {
+		starts := survey.Starts(f.Config, level)
+		for _, model := range slices.Sorted(maps.Keys(starts)) {
+			from := slices.Concat(starts[model], survey.Landings(f.Config, level))
+			r.Covers = append(r.Covers, cover{model, level, survey.Cover(spaceOf(prepared, model, level), from)})
+		}
 	}
 	return nil
 }
 
 // spaceOf uses the roadmap that the check has made, if some robot is of the model.
-func spaceOf(f *floor.Floor, model string) *space.Space {
+func spaceOf(f *floor.Floor, model, level string) *space.Space {
 	if i := slices.IndexFunc(f.Config.Robots, func(r fleet.Robot) bool { return r.Model == model }); i >= 0 {
-		return f.Space(f.Config.Robots[i].Name, "")
+		return f.Space(f.Config.Robots[i].Name, level)
 	}
-	return space.New(space.ProfileOf(f.Config.Body(model)), "", f.Site)
+	return space.New(space.ProfileOf(f.Config.Body(model)), level, f.Level(level))
 }
 
 // blame turns a fault into a finding about the region or the robot on whose lines it is.

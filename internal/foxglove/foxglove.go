@@ -12,6 +12,7 @@ import (
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/internal/mcap"
+	"github.com/hedgefleet/hedge/internal/plot"
 	"github.com/hedgefleet/hedge/internal/tally"
 	"github.com/hedgefleet/hedge/replay"
 	"github.com/hedgefleet/hedge/site"
@@ -44,7 +45,8 @@ type writer struct {
 
 type robot struct {
 	name     string
-	believed bool // Its last tick had beliefs.
+	level    string // It was last on this one.
+	believed bool   // Its last tick had beliefs.
 }
 
 func (r *robot) topic(name string) string { return "/robots/" + r.name + "/" + name }
@@ -85,11 +87,11 @@ func (w *writer) add(e events.Event) error {
 		}
 	case events.Report: // A log may have no ticks.
 		if from != nil {
-			w.place(from, data.Pose, e.Time)
+			w.place(from, data.Level, data.Pose, e.Time)
 		}
 	case events.Grant:
 		if r := w.robots[data.Robot]; r != nil {
-			w.publish(r.topic("route"), e.Time, drawRoute(data, e.Time))
+			w.publish(r.topic("route"), e.Time, drawRoute(data, levelFrame(r.level), e.Time))
 		}
 	}
 	if replay.Noteworthy(e.Data.Type()) {
@@ -99,15 +101,22 @@ func (w *writer) add(e events.Event) error {
 }
 
 func (w *writer) configure(config fleet.Config, at time.Time) {
-	s, err := site.New(config.Site)
+	levels, err := tally.LevelsOf(config)
 	if err != nil {
 		return // The service passes over it too.
 	}
 	w.config = config
-	w.publish("/map", at, drawMap(s, at))
-	w.publish("/regions", at, drawRegions(s, at))
+	for i, level := range levels {
+		frame, topics := levelFrame(level.Name), ""
+		if level.Name != "" {
+			topics = "/levels/" + level.Name
+			w.publish("/tf", at, frameTransform{stampOf(at), mapFrame, frame, vector{Z: float64(i) * storeyHeight}, turned(0)})
+		}
+		w.publish(topics+"/map", at, drawMap(level.Site, frame, at))
+		w.publish(topics+"/regions", at, drawRegions(level.Site, plot.FixturesOn(config, level.Name), frame, at))
+	}
 	for _, given := range config.Robots {
-		r := &robot{name: given.Name}
+		r := &robot{name: given.Name, level: config.Level(given.Level)}
 		w.robots[r.name] = r
 		w.publish(r.topic("body"), at, drawRobot(r.name, config.Body(given.Model).Radius, at))
 	}
@@ -131,13 +140,15 @@ func (w *writer) tell(e events.Event) {
 	})
 }
 
-func (w *writer) place(r *robot, p site.Pose, at time.Time) {
-	w.publish("/tf", at, frameTransform{stampOf(at), mapFrame, frameOf(r.name), vector{X: p.X, Y: p.Y}, turned(p.Yaw)})
+func (w *writer) place(r *robot, level string, p site.Pose, at time.Time) {
+	r.level = cmp.Or(level, r.level)
+	height := float64(max(0, w.config.LevelIndex(r.level))) * storeyHeight
+	w.publish("/tf", at, frameTransform{stampOf(at), mapFrame, frameOf(r.name), vector{X: p.X, Y: p.Y, Z: height}, turned(p.Yaw)})
 }
 
 func (w *writer) addTick(r *robot, tick events.Tick, withVisitors bool) {
 	saw, d, at := tick.Saw, tick.Decided, time.UnixMilli(tick.Saw.Time)
-	w.place(r, saw.Pose, at)
+	w.place(r, saw.Level, saw.Pose, at)
 	w.publish(r.topic("decision"), at, decision{
 		d.Command.Speed, d.Command.Turn, string(d.Doing), d.Why, d.Limited, d.Solve.Status, d.Solve.Iterations, saw.Power.Percent,
 	})
@@ -145,7 +156,7 @@ func (w *writer) addTick(r *robot, tick events.Tick, withVisitors bool) {
 		w.publish(r.topic("scan"), at, scanOf(r.name, saw.Scan, at))
 	}
 	if d.Game != nil {
-		w.publish(r.topic("branches"), at, drawGame(d.Game, at))
+		w.publish(r.topic("branches"), at, drawGame(d.Game, levelFrame(r.level), at))
 	}
 	if len(d.Beliefs) > 0 || r.believed {
 		all := beliefs{[]belief{}}
@@ -160,7 +171,7 @@ func (w *writer) addTick(r *robot, tick events.Tick, withVisitors bool) {
 }
 
 func (w *writer) addVisitors(r *robot, others []events.Other, at time.Time) {
-	e := newEntity(mapFrame, at)
+	e := newEntity(levelFrame(r.level), at)
 	e.Lifetime = fleeting
 	for _, o := range others {
 		if v, known := w.config.Visitor(o.Name); known {

@@ -3,6 +3,7 @@ package foxglove
 import (
 	"image/color"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/hedgefleet/hedge/events"
@@ -11,6 +12,17 @@ import (
 )
 
 const mapFrame = "map"
+
+// storeyHeight is the metres at which levels are stacked. A fleet knows no true heights.
+const storeyHeight = 5
+
+// levelFrame is the frame of a level's floor.
+func levelFrame(level string) string {
+	if level == "" {
+		return mapFrame
+	}
+	return level + "/floor"
+}
 
 // frameOf is a robot's frame, named as ROS would, and never that of the map.
 func frameOf(robot string) string { return robot + "/base_link" }
@@ -56,11 +68,11 @@ func (e *entity) body(name string, at site.Point, radius float64, c colour) {
 	e.label(name, at, 2*bodyHeight, c.faded(1))
 }
 
-func drawMap(s *site.Site, at time.Time) grid {
+func drawMap(s *site.Site, frame string, at time.Time) grid {
 	const mostCells, channels = 2048, 4
 	picture, bounds := plot.Raster(s, mostCells)
 	size := picture.Rect.Size()
-	g := grid{Timestamp: stampOf(at), Frame: mapFrame, Pose: poseAt(bounds.Min, 0), Columns: size.X, RowStride: channels * size.X, CellStride: channels}
+	g := grid{Timestamp: stampOf(at), Frame: frame, Pose: poseAt(bounds.Min, 0), Columns: size.X, RowStride: channels * size.X, CellStride: channels}
 	g.CellSize.X = (bounds.Max.X - bounds.Min.X) / float64(size.X)
 	g.CellSize.Y = g.CellSize.X
 	for i, name := range [channels]string{"red", "green", "blue", "alpha"} {
@@ -75,9 +87,12 @@ func drawMap(s *site.Site, at time.Time) grid {
 	return g
 }
 
-func drawRegions(s *site.Site, at time.Time) sceneUpdate {
-	e := newEntity(mapFrame, at)
-	for _, region := range s.Regions() {
+func drawRegions(s *site.Site, fixtures plot.Fixtures, frame string, at time.Time) sceneUpdate {
+	e := newEntity(frame, at)
+	for _, door := range fixtures.Doors {
+		e.line(lineStrip, []site.Point{door.From, door.To}, regionHeight, 0.08, orange)
+	}
+	for _, region := range slices.Concat(s.Regions(), fixtures.Cabins) {
 		bounds := region.Bounds()
 		e.line(lineLoop, region.Outline(), regionHeight, 0.02, grey)
 		e.label(region.Name, bounds.Min.Lerp(bounds.Max, 0.5), regionHeight, grey)
@@ -94,8 +109,8 @@ func drawRobot(name string, radius float64, at time.Time) sceneUpdate {
 }
 
 // drawRoute shows the granted stretch over the rest.
-func drawRoute(g events.Grant, at time.Time) sceneUpdate {
-	e := newEntity(mapFrame, at)
+func drawRoute(g events.Grant, frame string, at time.Time) sceneUpdate {
+	e := newEntity(frame, at)
 	e.line(lineStrip, g.Path, routeHeight, 0.02, green.faded(0.4))
 	var granted []site.Point
 	left := g.Limit - g.From
@@ -114,8 +129,8 @@ func drawRoute(g events.Grant, at time.Time) sceneUpdate {
 }
 
 // drawGame shows each branch as strongly as it is believed.
-func drawGame(game *events.Game, at time.Time) sceneUpdate {
-	e := newEntity(mapFrame, at)
+func drawGame(game *events.Game, frame string, at time.Time) sceneUpdate {
+	e := newEntity(frame, at)
 	e.Lifetime = fleeting
 	for _, b := range game.Branches {
 		alpha := math.Round(25+75*b.Belief) / 100

@@ -69,6 +69,9 @@ func (f Figure) Write(w io.Writer, format Format) error {
 // Figure lays out the three panels: the map beside the other two if they are short and it
 // is not wide, and otherwise above them.
 func (r *Recording) Figure() Figure {
+	if len(r.levels) > 1 {
+		return r.levelsFigure()
+	}
 	const width, margin, gap, axisWidth = 900, 16, 18, 34
 	const inner, left, highestMap = width - 2*margin, 400, 640
 	paths, regions, beliefs := r.Paths(), r.Regions(), r.Beliefs()

@@ -16,9 +16,11 @@ import (
 // view puts points of the floor on a canvas.
 type view struct {
 	draw.Canvas
-	plot    *gonum.Plot
-	turned  bool // y runs to the right, and x down
-	toScale bool
+	plot        *gonum.Plot
+	turned      bool // y runs to the right, and x down
+	toScale     bool
+	firstColour int    // It is that of the level's first region.
+	level       string // Only what happened on it is shown.
 }
 
 func (v view) point(p site.Point) vg.Point {
@@ -58,8 +60,8 @@ func drawFloor(v view, s *site.Site, obstacles []site.Rect, cover *site.Grid) {
 		v.DrawImage(v.Rectangle, picture(v, layout, cover))
 	}
 	for i, region := range s.Regions() {
-		v.fill(fade(regionColour(i), 0.45), region.Shape)
-		v.StrokeLines(stroke(regionColour(i), 0.7), v.ClipLinesXY(closed(v.outline(region.Shape)))...)
+		v.fill(fade(regionColour(v.firstColour+i), 0.45), region.Shape)
+		v.StrokeLines(stroke(regionColour(v.firstColour+i), 0.7), v.ClipLinesXY(closed(v.outline(region.Shape)))...)
 	}
 	for _, wall := range layout.Walls {
 		v.fill(solid, site.Shape{Rect: &wall})

@@ -2,6 +2,7 @@ package plot
 
 import (
 	"image"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 
@@ -9,18 +10,19 @@ import (
 )
 
 // drawNames names the agents and regions on the map.
-func (r *Recording) drawNames(v view) {
+func (r *Recording) drawNames(v view, fixtures Fixtures) {
 	l, onRoad := &labeller{view: v, crossed: map[image.Point]bool{}}, r.fleet.Site.Road != nil
 	if !onRoad {
-		l.walls = r.site
+		l.walls = r.site(v.level)
 	}
+	here := func(m moment) bool { return m.level == v.level }
 	var named []int // tracks
 	for i, t := range r.tracks {
-		if len(t.points) == 0 || t.visitor && r.crowded() {
+		if !slices.ContainsFunc(t.points, here) || t.visitor && r.crowded() {
 			continue
 		}
 		named = append(named, i)
-		for _, line := range v.ClipLinesXY(v.path(t.points)) {
+		for _, line := range v.ClipLinesXY(v.paths(t.points)...) {
 			l.avoid(line)
 		}
 		l.reserve(v.point(t.points[0].at), r.markRadius(v, t))
@@ -31,10 +33,12 @@ func (r *Recording) drawNames(v view) {
 		if len(r.fleet.Robots) > many {
 			name.size, name.optional = 7, true
 		}
-		l.write(name.round(v.point(r.tracks[i].points[0].at), r.markRadius(v, r.tracks[i])))
+		first := r.tracks[i].points[slices.IndexFunc(r.tracks[i].points, here)]
+		l.write(name.round(v.point(first.at), r.markRadius(v, r.tracks[i])))
 	}
-	for _, region := range r.site.Regions() {
-		l.write(regionLabel(v, region, len(r.site.Regions()) > many))
+	regions := slices.Concat(r.site(v.level).Regions(), fixtures.Cabins)
+	for _, region := range regions {
+		l.write(regionLabel(v, region, len(regions) > many))
 	}
 	if onRoad {
 		for _, i := range named {

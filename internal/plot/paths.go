@@ -17,15 +17,21 @@ const (
 	many     = 24 // robots or regions; more are drawn small, and named only where that hides nothing
 )
 
-// Paths shows where everyone went, over the map. A long thin site is laid on its side if it
+// Paths shows where everyone went, over the lowest level's map. A long thin site is laid on its side if it
 // stands upright, cut to the stretch that the robots used, and widened.
-func (r *Recording) Paths() *Panel {
-	p := newPanel("Paths", "x (m)", "y (m)")
-	shown := mapped(r.site)
+func (r *Recording) Paths() *Panel { return r.pathsOn(r.fleet.Level("")) }
+
+func (r *Recording) pathsOn(level string) *Panel {
+	p := newPanel(onLevel("Paths", level), "x (m)", "y (m)")
+	shown, fixtures := mapped(r.site(level)), FixturesOn(r.fleet.Config, level)
+	var obstacles []site.Rect
+	if r.fleet.LevelIndex(level) == 0 {
+		obstacles = r.fleet.Simulation.Obstacles
+	}
 	size := shown.Max.Sub(shown.Min)
 	turned := size.Y > thinnest*size.X
 	if p.toScale = !turned && size.X <= thinnest*size.Y; !p.toScale {
-		p.Heading, p.Y.Tick.Marker = "Paths (the width is not to scale)", roundTicks(5)
+		p.Heading, p.Y.Tick.Marker = p.Heading+" (the width is not to scale)", roundTicks(5)
 		used := r.used().Grow(min(size.X, size.Y))
 		if r.fleet.Site.Road != nil {
 			shown.Min.Y -= site.Apron
@@ -43,13 +49,15 @@ func (r *Recording) Paths() *Panel {
 		p.Y.Scale = gonum.InvertedScale{Normalizer: gonum.LinearScale{}} // turned, not mirrored
 	}
 	p.Add(layer(func(c draw.Canvas, plot *gonum.Plot) {
-		v := view{Canvas: c, plot: plot, turned: turned, toScale: p.toScale}
-		drawFloor(v, r.site, r.fleet.Simulation.Obstacles, nil)
+		v := view{Canvas: c, plot: plot, turned: turned, toScale: p.toScale, level: level, firstColour: r.regionsBelow(level)}
+		drawFloor(v, r.site(level), obstacles, nil)
+		fixtures.draw(v)
 		r.drawTracks(v)
 		r.drawTrouble(v)
-		r.drawNames(v)
+		r.drawNames(v, fixtures)
 	}))
 	r.explainPaths(p)
+	fixtures.explain(p)
 	return p
 }
 
@@ -96,6 +104,21 @@ func (r *Recording) trackColour(i int) color.NRGBA {
 	return lineColour(i)
 }
 
+// paths returns a line for each stretch of a track that is on the view's level.
+func (v view) paths(moments []moment) (lines [][]vg.Point) {
+	for len(moments) > 0 {
+		n := slices.IndexFunc(moments, func(m moment) bool { return m.level != moments[0].level })
+		if n < 0 {
+			n = len(moments)
+		}
+		if moments[0].level == v.level {
+			lines = append(lines, v.path(moments[:n]))
+		}
+		moments = moments[n:]
+	}
+	return lines
+}
+
 func (v view) path(moments []moment) []vg.Point {
 	const apart = 0.5 // points on the page
 	var line []vg.Point
@@ -133,17 +156,17 @@ func (r *Recording) drawTracks(v view) {
 				style.Width, style.Color = 0.6, fade(muted, 0.45)
 			}
 		}
-		v.StrokeLines(style, v.ClipLinesXY(v.path(t.points))...)
+		v.StrokeLines(style, v.ClipLinesXY(v.paths(t.points)...)...)
 	}
 	for i, t := range slices.Backward(r.tracks) {
 		if len(t.points) == 0 || t.visitor && crowd {
 			continue
 		}
 		radius := r.markRadius(v, t)
-		if start := v.point(t.points[0].at); v.Contains(start) {
+		if start := v.point(t.points[0].at); v.Contains(start) && t.points[0].level == v.level {
 			ring(v.Canvas, start, radius, r.trackColour(i))
 		}
-		if end := v.point(t.points[len(t.points)-1].at); v.Contains(end) {
+		if end := v.point(t.points[len(t.points)-1].at); v.Contains(end) && t.points[len(t.points)-1].level == v.level {
 			dot(v.Canvas, end, radius, r.trackColour(i))
 		}
 	}
@@ -153,14 +176,15 @@ func (r *Recording) drawTrouble(v view) {
 	for _, t := range r.tracks[:len(r.fleet.Robots)] {
 		for _, b := range r.result.Broken {
 			if !b.Assumption && involves(b, t.name) {
-				line := v.path(t.during(b.At, b.At+b.Seconds))
-				v.StrokeLines(stroke(red, 3), v.ClipLinesXY(line)...)
-				dot(v.Canvas, line[0], 2.5, red) // it may have stood still
+				for _, line := range v.paths(t.during(b.At, b.At+b.Seconds)) {
+					v.StrokeLines(stroke(red, 3), v.ClipLinesXY(line)...)
+					dot(v.Canvas, line[0], 2.5, red) // it may have stood still
+				}
 			}
 		}
 		for _, collision := range r.result.Collisions {
-			if collision.Robot == t.name {
-				cross(v.Canvas, v.point(t.during(collision.At, collision.At)[0].at))
+			if m := t.during(collision.At, collision.At)[0]; collision.Robot == t.name && m.level == v.level {
+				cross(v.Canvas, v.point(m.at))
 			}
 		}
 	}

@@ -21,7 +21,7 @@ const mostVisitorRows = 8
 // give Decided to the simulation's options, and call Finish at the end.
 type Recording struct {
 	fleet  *fleet.Fleet
-	site   *site.Site
+	levels []*site.Site // lowest first
 	now    float64
 	result sim.Result
 
@@ -41,8 +41,9 @@ type track struct {
 }
 
 type moment struct {
-	t  float64
-	at site.Point
+	t     float64
+	at    site.Point
+	level string
 }
 
 // row is the regions that an agent, or a crowd, was in.
@@ -106,21 +107,50 @@ func compareNumbered(a, b string) int {
 	return cmp.Or(cmp.Compare(strings.TrimRight(a, digits), strings.TrimRight(b, digits)), cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
 }
 
+func (r *Recording) site(level string) *site.Site { return r.levels[r.fleet.LevelIndex(level)] }
+
+// places lists every level's regions, and then the cabins.
+func (r *Recording) places() (all []site.Region) {
+	for _, level := range r.levels {
+		all = append(all, level.Regions()...)
+	}
+	for _, lift := range r.fleet.Building.Lifts {
+		all = append(all, cabin(lift))
+	}
+	return all
+}
+
+// regionsBelow counts the regions of the levels under one, so that a region has one colour in every panel.
+func (r *Recording) regionsBelow(level string) (n int) {
+	for _, lower := range r.levels[:r.fleet.LevelIndex(level)] {
+		n += len(lower.Regions())
+	}
+	return n
+}
+
 func (r *Recording) crowded() bool { return len(r.fleet.Simulation.Paths) > mostVisitorRows }
 
 // Add notes where everyone is now.
 func (r *Recording) Add(w *world.World) {
-	r.site, r.now = w.Site, w.Time()
+	r.levels, r.now = r.levels[:0], w.Time()
+	for _, level := range r.fleet.LevelNames() {
+		r.levels = append(r.levels, w.Level(level))
+	}
 	in := make([][]string, len(r.rows))
-	place := func(t *track, at site.Point) {
-		t.add(moment{r.now, at})
-		in[t.row] = append(in[t.row], w.Site.RegionsAt(at)...)
+	place := func(t *track, level string, at site.Point) {
+		t.add(moment{r.now, at, level})
+		in[t.row] = append(in[t.row], w.Level(level).RegionsAt(at)...)
+		for _, lift := range w.Lifts {
+			if slices.Contains(lift.Levels, level) && lift.Cabin.Contains(at) {
+				in[t.row] = append(in[t.row], lift.Name)
+			}
+		}
 	}
 	for i, robot := range w.Robots {
-		place(&r.tracks[i], robot.Pose.Point())
+		place(&r.tracks[i], robot.Level, robot.Pose.Point())
 	}
 	for _, v := range w.Visitors {
-		place(&r.tracks[len(w.Robots)+v.Track], v.At)
+		place(&r.tracks[len(w.Robots)+v.Track], v.Level, v.At)
 	}
 	for i, regions := range in {
 		slices.Sort(regions)
@@ -130,7 +160,7 @@ func (r *Recording) Add(w *world.World) {
 
 func (t *track) add(m moment) {
 	const apart = 0.04 // metres
-	if n := len(t.points); n >= 2 && t.points[n-1].at.Dist(t.points[n-2].at) < apart {
+	if n := len(t.points); n >= 2 && m.level == t.points[n-2].level && t.points[n-1].at.Dist(t.points[n-2].at) < apart {
 		t.points = t.points[:n-1]
 	}
 	t.points = append(t.points, m)

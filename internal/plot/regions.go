@@ -28,7 +28,7 @@ func (r *Recording) Regions() *Panel {
 	}
 	p.Y.Tick.Marker = labels
 	p.Add(layer(r.drawStays), layer(r.drawBreaches))
-	if regions := r.site.Regions(); len(regions) == 0 {
+	if regions := r.places(); len(regions) == 0 {
 		p.Add(remark("the site has no regions"))
 	} else if len(regions) <= len(regionColours) {
 		for i, region := range regions {
@@ -55,7 +55,7 @@ func band(c draw.Canvas, p *gonum.Plot, row int, from, to, height float64) (low,
 
 func (r *Recording) drawStays(c draw.Canvas, p *gonum.Plot) {
 	colours := map[string]int{}
-	for i, region := range r.site.Regions() {
+	for i, region := range r.places() {
 		colours[region.Name] = i
 	}
 	for i, row := range r.rows {

@@ -32,7 +32,7 @@ type page struct {
 	Throughput chart
 	Time, Use  chart
 	Key        []keyEntry
-	Floor      floorMap
+	Floors     []floorMap
 
 	Causes, Slowest, Robots, Waits, Closest, Broken section
 }
@@ -58,7 +58,9 @@ type keyEntry struct{ Class, Text string }
 
 type floorMap struct {
 	chart
+	Level    string
 	Picture  template.URL
+	Fixtures []string // These are the outlines of doors and cabins.
 	Outlines []string
 	Marks    []box
 }
@@ -74,8 +76,12 @@ func HTML(out io.Writer, title string, r tally.Report) error {
 		Causes: causes(r.Orders.Parts), Slowest: slowest(r), Robots: robots(r), Waits: waits(r), Closest: closest(r), Broken: broken(r),
 	}
 	p.addBars(r)
-	if p.Floor, err = drawFloor(r); err != nil {
-		return err
+	for _, level := range r.Levels {
+		floor, err := drawFloor(r, level)
+		if err != nil {
+			return err
+		}
+		p.Floors = append(p.Floors, floor)
 	}
 	return t.Execute(out, p)
 }
@@ -136,9 +142,9 @@ func (c *chart) addBar(name string, seconds map[tally.Cause]float64) {
 	c.Width, c.Height = pageWidth, c.Height+pitch
 }
 
-func drawFloor(r tally.Report) (floorMap, error) {
+func drawFloor(r tally.Report, level tally.Level) (floorMap, error) {
 	const mostCells, mostHeight, mostSquares, mostNames, leastSquare = 1200, 620, 4000, 60, 5
-	picture, bounds := plot.Raster(r.Site, mostCells)
+	picture, bounds := plot.Raster(level.Site, mostCells)
 	var file bytes.Buffer
 	if err := png.Encode(&file, picture); err != nil {
 		return floorMap{}, err
@@ -146,22 +152,36 @@ func drawFloor(r tally.Report) (floorMap, error) {
 	size := bounds.Max.Sub(bounds.Min)
 	scale := min(pageWidth/size.X, mostHeight/size.Y)
 	place := func(p site.Point) (x, y float64) { return (p.X - bounds.Min.X) * scale, (bounds.Max.Y - p.Y) * scale }
-	m := floorMap{chart: chart{Width: size.X * scale, Height: size.Y * scale}}
+	m := floorMap{Level: level.Name, chart: chart{Width: size.X * scale, Height: size.Y * scale}}
 	m.Picture = template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(file.Bytes())) //nolint:gosec // Made just above.
-	for _, region := range r.Site.Regions() {
+	outline := func(corners ...site.Point) string {
 		var points strings.Builder
-		for _, p := range region.Outline() {
+		for _, p := range corners {
 			x, y := place(p)
 			fmt.Fprintf(&points, "%.1f,%.1f ", x, y)
 		}
-		m.Outlines = append(m.Outlines, points.String())
-		if b := region.Bounds(); len(r.Site.Regions()) <= mostNames {
+		return points.String()
+	}
+	fixtures := plot.FixturesOn(r.Config, level.Name)
+	for _, door := range fixtures.Doors {
+		m.Fixtures = append(m.Fixtures, outline(door.From, door.To))
+	}
+	for _, cabin := range fixtures.Cabins {
+		m.Fixtures = append(m.Fixtures, outline(cabin.Outline()...))
+	}
+	regions := slices.Concat(level.Site.Regions(), fixtures.Cabins)
+	for _, region := range regions {
+		m.Outlines = append(m.Outlines, outline(region.Outline()...))
+		if b := region.Bounds(); len(regions) <= mostNames {
 			x, y := place(b.Min.Lerp(b.Max, 0.5))
 			m.Labels = append(m.Labels, label{x, y + 4, "middle", region.Name})
 		}
 	}
 	side := max(tally.WaitCell*scale, leastSquare)
 	for _, w := range r.Waits[:min(len(r.Waits), mostSquares)] {
+		if w.Level != level.Name {
+			continue
+		}
 		x, y := place(w.At)
 		m.Boxes = append(m.Boxes, box{
 			X: x - side/2, Y: y - side/2, Width: side, Height: side, Class: "wait",
@@ -169,6 +189,9 @@ func drawFloor(r tally.Report) (floorMap, error) {
 		})
 	}
 	for _, a := range top(r.Closest) {
+		if a.Level != level.Name {
+			continue
+		}
 		x, y := place(a.Place)
 		m.Marks = append(m.Marks, box{X: x, Y: y, Tip: fmt.Sprintf("%s and %s, %.2f m apart at %.2f s", a.Robot, a.Other, a.Gap, a.At)})
 	}

@@ -60,7 +60,7 @@ func flag(set bool) table.Cell {
 // Ticks writes a row for each tick of each robot, in the log's order. It reads on past damage.
 func Ticks(out io.Writer, log replay.Log, within replay.Range, damaged func(error)) error {
 	w := table.NewWriter(out, "t", "time", "robot", "x", "y", "yaw", "speed", "turn", "command_speed", "command_turn",
-		"doing", "why", "limited", "solve", "iterations", "battery", "nearest", "nearest_distance", "likeliest", "belief")
+		"doing", "why", "limited", "solve", "iterations", "battery", "nearest", "nearest_distance", "likeliest", "belief", "level")
 	for entry, err := range replay.Timeline(log, replay.Filter{Range: within, Types: []events.Type{events.Ticks{}.Type()}}) {
 		if errors.Is(err, events.ErrDamaged) {
 			damaged(err)
@@ -83,7 +83,7 @@ func Ticks(out io.Writer, log replay.Log, within replay.Range, damaged func(erro
 			table.Number(saw.Pose.X), table.Number(saw.Pose.Y), table.Number(saw.Pose.Yaw), table.Number(saw.Moving.Speed), table.Number(saw.Moving.Turn),
 			table.Number(d.Command.Speed), table.Number(d.Command.Turn), table.Text(string(d.Doing)), table.Text(d.Why), table.Text(d.Limited),
 			table.Text(d.Solve.Status), table.Number(d.Solve.Iterations), unlessZero(float64(saw.Power.Percent)),
-			table.Text(nearest), table.Number(distance), table.Text(likeliest), unlessZero(belief))
+			table.Text(nearest), table.Number(distance), table.Text(likeliest), unlessZero(belief), table.Text(saw.Level))
 	}
 	return w.Flush()
 }

@@ -13,6 +13,7 @@ import (
 	"text/tabwriter"
 
 	"github.com/hedgefleet/hedge/internal/tally"
+	"github.com/hedgefleet/hedge/site"
 )
 
 const mostRows = 5 // of a ranking
@@ -102,6 +103,7 @@ func percent(part, whole float64) string { return fmt.Sprintf("%.0f%%", 100*part
 var causeWords = map[tally.Cause]string{
 	tally.Queue: "in the queue", tally.Dwell: "staying at a stop", tally.Confirmation: "waiting for confirmation",
 	tally.Robot: "waiting for a robot", tally.Visitor: "waiting for a visitor", tally.Action: "waiting for an action",
+	tally.Door: "waiting for a door", tally.Lift: "waiting for a lift", tally.Riding: "riding in a lift",
 	tally.Rule: "held by its rules", tally.Blocked: "blocked, or without a route", tally.Stopped: "stopped by the operator",
 	tally.Fault: "out of touch, or with a fault", tally.Outage: "no context service",
 }
@@ -109,8 +111,13 @@ var causeWords = map[tally.Cause]string{
 func wordsFor(cause tally.Cause) string { return cmp.Or(causeWords[cause], string(cause)) }
 
 func describe(p tally.Part) string {
-	if p.For == "" {
+	switch {
+	case p.For == "":
 		return wordsFor(p.Cause)
+	case p.Cause == tally.Riding:
+		return "riding in lift " + p.For
+	case p.Cause == tally.Door || p.Cause == tally.Lift:
+		return "waiting for " + string(p.Cause) + " " + p.For
 	}
 	return "waiting for " + p.For
 }
@@ -176,10 +183,14 @@ func robots(r tally.Report) section {
 	return s
 }
 
+func spot(p site.Point, level string) string {
+	return strings.TrimSpace(fmt.Sprintf("%s (%.2f, %.2f)", level, p.X, p.Y))
+}
+
 func waits(r tally.Report) section {
 	s := section{Heading: "Where robots wait", Columns: []string{"place", "time", "in"}}
 	for _, w := range top(r.Waits) {
-		s.add(fmt.Sprintf("(%.2f, %.2f)", w.At.X, w.At.Y), duration(w.Seconds), cmp.Or(strings.Join(w.In, ", "), "-"))
+		s.add(spot(w.At, w.Level), duration(w.Seconds), cmp.Or(strings.Join(w.In, ", "), "-"))
 	}
 	return s
 }
@@ -187,7 +198,7 @@ func waits(r tally.Report) section {
 func closest(r tally.Report) section {
 	s := section{Heading: "The closest approaches", Columns: []string{"gap", "between", "at", "place"}}
 	for _, a := range top(r.Closest) {
-		s.add(fmt.Sprintf("%.2f m", a.Gap), a.Robot+" and "+a.Other, fmt.Sprintf("%.2f s", a.At), fmt.Sprintf("(%.2f, %.2f)", a.Place.X, a.Place.Y))
+		s.add(fmt.Sprintf("%.2f m", a.Gap), a.Robot+" and "+a.Other, fmt.Sprintf("%.2f s", a.At), spot(a.Place, a.Level))
 	}
 	return s
 }

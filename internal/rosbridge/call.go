@@ -4,8 +4,11 @@ import (
 	"context"
 	"crypto/rand"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"time"
+
+	"github.com/coder/websocket"
 )
 
 const (
@@ -16,9 +19,17 @@ const (
 	acceptTime = time.Second
 )
 
+// ErrLongAnswer means that an answer came, and was too long to be read.
+var ErrLongAnswer = errors.New("the answer is too long to read")
+
 // Call calls a service.
 func Call[Reply, Args any](ctx context.Context, url, service string, args Args) (reply Reply, err error) {
-	ctx, cancel := context.WithTimeout(ctx, callPatience)
+	return CallWithin[Reply](ctx, callPatience, url, service, args)
+}
+
+// CallWithin calls a service that may be slow.
+func CallWithin[Reply, Args any](ctx context.Context, patience time.Duration, url, service string, args Args) (reply Reply, err error) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
 	text, err := json.Marshal(args)
 	if err != nil {
@@ -72,7 +83,7 @@ func exchange(ctx context.Context, url string, r request, answerOp string) (Fram
 	r.ID = rand.Text() // the server keeps all its clients' goals in one table
 	answers := make(chan Frame, 1)
 	conn, err := Dial(ctx, url, func(f Frame) {
-		if f.Op == answerOp && f.ID == r.ID && len(answers) == 0 {
+		if (f.Op == answerOp && f.ID == r.ID || f.Op == "fragment") && len(answers) == 0 {
 			answers <- f
 		}
 	})
@@ -86,11 +97,17 @@ func exchange(ctx context.Context, url string, r request, answerOp string) (Fram
 	sentAt := time.Now()
 	select {
 	case frame := <-answers:
+		if frame.Op == "fragment" {
+			return frame, ErrLongAnswer
+		}
 		if !frame.Result {
 			return frame, fmt.Errorf("rosbridge says %.200s", frame.Values)
 		}
 		return frame, nil
 	case <-conn.Done():
+		if errors.Is(conn.Err(), websocket.ErrMessageTooBig) {
+			return Frame{}, ErrLongAnswer
+		}
 		return Frame{}, conn.Err()
 	case <-ctx.Done():
 	}

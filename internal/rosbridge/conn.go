@@ -126,8 +126,12 @@ func (c *Conn) send(r request) error {
 }
 
 // Advertise announces that this socket will publish on a topic.
-func (c *Conn) Advertise(topic, kind string) error {
-	return c.send(request{Op: "advertise", ID: "advertise:" + topic, Topic: topic, Type: kind, QueueSize: 1})
+// Only the newest message waits for a slow subscriber.
+func (c *Conn) Advertise(topic, kind string) error { return c.AdvertiseQueued(topic, kind, 1) }
+
+// AdvertiseQueued is [Conn.Advertise] for a topic on which one message does not replace another.
+func (c *Conn) AdvertiseQueued(topic, kind string, queue int) error {
+	return c.send(request{Op: "advertise", ID: "advertise:" + topic, Topic: topic, Type: kind, QueueSize: queue})
 }
 
 // Publish sends a message on an advertised topic.

@@ -55,6 +55,9 @@ type robot struct {
 	battery  float64
 	lowTicks int // for which the battery has been low
 
+	levels              []string // Its map server has a file for each.
+	firstMap, loadedMap string   // These are the levels whose maps it starts with, and has now.
+
 	odometry  site.Pose
 	localiser localiser
 	sensors   sensors
@@ -86,6 +89,7 @@ func (r *robot) place(pose site.Pose, docked bool) {
 func (r *robot) reboot() {
 	r.odometry, r.localiser, r.sensors = site.Pose{}, localiser{starts: r.localiser.starts}, sensors{}
 	r.command, r.goal, r.braked, r.lowTicks = events.Command{}, nil, false, 0
+	r.loadedMap = r.firstMap
 	clear(r.latched)
 }
 
@@ -124,7 +128,7 @@ func (r *robot) beforeStep() {
 func (r *robot) afterStep() {
 	// The world's robots only go forward.
 	r.body.Pose = advance(r.body.Pose, -r.reversing*tick, 0)
-	if room := r.room(r.body.Pose.Point()); room < 0 && room < r.room(r.before.Point()) {
+	if room := r.room(r.body.Pose.Point()); room < 0 && room < r.room(r.before.Point()) || r.meetsDoor() {
 		if r.ticks > r.bumpedUntil {
 			r.bumps++
 		}
@@ -149,16 +153,21 @@ func (r *robot) afterStep() {
 
 func (r *robot) speed() float64 { return r.body.Moving.Speed - r.reversing }
 
+// meetsDoor reports whether the robot has driven against a shut door, or had one shut on it.
+func (r *robot) meetsDoor() bool { return r.world.ShutOn(r.body, r.body.Body.Radius) != "" }
+
 // room is the gap that the body would have, at a place, to the nearest solid thing.
 func (r *robot) room(at site.Point) float64 {
-	nearest := r.world.Site.Physical(at)
+	nearest := r.world.Level(r.body.Level).Physical(at)
 	for _, other := range r.world.Robots {
-		if other != r.body {
+		if other != r.body && other.Level == r.body.Level {
 			nearest = min(nearest, other.Pose.Point().Dist(at)-other.Body.Radius)
 		}
 	}
 	for _, v := range r.world.Visitors {
-		nearest = min(nearest, v.At.Dist(at)-v.Radius)
+		if v.Level == r.body.Level {
+			nearest = min(nearest, v.At.Dist(at)-v.Radius)
+		}
 	}
 	return nearest - r.body.Body.Radius
 }

@@ -106,19 +106,27 @@ func (r *robot) publish(topic, msg string) {
 	}
 }
 
+// host is a computer that runs rosbridge: a robot's, or the building's.
+type host interface {
+	sockets() (clients map[*client]bool, down bool)
+	handle(*client, operation)
+}
+
+func (r *robot) sockets() (clients map[*client]bool, down bool) { return r.clients, r.trouble.Down }
+
 // bridge serves one socket. Unlike rosbridge, it turns away other sites' pages.
-func (s *Fleet) bridge(w http.ResponseWriter, request *http.Request, r *robot) {
+func (s *Fleet) bridge(w http.ResponseWriter, request *http.Request, h host) {
 	ctx, drop := context.WithCancel(request.Context())
 	defer drop()
 	c := &client{out: make(chan string, mostBacklog), drop: drop, advertised: map[string]bool{}, subscriptions: map[string]*subscription{}}
 	s.mu.Lock()
-	down := r.trouble.Down
-	r.clients[c] = true
+	clients, down := h.sockets()
+	clients[c] = true
 	s.mu.Unlock()
 	defer func() {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		delete(r.clients, c)
+		delete(clients, c)
 	}()
 	if down {
 		http.Error(w, "rosbridge is down", http.StatusServiceUnavailable)
@@ -143,7 +151,7 @@ func (s *Fleet) bridge(w http.ResponseWriter, request *http.Request, r *robot) {
 			time.Sleep(serviceTime) // and the rest of this socket waits
 		}
 		s.mu.Lock()
-		r.handle(c, op)
+		h.handle(c, op)
 		s.mu.Unlock()
 	}
 }

@@ -68,7 +68,7 @@ func (r *robot) reportPeople(now time.Time) {
 	var people []string
 	for _, v := range r.world.Visitors {
 		way := v.At.Sub(from.Point())
-		if v.Untracked || way.Len() > reach || r.world.Site.Cast(from.Point(), site.Polar(1, way.Angle()), way.Len()) < way.Len() {
+		if v.Untracked || v.Level != r.body.Level || way.Len() > reach || r.world.Level(v.Level).Cast(from.Point(), site.Polar(1, way.Angle()), way.Len()) < way.Len() {
 			continue
 		}
 		at := site.Polar(way.Len()+deviation*r.noise.NormFloat64(), float64(r.lidar.handedness())*(way.Angle()-from.Yaw))

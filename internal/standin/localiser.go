@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"path"
+	"slices"
 	"strings"
 	"time"
 
@@ -53,8 +55,25 @@ func (r *robot) initialise(text json.RawMessage) {
 	r.localiser = localiser{started: true, given: off, doubt: true, starts: r.localiser.starts + 1}
 }
 
+// loadMap plays the map server, which has LEVEL.yaml in any folder, and answers with the whole map.
+func (r *robot) loadMap(file string) (values string) {
+	const cellsASquareMetre, mostCells = 400, 1 << 22
+	level, isMap := strings.CutSuffix(path.Base(file), ".yaml")
+	if !isMap || !slices.Contains(r.levels, level) {
+		return `{"map":{"data":[]},"result":1}`
+	}
+	r.loadedMap = level
+	bounds := r.world.Level(level).Bounds()
+	size := bounds.Max.Sub(bounds.Min)
+	return fmt.Sprintf(`{"map":{"data":[0%s]},"result":0}`, strings.Repeat(", 0", min(int(size.X*size.Y*cellsASquareMetre), mostCells)))
+}
+
 func (r *robot) localise() {
 	l := &r.localiser
+	if r.loadedMap != r.body.Level { // On another level's map each correction leads it further astray.
+		const astray = 0.2 // metres
+		l.given.X += astray
+	}
 	found, off := r.body.Localised(), r.trouble.Mislocated.Add(l.given.Point())
 	estimate := site.Pose{X: found.X + off.X, Y: found.Y + off.Y, Yaw: found.Yaw + l.given.Yaw}
 	turn := estimate.Yaw - r.odometry.Yaw
@@ -64,7 +83,7 @@ func (r *robot) localise() {
 
 	// The filter finds its way from a pose that was nearly right, and never from another.
 	const nearMetres, nearRadians, keep = 0.5, 0.5, 0.7
-	if l.given.Point().Len() < nearMetres && math.Abs(l.given.Yaw) < nearRadians {
+	if r.loadedMap == r.body.Level && l.given.Point().Len() < nearMetres && math.Abs(l.given.Yaw) < nearRadians {
 		l.given = site.Pose{X: keep * l.given.X, Y: keep * l.given.Y, Yaw: keep * l.given.Yaw}
 	}
 }

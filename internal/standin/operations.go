@@ -101,6 +101,9 @@ func (r *robot) serve(op operation) (values string, ok bool) {
 		On bool `json:"e_stop_on"`
 	}
 	var power struct{ Data bool }
+	var load struct {
+		File string `json:"map_url"`
+	}
 	_, powered := r.topics["sensor_state"]
 	switch {
 	case r.trouble.NoServices:
@@ -115,6 +118,8 @@ func (r *robot) serve(op operation) (values string, ok bool) {
 			return `{"publishers":[]}`, true
 		}
 		return `{"publishers":["/base"]}`, true
+	case op.Service == r.prefix+"/map_server/load_map" && exactly(op.Args, &load):
+		return r.loadMap(load.File), true
 	case powered && op.Service == r.prefix+"/motor_power" && exactly(op.Args, &power):
 		r.braked = !power.Data
 		return `{"success":true,"message":""}`, true

@@ -17,8 +17,17 @@ import (
 func (s *Fleet) Resume(status events.Status) {
 	for _, r := range status.Robots {
 		if r.Pose != nil && s.robots[r.Name] != nil {
+			s.resumeLevel(r.Name, r.Level)
 			s.place(r.Name, *r.Pose, r.Power.Docked)
 		}
+	}
+}
+
+func (s *Fleet) resumeLevel(name, level string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if r := s.robots[name]; slices.Contains(r.levels, level) {
+		r.body.Level, r.loadedMap = level, level
 	}
 }
 
@@ -72,7 +81,7 @@ func (s *Fleet) track(ctx context.Context, conn *broker.Conn, tileSide float64) 
 			return false
 		}
 		for _, v := range visitors {
-			sighting := events.Sighting{Visitor: v.Name, Track: v.Track, At: v.At.Round(0.001)}
+			sighting := events.Sighting{Visitor: v.Name, Track: v.Track, Level: v.Level, At: v.At.Round(0.001)}
 			if playing {
 				sighting.Velocity = v.Velocity.Round(0.001)
 			}

@@ -57,6 +57,8 @@ type Truth struct {
 	Battery float64        `json:"battery"` // from 0 to 1
 	Bumps   int            `json:"bumps"`
 	Located int            `json:"located"` // how often the localiser has been given a pose
+	Level   string         `json:"level,omitempty"`
+	Map     string         `json:"map,omitempty"` // the level whose map the localiser has
 }
 
 // Fleet is a floor with stand-in robots. It is safe for concurrent use. Its methods that
@@ -65,10 +67,11 @@ type Fleet struct {
 	scenario *fleet.Fleet
 	options  Options
 
-	mu      sync.Mutex
-	world   *world.World
-	robots  map[string]*robot
-	playing bool // the scenario's time is running
+	mu       sync.Mutex
+	world    *world.World
+	robots   map[string]*robot
+	building *building
+	playing  bool // the scenario's time is running
 }
 
 // New sets a fleet's robots at their starts. A charger stands in the middle of each dock region.
@@ -85,12 +88,13 @@ func New(f *fleet.Fleet, options Options) (*Fleet, error) {
 		return nil, err
 	}
 	w.Seed(options.Seed)
-	s := &Fleet{scenario: f, options: options, world: w, robots: map[string]*robot{}}
+	s := &Fleet{scenario: f, options: options, world: w, robots: map[string]*robot{}, building: newBuilding(w, f.Config)}
 	for i, body := range w.Robots {
 		r := newRobot(w, body, f.Robots[i].Model, options, rand.New(rand.NewPCG(options.Seed, uint64(i))))
-		if region, ok := w.Site.Region(f.Robots[i].Dock); ok {
+		if region, ok := w.Level(body.Level).Region(f.Robots[i].Dock); ok {
 			r.charger = new(region.Bounds().Min.Lerp(region.Bounds().Max, 0.5))
 		}
+		r.levels, r.firstMap, r.loadedMap = f.LevelNames(), body.Level, body.Level
 		r.place(body.Pose, false)
 		s.robots[body.Name] = r
 	}
@@ -107,6 +111,7 @@ func (s *Fleet) Run(ctx context.Context) {
 	for name := range s.robots {
 		s.Afflict(name, Trouble{Down: true})
 	}
+	s.AfflictBuilding(BuildingTrouble{Down: true})
 }
 
 func (s *Fleet) step(now time.Time) {
@@ -125,6 +130,7 @@ func (s *Fleet) step(now time.Time) {
 		r.afterStep()
 		r.report(now)
 	}
+	s.building.report(now, s.playing)
 	if s.options.Observe != nil {
 		s.options.Observe(s.world)
 	}
@@ -173,7 +179,7 @@ func (s *Fleet) Truth() map[string]Truth {
 	defer s.mu.Unlock()
 	all := map[string]Truth{}
 	for name, r := range s.robots {
-		all[name] = Truth{r.body.Pose, r.body.Moving, r.command, r.docked, r.battery, r.bumps, r.localiser.starts}
+		all[name] = Truth{r.body.Pose, r.body.Moving, r.command, r.docked, r.battery, r.bumps, r.localiser.starts, r.body.Level, r.loadedMap}
 	}
 	return all
 }
@@ -189,7 +195,7 @@ func (s *Fleet) visitors() map[string][]site.Point {
 	return all
 }
 
-// ServeHTTP serves each robot's rosbridge at /NAME, [Fleet.Truth] as JSON at /, and the visitors' positions at /?visitors.
+// ServeHTTP serves each robot's rosbridge at /NAME, the building's at /_building, [Fleet.Truth] as JSON at /, and the visitors' positions at /?visitors.
 func (s *Fleet) ServeHTTP(w http.ResponseWriter, request *http.Request) {
 	name := strings.TrimPrefix(request.URL.Path, "/")
 	switch r := s.robots[name]; {
@@ -199,6 +205,8 @@ func (s *Fleet) ServeHTTP(w http.ResponseWriter, request *http.Request) {
 	case name == "":
 		w.Header().Set("Content-Type", "application/json")
 		_ = json.NewEncoder(w).Encode(s.Truth()) // the client has gone
+	case name == BuildingPath:
+		s.bridge(w, request, s.building)
 	case r == nil:
 		http.NotFound(w, request)
 	default:

@@ -17,14 +17,18 @@ const (
 	CutOff = site.Unknown  // The body fits, and no route leads there.
 )
 
-// Starts lists where each model's robots start. A declared model that no robot has is there too, with no starts.
-func Starts(c fleet.Config) map[string][]site.Point {
+// Starts lists where each model's robots start on a level. A model that has none there, or none at all, is there too, with no starts.
+func Starts(c fleet.Config, level string) map[string][]site.Point {
 	starts := map[string][]site.Point{}
 	for _, model := range c.Models {
 		starts[model.Name] = nil
 	}
 	for _, robot := range c.Robots {
-		starts[robot.Model] = append(starts[robot.Model], robot.Start.Point())
+		here := starts[robot.Model]
+		if c.Level(robot.Level) == level {
+			here = append(here, robot.Start.Point())
+		}
+		starts[robot.Model] = here
 	}
 	return starts
 }

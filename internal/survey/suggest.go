@@ -27,12 +27,17 @@ func (p Places) count() int { return len(p.Robots) + len(p.Stations) }
 
 // Suggest puts robots in the middle of a floor's main island, and spreads stations round them.
 func Suggest(s *space.Space) (Places, error) {
+	return suggest(s, func(site.Point) bool { return false })
+}
+
+func suggest(s *space.Space, busy func(site.Point) bool) (Places, error) {
 	island := mainIsland(s)
 	if len(island) == 0 {
 		return Places{}, ErrNoRoom
 	}
 	roads, gap := s.Roadmap, s.Gap(&s.Profile)
 	near := flood(roads.Neighbours, []roadmap.Node{hub(s, island)}, make([]bool, roads.Len()), reach/roadmap.Step)
+	near = slices.DeleteFunc(near, func(n roadmap.Node) bool { return busy(roads.Point(n)) })
 	// Ask for elbow room first, and settle for less on a cramped floor.
 	var best Places
 	for _, spare := range []float64{gap, gap / 2, 0} {

@@ -24,6 +24,7 @@ type Approach struct {
 	Robot string     `json:"robot"`
 	Other string     `json:"other"`
 	Place site.Point `json:"place"`
+	Level string     `json:"level,omitempty"`
 }
 
 // approaches keeps the nearest few, one for each pair, the nearest first.
@@ -51,10 +52,10 @@ func (list approaches) with(a Approach) approaches {
 
 // A glimpse is where a robot was in one tick, and where it had another to be.
 type glimpse struct {
-	time    int64
-	own, at site.Point
-	other   []byte
-	age     float64
+	time         int64
+	own, at      site.Point
+	other, level []byte
+	age          float64
 }
 
 func (t *Tally) addTicks(e events.Event) error {
@@ -66,7 +67,7 @@ func (t *Tally) addTicks(e events.Event) error {
 		radius, known := t.radii[string(g.other)]
 		gap := tidy(g.own.Dist(g.at) - r.body.Radius - radius)
 		if at := time.UnixMilli(g.time); known && g.age <= oldestNews && gap*0 == 0 && t.closest.admits(gap) && t.within(at) {
-			t.closest = t.closest.with(Approach{gap, at.Sub(t.began).Seconds(), r.name, string(g.other), g.own})
+			t.closest = t.closest.with(Approach{gap, at.Sub(t.began).Seconds(), r.name, string(g.other), g.own, string(g.level)})
 		}
 	}
 	if raw, ok := e.Data.(events.Unknown); ok && skim(raw.JSON, see) {
@@ -76,7 +77,7 @@ func (t *Tally) addTicks(e events.Event) error {
 	batch, _ := e.Data.(events.Ticks)
 	for _, tick := range batch.Ticks {
 		for _, o := range tick.Saw.Others {
-			see(glimpse{tick.Saw.Time, tick.Saw.Pose.Point(), o.At, []byte(o.Name), o.Age})
+			see(glimpse{tick.Saw.Time, tick.Saw.Pose.Point(), o.At, []byte(o.Name), []byte(tick.Saw.Level), o.Age})
 		}
 	}
 	return err
@@ -112,10 +113,12 @@ func skimInputs(text []byte, see func(glimpse)) bool {
 	}
 	millis, err := strconv.ParseInt(string(digits), 10, 64)
 	own, ok := skimPoint(text)
-	for ok = ok && err == nil; ok && found; {
+	_, level, _ := bytes.Cut(text, []byte(`"level":"`))
+	level, _, _ = bytes.Cut(level, []byte(`"`))
+	for ok = ok && err == nil && bytes.IndexByte(level, '\\') < 0; ok && found; {
 		var other []byte
 		other, others, found = bytes.Cut(others, []byte(`},{"name":"`))
-		g := glimpse{time: millis, own: own}
+		g := glimpse{time: millis, own: own, level: level}
 		if ok = g.skimOther(other); ok {
 			see(g)
 		}

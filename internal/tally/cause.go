@@ -20,6 +20,9 @@ const (
 	Action       Cause = "action"       // It waits for the outcome of a PDDL action.
 	Robot        Cause = "robot"        // It waits for, or makes way for, another robot.
 	Visitor      Cause = "visitor"      // It waits for, or makes way for, a visitor.
+	Door         Cause = "door"         // It waits for a door to open.
+	Lift         Cause = "lift"         // It waits for a lift, or for its turn in one.
+	Riding       Cause = "riding"       // It stands in a cabin, on its way to another level.
 	Rule         Cause = "rule"         // Its rules hold it back, and name nobody.
 	Blocked      Cause = "blocked"      // It has no route, or a wall or an obstacle is in its way.
 	Charging     Cause = "charging"     // It is on its charger.
@@ -30,13 +33,15 @@ const (
 )
 
 // Causes lists them in the order in which they are shown.
-var Causes = []Cause{Queue, Driving, Dwell, Confirmation, Action, Robot, Visitor, Rule, Blocked, Charging, Stopped, Fault, Outage, Idle}
+var Causes = []Cause{Queue, Driving, Riding, Dwell, Confirmation, Action, Robot, Visitor, Door, Lift, Rule, Blocked, Charging, Stopped, Fault, Outage, Idle}
 
 // OrderCauses leaves out Idle, which no order is.
 var OrderCauses = Causes[:len(Causes)-1]
 
 // Waiting reports whether the cause is a robot held up on its way.
-func (c Cause) Waiting() bool { return c == Robot || c == Visitor || c == Rule || c == Blocked }
+func (c Cause) Waiting() bool {
+	return c == Robot || c == Visitor || c == Door || c == Lift || c == Rule || c == Blocked
+}
 
 // reason is a cause, and whom or what it is about.
 type reason struct {
@@ -58,6 +63,10 @@ func (t *Tally) explain(r *robot, s events.RobotStatus) reason {
 		return reason{Cause: Charging}
 	}
 	switch {
+	case s.Ride.Aboard():
+		return reason{Riding, s.Ride.Lift}
+	case awaitsLift(s) && t.doorNamed(s.Why) == "":
+		return reason{Lift, s.Ride.Lift}
 	case r.order == nil && !moving(r.last) && slices.ContainsFunc(s.In, t.isCharger):
 		return reason{Cause: Charging}
 	case s.Doing == events.Dwelling && r.serving().Awaiting != "":
@@ -76,12 +85,34 @@ func (t *Tally) explain(r *robot, s events.RobotStatus) reason {
 	return t.explainWait(r, s)
 }
 
+// awaitsLift reports whether a robot stands, with nobody in its way, before a ride.
+func awaitsLift(s events.RobotStatus) bool {
+	return s.Ride != nil && (s.Ride.Stage == events.RideQueued || s.Ride.Stage == events.RideCalling) && s.On == "" && (s.Doing == events.Waiting || s.Doing == events.Idle)
+}
+
 func (t *Tally) isCharger(name string) bool {
-	region, _ := t.site.Region(name)
-	return region.Charger
+	return slices.ContainsFunc(t.levels, func(level Level) bool {
+		region, _ := level.Site.Region(name)
+		return region.Charger
+	})
+}
+
+// doorNamed finds the door that an account of a wait names.
+func (t *Tally) doorNamed(why string) (name string) {
+	if _, after, found := strings.Cut(why, "door "); found {
+		for _, door := range t.config.Building.Doors {
+			if len(door.Name) > len(name) && indexOfWord(after, door.Name) == 0 {
+				name = door.Name
+			}
+		}
+	}
+	return name
 }
 
 func (t *Tally) explainWait(r *robot, s events.RobotStatus) reason {
+	if door := t.doorNamed(s.Why); door != "" && s.On == "" {
+		return reason{Door, door}
+	}
 	whom := s.On
 	if whom == "" {
 		if r.why != s.Why {

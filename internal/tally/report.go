@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -23,7 +24,9 @@ type Report struct {
 	Waits   []Wait                   `json:"waits"` // the longest first
 	Damage  []string                 `json:"damage,omitempty"`
 
-	Site *site.Site `json:"-"` // as last configured
+	// These are as last configured.
+	Levels []Level      `json:"-"`
+	Config fleet.Config `json:"-"`
 }
 
 // Orders sums up the orders that ended. Times are those of the ones that were done.
@@ -97,6 +100,7 @@ type Broken struct {
 // Wait is the time that robots were held up in one square of side [WaitCell].
 type Wait struct {
 	At      site.Point `json:"at"`
+	Level   string     `json:"level,omitempty"`
 	In      []string   `json:"in,omitempty"`
 	Seconds float64    `json:"seconds"`
 }
@@ -106,13 +110,13 @@ func (t *Tally) Report() Report {
 	r := Report{
 		Began: t.began, From: t.from.Seconds(), Seconds: t.counted.Seconds(), Orders: t.reportOrders(), Robots: t.Robots(),
 		Broken: t.Broken(), Alarms: maps.Clone(t.alarms), Closest: append([]Approach{}, t.closest...),
-		Waits: []Wait{}, Damage: slices.Clone(t.damage), Site: t.site,
+		Waits: []Wait{}, Damage: slices.Clone(t.damage), Levels: t.levels, Config: t.config,
 	}
 	for c, d := range t.waits {
-		r.Waits = append(r.Waits, Wait{c.centre(), t.site.RegionsAt(c.centre()), d.Seconds()})
+		r.Waits = append(r.Waits, Wait{c.centre(), c.level, t.level(c.level).Site.RegionsAt(c.centre()), d.Seconds()})
 	}
 	slices.SortFunc(r.Waits, func(a, b Wait) int {
-		return cmp.Or(cmp.Compare(b.Seconds, a.Seconds), cmp.Compare(a.At.X, b.At.X), cmp.Compare(a.At.Y, b.At.Y))
+		return cmp.Or(cmp.Compare(b.Seconds, a.Seconds), cmp.Compare(a.Level, b.Level), cmp.Compare(a.At.X, b.At.X), cmp.Compare(a.At.Y, b.At.Y))
 	})
 	return r
 }

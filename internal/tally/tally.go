@@ -10,7 +10,6 @@ import (
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/internal/status"
 	"github.com/hedgefleet/hedge/replay"
-	"github.com/hedgefleet/hedge/site"
 )
 
 // A longer time between clock events means that no context service was active.
@@ -33,7 +32,7 @@ type Tally struct {
 	options Options
 	ledger  *status.Ledger
 	config  fleet.Config
-	site    *site.Site
+	levels  []Level            // lowest first
 	radii   map[string]float64 // of robots and visitors
 
 	began, clock time.Time     // of the log, and of its last clock event
@@ -81,7 +80,7 @@ func Read(log replay.Log, options Options) (*Tally, error) {
 			break
 		}
 	}
-	if t.site == nil {
+	if t.levels == nil {
 		return nil, errors.New("the log holds no fleet; use a file that `hedge export` or `hedge sim --log` wrote")
 	}
 	return t, nil
@@ -198,11 +197,11 @@ func (t *Tally) Resume(config fleet.Config, s events.Status) {
 }
 
 func (t *Tally) configure(config fleet.Config) {
-	s, err := site.New(config.Site)
+	levels, err := LevelsOf(config)
 	if err != nil {
 		return
 	}
-	t.config, t.site = config, s
+	t.config, t.levels = config, levels
 	for _, v := range config.Visitors {
 		t.radii[v.Name] = v.Radius
 	}
@@ -250,7 +249,7 @@ func (t *Tally) advance(clock time.Time) {
 		}
 		if counting {
 			r.spend(why, passed)
-			t.addWait(why, s.Pose, passed)
+			t.addWait(why, s, passed)
 		}
 	}
 }

@@ -11,15 +11,18 @@ import (
 // WaitCell is the side, in metres, of the squares in which waiting is added up.
 const WaitCell = 0.5
 
-type cell struct{ x, y int }
+type cell struct {
+	level string
+	x, y  int
+}
 
 func (c cell) centre() site.Point {
 	return site.Point{X: (float64(c.x) + 0.5) * WaitCell, Y: (float64(c.y) + 0.5) * WaitCell}
 }
 
-func (t *Tally) addWait(why reason, pose *site.Pose, passed time.Duration) {
-	if why.Cause.Waiting() && passed > 0 && pose != nil && t.site.Bounds().Contains(pose.Point()) {
-		t.waits[cell{int(math.Floor(pose.X / WaitCell)), int(math.Floor(pose.Y / WaitCell))}] += passed
+func (t *Tally) addWait(why reason, s events.RobotStatus, passed time.Duration) {
+	if pose, level := s.Pose, t.level(s.Level); why.Cause.Waiting() && passed > 0 && pose != nil && level.Site.Bounds().Contains(pose.Point()) {
+		t.waits[cell{level.Name, int(math.Floor(pose.X / WaitCell)), int(math.Floor(pose.Y / WaitCell))}] += passed
 	}
 }
 

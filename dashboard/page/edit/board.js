@@ -1,17 +1,18 @@
 // The editor's floor: what the pointer and the keys do there with each tool.
 
+import { drawFixtures } from "../floor/building.js";
 import { ARROWS } from "../floor/gestures.js";
 import { distance } from "../floor/points.js";
 import { touches } from "../floor/site.js";
 import { View } from "../floor/view.js";
 import { drawChosen, drawCross, drawFindings, drawRobots, drawRuler, drawSketch, handlePixels } from "./marks.js";
-import { Plan } from "./plan.js";
+import { on, Plan } from "./plan.js";
 import { anchor, moved, snap, stretched } from "./shapes.js";
 import { TOOLS } from "./tools.js";
 
 /**
  * @import {Drag} from "../floor/gestures.js"
- * @import {Point} from "../types.js"
+ * @import {Door, Lift, Point} from "../types.js"
  * @import {Finding} from "./draft.js"
  * @import {Shape, Thing} from "./plan.js"
  * @import {Tool} from "./tools.js"
@@ -29,6 +30,8 @@ const HANDLE_REACH = 12;
 export class Board extends View {
   plan = new Plan(null, {});
   /** @type {Finding[]} */ findings = [];
+  /** The level that is shown. */ level = "";
+  /** That level's. @type {{doors: Door[], lifts: Lift[]}} */ fixtures = { doors: [], lifts: [] };
   /** The chosen thing's id. */ chosen = "";
   /** The metres between the points that the pointer snaps to. */ step = 0.1;
 
@@ -103,8 +106,9 @@ export class Board extends View {
     const { pen, plan, camera } = this;
     const [chosen, pixel] = [plan.find(this.chosen), this.#byKeys ? this.#middle : this.#pointer];
     const at = pixel && this.#snap(camera.toFloor(pixel));
-    drawFindings(pen, plan, this.findings);
-    drawRobots(pen, plan.robots);
+    drawFixtures(pen, this.fixtures, this.level);
+    drawFindings(pen, { regions: on(plan.regions, this.level), robots: on(plan.robots, this.level) }, this.findings);
+    drawRobots(pen, on(plan.robots, this.level));
     if (chosen) drawChosen(pen, chosen, this.#dragged ?? chosen.shape);
     const points = at && this.#points.length < this.#tool.points ? [...this.#points, at] : this.#points;
     if (points.length && this.#tool.shape) drawSketch(pen, this.#tool.shape(points), plan.radius);
@@ -134,7 +138,7 @@ export class Board extends View {
 
   /** @param {Point} point @param {Thing} [moving] which does not snap to itself */
   #snap(point, moving) {
-    const rects = this.plan.things.filter((thing) => thing.shape.rect && thing.id !== moving?.id).map(({ outline }) => outline.bounds);
+    const rects = on(this.plan.things, this.level).filter((thing) => thing.shape.rect && thing.id !== moving?.id).map(({ outline }) => outline.bounds);
     const sized = this.ground && !this.ground.site.grid ? [this.ground.bounds] : [];
     return snap(point, this.step, this.step > 0.01 ? [...rects, ...sized] : [], SNAP_REACH / this.camera.scale);
   }
@@ -143,7 +147,7 @@ export class Board extends View {
   #thingAt(pixel) {
     const size = (/** @type {Thing} */ { kind, outline: { bounds: [x0, y0, x1, y1] } }) => (kind === "robot" ? 0 : (x1 - x0) * (y1 - y0));
     const beside = [[0, 0], [3, 3], [-3, -3]].map(([dx, dy]) => [pixel[0] + dx, pixel[1] + dy]); // A wall may be a hairline.
-    return this.plan.things.filter(({ outline }) => beside.some((near) => touches(outline, near, this.camera))).sort((a, b) => size(a) - size(b))[0];
+    return on(this.plan.things, this.level).filter(({ outline }) => beside.some((near) => touches(outline, near, this.camera))).sort((a, b) => size(a) - size(b))[0];
   }
 
   /** @param {Thing} thing @param {Point} pixel @returns {number} the nearest handle within reach, unless the thing's middle is nearer; or -1 */

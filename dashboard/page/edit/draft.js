@@ -1,17 +1,18 @@
 // The page's copy of the draft. The server holds the text, and makes every change.
 
 import { get, post, Refusal } from "../api.js";
+import { levelNames } from "../floor/building.js";
 import { Plan } from "./plan.js";
 
 /**
  * @import {Value} from "./plan.js"
- * @import {Grid, Site} from "../types.js"
+ * @import {Grid, Premises} from "../types.js"
  * @typedef {{do: "set" | "append" | "delete" | "rename", path: string[], value?: unknown}} Edit
  * @typedef {{revision: number, name: string, text: string, content: Value, radii: Record<string, number>, unsaved: boolean, undo: boolean, redo: boolean,
  *   verdict?: Verdict}} Sheet
  * @typedef {{text: string, refused: boolean}} Verdict
  * @typedef {{kind: string, warning?: boolean, robots: string[], regions?: string[], text: string, rules?: {text: string}[], assume?: string[]}} Finding
- * @typedef {{revision: number, findings: Finding[] | null, covers: {model: string, grid: Grid}[] | null}} Review
+ * @typedef {{revision: number, findings: Finding[] | null, covers: {model: string, level: string, grid: Grid}[] | null}} Review
  */
 
 const PATIENCE_MS = 55_000; // A large map takes a while to load and to simulate.
@@ -19,7 +20,7 @@ const RETRY_MS = 1000;
 
 export class Draft {
   /** @type {Sheet | undefined} */ sheet;
-  /** What lies under the walls and regions. @type {Site} */ ground = {};
+  /** What lies under the walls and regions. @type {Premises} */ ground = { site: {} };
   plan = new Plan(null, {});
   /** The latest check, which may be of an earlier revision. @type {Review} */ review = { revision: 0, findings: null, covers: null };
 
@@ -66,7 +67,8 @@ export class Draft {
 
   /** @param {Sheet} sheet */
   #accept(sheet) {
-    if (sheet.text !== this.sheet?.text) this.plan = new Plan(sheet.content, sheet.radii);
+    const levels = levelNames(this.ground);
+    if (sheet.text !== this.sheet?.text || String(levels) !== String(this.plan.levels)) this.plan = new Plan(sheet.content, sheet.radii, levels);
     this.sheet = sheet;
     this.#changed();
     this.#awaitReview();

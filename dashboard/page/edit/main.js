@@ -2,16 +2,18 @@
 
 import { Refusal, takeToken } from "../api.js";
 import { byId, dialog, h, patch } from "../dom.js";
+import { levelOf, storey } from "../floor/building.js";
 import { Ground } from "../floor/ground.js";
 import { watchInput } from "../input.js";
 import { Login } from "../login.js";
 import { News } from "../news.js";
+import { levelSwitch } from "../panels/levels.js";
 import { watchTheme } from "../theme.js";
 import { sentence } from "../words.js";
 import { Board } from "./board.js";
 import { Draft } from "./draft.js";
 import { applyForm, banner, commands, details, legend, summary, thingList, toolbar } from "./panels.js";
-import { idOf } from "./plan.js";
+import { idOf, on } from "./plan.js";
 import { ruleEdits, ruleForm } from "./rules.js";
 import { settingEdits } from "./settings.js";
 import { reshape } from "./shapes.js";
@@ -40,6 +42,7 @@ const login = new Login(open);
 const search = /** @type {HTMLInputElement} */ (byId("search"));
 let trouble = { text: "", conflict: false }; // It stays until it is mended, unlike news.
 let model = ""; // whose fit is shown
+let laid = { ground: draft.ground, level: "" }; // on the board
 
 /** Exported for tests, which ask it where things are on the screen. */
 export const floor = new Board({
@@ -48,8 +51,8 @@ export const floor = new Board({
     render();
   },
   add: (tool, points) => change((plan) => {
-    const edit = tool.shape && tool.add?.(plan, tool.shape(points), points);
-    if (edit) floor.chosen = idOf(edit.do === "append" ? [...edit.path, String(plan.walls.length)] : edit.path);
+    const edit = tool.shape && tool.add?.(plan, tool.shape(points), points, floor.level);
+    if (edit) floor.chosen = idOf(edit.do === "append" ? [...edit.path, String(on(plan.walls, floor.level).length)] : edit.path);
     return edit ? [edit] : [];
   }),
   reshape: (id, to) => changeThing(id, (thing) => reshape(thing, to(thing.shape))),
@@ -60,7 +63,7 @@ export const floor = new Board({
 const actions = {
   take(name) {
     line.dismiss();
-    floor.take(TOOLS[name]);
+    floor.take((TOOLS[name].offered?.(draft.plan, floor.level) ?? true) ? TOOLS[name] : TOOLS.choose);
     floor.element.focus();
   },
   aim(name) {
@@ -73,8 +76,12 @@ const actions = {
     floor.chosen = thing?.id ?? "";
     if (thing) floor.reveal(thing);
   },
+  level(name) {
+    [floor.level, floor.chosen] = [name, ""];
+    floor.take(floor.tool);
+  },
   cycle(step) {
-    const { things } = draft.plan;
+    const things = on(draft.plan.things, floor.level);
     const index = things.findIndex(({ id }) => id === floor.chosen);
     actions.choose(things.at((Math.max(index, Number(step) < 0 ? 0 : -1) + Number(step)) % things.length)?.id ?? "");
     floor.element.focus();
@@ -211,11 +218,22 @@ async function open() {
 /** Puts the draft on the board, unless it is there. @returns {string[]} the models that have a cover */
 function layOut() {
   const { plan, ground, review } = draft;
-  const covers = review.covers ?? [];
+  const chosen = plan.find(floor.chosen)?.levels ?? [];
+  const level = (floor.level = levelOf(plan.levels, chosen.length && !chosen.includes(floor.level) ? { level: chosen[0] } : floor));
+  const covers = review.covers?.filter((cover) => cover.level === level) ?? [];
   const cover = covers.find((cover) => cover.model === model) ?? covers[0];
   model = cover?.model ?? model;
-  if (floor.plan !== plan || floor.ground?.cover !== cover?.grid || floor.ground?.site.grid !== ground.grid) {
-    floor.lay(new Ground({ ...ground, regions: plan.regions.map(({ outline }) => outline), walls: plan.walls.map(({ outline }) => outline.bounds) }, cover?.grid));
+  if (floor.plan !== plan || floor.ground?.cover !== cover?.grid || laid.ground !== ground || laid.level !== level) {
+    const { site, doors, lifts } = storey(ground, level);
+    /** What a building file has, unless the draft has its own of that name. @template {{name: string}} T @param {T[]} drawn @param {Thing[]} own */
+    const beside = (drawn, own) => drawn.filter(({ name }) => !own.some((thing) => thing.name === name));
+    const regions = [...beside(site.regions ?? [], plan.regions), ...on(plan.regions, level).map(({ outline }) => outline)];
+    floor.lay(new Ground({ ...site, regions, walls: on(plan.walls, level).map(({ outline }) => outline.bounds) }, cover?.grid));
+    floor.fixtures = {
+      doors: [...beside(doors, plan.doors), ...on(plan.doors, level).map(({ name, shape: { line = [] } }) => ({ name, from: line.slice(0, 2), to: line.slice(2) }))],
+      lifts: [...beside(lifts, plan.lifts), ...on(plan.lifts, level).map(({ name, shape, levels }) => ({ name, cabin: shape, levels }))],
+    };
+    laid = { ground, level };
   }
   [floor.plan, floor.findings] = [plan, review.findings ?? []];
   floor.redraw();
@@ -234,7 +252,8 @@ function render() {
   patch(byId("toolbar"), toolbar(floor, models, model));
   patch(byId("legend"), legend(models.length ? model : ""));
   patch(byId("hint"), [hint && h("p", { class: news?.bad && "bad" }, hint)]);
-  patch(byId("list"), thingList(plan, floor.chosen, search.value));
+  patch(byId("list"), thingList(plan, floor.chosen, search.value, floor.level));
+  patch(byId("levels"), levelSwitch(plan.levels, floor.level, plan.robots.map(({ levels: [level] }) => ({ level }))));
   patch(byId("details"), details(draft, plan.find(floor.chosen) ?? plan.find(renamed.get(floor.chosen) ?? "")));
 }
 

@@ -69,7 +69,7 @@ export function drawCross(pen, at, marked) {
 
 /**
  * Outlines the regions that findings are about, or else their robots, and says for whom.
- * @param {Pen} pen @param {Plan} plan @param {Finding[]} findings
+ * @param {Pen} pen @param {Pick<Plan, "regions" | "robots">} plan @param {Finding[]} findings
  */
 export function drawFindings(pen, plan, findings) {
   const marks = findings.flatMap((finding) => {

@@ -3,7 +3,7 @@
 import { h } from "../dom.js";
 import { aside, button, pill, section, select } from "../panels/parts.js";
 import { count, sentence, some } from "../words.js";
-import { flag, idOf, rulesAt, text } from "./plan.js";
+import { flag, idOf, on, rulesAt, text } from "./plan.js";
 import { settingsForm } from "./settings.js";
 import { TOOLS } from "./tools.js";
 
@@ -36,7 +36,7 @@ export function commands({ undo, redo }) {
 /** @param {Board} board @param {string[]} models that have a cover @param {string} model whose cover is shown */
 export function toolbar(board, models, model) {
   return [
-    ...Object.entries(TOOLS).map(([name, tool]) =>
+    ...Object.entries(TOOLS).filter(([, tool]) => tool.offered?.(board.plan, board.level) ?? true).map(([name, tool]) =>
       button(tool.label, "take", name, { "aria-pressed": String(tool === board.tool), "aria-keyshortcuts": tool.key, title: `Key: ${tool.key.toUpperCase()}` })),
     h("label", {}, "Snap", select({ id: "snap" }, STEPS, String(board.step))),
     models.length > 1 && h("label", {}, "Fit of", select({ id: "model" }, models, model)),
@@ -48,9 +48,11 @@ export function legend(model) {
   return model ? [h("li", {}, h("i", { class: "key narrow" }), `too narrow for ${model}`), h("li", {}, h("i", { class: "key cut-off" }), "cut off")] : [];
 }
 
-/** @param {Plan} plan @param {string} chosen @param {string} sought */
-export function thingList(plan, chosen, sought) {
-  return Object.entries({ Robots: plan.robots, Regions: plan.regions, Walls: plan.walls }).map(([title, all]) => {
+/** @param {Plan} plan @param {string} chosen @param {string} sought @param {string} level the only one that is listed, unless a name is sought */
+export function thingList(plan, chosen, sought, level) {
+  const fixtures = [...plan.doors, ...plan.lifts];
+  return Object.entries({ Robots: plan.robots, Regions: plan.regions, ...(fixtures.length > 0 && { "Doors and lifts": fixtures }), Walls: plan.walls }).map(([title, everywhere]) => {
+    const all = sought ? everywhere : on(everywhere, level);
     const things = all.filter(({ name }) => name.toLowerCase().includes(sought.toLowerCase()));
     return section(title, !things.length && aside(all.length ? "None by that name." : "None yet."),
       h("ul", { class: "robots" }, things.slice(0, MOST_LISTED).map((thing) => h("li", { key: thing.id },

@@ -1,18 +1,21 @@
 // Reads the draft's content as things to draw. The draft may be at fault, so whatever makes no sense is left out; the check names it.
 
+import { levelOf } from "../floor/building.js";
+import { distance } from "../floor/points.js";
 import { outline } from "../floor/site.js";
 
 /**
  * @import {Outline} from "../floor/site.js"
  * @import {Point, Region} from "../types.js"
  * @typedef {string | null | Value[] | {[key: string]: Value}} Value part of the file, with every scalar as a string
- * @typedef {{rect?: number[], circle?: number[], polygon?: Point[], start?: Point}} Shape exactly one of these
+ * @typedef {{rect?: number[], circle?: number[], polygon?: Point[], start?: Point, line?: number[]}} Shape exactly one of these
  * @typedef {{path: string[], text: string, assumed: boolean}} Rule
  * @typedef {object} Thing
- * @property {"region" | "wall" | "robot"} kind
+ * @property {"region" | "wall" | "robot" | "door" | "lift"} kind
  * @property {string} id its path, as one string
  * @property {string} name
  * @property {string[]} path the keys that lead to it in the file
+ * @property {string[]} levels that it is on
  * @property {Shape} shape
  * @property {Outline} outline
  * @property {Record<string, Value>} keys
@@ -50,9 +53,15 @@ const namesIn = (value) => Object.keys(mapping(value)).sort(naturally);
 
 export const USUAL_MODEL = "turtlebot4";
 
+const DOOR_THICKNESS = 0.15; // metres, as it is drawn
+
+/** @param {Thing[]} things @param {string} level */
+export const on = (things, level) => things.filter(({ levels }) => levels.includes(level));
+
 export class Plan {
-  /** @param {Value} content @param {Record<string, number>} radii those of the built-in models */
-  constructor(content, radii) {
+  /** @param {Value} content @param {Record<string, number>} radii those of the built-in models @param {string[]} [levels] their names */
+  constructor(content, radii, levels = [""]) {
+    this.levels = levels;
     const file = mapping(content);
     this.file = file;
     this.radius = radii[USUAL_MODEL];
@@ -64,8 +73,21 @@ export class Plan {
     this.rules = rulesAt(["rules"], mapping(file.rules));
     this.robots = this.#named("robot", "robots", (keys) => ({ start: numbers(keys.start, 2) }));
     this.regions = this.#named("region", "regions", shapeOf);
-    this.walls = list(mapping(file.site).walls).flatMap((wall, i) => this.#thing("wall", `wall ${i + 1}`, ["site", "walls", String(i)], { rect: numbers(wall, 4) }, {}));
-    this.things = [...this.robots, ...this.regions, ...this.walls];
+    this.doors = this.#named("door", "doors", (keys) => ({ line: numbers(keys.line, 4) }));
+    this.lifts = this.#named("lift", "lifts", shapeOf);
+    this.walls = levels.flatMap((level) => {
+      const path = this.wallsPath(level) ?? [];
+      const walls = path.reduce((value, key) => mapping(value)[key], content);
+      return list(walls).flatMap((wall, i) => this.#thing("wall", `wall ${i + 1}`, [...path, String(i)], { rect: numbers(wall, 4) }, { level }));
+    });
+    this.things = [...this.robots, ...this.regions, ...this.doors, ...this.lifts, ...this.walls];
+  }
+
+  /** @param {string} level @returns {string[] | undefined} the keys that lead to its walls, unless a building file has those */
+  wallsPath(level) {
+    const { levels, building } = mapping(this.file.site);
+    if (building) return undefined;
+    return levels ? ["site", "levels", level || Object.keys(mapping(levels))[0], "walls"] : ["site", "walls"];
   }
 
   /** @param {string} id */
@@ -92,12 +114,18 @@ export class Plan {
   #thing(kind, name, path, shape, keys) {
     if (!Object.values(shape).some(Boolean)) return [];
     const radius = this.models.get(text(keys.model)) ?? this.radius;
-    return [{ kind, id: idOf(path), name, path, shape, keys, radius, outline: outlineOf(shape, radius, { name, ...manners(keys) }) }];
+    const levels = kind === "lift" ? list(keys.levels).map(text) : [levelOf(this.levels, { level: text(keys.level) })];
+    return [{ kind, id: idOf(path), name, path, levels, shape, keys, radius, outline: outlineOf(shape, radius, { name, ...manners(keys) }) }];
   }
 }
 
 /** @param {Shape} shape @param {number} radius of a robot @param {Region} [region] */
-export function outlineOf({ start, ...shape }, radius, region = { name: "" }) {
+export function outlineOf({ start, line, ...shape }, radius, region = { name: "" }) {
+  if (line) {
+    const [x0, y0, x1, y1] = line;
+    const [dx, dy] = [y0 - y1, x1 - x0].map((side) => (side * DOOR_THICKNESS) / 2 / (distance([x0, y0], [x1, y1]) || 1));
+    return outline({ ...region, polygon: [[x0 + dx, y0 + dy], [x1 + dx, y1 + dy], [x1 - dx, y1 - dy], [x0 - dx, y0 - dy]] });
+  }
   return outline(start ? { ...region, circle: [start[0], start[1], radius] } : { ...region, ...shape });
 }
 

@@ -16,6 +16,7 @@ const DEGREE = Math.PI / 180; // Fields show degrees, and the file has radians.
 const COORDINATES = {
   rect: ["Left (m)", "Bottom (m)", "Right (m)", "Top (m)"],
   circle: ["x (m)", "y (m)", "Radius (m)"],
+  line: ["From x (m)", "From y (m)", "To x (m)", "To y (m)"],
   start: ["x (m)", "y (m)", "Heading (°)"],
 };
 
@@ -31,6 +32,12 @@ export function settingsForm(plan, thing) {
   return h("form", { id: "settings", key: kind, class: "fields", "data-action": "commit", "data-keep": true },
     kind !== "wall" && field("Name", h("input", { name: "name", value: name, required: true, maxlength: 128, autocapitalize: "off", spellcheck: "false" }), true),
     coordinates(thing),
+    plan.levels.length > 1 && kind !== "wall" && kind !== "lift" && field("Level", select({ name: "level" }, plan.levels, thing.levels[0])),
+    kind === "door" && numberField("Time to open (s)", "seconds", number(keys.seconds), { min: 0, placeholder: "3" }),
+    kind === "lift" && [
+      numberField("Time for each level (s)", "seconds", number(keys.seconds), { min: 0, placeholder: "5" }),
+      ...plan.levels.map((level) => checkbox(`Serves ${level}`, { name: `serves.${level}`, checked: thing.levels.includes(level) })),
+    ],
     kind === "robot" && field("Model", select({ name: "model" }, [...plan.models.keys()], text(keys.model) || USUAL_MODEL)),
     kind === "region" && [
       numberField("Speed limit (m/s)", "speed", number(keys.speed), { min: 0.01, placeholder: "none" }),
@@ -56,12 +63,16 @@ export function settingEdits(thing, name, value) {
   /** @param {string} key @param {unknown} to @returns {Edit} A setting that is off or empty is left out of the file. */
   const set = (key, to) => (to === "" || to === false ? { do: "delete", path: [...thing.path, key] } : { do: "set", path: [...thing.path, key], value: to });
   const amount = Number(value);
+  if (name.startsWith("serves.")) {
+    const level = name.slice("serves.".length);
+    return [set("levels", [...thing.levels.filter((served) => served !== level), ...(value ? [level] : [])])];
+  }
   switch (name) {
     case "name":
       return [{ do: "rename", path: thing.path, value: String(value).trim() }];
-    case "model": case "charger": case "parking": case "no_go":
+    case "level": case "model": case "charger": case "parking": case "no_go":
       return [set(name, value)];
-    case "speed":
+    case "speed": case "seconds":
       return [set(name, value && amount)];
     case "heading": case "direction":
       return [set(name, value && radians(amount))];

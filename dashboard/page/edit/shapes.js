@@ -24,20 +24,22 @@ export function bearing(from, to) {
 }
 
 /** @param {Shape} shape @returns {Point} the point of a shape that snaps when it is moved */
-export function anchor({ rect, circle, polygon, start }) {
-  return (rect ?? circle ?? start ?? polygon?.[0] ?? [0, 0]).slice(0, 2);
+export function anchor({ rect, circle, polygon, start, line }) {
+  return (rect ?? line ?? circle ?? start ?? polygon?.[0] ?? [0, 0]).slice(0, 2);
 }
 
 /** @param {Shape} shape @param {number} dx @param {number} dy @returns {Shape} */
-export function moved({ rect, circle, polygon = [], start }, dx, dy) {
+export function moved({ rect, circle, polygon = [], start, line }, dx, dy) {
   const move = (/** @type {Point} */ [x, y, ...rest]) => [dx ? tidy(x + dx) : x, dy ? tidy(y + dy) : y, ...rest];
   if (rect) return { rect: [...move(rect.slice(0, 2)), ...move(rect.slice(2))] };
+  if (line) return { line: [...move(line.slice(0, 2)), ...move(line.slice(2))] };
   if (circle) return { circle: move(circle) };
   return start ? { start: move(start) } : { polygon: polygon.map(move) };
 }
 
 /** @param {Shape} shape @param {number} reach how far from a robot its handle for turning is @returns {Point[]} */
-export function handles({ rect, circle, polygon = [], start }, reach) {
+export function handles({ rect, circle, polygon = [], start, line }, reach) {
+  if (line) return [line.slice(0, 2), line.slice(2)];
   if (rect) return [[rect[0], rect[1]], [rect[2], rect[1]], [rect[2], rect[3]], [rect[0], rect[3]]];
   if (circle) return [[circle[0] + circle[2], circle[1]]];
   return start ? [[start[0] + reach * Math.cos(start[2] ?? 0), start[1] + reach * Math.sin(start[2] ?? 0)]] : polygon;
@@ -45,7 +47,8 @@ export function handles({ rect, circle, polygon = [], start }, reach) {
 
 /** @param {Shape} shape @param {number} handle @param {Point} to @returns {Shape} */
 export function stretched(shape, handle, to) {
-  const { rect, circle, polygon = [], start } = shape;
+  const { rect, circle, polygon = [], start, line } = shape;
+  if (line) return { line: handles(shape, 0).with(handle, to).flat() };
   if (rect) return { rect: rectBetween(handles(shape, 0)[(handle + 2) % 4], to) };
   if (circle) return { circle: [circle[0], circle[1], Math.max(0.05, Math.round(distance(circle, to) * 100) / 100)] };
   return start ? { start: [start[0], start[1], bearing(start, to)] } : { polygon: polygon.with(handle, to) };

@@ -12,7 +12,8 @@ import { bearing, rectBetween } from "./shapes.js";
  * @property {string} hint
  * @property {number} points
  * @property {(points: Point[]) => Shape} [shape]
- * @property {(plan: Plan, shape: Shape, points: Point[]) => Edit} [add]
+ * @property {(plan: Plan, shape: Shape, points: Point[], level: string) => Edit} [add]
+ * @property {(plan: Plan, level: string) => boolean} [offered] by default it always is
  */
 
 const STATION_RADIUS = 0.4; // metres
@@ -24,8 +25,9 @@ const spot = ([[x, y]]) => ({ circle: [x, y, STATION_RADIUS] });
 /** @param {Point[]} points */
 const box = ([a, b = a]) => ({ rect: rectBetween(a, b) });
 
-/** @param {Plan} plan @param {string} section @param {string} stem @param {object} value @returns {Edit} */
-const named = (plan, section, stem, value) => ({ do: "set", path: [section, plan.freshName(section, stem)], value });
+/** @param {string} section @param {string} stem @param {(points: Point[], plan: Plan) => object} [more] its other keys @returns {Tool["add"]} */
+const named = (section, stem, more) => (plan, shape, points, level) =>
+  ({ do: "set", path: [section, plan.freshName(section, stem)], value: { ...(level && section !== "lifts" && { level }), ...shape, ...more?.(points, plan) } });
 
 /** @param {Point[]} corners @returns {number} the way along a rectangle's longer side in which it was drawn */
 function along([a, b]) {
@@ -37,28 +39,37 @@ export const TOOLS = {
   choose: { label: "Choose", key: "v", points: 0, hint: "" },
   station: {
     label: "Station", key: "s", points: 1, hint: "Click where robots are to stop.",
-    shape: spot, add: (plan, shape) => named(plan, "regions", "station", shape),
+    shape: spot, add: named("regions", "station"),
   },
   charger: {
     label: "Charger", key: "c", points: 1, hint: "Click where a robot stands to charge.",
-    shape: spot, add: (plan, shape) => named(plan, "regions", "charger", { ...shape, charger: true, exclusive: true }),
+    shape: spot, add: named("regions", "charger", () => ({ charger: true, exclusive: true })),
   },
-  area: { label: "Area", key: "a", points: 2, hint: CORNERS, shape: box, add: (plan, shape) => named(plan, "regions", "area", shape) },
+  area: { label: "Area", key: "a", points: 2, hint: CORNERS, shape: box, add: named("regions", "area") },
   aisle: {
     label: "One-way", key: "o", points: 2, hint: `${CORNERS} Begin at the end where robots enter.`,
-    shape: box, add: (plan, shape, points) => named(plan, "regions", "aisle", { ...shape, direction: along(points) }),
+    shape: box, add: named("regions", "aisle", (points) => ({ direction: along(points) })),
   },
   polygon: {
     label: "Polygon", key: "p", points: Infinity, hint: "Click each corner, then the first or the last again.",
-    shape: (polygon) => ({ polygon }), add: (plan, shape) => named(plan, "regions", "area", shape),
+    shape: (polygon) => ({ polygon }), add: named("regions", "area"),
   },
   wall: {
     label: "Wall", key: "w", points: 2, hint: CORNERS,
-    shape: (points) => ({ rect: thickened(box(points).rect) }), add: (_, { rect }) => ({ do: "append", path: ["site", "walls"], value: rect }),
+    shape: (points) => ({ rect: thickened(box(points).rect) }), add: (plan, { rect }, _, level) => ({ do: "append", path: plan.wallsPath(level) ?? [], value: rect }),
+    offered: (plan, level) => Boolean(plan.wallsPath(level)),
+  },
+  door: {
+    label: "Door", key: "d", points: 2, hint: "Drag from one side of the doorway to the other, or click both.",
+    shape: ([a, b = a]) => ({ line: [...a, ...b] }), add: named("doors", "door"),
+  },
+  lift: {
+    label: "Lift", key: "l", points: 2, hint: `${CORNERS} The cabin must be free floor on each level that it serves.`,
+    shape: box, add: named("lifts", "lift", (_, { levels }) => ({ levels })), offered: ({ levels }) => levels.length > 1,
   },
   robot: {
     label: "Robot", key: "r", points: 1, hint: "Click where the robot starts.",
-    shape: ([[x, y]]) => ({ start: [x, y, 0] }), add: (plan, shape) => named(plan, "robots", "robot", shape),
+    shape: ([[x, y]]) => ({ start: [x, y, 0] }), add: named("robots", "robot"),
   },
   ruler: { label: "Ruler", key: "m", points: 2, hint: "Drag, or click two points." },
 };

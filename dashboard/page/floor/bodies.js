@@ -1,6 +1,7 @@
 // Robots and visitors: where they are between frames, and how they look.
 
 import { doing, unheard } from "../words.js";
+import { levelNames, levelOf } from "./building.js";
 import { disc } from "./pen.js";
 import { between, distance } from "./points.js";
 
@@ -18,10 +19,11 @@ const MOST_NAMED = 30; // with more bodies than this in view, only the chosen on
 const COLOURS = { waiting: "warn", escaping: "bad", stopped: "bad", silent: "bad" };
 
 /**
- * A frame's bodies, each setting out from where it was last drawn.
- * @param {Scene} scene @param {Map<string, Body>} before
+ * A frame's bodies on a level, each setting out from where it was last drawn.
+ * @param {Scene} scene @param {Map<string, Body>} before @param {string} level
  */
-export function bodiesOf({ frame, setting }, before) {
+export function bodiesOf({ frame, setting }, before, level) {
+  const levels = levelNames(setting.config);
   /** @type {Map<string, Body>} */
   const bodies = new Map();
   const kinds = new Map([...setting.config.robots, ...(setting.config.visitors ?? [])].map((kind) => [kind.name, kind]));
@@ -33,13 +35,13 @@ export function bodiesOf({ frame, setting }, before) {
     const radius = car ? CAR.width / 2 : "radius" in kind ? kind.radius : setting.radii[name];
     bodies.set(id, { name, radius, car, robot, pose: from, from, to });
   };
-  for (const { visitor, track = 0, at, velocity: [vx, vy] } of frame.visitors) {
+  for (const { visitor, track = 0, at, velocity: [vx, vy] } of frame.visitors.filter((seen) => levelOf(levels, seen) === level)) {
     const id = `${visitor}.${track}`;
     const yaw = Math.hypot(vx, vy) > 0.1 ? Math.atan2(vy, vx) : (before.get(id)?.to[2] ?? Math.PI / 2);
     add(id, visitor, [...at, yaw]);
   }
   for (const robot of frame.robots) {
-    if (robot.pose) add(robot.name, robot.name, robot.pose, robot);
+    if (robot.pose && levelOf(levels, robot) === level) add(robot.name, robot.name, robot.pose, robot);
   }
   return bodies;
 }

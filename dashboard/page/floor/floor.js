@@ -2,6 +2,7 @@
 
 import { moveWords } from "../words.js";
 import { bodiesOf, drawBodies, glide, robotAt } from "./bodies.js";
+import { drawFixtures, levelNames, levelOf, storey } from "./building.js";
 import { Ground } from "./ground.js";
 import { drawAvoided, drawGame, drawLetters, drawRoutes } from "./plans.js";
 import { rectangles, regionAt } from "./site.js";
@@ -19,7 +20,9 @@ const FOLLOWED_RADII = 130; // following a robot shows no more floor across than
 export class Floor extends View {
   /** Whether a click on a region would send a robot there. */ aiming = false;
   following = false;
+  /** The level that is shown. */ level = "";
 
+  /** @type {ReturnType<typeof storey> | undefined} */ #storey;
   /** @type {Scene | undefined} */ #scene;
   /** @type {Map<string, Body>} */ #bodies = new Map();
   /** @type {Outline | undefined} */ #target;
@@ -38,8 +41,22 @@ export class Floor extends View {
     const [now, before] = [performance.now(), this.#scene];
     // A little longer than the wait for this frame, so that a late one does not make things stutter.
     this.#glideMs = jumped || scene.frame.time === before?.frame.time ? 0 : Math.min(1.25 * (now - this.#shownAt), LONGEST_GLIDE_MS);
-    [this.#scene, this.#shownAt, this.#bodies] = [scene, now, bodiesOf(scene, this.#bodies)];
-    if (scene.setting !== before?.setting && this.lay(new Ground(scene.setting.config.site))) this.follow(this.camera.onRoad); // fitted, a road is a hairline
+    [this.#scene, this.#shownAt] = [scene, now];
+    // The floor goes to a robot that has just been chosen, and rides with it unless another level is being watched.
+    const [levels, robot, was] = [levelNames(scene.setting.config), scene.chosen, before?.chosen];
+    const followed = robot?.pose && (robot.name !== was?.name || !was.pose || levelOf(levels, was) === this.level);
+    this.showLevel(levelOf(levels, followed ? robot : this), scene.setting !== before?.setting);
+  }
+
+  /** @param {string} level @param {boolean} [changed] whether the site itself may be another */
+  showLevel(level, changed = false) {
+    if (!this.#scene) return;
+    this.#bodies = bodiesOf(this.#scene, this.#bodies, level);
+    if (changed || level !== this.level) {
+      const following = this.following && !changed;
+      [this.level, this.#storey, this.#target] = [level, storey(this.#scene.setting.config, level), undefined];
+      if (this.lay(new Ground(this.#storey.site))) this.follow(following || this.camera.onRoad); // fitted, a road is a hairline
+    }
     this.redraw();
   }
 
@@ -93,8 +110,9 @@ export class Floor extends View {
   paint() {
     const [{ pen, ground }, scene, chosen] = [this, this.#scene, this.#chosen()];
     if (!scene || !ground) return;
-    const [bodies, game] = [[...this.#bodies.values()], scene.mind?.now?.game];
-    drawAvoided(pen, avoided(scene), ground.regions, rectangles([ground.bounds]));
+    const [bodies, game] = [[...this.#bodies.values()], chosen && scene.mind?.now?.game];
+    if (this.#storey) drawFixtures(pen, this.#storey, this.level, scene.frame);
+    if (chosen) drawAvoided(pen, avoided(scene), ground.regions, rectangles([ground.bounds]));
     if (this.aiming && this.#target) {
       pen.fill(pen.project(this.#target.shape), "accent", 0.12);
       pen.stroke(pen.project(this.#target.shape), { colour: "accent", width: 2 });

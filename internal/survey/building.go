@@ -1,0 +1,43 @@
+package survey
+
+import (
+	"slices"
+
+	"github.com/hedgefleet/hedge/fleet"
+	"github.com/hedgefleet/hedge/internal/space"
+	"github.com/hedgefleet/hedge/site"
+)
+
+// Landings lists where robots come onto a level by lift: the middles of the cabins that serve it.
+func Landings(c fleet.Config, level string) (all []site.Point) {
+	for _, lift := range c.Building.Lifts {
+		if slices.Contains(lift.Levels, level) {
+			all = append(all, lift.Centre())
+		}
+	}
+	return all
+}
+
+// SuggestOn is [Suggest] for one of a building's levels. It keeps clear of doors and lifts.
+func SuggestOn(c fleet.Config, level string, s *space.Space) (Places, error) {
+	const apart = 2.5 // metres
+	return suggest(s, func(p site.Point) bool {
+		return slices.ContainsFunc(c.Building.Doors, func(d fleet.Door) bool { return c.Level(d.Level) == level && d.Distance(p) < apart/2 }) ||
+			slices.ContainsFunc(c.Building.Lifts, func(l fleet.Lift) bool { return slices.Contains(l.Levels, level) && l.Cabin.Distance(p) < apart })
+	})
+}
+
+// LiftsFrom names the lifts whose cabins a body can drive into from a point on a level.
+func LiftsFrom(c fleet.Config, level string, s *space.Space, from site.Point) (names []string) {
+	if len(c.Building.Lifts) == 0 {
+		return nil
+	}
+	cover := Cover(s, []site.Point{from})
+	for _, lift := range c.Building.Lifts {
+		cell := lift.Centre().Sub(cover.Origin.Point()).Scale(1 / cover.Resolution)
+		if slices.Contains(lift.Levels, level) && cover.At(int(cell.X), int(cell.Y)) == Open {
+			names = append(names, lift.Name)
+		}
+	}
+	return names
+}
