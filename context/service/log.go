@@ -150,8 +150,8 @@ func (s *Service) await(ctx context.Context, tick <-chan time.Time) error {
 			s.feed.late = false
 			return s.apply(e)
 		}
-	case sighting := <-s.sightings:
-		s.sight(sighting, time.Now())
+	case msg := <-s.sightings:
+		s.hear(msg, time.Now())
 	case <-tick:
 	case <-ctx.Done():
 	}

@@ -176,6 +176,15 @@ func (s *Service) Close() {
 // Status describes the fleet, as far as the service has read the log.
 func (s *Service) Status() events.Status { return s.fold.Status() }
 
+// hear takes in a sighting, or what a facility says.
+func (s *Service) hear(msg *nats.Msg, now time.Time) {
+	if msg.Sub.Subject == events.AllFacilityStates {
+		s.facilities.hear(&s.fold.Floor().Config, msg, now)
+	} else {
+		s.sight(msg, now)
+	}
+}
+
 // Step does all that is due at a time: it takes in sightings, lets the clock tick, reads
 // the log at least as far as the fact with that sequence number, and answers. After an
 // error, close the service and start another: nothing is lost.
@@ -185,11 +194,7 @@ func (s *Service) Step(ctx context.Context, now time.Time, stored uint64) error 
 		return err
 	}
 	for range len(s.sightings) {
-		if msg := <-s.sightings; msg.Sub.Subject == events.AllFacilityStates {
-			s.facilities.hear(&s.fold.Floor().Config, msg, now)
-		} else {
-			s.sight(msg, now)
-		}
+		s.hear(<-s.sightings, now)
 	}
 	news := append(s.visitors.changes(&s.fold, now), s.facilities.changes(&s.fold, now)...)
 	since := now.Sub(s.clockedAt)
