@@ -128,7 +128,8 @@ func newMind(name string, thoughts []thought, at int64) *mind {
 // note words a fact, unless it is of a kind that comes several times a second.
 func (describe Describe) note(e events.Event, at int64) (note, bool) {
 	switch e.Data.(type) {
-	case events.Clock, events.Report, events.Claim, events.Grant, events.Transition, events.Sighted, events.DoorState, events.LiftState:
+	case events.Clock, events.Report, events.Claim, events.Grant, events.Transition, events.Sighted, events.DoorState, events.LiftState,
+		events.DoorRequest, events.LiftRequest:
 		return note{}, false
 	}
 	robot, text := describe(e)
