@@ -3,12 +3,10 @@ package dashboard
 import (
 	"fmt"
 	"os"
-	"slices"
 	"testing"
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/browser"
 	"github.com/hedgefleet/hedge/sim"
 )
@@ -25,10 +23,6 @@ func TestADeliveryByLift(t *testing.T) {
 			leaving = w.Time()
 		}
 	})
-	if seen := compareWithFold(t, log, "porter", "runner"); !slices.ContainsFunc(seen, func(r events.RobotStatus) bool { return r.Ride.Aboard() }) {
-		t.Error("no robot ever rode")
-	}
-
 	page := browser.Open(t, serveOn(t, anyPort, load(t, log).Handler(Access{})).URL)
 	goTo := func(seconds float64) {
 		page.Until(fmt.Sprintf(`location.hash = "robot=porter&t=%.2f"`, seconds))

@@ -17,7 +17,7 @@ func TestTheMapIsTheRightWayUp(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	g := drawMap(s, time.Time{})
+	g := drawMap(s, mapFrame, time.Time{})
 	dark := func(x, y float64) bool {
 		column, row := int((x-g.Pose.Position.X)/g.CellSize.X), int((y-g.Pose.Position.Y)/g.CellSize.Y)
 		return g.Data[row*g.RowStride+column*g.CellStride] < 128
@@ -35,7 +35,7 @@ func TestAScanBeginsAheadAndTurnsLeft(t *testing.T) {
 }
 
 func TestTheGrantedStretchEndsAtItsLimit(t *testing.T) {
-	lines := drawRoute(events.Grant{From: 1, Limit: 3.5, Path: []site.Point{{}, {X: 2}, {X: 2, Y: 2}}}, time.Time{}).Entities[0].Lines
+	lines := drawRoute(events.Grant{From: 1, Limit: 3.5, Path: []site.Point{{}, {X: 2}, {X: 2, Y: 2}}}, mapFrame, time.Time{}).Entities[0].Lines
 	if want := []vector{{}, {X: 2}, {X: 2, Y: 0.5}}; len(lines) != 2 || !slices.Equal(lines[1].Points, want) {
 		t.Errorf("%+v", lines)
 	}

@@ -18,7 +18,7 @@ func TestUsersTextStaysTextOnThePage(t *testing.T) {
 	slow := tally.Order{OrderStatus: events.OrderStatus{Asked: events.Order{Visit: []string{text}}}}
 	var page strings.Builder
 	err = HTML(&page, text, tally.Report{
-		Site: floor, Damage: []string{text}, Broken: []tally.Broken{{Robot: text, Rule: text}}, Closest: []tally.Approach{{Robot: text, Other: text}},
+		Levels: []tally.Level{{Site: floor}}, Damage: []string{text}, Broken: []tally.Broken{{Robot: text, Rule: text}}, Closest: []tally.Approach{{Robot: text, Other: text}},
 		Orders: tally.Orders{Slowest: []tally.Order{slow}, Throughput: tally.Throughput{Seconds: 10, Done: []int{0}}},
 		Robots: []tally.RobotAccount{{Name: text, Seconds: map[tally.Cause]float64{tally.Idle: 1}}},
 		Waits:  []tally.Wait{{In: []string{text}, Seconds: 1}},

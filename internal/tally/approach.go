@@ -52,10 +52,11 @@ func (list approaches) with(a Approach) approaches {
 
 // A glimpse is where a robot was in one tick, and where it had another to be.
 type glimpse struct {
-	time         int64
-	own, at      site.Point
-	other, level []byte
-	age          float64
+	time    int64
+	own, at site.Point
+	other   []byte
+	level   string
+	age     float64
 }
 
 func (t *Tally) addTicks(e events.Event) error {
@@ -67,7 +68,7 @@ func (t *Tally) addTicks(e events.Event) error {
 		radius, known := t.radii[string(g.other)]
 		gap := tidy(g.own.Dist(g.at) - r.body.Radius - radius)
 		if at := time.UnixMilli(g.time); known && g.age <= oldestNews && gap*0 == 0 && t.closest.admits(gap) && t.within(at) {
-			t.closest = t.closest.with(Approach{gap, at.Sub(t.began).Seconds(), r.name, string(g.other), g.own, string(g.level)})
+			t.closest = t.closest.with(Approach{gap, at.Sub(t.began).Seconds(), r.name, string(g.other), g.own, g.level})
 		}
 	}
 	if raw, ok := e.Data.(events.Unknown); ok && skim(raw.JSON, see) {
@@ -77,7 +78,7 @@ func (t *Tally) addTicks(e events.Event) error {
 	batch, _ := e.Data.(events.Ticks)
 	for _, tick := range batch.Ticks {
 		for _, o := range tick.Saw.Others {
-			see(glimpse{tick.Saw.Time, tick.Saw.Pose.Point(), o.At, []byte(o.Name), []byte(tick.Saw.Level), o.Age})
+			see(glimpse{tick.Saw.Time, tick.Saw.Pose.Point(), o.At, []byte(o.Name), tick.Saw.Level, o.Age})
 		}
 	}
 	return err
@@ -118,7 +119,7 @@ func skimInputs(text []byte, see func(glimpse)) bool {
 	for ok = ok && err == nil && bytes.IndexByte(level, '\\') < 0; ok && found; {
 		var other []byte
 		other, others, found = bytes.Cut(others, []byte(`},{"name":"`))
-		g := glimpse{time: millis, own: own, level: level}
+		g := glimpse{time: millis, own: own, level: string(level)}
 		if ok = g.skimOther(other); ok {
 			see(g)
 		}

@@ -34,8 +34,12 @@ func TestDoorsAndLiftsAreCauses(t *testing.T) {
 	s, err := sim.New(t.Context(), f, sim.Options{Record: true})
 	check(err)
 	defer s.Close()
+	var atLanding float64 // The robot truly stood there for so many seconds.
 	for !s.Over() {
 		check(s.Step(t.Context()))
+		if r := s.World().Robots[0]; r.Level == "L1" && r.Pose.X > 1.5 && r.Pose.X < 3.6 && r.Moving == (events.Command{}) {
+			atLanding += events.Period.Seconds()
+		}
 	}
 	var log bytes.Buffer
 	check(s.Finish(t.Context()))
@@ -46,7 +50,7 @@ func TestDoorsAndLiftsAreCauses(t *testing.T) {
 		spent[reason{part.Cause, part.For}] = part.Seconds
 	}
 	near(t, "the wait for the door", spent[reason{Door, "slow one"}], 7, 2)
-	near(t, "the wait for the lift", spent[reason{Lift, "main"}], 19, 4)
+	near(t, "the wait for the lift", spent[reason{Lift, "main"}], max(atLanding, 5), 1.5)
 	near(t, "the ride", spent[reason{Riding, "main"}], 23, 1.5)
 	if len(report.Waits) == 0 || report.Waits[0].Level != "L1" {
 		t.Errorf("the longest wait is not on L1: %+v", report.Waits)

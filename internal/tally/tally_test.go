@@ -212,7 +212,7 @@ func TestSkimmingSeesWhatDecodingDoes(t *testing.T) {
 		var got, want []glimpse
 		for _, tick := range batch.Ticks {
 			for _, o := range tick.Saw.Others {
-				want = append(want, glimpse{tick.Saw.Time, tick.Saw.Pose.Point(), o.At, []byte(o.Name), []byte(tick.Saw.Level), o.Age})
+				want = append(want, glimpse{tick.Saw.Time, tick.Saw.Pose.Point(), o.At, []byte(o.Name), tick.Saw.Level, o.Age})
 			}
 		}
 		text, _ := json.Marshal(batch)
