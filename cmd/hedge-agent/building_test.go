@@ -39,7 +39,7 @@ func TestARobotPassesADoorAndRidesALiftThroughOpenRMF(t *testing.T) {
 	f := parse(twoLevels)
 	l := newLab(t, f, f, standin.Options{})
 	stopAdapter := l.adapter()
-	l.agent("ada", "--maps", "/maps/{level}.yaml")
+	stopAgent := l.agent("ada", "--maps", "/maps/{level}.yaml")
 	l.ask(events.Order{Robot: "ada", Visit: []string{"ward"}})
 
 	l.await("ada is in the shaft", func() bool {
@@ -60,6 +60,16 @@ func TestARobotPassesADoorAndRidesALiftThroughOpenRMF(t *testing.T) {
 		doors, lifts := l.Facilities()
 		return doors[0].Mode == events.DoorClosed && lifts[0].Session == ""
 	})
+
+	// After a power cut the map server has the ground floor's map again, and only the fleet knows the level.
+	stopAgent()
+	before := l.Truth()["ada"].Located
+	l.Reboot("ada")
+	l.agent("ada", "--maps", "/maps/{level}.yaml")
+	l.await("ada is at work again", func() bool { return l.Truth()["ada"].Located > before && l.robot("ada").Doing == events.Idle })
+	if truth := l.Truth()["ada"]; truth.Map != "L1" {
+		t.Errorf("ada woke on L1 with the map of %s", truth.Map)
+	}
 
 	for _, on := range []bool{true, false} {
 		l.AfflictBuilding(standin.BuildingTrouble{Fire: on})

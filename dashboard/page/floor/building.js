@@ -62,14 +62,14 @@ function cabinWords({ jammed, offline, moving, level: at, door }, level) {
 
 /** A cabin is filled while it is on this level, and has a solid edge while it is shut. @param {Pen} pen @param {Lift} lift @param {string} level @param {LiftState} [state] */
 function drawCabin(pen, { name, cabin }, level, state) {
-  const { shape, bounds: [x0, y0, x1] } = outline({ name, ...cabin });
+  const { shape, bounds: [x0, , x1, y1] } = outline({ name, ...cabin });
   const here = !state || (state.level === level && !state.moving);
   const open = here && state?.door === "open";
   const colour = state?.jammed || state?.offline ? "bad" : open ? "accent" : "warn";
   pen.fill(pen.project(shape), colour, here ? 0.2 : 0.04);
   pen.stroke(pen.project(shape), { colour, width: open ? 1.5 : 3, dash: open ? [2, 4] : [] });
-  const [x, y] = pen.camera.toScreen([(x0 + x1) / 2, y0]);
+  const [x, y] = pen.camera.toScreen([(x0 + x1) / 2, y1]);
   if ((x1 - x0) * pen.camera.scale < LEAST_NAMED) return;
-  pen.write(name, [x, y + 13], { colour, size: 11, bold: true, halo: true });
-  if (state) pen.write(cabinWords(state, level), [x, y + 26], { colour, size: 11, halo: true });
+  pen.write(name, [x, y - (state ? 24 : 11)], { colour, size: 11, bold: true, halo: true });
+  if (state) pen.write(cabinWords(state, level), [x, y - 11], { colour, size: 11, halo: true });
 }
