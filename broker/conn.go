@@ -32,6 +32,7 @@ type Conn struct {
 	source events.Source
 
 	handles *sync.Map // By [Stream]: a [jetstream.Stream] for calls that need no fresh information.
+	pace    *pace
 }
 
 // Inbox is the prefix of the subjects on which a participant gets its replies.
@@ -68,7 +69,7 @@ func Dial(url string, source events.Source, options ...nats.Option) (*Conn, erro
 		nc.Close()
 		return nil, err
 	}
-	return &Conn{nats: nc, js: js, source: source, handles: new(sync.Map)}, nil
+	return &Conn{nats: nc, js: js, source: source, handles: new(sync.Map), pace: new(pace)}, nil
 }
 
 // secrets matches the user and password, or token, in each of a list of URLs.

@@ -87,9 +87,9 @@ func (c *Conn) AppendAfter(ctx context.Context, previous uint64, e events.Event)
 	if c.clustered() {
 		wait = 2 * time.Second // An election drops the write, and takes at least twice as long.
 	}
-	ctx, cancel := context.WithTimeout(ctx, wait)
-	defer cancel()
-	ack, err := c.js.PublishMsg(ctx, msg, jetstream.WithRetryAttempts(0), jetstream.WithExpectLastSequenceForSubject(previous, factsOf(e.Source, AnyType)))
+	ack, err := c.pace.await(ctx, wait, func(ctx context.Context) (*jetstream.PubAck, error) {
+		return c.js.PublishMsg(ctx, msg, jetstream.WithRetryAttempts(0), jetstream.WithExpectLastSequenceForSubject(previous, factsOf(e.Source, AnyType)))
+	})
 	if err != nil {
 		return 0, c.refusal(e, err)
 	}

@@ -17,9 +17,6 @@ import (
 )
 
 const (
-	// A standby takes over at once when the broker has seen the active service go, and
-	// otherwise after so long without a fact from it.
-	takeOverAfter = 2 * time.Second
 	retryAfter    = 200 * time.Millisecond
 	stepPeriod    = events.Period / 2
 	vitalsPeriod  = 500 * time.Millisecond
@@ -54,6 +51,8 @@ func Serve(ctx context.Context, conn *broker.Conn, options Options, report func(
 		err := r.term(ctx)
 		if errors.Is(err, errDiverged) {
 			r.service = nil
+		} else if errors.Is(err, broker.ErrFenced) {
+			r.deference.lose(time.Now())
 		}
 		switch {
 		case ctx.Err() != nil:
@@ -98,6 +97,8 @@ type runner struct {
 	report  func(Vitals)
 	said    string
 	service *Service // It is nil until the log has been read.
+
+	deference deference
 
 	file     *floor.Floor // until it has been weighed
 	fileFrom *uint64      // the last fact when the log was first read
@@ -168,7 +169,7 @@ func (r *runner) standBy(ctx context.Context, s *Service) error {
 		}
 		asking, cancel := context.WithTimeout(ctx, ClockPeriod)
 		defer cancel()
-		return time.Since(heardAt) > takeOverAfter || s.conn.Unserved(asking)
+		return time.Since(heardAt) > r.deference.silence(time.Now()) || s.conn.Unserved(asking)
 	}
 	for ; ctx.Err() == nil; <-ticker.C {
 		if err := s.readArrived(); err != nil {
