@@ -47,6 +47,7 @@ type Recording struct {
 	// Only Read uses these.
 	ledger     *status.Ledger
 	clock, now int64 // the times of the last clock event and the last fact
+	dater      status.Dater
 	bytes      int
 }
 
@@ -133,6 +134,7 @@ func (r *Recording) add(e events.Event) error {
 	case events.Clock:
 		r.clock = max(r.clock, e.Time.UnixMilli())
 	}
+	date := r.dater.Date(e)
 	// Facts keep the log's order, whatever their writers' clocks said.
 	r.now = max(r.now, min(e.Time.UnixMilli(), r.clock+longestGap))
 	r.end = max(r.end, r.now)
@@ -144,7 +146,7 @@ func (r *Recording) add(e events.Event) error {
 		return r.configure(e)
 	case events.Clock, events.Claim, events.Sighted:
 	default:
-		r.addFact(status.Fact{Time: r.now, ID: e.ID, Source: e.Source.Name, Data: e.Data})
+		r.addFact(status.Fact{Time: r.now, Date: date, ID: e.ID, Source: e.Source.Name, Data: e.Data})
 	}
 	return nil
 }
@@ -174,7 +176,8 @@ func (r *Recording) restore(s events.Snapshot) error {
 	if err := json.Unmarshal(s.Fold, &f); err != nil {
 		return fmt.Errorf("the log begins with a snapshot that this build cannot read: %w", err)
 	}
-	r.ledger = status.LedgerOf(f.Status(), r.now)
+	opening := f.Status()
+	r.ledger, r.dater.Clock = status.LedgerOf(opening, r.now), opening.Time
 	return r.configure(f.Configured())
 }
 

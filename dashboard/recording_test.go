@@ -23,7 +23,8 @@ import (
 func meddle(t *testing.T) func(*sim.Sim) {
 	requests := map[int]events.Payload{
 		40: events.Stop{Robot: "b"}, 50: events.Stop{}, 60: events.Resume{}, 70: events.Cancel{Order: 3}, 80: events.Cancel{Order: 9},
-		90: events.Order{Visit: []string{"nowhere"}}, 100: events.Retire{Robot: "b"}, 120: events.Resume{Robot: "b"},
+		90: events.Order{Visit: []string{"nowhere"}, Deadline: 5}, 95: events.Order{Robot: "a", Visit: []string{"home"}, Deadline: 2, GiveUp: 9},
+		100: events.Retire{Robot: "b"}, 120: events.Resume{Robot: "b"},
 	}
 	tick := 0
 	return func(s *sim.Sim) {
@@ -37,6 +38,9 @@ func meddle(t *testing.T) func(*sim.Sim) {
 
 // gist is the part of a status that a ledger knows.
 func gist(s events.Status) string {
+	for i := range s.Orders {
+		s.Orders[i].ETA = time.Time{} // A forecast is no fact, and is not logged.
+	}
 	var broken []string
 	for _, b := range s.Broken {
 		broken = append(broken, b.Robot+" "+b.Rule)
@@ -47,13 +51,14 @@ func gist(s events.Status) string {
 // compareWithFold holds a ledger to the fold after each fact, and returns what robots were seen to do.
 func compareWithFold(t *testing.T, log []events.Event, robots ...string) (seen []events.RobotStatus) {
 	var f fold.Fold
+	var dater status.Dater
 	l := status.NewLedger()
 	for _, e := range log {
 		if _, ticks := e.Data.(events.Ticks); ticks || e.Derived() {
 			continue
 		}
 		for _, e := range append([]events.Event{e}, f.Apply(e)...) {
-			l.Apply(status.Fact{ID: e.ID, Source: e.Source.Name, Data: e.Data})
+			l.Apply(status.Fact{Date: dater.Date(e), ID: e.ID, Source: e.Source.Name, Data: e.Data})
 		}
 		if got, want := gist(l.Clone().Status(robots)), gist(f.Status()); got != want {
 			t.Fatalf("after fact %d:\n got %s\nwant %s", e.Seq, got, want)

@@ -3,7 +3,6 @@ package fold
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -11,6 +10,7 @@ import (
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/input"
+	"github.com/hedgefleet/hedge/internal/status"
 )
 
 // Limits on the orders that the fold holds.
@@ -158,13 +158,7 @@ func (f *Fold) reviewOrders() {
 }
 
 // timeIn is the time some seconds after the last clock event, or zero if it cannot be told.
-func (f *Fold) timeIn(seconds float64) time.Time {
-	const decade = 10 * 365 * 24 * 3600
-	if f.state.Time.IsZero() || seconds > decade {
-		return time.Time{}
-	}
-	return f.state.Time.UTC().Add(time.Duration(math.Round(1000*seconds)) * time.Millisecond)
-}
+func (f *Fold) timeIn(seconds float64) time.Time { return status.After(f.state.Time, seconds) }
 
 // fault says what is wrong with an order, if anything.
 func (f *Fold) fault(asked events.Order) string {

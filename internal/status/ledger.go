@@ -1,8 +1,10 @@
 package status
 
 import (
+	"cmp"
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/google/uuid"
 
@@ -11,7 +13,8 @@ import (
 
 // Fact is what a [Ledger] needs of an event.
 type Fact struct {
-	Time   int64 // Unix milliseconds
+	Time   int64     // Unix milliseconds
+	Date   time.Time // from a [Dater]; without it orders have no times
 	ID     uuid.UUID
 	Source string
 	Data   events.Payload
@@ -19,6 +22,7 @@ type Fact struct {
 
 // Ledger is the fleet's status as the log tells it. Unlike the context fold it decides
 // nothing, so it is quick, and shows what happened even if this build would have done otherwise.
+// For the same reason it forecasts nothing: its orders have no ETA.
 type Ledger struct {
 	stopped bool
 	robots  map[string]account
@@ -64,6 +68,7 @@ func LedgerOf(s events.Status, at int64) *Ledger {
 		l.robots[r.Name] = a
 	}
 	for _, o := range s.Orders {
+		o.ETA = time.Time{}
 		l.file(o)
 	}
 	for _, name := range s.Signals {
@@ -110,12 +115,7 @@ func (l *Ledger) Apply(f Fact) {
 	case events.Order:
 		l.asked[f.ID] = d
 	case events.Progress:
-		asked, fresh := l.asked[d.Request]
-		if !fresh {
-			asked = l.open[d.Order].Asked
-		}
-		delete(l.asked, d.Request)
-		l.file(events.OrderStatus{Progress: d, Asked: asked})
+		l.advance(d, f.Date.UTC())
 		if d.Loaded {
 			l.amend(d.Robot, func(a *account) { a.load = d.Order })
 		} else if l.robots[d.Robot].load == d.Order {
@@ -157,6 +157,21 @@ func (l *Ledger) stop(robot string, stop bool) {
 	l.stopped = stop
 }
 
+func (l *Ledger) advance(p events.Progress, now time.Time) {
+	o, known := l.open[p.Order]
+	if !known {
+		o.Asked, o.Sent = l.asked[p.Request], now
+		if o.Asked.Deadline > 0 && !p.Stage.Final() {
+			o.Due = After(now, o.Asked.Deadline)
+		}
+	}
+	if o.Progress = p; p.Stage.Final() {
+		o.Ended = now
+	}
+	delete(l.asked, p.Request)
+	l.file(o)
+}
+
 func (l *Ledger) file(o events.OrderStatus) {
 	if o.Stage.Final() {
 		delete(l.open, o.Order)
@@ -168,7 +183,16 @@ func (l *Ledger) file(o events.OrderStatus) {
 
 // Status describes the fleet with these robots.
 func (l *Ledger) Status(robots []string) events.Status {
-	s := events.Status{Stopped: l.stopped, Alarms: l.alarms, Broken: l.broken, BuildingStatus: l.building}
+	s := events.Status{Stopped: l.stopped, Alarms: slices.Clone(l.alarms), Broken: slices.Clone(l.broken), BuildingStatus: l.building}
+	place := func(robot string) int { return slices.Index(robots, robot) }
+	slices.SortStableFunc(s.Broken, func(a, b events.Breach) int { return cmp.Compare(place(a.Robot), place(b.Robot)) })
+	rank := func(a events.Alarm) int { // The fleet's alarms come first, then each robot's, then the orders'.
+		if a.Order != 0 {
+			return len(robots)
+		}
+		return place(a.Robot)
+	}
+	slices.SortStableFunc(s.Alarms, func(a, b events.Alarm) int { return cmp.Compare(rank(a), rank(b)) })
 	serving := map[string]events.Progress{}
 	for _, number := range slices.Sorted(maps.Keys(l.open)) {
 		o := l.open[number]
