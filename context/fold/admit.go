@@ -74,19 +74,13 @@ func (f *Fold) beyondReach(r *robot, o *order) error {
 	return nil
 }
 
-// canServe asks the robot's rules about each of an order's remaining stops.
+// canServe asks the robot's rules about an order's remaining stops.
 func (f *Fold) canServe(r *robot, o *order) error {
 	var regions []string
 	for _, stop := range o.stops[o.Next:] {
 		regions = append(regions, stop.Visit)
 	}
-	slices.Sort(regions)
-	for _, region := range slices.Compact(regions) {
-		if err := r.player.CanServe(region, f.view(r)); err != nil {
-			return err
-		}
-	}
-	return nil
+	return r.player.CanServeInTurn(regions, f.view(r))
 }
 
 // takes reports whether a robot may be planned for an order. One that is left with the load of

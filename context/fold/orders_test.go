@@ -170,3 +170,24 @@ func TestAnEndThatAnotherBuildLoggedStands(t *testing.T) {
 		t.Errorf("the order is %+v", r.Status().Orders[0])
 	}
 }
+
+func TestAStopThatForbidsALaterOneIsRefusedBeforeTheRobotSetsOut(t *testing.T) {
+	const never = "    guarantee: G (at(self, porch) -> G !at(self, dock))"
+	for _, c := range []struct {
+		rules, stops string
+		refused      bool
+	}{
+		{never, "porch dock", true},
+		{never, "shelf desk dock", true}, // The way to the shelf is through the porch.
+		{never, "desk dock porch desk", false},
+		{never + "\n    assume: G !alarm", "porch dock", true},
+		{"    guarantee: G (at(self, porch) -> (!at(self, dock) W beep))", "porch dock", false},
+		{"    guarantee: G (at(self, porch) & alarm -> G !at(self, dock))", "porch dock", false},
+	} {
+		r := newRig(t, hall+c.rules)
+		r.ask(visit("a", 0, strings.Fields(c.stops)...))
+		if o := r.Status().Orders[0]; (o.Stage == events.Refused) != c.refused || c.refused && !strings.Contains(o.Reason, "dock cannot follow") {
+			t.Errorf("with%s, %s is %s: %s", c.rules, c.stops, o.Stage, o.Reason)
+		}
+	}
+}

@@ -135,12 +135,7 @@ func (g *Game) winsWithHelp(p position) bool {
 	seen := map[position]bool{p: true}
 	var moves []move
 	for queue := []position{p}; len(queue) > 0; queue = queue[1:] {
-		moves = moves[:0]
-		for _, from := range g.drifts(queue[0]) {
-			for world := range g.rules.worlds {
-				moves = g.moves(moves, from, world, g.cells[from.cell].reach)
-			}
-		}
+		moves = g.anyMoves(moves[:0], queue[0])
 		for _, m := range moves {
 			if seen[m.to] || g.rules.whole.Verdict(m.to.state) != ltl.Open {
 				continue
