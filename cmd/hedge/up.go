@@ -63,9 +63,7 @@ func (cmd *upCommand) Run(ctx context.Context, c console) error {
 	defer watchInProcess(ctx, web, &server)()
 	fmt.Fprintln(c.Out, "Dashboard:", web.link())
 	fmt.Fprintln(c.Err, welcome(len(f.Robots), "nats://"+address))
-	ticker := time.NewTicker(events.Period)
-	defer ticker.Stop()
-	for ; ctx.Err() == nil; <-ticker.C {
+	for ; ctx.Err() == nil; s.AwaitTick(ctx) {
 		server.Store(s.Broker())
 		if err := s.Step(steady); err != nil {
 			return err

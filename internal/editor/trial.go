@@ -25,8 +25,7 @@ type trial struct {
 }
 
 func startTrial(f *fleet.Fleet, access dashboard.Access) (*trial, error) {
-	began := time.Now()
-	s, err := sim.New(context.Background(), f, sim.Options{Start: began, Show: true})
+	s, err := sim.New(context.Background(), f, sim.Options{Start: time.Now(), Show: true})
 	if err != nil {
 		return nil, err
 	}
@@ -39,9 +38,7 @@ func startTrial(f *fleet.Fleet, access dashboard.Access) (*trial, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	running.Go(func() {
 		defer s.Close()
-		// It catches up after a slow tick, since the page sets the log's times against the time of day.
-		for due := began; ctx.Err() == nil; due = due.Add(events.Period) {
-			time.Sleep(time.Until(due))
+		for ; ctx.Err() == nil; s.AwaitTick(ctx) {
 			if err := s.Step(context.WithoutCancel(ctx)); err != nil {
 				failure.Store(&err)
 				return
