@@ -27,7 +27,7 @@ var watch = flag.Duration("watch", 90*time.Second, "for how long the demo's rule
 
 func TestCompose(t *testing.T) {
 	need.Program(t, "docker")
-	builder := uniqueName()
+	began, builder := time.Now(), uniqueName()
 	importBuilder(t, builder)
 	// Port 0 is any that is free.
 	env := []string{"GO_IMAGE=" + builder, "HEDGE_HTTP_PORT=0", "HEDGE_ADDRESS=127.0.0.1", "HEDGE_PORT=0", "HEDGE_PORT_2=0", "HEDGE_PORT_3=0"}
@@ -40,7 +40,9 @@ func TestCompose(t *testing.T) {
 	bin := t.TempDir()
 	hedge, agent := filepath.Join(bin, "hedge"), filepath.Join(bin, "hedge-agent")
 	run(t, []string{"CGO_ENABLED=0"}, "go", "build", "-trimpath", "-o", bin, "./cmd/hedge", "./cmd/hedge-agent")
+	t.Logf("built in %.0f s", time.Since(began).Seconds())
 
+	// One project runs at a time, as each keeps real time and a small machine has no room for two.
 	t.Run("server", func(t *testing.T) {
 		p, in := server(t, env, hedge, "deploy/compose.yaml", "broker")
 		operator := []string{"HEDGE_BROKER=nats://" + p.address("broker", "4222"), "HEDGE_CREDENTIAL=" + in("keys/operator.cli.cred")}
@@ -49,11 +51,9 @@ func TestCompose(t *testing.T) {
 		}
 	})
 	t.Run("demo", func(t *testing.T) {
-		t.Parallel()
 		demo(newProject(t, env, "docker-compose.yml", "deploy/testdata/truth.yaml"), hedge)
 	})
 	t.Run("cluster", func(t *testing.T) {
-		t.Parallel()
 		cluster(t, slices.Clone(env), hedge, agent)
 	})
 }
