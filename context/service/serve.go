@@ -17,9 +17,9 @@ import (
 )
 
 const (
-	retryAfter    = 200 * time.Millisecond
-	stepPeriod    = events.Period / 2
-	vitalsPeriod  = 500 * time.Millisecond
+	retryAfter   = 200 * time.Millisecond
+	stepPeriod   = events.Period / 2
+	vitalsPeriod = 500 * time.Millisecond
 )
 
 // Vitals is how a service is.
