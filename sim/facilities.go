@@ -39,7 +39,7 @@ func newFacilities(f *fleet.Fleet) (all []*facility) {
 
 func (s *Sim) connectFacilities() (err error) {
 	for _, f := range s.facilities {
-		if f.conn, err = s.server.Dial(events.Source{Role: events.RoleFacility, Name: f.name}); err != nil {
+		if f.conn, err = s.dial(events.Source{Role: events.RoleFacility, Name: f.name}); err != nil {
 			return err
 		}
 		f.requests = make(chan *nats.Msg, 4*(len(s.world.Doors)+len(s.world.Lifts))+1)

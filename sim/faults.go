@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/hedgefleet/hedge/agent/node"
+	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/broker/embedded"
 	"github.com/hedgefleet/hedge/context/service"
 	"github.com/hedgefleet/hedge/events"
@@ -46,7 +47,7 @@ func (s *Sim) applyFaultsTo(r *robot, killed, cut bool) (err error) {
 	if r.conn != nil || cut || s.server == nil {
 		return nil
 	}
-	if r.conn, err = s.server.Dial(events.Source{Role: events.RoleRobot, Name: r.name()}); err != nil {
+	if r.conn, err = s.dial(events.Source{Role: events.RoleRobot, Name: r.name()}); err != nil {
 		return err
 	}
 	return r.node.Connect(r.conn)
@@ -59,10 +60,26 @@ func (s *Sim) startBroker() (err error) {
 	if s.server, err = embedded.Start(s.options.Broker); err != nil {
 		return err
 	}
-	if s.operator, err = s.server.Dial(events.Source{Role: events.RoleOperator, Name: "sim"}); err != nil {
+	if s.operator, err = s.dial(events.Source{Role: events.RoleOperator, Name: "sim"}); err != nil {
+		return err
+	}
+	if s.tracker.conn, err = s.dial(events.Source{Role: events.RoleTracker, Name: trackerName}); err != nil {
 		return err
 	}
 	return s.connectFacilities()
+}
+
+// dial connects a part to the broker, with its own credential if the broker has keys.
+func (s *Sim) dial(source events.Source) (*broker.Conn, error) {
+	folder := s.options.Broker.Keys
+	if folder == "" {
+		return s.server.Dial(source)
+	}
+	credential, err := broker.LoadCredential(folder.CredentialPath(source))
+	if err != nil {
+		return nil, err
+	}
+	return s.server.Dial(source, credential.Options()...)
 }
 
 func (s *Sim) stopBroker() {
@@ -79,15 +96,18 @@ func (s *Sim) stopBroker() {
 	if s.operator != nil {
 		s.operator.Close()
 	}
+	if s.tracker.conn != nil {
+		s.tracker.conn.Close()
+	}
 	s.server.Stop()
-	s.server, s.operator = nil, nil
+	s.server, s.operator, s.tracker.conn = nil, nil, nil
 }
 
 func (s *Sim) startService(ctx context.Context) (err error) {
 	if s.service != nil {
 		return nil
 	}
-	if s.serviceConn, err = s.server.Dial(events.Service); err != nil {
+	if s.serviceConn, err = s.dial(events.Service); err != nil {
 		return err
 	}
 	s.service, err = service.Start(ctx, s.serviceConn, s.now(), service.Options{Floor: s.floor, Observe: s.observe})

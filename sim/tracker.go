@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"math/rand/v2"
 
+	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/site"
 )
@@ -13,6 +14,7 @@ const trackerName = "sim"
 
 // tracker plays the site's tracker of visitors.
 type tracker struct {
+	conn      *broker.Conn // nil while the broker is down
 	noise     *rand.Rand
 	deviation float64
 	inFlight  []trackerNews // by tick, oldest first
@@ -65,7 +67,7 @@ func (s *Sim) tell(news trackerNews) error {
 			return err
 		}
 	}
-	return s.operator.Sync()
+	return s.tracker.conn.Sync()
 }
 
 func publish[M events.Sighting | events.Watching](s *Sim, subject string, message M) error {
@@ -73,5 +75,5 @@ func publish[M events.Sighting | events.Watching](s *Sim, subject string, messag
 	if err != nil {
 		return err
 	}
-	return s.operator.NATS().Publish(subject, data)
+	return s.tracker.conn.NATS().Publish(subject, data)
 }
