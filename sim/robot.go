@@ -51,18 +51,24 @@ func (r *robot) tick(now time.Time) error {
 }
 
 // speak sends what the robot said that many ticks ago, and sets its facts aside to be appended in turn.
-func (r *robot) speak(ctx context.Context, delay int) error {
+func (r *robot) speak(delay int) error {
 	r.facts = nil
 	if r.conn == nil {
 		r.inFlight = nil
 		return nil
 	}
-	if len(r.inFlight) > delay {
-		out := r.inFlight[0]
-		r.inFlight, r.facts = r.inFlight[1:], out.Facts
-		if err := r.node.Send(out); err != nil {
-			return err
-		}
+	if len(r.inFlight) <= delay {
+		return nil
+	}
+	out := r.inFlight[0]
+	r.inFlight, r.facts = r.inFlight[1:], out.Facts
+	return r.node.Send(out)
+}
+
+// flush stores the robot's recorded ticks, and waits until the broker has what it has said.
+func (r *robot) flush(ctx context.Context) error {
+	if r.conn == nil {
+		return nil
 	}
 	if _, err := r.conn.Append(ctx, r.node.Recorded()...); err != nil {
 		return err

@@ -150,7 +150,13 @@ func (s *Sim) Step(ctx context.Context) error {
 	if err := s.eachRobot(func(r *robot) error { return r.tick(now) }); err != nil {
 		return err
 	}
-	if err := s.eachRobot(func(r *robot) error { return r.speak(ctx, delay) }); err != nil {
+	// All speak before any waits, so that the broker hands each listener its messages in a few writes.
+	for _, r := range s.robots {
+		if err := r.speak(delay); err != nil {
+			return err
+		}
+	}
+	if err := s.eachRobot(func(r *robot) error { return r.flush(ctx) }); err != nil {
 		return err
 	}
 	for _, r := range s.robots {

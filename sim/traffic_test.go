@@ -51,7 +51,7 @@ regions: {east: {circle: [4.7, 0.3, 0.2]}}
 robots: {a: {start: [1, 0.3]}, b: {start: [3, 0.3]}}
 simulation: {duration: 70, orders: [{at: 0, robot: a, visit: east}]}
 `), sim.Options{})
-	if len(o.Collisions) > 0 || len(o.Alarms) != 1 || o.Alarms[0].Kind != events.AlarmStuck || !strings.Contains(o.Alarms[0].Text, "b is in the way") {
+	if len(o.Collisions) > 0 || len(o.Alarms) != 1 || o.Alarms[0].Kind != events.AlarmStuck || !strings.Contains(o.Alarms[0].Text, "b would have to be taken out of the way") {
 		t.Errorf("got collisions %+v and alarms %+v, want one alarm that names b", o.Collisions, o.Alarms)
 	}
 }

@@ -147,6 +147,7 @@ func (b *inbox) moveTo(conn *broker.Conn, centre events.Tile) (bool, error) {
 // drain takes in what has arrived, skipping what it cannot read, and returns the answer
 // to a question for the configuration if one has come.
 func (b *inbox) drain(now time.Time) (configured *events.Event) {
+	briefs := events.BriefSubject(b.robot)
 	for range len(b.messages) {
 		msg := <-b.messages
 		switch sender := events.Sender(msg.Subject); {
@@ -155,7 +156,7 @@ func (b *inbox) drain(now time.Time) (configured *events.Event) {
 			if e := new(events.Event); text != nil && e.UnmarshalJSON(text) == nil {
 				configured = e
 			}
-		case msg.Subject == events.BriefSubject(b.robot):
+		case msg.Subject == briefs:
 			b.hearBrief(msg, now)
 		case strings.HasPrefix(msg.Subject, strings.TrimSuffix(events.AllSightings, ">")):
 			var s events.Sighting
@@ -164,8 +165,7 @@ func (b *inbox) drain(now time.Time) (configured *events.Event) {
 				b.hear(sender, cmp.Or(s.Level, b.lowest), events.Other{Name: s.Visitor, Track: s.Track, At: s.At, Velocity: s.Velocity}, now)
 			}
 		case sender != b.robot:
-			var s events.State
-			if json.Unmarshal(msg.Data, &s) == nil {
+			if s, ok := readState(msg.Data); ok {
 				velocity := site.Polar(s.Speed, s.Pose.Yaw)
 				b.hear(sender, s.Level, events.Other{Name: sender, At: s.Pose.Point(), Velocity: velocity, Plan: s.Plan[:min(len(s.Plan), mostPlan)]}, now)
 			}
