@@ -11,6 +11,7 @@ const (
 	workForPuzzle = 100_000 // and this much for a puzzle.
 	workToStart   = 350_000 // No search for a route is begun once the event has cost this much.
 	workPerRoute  = 300_000 // A robot whose route costs more, and does not fit in the event, is moved as if it were crowded.
+	workPerFlood  = 70      // It takes this much to find that a robot at some node would block others.
 
 	// workPerSecond is the share, a fiftieth of a core, that one robot's fruitless searches may use.
 	workPerSecond = 200_000

@@ -32,13 +32,14 @@ type clearing struct {
 	fixed       []*robot              // robots that turned out to have nowhere to go
 	moving      []*robot              // robots whose own way is being cleared
 	before      map[*robot]robot
+	paid        map[spot]bool
 	searches    int
 }
 
 // clearWay gives r a route to its goal, sending other robots aside as needed, and
 // those in their way in turn. If it cannot, it names a robot in the way.
 func (t *Traffic) clearWay(r *robot, g *heuristic, now float64) (routed bool, blocker *robot) {
-	c := clearing{Traffic: t, root: r, before: map[*robot]robot{}}
+	c := clearing{Traffic: t, root: r, before: map[*robot]robot{}, paid: map[spot]bool{}}
 	for range mostRestarts {
 		c.needed, c.neededZones = nil, map[*zone][]*robot{}
 		routed, stuck := c.advance(g, now)
@@ -115,7 +116,7 @@ func (c *clearing) makeWay(r, whom *robot) bool {
 		case r == c.root:
 			return 0 // it will not stay
 		}
-		return c.waitingCost(r, n)
+		return c.waitingCost(r, n, c.paid)
 	}
 	push := func(other *robot) float64 {
 		if !other.movable() || c.state.Puzzle.holds(other) || slices.Contains(c.moving, other) || slices.Contains(c.fixed, other) {
@@ -146,9 +147,24 @@ func (c *clearing) makeWay(r, whom *robot) bool {
 	return false
 }
 
-// waitingCost is what it costs for r to stand at n for no reason of its own.
-func (t *Traffic) waitingCost(r *robot, n roadmap.Node) float64 {
-	if r.ground.blocksOthers(n) || len(t.zones.at(r.Name, r.ground.Roadmap.Point(n))) > 0 {
+// spot is a node of one ground.
+type spot struct {
+	ground *ground
+	node   roadmap.Node
+}
+
+// waitingCost is what it costs for r to stand at n for no reason of its own. A search in aisles
+// is turned away from thousands of nodes, each by a flood fill, so those are counted as work
+// unless the caller has paid for them already.
+func (t *Traffic) waitingCost(r *robot, n roadmap.Node, paid map[spot]bool) float64 {
+	if r.ground.blocksOthers(n) {
+		if !paid[spot{r.ground, n}] {
+			paid[spot{r.ground, n}] = true
+			t.work += workPerFlood
+		}
+		return costBadParking
+	}
+	if len(t.zones.at(r.Name, r.ground.Roadmap.Point(n))) > 0 {
 		return costBadParking
 	}
 	return 0

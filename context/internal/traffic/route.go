@@ -172,10 +172,10 @@ next:
 // approach moves r as near to its goal as it can wait without being in anyone's way.
 func (t *Traffic) approach(r *robot, g *heuristic) {
 	const worthMoving = 3 // seconds
-	present := g.togoFrom(r.end())
+	present, paid := g.togoFrom(r.end()), map[spot]bool{}
 	finish := func(n roadmap.Node) float64 {
 		togo := g.togo(n)
-		if togo < queueLength || togo > present-worthMoving || t.waitingCost(r, n) > 0 {
+		if togo < queueLength || togo > present-worthMoving || t.waitingCost(r, n, paid) > 0 {
 			return forever
 		}
 		return 2 * togo

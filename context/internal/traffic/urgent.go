@@ -36,7 +36,7 @@ func (t *Traffic) Urge(name string) {
 			t.state.Puzzle = nil
 		}
 		t.retime()
-		c := clearing{Traffic: t, root: r, fixed: []*robot{r}, before: map[*robot]robot{}, neededZones: map[*zone][]*robot{}}
+		c := clearing{Traffic: t, root: r, fixed: []*robot{r}, before: map[*robot]robot{}, paid: map[spot]bool{}, neededZones: map[*zone][]*robot{}}
 		if c.sendAside(w, []*robot{other}) == nil {
 			c.keep()
 		} else {
