@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/hedgefleet/hedge/agent/internal/belief"
 	"github.com/hedgefleet/hedge/agent/internal/planner"
 	"github.com/hedgefleet/hedge/agent/internal/sense"
 	"github.com/hedgefleet/hedge/events"
@@ -31,9 +30,8 @@ type Agent struct {
 	vehicle    vehicle
 	planner    *planner.Planner
 	weights    planner.Weights
-	believe    func(p, ratio, seconds float64) float64     // It gives the belief in a move after some seconds of evidence.
-	branching  func(belief, step float64, horizon int) int // It gives the steps that a branch shares with the others.
-	habits     map[string][]events.Move                    // See [habitsOf].
+	parts      Planner                  // It has every function but Extend.
+	habits     map[string][]events.Move // See [habitsOf].
 	steadiness sense.Steadiness
 	zones      []site.Region // that it enters only on a grant
 	memory
@@ -80,6 +78,10 @@ func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
 	if !ok {
 		return nil, fmt.Errorf("the fleet has no robot %q", name)
 	}
+	parts, err := plannerNamed(f.Config.Tuning.Planner)
+	if err != nil {
+		return nil, err
+	}
 	a := &Agent{floor: f, robot: robot, horizon: cmp.Or(f.Config.Tuning.Horizon, planner.DefaultHorizon), memory: memory{Boot: boot}}
 	a.useLevel()
 	widest := 0.0
@@ -87,7 +89,7 @@ func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
 		widest = max(widest, f.Config.Body(r.Model).Radius)
 	}
 	a.accounted = f.Hearing(name) - 2*widest // A body on the edge of hearing reaches inside it.
-	a.weights, a.believe, a.branching = planner.DefaultWeights(), belief.Update, belief.StepsToKnow
+	a.weights, a.parts = weightsOf(f.Config.Tuning.Weights), parts
 	a.vehicle, a.planner, a.steadiness = drive{a}, planner.New(a.space.Body, a.weights), sense.Indoors
 	if robot.Model == fleet.Car {
 		a.vehicle, a.planner, a.steadiness = newCar(a), planner.NewCar(a.space.Body, a.weights), sense.OnRoad
@@ -95,6 +97,7 @@ func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
 		a.learnHabits()
 	}
 	a.returns = nearby.New[site.Point](a.returnReach())
+	a.planner.Extend = parts.Extend
 	return a, nil
 }
 

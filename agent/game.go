@@ -100,8 +100,9 @@ func (a *Agent) solve(c choice, reference []planner.Stage, closed site.Barrier) 
 	if a.Ticks%showingEach == 0 {
 		solved.shown = a.show(c, scenarios, players, trunk, len(reference))
 	}
-	if result.Violation > feasible && slices.ContainsFunc(problem.Players, func(p planner.Player) bool { return p.Kind == planner.Walker }) {
+	if result.Violation > feasible && a.parts.Extend == nil && slices.ContainsFunc(problem.Players, func(p planner.Player) bool { return p.Kind == planner.Walker }) {
 		// Someone faster than the robot can break any constraint, and a compromise between them means nothing.
+		// It is kept only for a program's own constraints, which the reference knows nothing of.
 		solved.command, solved.plan, solved.warm, solved.cost = followed.command, followed.plan, nil, a.weights.Infeasible
 	}
 	solved.cost = min(solved.cost, a.weights.Infeasible)
@@ -142,7 +143,7 @@ func (a *Agent) scenarios(c choice, players []*other, steps int) ([]scenario, in
 	normalise(scenarios)
 	trunk := 1
 	for _, s := range scenarios[1:] {
-		trunk = max(trunk, a.branching(s.belief, planner.Step, steps))
+		trunk = max(trunk, a.parts.BranchingTime(s.belief, planner.Step, steps))
 	}
 	return scenarios, trunk
 }

@@ -78,7 +78,8 @@ func (a *Agent) watchBorders(o *other, seconds float64) {
 			return
 		}
 		if ratio, until, ok := a.vehicle.judge(o, move); ok {
-			o.Crossings = append(o.Crossings, crossing{move, round(a.believe(before.beliefIn(move), ratio, seconds), 1e4), until})
+			seen := Evidence{Move: move, At: o.now, Velocity: o.Velocity, Belief: before.beliefIn(move), Elapsed: seconds, Ratio: ratio, Until: until}
+			o.Crossings = append(o.Crossings, crossing{move, round(a.parts.Believe(seen), 1e4), until})
 		}
 	}
 	for _, intent := range a.intents() {

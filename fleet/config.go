@@ -83,6 +83,9 @@ type Tuning struct {
 
 	// TrustPose turns scan matching off, for a floor whose drawn walls are not its real ones.
 	TrustPose bool `json:"trust_pose,omitempty"`
+
+	Planner string  `json:"planner,omitempty"` // It names one that a program has registered; empty is hedge's own.
+	Weights Weights `json:"weights,omitzero"`
 }
 
 // Decode reads and validates a Config stored as JSON. It skips fields that it

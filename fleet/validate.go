@@ -182,6 +182,8 @@ func (v *validator) tuning() error {
 	err := cmp.Or(
 		k.field("controller").declared("controller", t.Controller, []string{Contingency, MPC, Track}),
 		beliefs.check(k, "threshold", t.Threshold),
+		checkLabel(k.field("planner"), cmp.Or(t.Planner, t.Controller)),
+		t.Weights.validate(k.field("weights")),
 	)
 	if err == nil && t.Horizon != 0 {
 		return horizons.check(k, "horizon", float64(t.Horizon))

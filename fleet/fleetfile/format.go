@@ -144,6 +144,8 @@ func tuning(t *fleet.Tuning) form {
 		optional("horizon", integer(&t.Horizon), "steps to plan ahead; 0 is the vehicle's default"),
 		optional("threshold", number(&t.Threshold), "the belief above which an intent's avoid set binds"),
 		optional("trust_pose", boolean(&t.TrustPose), "take the localiser's pose as it is, and match no scans with the map"),
+		optional("planner", text(&t.Planner), "a planner that your own program registers"),
+		optional("weights", weights(&t.Weights), "what the planner minds, and how much"),
 	)
 }
 
