@@ -1,224 +1,42 @@
 package agent
 
 import (
-	"cmp"
 	"encoding/json"
-	"fmt"
-	"math"
 
-	"github.com/hedgefleet/hedge/agent/internal/planner"
-	"github.com/hedgefleet/hedge/agent/internal/sense"
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/floor"
-	"github.com/hedgefleet/hedge/internal/nearby"
-	"github.com/hedgefleet/hedge/internal/space"
-	"github.com/hedgefleet/hedge/site"
 )
 
-// staleBrief is the milliseconds after which a brief is too old to drive on.
-const staleBrief = 1000
-
-// Agent is one robot's mind. It is not safe for concurrent use.
+// Agent decides for one robot. It is not safe for concurrent use.
 type Agent struct {
-	floor      *floor.Floor
-	space      *space.Space // It is exact, with margins that are wider by the pose's doubt.
-	exact      *space.Space
-	robot      fleet.Robot
-	accounted  float64 // Within so many metres, every robot that the lidar sees is also heard.
-	horizon    int
-	vehicle    vehicle
-	planner    *planner.Planner
-	weights    planner.Weights
-	parts      Planner                  // It has every function but Extend.
-	habits     map[string][]events.Move // See [habitsOf].
-	steadiness sense.Steadiness
-	zones      []site.Region // that it enters only on a grant
-	memory
-
-	// Worked out anew from memory and inputs.
-	in      events.Inputs
-	others  []other
-	walls   func(site.Point) (clearance float64, gradient site.Point)
-	returns *nearby.Index[site.Point]
-}
-
-// memory is all that one tick leaves to the next.
-type memory struct {
-	Boot         int64
-	Ticks        int64
-	Now          int64  // milliseconds
-	Level        string `json:",omitempty"`
-	Position     sense.Position
-	Locator      sense.Locator `json:",omitzero"`
-	Lag          sense.Lag     `json:",omitzero"`
-	Surroundings sense.Surroundings
-	Nearer       []nearer `json:",omitempty"`
-	UnblockedAt  int64    `json:",omitempty"` // It last had a way to its goal then.
-	Sees         []string `json:",omitempty"` // a car's propositions about traffic that hold
-	Settled      int      `json:",omitempty"` // the lane in whose middle it last was
-	Brief        events.Brief
-	BriefedAt    int64
-	Tracked      []tracked
-	Anticipation anticipation
-	Route        route
-	Manoeuvre    manoeuvre `json:",omitzero"`
-	Reported     reported
-	Hearing      hearing `json:",omitzero"`
-	Link         link    `json:",omitzero"`
-	Command      events.Command
-	Warm         []float64
-	Docking      bool `json:",omitempty"`
+	mind *mind
+	released
 }
 
 // New returns the agent of a robot of the fleet. boot must differ from that of the
 // robot's earlier agents.
 func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
-	robot, ok := f.Config.Robot(name)
-	if !ok {
-		return nil, fmt.Errorf("the fleet has no robot %q", name)
-	}
-	parts, err := plannerNamed(f.Config.Tuning.Planner)
+	m, err := newMind(f, name, boot)
 	if err != nil {
 		return nil, err
 	}
-	a := &Agent{floor: f, robot: robot, horizon: cmp.Or(f.Config.Tuning.Horizon, planner.DefaultHorizon), memory: memory{Boot: boot}}
-	a.useLevel()
-	widest := 0.0
-	for _, r := range f.Config.Robots {
-		widest = max(widest, f.Config.Body(r.Model).Radius)
-	}
-	a.accounted = f.Hearing(name) - 2*widest // A body on the edge of hearing reaches inside it.
-	a.weights, a.parts = weightsOf(f.Config.Tuning.Weights), parts
-	a.vehicle, a.planner, a.steadiness = drive{a}, planner.New(a.space.Body, a.weights), sense.Indoors
-	if robot.Model == fleet.Car {
-		a.vehicle, a.planner, a.steadiness = newCar(a), planner.NewCar(a.space.Body, a.weights), sense.OnRoad
-	} else {
-		a.learnHabits()
-	}
-	a.returns = nearby.New[site.Point](a.returnReach())
-	a.planner.Extend = parts.Extend
-	return a, nil
-}
-
-// Checkpoint returns the agent's memory. The form is private to a build.
-func (a *Agent) Checkpoint() (json.RawMessage, error) { return json.Marshal(a.memory) }
-
-// Restore replaces the agent's memory, after which it decides exactly as the agent that
-// made the checkpoint did.
-func (a *Agent) Restore(checkpoint json.RawMessage) error {
-	var m memory
-	if err := json.Unmarshal(checkpoint, &m); err != nil {
-		return err
-	}
-	if a.floor.Level(m.Level) == nil {
-		return fmt.Errorf("the fleet has no level %q", m.Level)
-	}
-	a.memory = m
-	a.useLevel()
-	a.indexReturns()
-	return nil
+	return &Agent{mind: m, released: releasedOf(&m.memory)}, nil
 }
 
 // Tick decides what to do and say. The agent keeps parts of in, which must not be changed afterwards.
 func (a *Agent) Tick(in events.Inputs) events.Decision {
-	a.observe(in)
-	var d events.Decision
-	choice := a.deliberate()
-	d.Beliefs = choice.beliefs()
-	if reason := a.reasonToStop(choice); reason != "" {
-		d.Doing, d.Why, a.Warm = events.Stopped, reason, nil
-		d.Command = a.vehicle.halt()
-		if a.Route.hold(a.Now); a.Brief.Ride.Aboard() && a.in.Fault == "" {
-			d.Doing = events.Waiting
-		}
-	} else {
-		a.vehicle.act(choice, &d)
-	}
-	d.Dock = a.wantsDock(d)
-	d.Command = events.Command{Speed: round(d.Command.Speed, 1e4), Turn: round(d.Command.Turn, 1e4)}
-	a.Command = d.Command
-	d.State.Pose, d.State.Speed = a.pose(), d.Command.Speed
-	d.Level, d.State.Level = a.wantedLevel(), a.Level
-	if d.Claim != nil {
-		d.Claim.Level = a.Level
-	}
-	if a.knowsLevel() {
-		d.Report = a.report(d)
-	}
-	a.Ticks++
+	d := a.mind.tick(in)
+	a.released = releasedOf(&a.mind.memory)
 	return d
 }
 
-func (a *Agent) observe(in events.Inputs) {
-	seconds := min(float64(in.Time-a.Now)/1000, 1)
-	a.in, a.Now = in, in.Time
-	if in.Brief != nil {
-		a.Brief = *in.Brief
-	}
-	if in.Briefed {
-		a.BriefedAt = a.Now
-	}
-	a.followLevel()
-	a.checkHearing()
-	a.Position.Smooth(a.steadiness, in.Pose, in.Moving, seconds)
-	a.meet(a.vehicle.perceive(a.identify(in.Others), seconds), seconds)
+// Checkpoint returns the agent's memory. The form is private to a build.
+func (a *Agent) Checkpoint() (json.RawMessage, error) { return json.Marshal(a.mind.memory) }
+
+// Restore replaces the agent's memory, after which it decides exactly as the agent that
+// made the checkpoint did.
+func (a *Agent) Restore(checkpoint json.RawMessage) error {
+	err := a.mind.restore(checkpoint)
+	a.released = releasedOf(&a.mind.memory)
+	return err
 }
-
-// reasonToStop says why the robot must not move at all, if it must not.
-func (a *Agent) reasonToStop(c choice) string {
-	switch {
-	case a.in.Fault != "":
-		return a.in.Fault
-	case a.Brief.Ride.Aboard():
-		return "in lift " + a.Brief.Ride.Lift + ", for " + a.Brief.Ride.To
-	case !a.knowsLevel():
-		return "it does not know its level"
-	case a.Brief.Stopped:
-		return "by the operator"
-	case a.vehicle.blind() != "":
-		return a.vehicle.blind()
-	case c.threatened:
-		return "" // it can see the visitor coming, and needs nobody's leave to get out
-	case a.Now-a.BriefedAt > staleBrief:
-		return "no word from the context service"
-	case a.Brief.Level != a.Level:
-		return "the fleet has it on another level"
-	case a.deafTo() != "":
-		return "it does not hear " + a.deafTo() + ", who is near"
-	case a.Brief.Boot != a.Boot && a.Brief.Boot != 0:
-		return "another agent speaks for this robot"
-	case a.transition() == nil:
-		return "it has no plan yet"
-	}
-	return ""
-}
-
-// wantsDock reports whether the robot should be on its charger. Docking and undocking move
-// it, so while it must not move, it stays as it is.
-func (a *Agent) wantsDock(d events.Decision) bool {
-	if a.Brief.Stopped || a.Now-a.BriefedAt > staleBrief || a.transition() == nil {
-		a.Docking = a.in.Power.Docked
-	} else {
-		a.Docking = a.Brief.Charge && (a.Docking || a.in.Power.Docked || d.Doing == events.Idle)
-	}
-	return a.Docking
-}
-
-func (a *Agent) transition() *events.Transition {
-	if a.Brief.Boot != a.Boot {
-		return nil
-	}
-	return a.Brief.Transition
-}
-
-func (a *Agent) at() site.Point { return a.Position.Pose.Point() }
-
-// pose is the estimate as the robot tells it to others.
-func (a *Agent) pose() site.Pose {
-	p := a.Position.Pose
-	return site.Pose{X: round(p.X, 1e3), Y: round(p.Y, 1e3), Yaw: round(p.Yaw, 1e3)}
-}
-
-// round keeps numbers short in the log.
-func round(x, perUnit float64) float64 { return math.Round(x*perUnit)/perUnit + 0 }

@@ -24,7 +24,7 @@ const (
 
 // car is the [vehicle] of a road. It has no routes: it makes for the lane of its plan.
 type car struct {
-	*Agent
+	*mind
 	road  site.Road
 	terms []term // that its rules name, sorted
 }
@@ -35,8 +35,8 @@ type term struct {
 	lane           int
 }
 
-func newCar(a *Agent) car {
-	c := car{Agent: a, road: *a.floor.Config.Site.Road}
+func newCar(a *mind) car {
+	c := car{mind: a, road: *a.floor.Config.Site.Road}
 	for _, rule := range slices.Concat(a.robot.Assume, a.robot.Guarantee) {
 		formula, _ := rule.Formula() // the configuration is valid
 		for _, atom := range formula.Atoms() {

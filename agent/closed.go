@@ -21,7 +21,7 @@ func zonesOf(f *floor.Floor, level *site.Site, robot string) []site.Region {
 }
 
 // unheldZones lists the zones near by that the robot is neither in nor granted.
-func (a *Agent) unheldZones() []site.Area {
+func (a *mind) unheldZones() []site.Area {
 	const granted = 0.06 // metres
 	var areas []site.Area
 	for _, zone := range a.zones {
@@ -40,7 +40,7 @@ func (a *Agent) unheldZones() []site.Area {
 
 // closedAreas is where the robot may not go, whatever its route says. An area that it is
 // in already is left out, since the way out may lead further in.
-func (a *Agent) closedAreas() site.Barrier {
+func (a *mind) closedAreas() site.Barrier {
 	areas := a.unheldZones()
 	for i, area := range a.transition().Plan.Avoid {
 		if a.space.Site.Barrier(a.transition().Plan.Avoid[i:i+1]).Distance(a.at()) > 0 {

@@ -15,7 +15,7 @@ import (
 const crawl = 0.05
 
 // drive is the [vehicle] of a floor: a differential drive with a lidar, on granted routes.
-type drive struct{ *Agent }
+type drive struct{ *mind }
 
 func (a drive) act(c choice, d *events.Decision) {
 	if c.escape == nil {

@@ -22,7 +22,7 @@ func (a drive) filter(closed site.Barrier, wanted events.Command) (safe events.C
 	return safe, cmp.Or(cause, doubtful)
 }
 
-func (a *Agent) agents() []safety.Agent {
+func (a *mind) agents() []safety.Agent {
 	agents := make([]safety.Agent, len(a.others))
 	for i, o := range a.others {
 		agents[i] = safety.Agent{Name: o.Name, At: o.At, Velocity: o.Velocity, Radius: o.radius, TopSpeed: o.topSpeed, Age: o.Age, Filtered: o.robot, Braking: o.braking}

@@ -40,7 +40,7 @@ type outcome struct {
 
 // play solves the contingency game from the reference of each option, and returns the cheapest
 // with its first command.
-func (a *Agent) play(c choice, options []option, closed site.Barrier, d *events.Decision) (option, events.Command) {
+func (a *mind) play(c choice, options []option, closed site.Barrier, d *events.Decision) (option, events.Command) {
 	var chosen option
 	best := outcome{cost: math.Inf(1)}
 	for i, o := range options {
@@ -57,7 +57,7 @@ func (a *Agent) play(c choice, options []option, closed site.Barrier, d *events.
 }
 
 // solve poses and solves the game for one reference. The tracking controller only follows it.
-func (a *Agent) solve(c choice, reference []planner.Stage, closed site.Barrier) outcome {
+func (a *mind) solve(c choice, reference []planner.Stage, closed site.Barrier) outcome {
 	problem := planner.Problem{Pose: a.Position.Pose, Speed: a.in.Moving.Speed, Branches: []planner.Branch{{Reference: reference}}}
 	followed := outcome{command: a.planner.Follow(problem), plan: thin(planner.Positions(reference), events.PlanStep/planner.Step, 3)}
 	if a.floor.Config.Tuning.Controller == fleet.Track {
@@ -110,7 +110,7 @@ func (a *Agent) solve(c choice, reference []planner.Stage, closed site.Barrier) 
 }
 
 // scenarios lists the branches of the game, the leading one first, and the branching time.
-func (a *Agent) scenarios(c choice, players []*other, steps int) ([]scenario, int) {
+func (a *mind) scenarios(c choice, players []*other, steps int) ([]scenario, int) {
 	// In the present context's own scenario, nobody makes a move that matters.
 	present := scenario{belief: 1, behaviours: map[*other]behaviour{}}
 	var rest []scenario
@@ -150,7 +150,7 @@ func (a *Agent) scenarios(c choice, players []*other, steps int) ([]scenario, in
 
 // variations returns the likeliest few scenarios in which one player does otherwise than in the
 // leading one, and takes their belief from it. A visitor takes another course; anyone else stops.
-func (a *Agent) variations(lead *scenario, players []*other, most int) []scenario {
+func (a *mind) variations(lead *scenario, players []*other, most int) []scenario {
 	var all []scenario
 	vary := func(o *other, does string, p float64, how behaviour) {
 		s := scenario{intent: o.Name + " " + does, belief: p, soon: lead.soon, behaviours: map[*other]behaviour{}}
@@ -190,14 +190,14 @@ func normalise(scenarios []scenario) {
 	}
 }
 
-func (a *Agent) keepout(barrier site.Barrier, grace float64) planner.Keepout {
+func (a *mind) keepout(barrier site.Barrier, grace float64) planner.Keepout {
 	return planner.Keepout{Barrier: barrier, Margin: min(a.space.Area.Planner, barrier.Distance(a.at())), Grace: grace}
 }
 
 // returnReach is the metres from a planned position within which a lidar return can bend the plan.
-func (a *Agent) returnReach() float64 { return a.space.Radius + a.space.Wall.Planner + 0.1 }
+func (a *mind) returnReach() float64 { return a.space.Radius + a.space.Wall.Planner + 0.1 }
 
-func (a *Agent) indexReturns() {
+func (a *mind) indexReturns() {
 	a.returns.Clear()
 	for _, point := range a.Surroundings.Returns {
 		a.returns.Add(point.X, point.Y, point)
@@ -205,7 +205,7 @@ func (a *Agent) indexReturns() {
 }
 
 // show describes the solved game for people.
-func (a *Agent) show(c choice, scenarios []scenario, players []*other, trunk, steps int) *events.Game {
+func (a *mind) show(c choice, scenarios []scenario, players []*other, trunk, steps int) *events.Game {
 	const points = 10
 	each := max(3, steps/points)
 	game := &events.Game{Step: round(float64(each)*planner.Step, 100), Trunk: (trunk + each - 1) / each, Avoid: slices.Clone(a.transition().Plan.Avoid)}

@@ -8,7 +8,7 @@ import (
 )
 
 // stay is the region of the robot's order, if that asks for a heading and the robot is in it.
-func (a *Agent) stay() (site.Region, bool) {
+func (a *mind) stay() (site.Region, bool) {
 	if a.transition() == nil {
 		return site.Region{}, false
 	}
@@ -17,7 +17,7 @@ func (a *Agent) stay() (site.Region, bool) {
 }
 
 // facing reports whether the robot is in such a region and faces as it asks.
-func (a *Agent) facing() bool {
+func (a *mind) facing() bool {
 	region, staying := a.stay()
 	return staying && region.FacedBy(a.pose().Yaw)
 }

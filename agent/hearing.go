@@ -18,7 +18,7 @@ type hearing struct {
 
 // checkHearing compares the neighbours that the brief names with those that are heard. A full
 // list of others may leave one out, and shows that the robot hears.
-func (a *Agent) checkHearing() {
+func (a *mind) checkHearing() {
 	unheard := ""
 	if near := a.Brief.Near; near != nil && a.Now-a.BriefedAt <= staleBrief && len(a.in.Others) < events.MostOthers {
 		for _, name := range *near {
@@ -39,7 +39,7 @@ func (a *Agent) checkHearing() {
 }
 
 // deafTo names a neighbour that the robot has not heard for too long, if there is one.
-func (a *Agent) deafTo() string {
+func (a *mind) deafTo() string {
 	if a.Now-a.Hearing.Since < deafAfter+a.Link.Lag {
 		return ""
 	}

@@ -57,16 +57,16 @@ type choice struct {
 }
 
 // anticipates is false for the MPC baseline, which knows only the present context and velocities.
-func (a *Agent) anticipates() bool { return a.floor.Config.Tuning.Controller != fleet.MPC }
+func (a *mind) anticipates() bool { return a.floor.Config.Tuning.Controller != fleet.MPC }
 
-func (a *Agent) intents() []events.Intent {
+func (a *mind) intents() []events.Intent {
 	if a.transition() == nil || !a.anticipates() {
 		return nil
 	}
 	return a.transition().Intents
 }
 
-func (a *Agent) deliberate() choice {
+func (a *mind) deliberate() choice {
 	now := a.transition()
 	if now == nil {
 		a.Anticipation = anticipation{}
@@ -90,13 +90,13 @@ func (a *Agent) deliberate() choice {
 }
 
 // within goes by the robot's labels, as the context service does.
-func (a *Agent) within(area site.Area) bool {
+func (a *mind) within(area site.Area) bool {
 	in := func(name string) bool { return slices.Contains(a.Position.In, name) }
 	return !slices.ContainsFunc(area.Out, in) && !slices.ContainsFunc(area.In, func(name string) bool { return !in(name) })
 }
 
 // appraise weighs an intent, or returns nil if nobody could act on it.
-func (a *Agent) appraise(intent events.Intent) *hypothesis {
+func (a *mind) appraise(intent events.Intent) *hypothesis {
 	now := a.transition().Plan
 	p := &hypothesis{plan: intent.Plan, seconds: tooFarOff}
 	for _, area := range intent.Plan.Avoid {
@@ -126,14 +126,14 @@ func (a *Agent) appraise(intent events.Intent) *hypothesis {
 
 // outpaces reports whether a visitor is so fast that the robot gains little by setting off for a
 // region before they have left it, and could not get out of their way at its door.
-func (a *Agent) outpaces(o *other) bool {
+func (a *mind) outpaces(o *other) bool {
 	const much = 1.25
 	return o != nil && !o.robot && o.Velocity.Len() > much*a.space.Speed
 }
 
 // weigh makes a move the hypothesis's own if it is the most urgent so far. Any one agent can
 // enter a region, but all who are in it must go before it is left.
-func (a *Agent) weigh(p *hypothesis, move events.Move) {
+func (a *mind) weigh(p *hypothesis, move events.Move) {
 	threshold := a.floor.Config.Tuning.Threshold
 	offer := func(to *hypothesis, by *other, belief, seconds float64) {
 		credible := min(belief, to.p) > threshold
@@ -174,7 +174,7 @@ func (a *Agent) weigh(p *hypothesis, move events.Move) {
 
 // pickLead returns the hypothesis whose plan the robot follows in place of the present
 // context's. It keeps to one for as long as that stays credible, so as not to dither.
-func (a *Agent) pickLead(hypotheses []*hypothesis) *hypothesis {
+func (a *mind) pickLead(hypotheses []*hypothesis) *hypothesis {
 	var lead *hypothesis
 	for _, p := range hypotheses {
 		held := a.Anticipation.Lead != nil && *a.Anticipation.Lead == p.move && p.seconds < max(a.Anticipation.Need, p.need)+holdLead

@@ -10,15 +10,15 @@ import (
 )
 
 // useLevel takes up the geometry of the level in memory.
-func (a *Agent) useLevel() {
+func (a *mind) useLevel() {
 	a.exact = a.floor.Space(a.robot.Name, a.Level)
 	a.space, a.zones = new(*a.exact), zonesOf(a.floor, a.exact.Site, a.robot.Name)
 }
 
-func (a *Agent) ways() *walk.Ways { return a.floor.Ways(a.Level) }
+func (a *mind) ways() *walk.Ways { return a.floor.Ways(a.Level) }
 
 // followLevel forgets all that belonged to the last level, once the localiser is on another.
-func (a *Agent) followLevel() {
+func (a *mind) followLevel() {
 	if a.in.Level == a.Level || a.floor.Level(a.in.Level) == nil {
 		return
 	}
@@ -30,11 +30,11 @@ func (a *Agent) followLevel() {
 }
 
 // knowsLevel is false on a site with several, until the localiser is on one.
-func (a *Agent) knowsLevel() bool { return a.Level == a.exact.Level }
+func (a *mind) knowsLevel() bool { return a.Level == a.exact.Level }
 
 // wantedLevel names the level that the localiser should change to, if there is one. Outside a
 // ride the robot is believed, since it may have been carried.
-func (a *Agent) wantedLevel() string {
+func (a *mind) wantedLevel() string {
 	arrived := a.Brief.Ride != nil && a.Brief.Ride.Stage == events.RideArrived
 	if a.Brief.Level != a.Level && (arrived || !a.knowsLevel()) {
 		return a.Brief.Level
@@ -44,7 +44,7 @@ func (a *Agent) wantedLevel() string {
 
 // fixtures returns a test for whether a lidar's return, which may be some metres off, is of a door
 // or a cabin near by. Those open when they are asked to, so no route should go round them.
-func (a *Agent) fixtures() func(p site.Point, blur float64) bool {
+func (a *mind) fixtures() func(p site.Point, blur float64) bool {
 	const thickness = 0.1 // metres
 	var near []func(site.Point) float64
 	for _, door := range a.floor.Config.Building.Doors {

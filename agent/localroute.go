@@ -33,7 +33,7 @@ func (s localRoute) scale() int64 {
 	return 1
 }
 
-func (a *Agent) expireLocalRoutes() {
+func (a *mind) expireLocalRoutes() {
 	a.Anticipation.LocalRoutes = slices.DeleteFunc(a.Anticipation.LocalRoutes, func(s localRoute) bool { return a.Now-s.MadeAt >= localRouteLife*s.scale() })
 	for _, s := range a.Anticipation.LocalRoutes {
 		if s.Track != nil {

@@ -41,7 +41,7 @@ type crossing struct {
 func (o *other) fresh() bool { return o.Age < 0.5 }
 
 // meet takes in the agents perceived this tick, and updates the beliefs about them.
-func (a *Agent) meet(heard []neighbour, seconds float64) {
+func (a *mind) meet(heard []neighbour, seconds float64) {
 	known := a.Tracked
 	a.Tracked, a.others = make([]tracked, 0, len(heard)), a.others[:0]
 	for _, h := range heard {
@@ -59,7 +59,7 @@ func (a *Agent) meet(heard []neighbour, seconds float64) {
 	}
 }
 
-func (a *Agent) watchPace(o *other, seconds float64) {
+func (a *mind) watchPace(o *other, seconds float64) {
 	speed, expected := o.Velocity.Len(), o.Pace
 	if len(o.Plan) > 0 {
 		expected = o.Plan[0].Dist(o.At) / events.PlanStep
@@ -70,7 +70,7 @@ func (a *Agent) watchPace(o *other, seconds float64) {
 
 // watchBorders keeps a belief for each of an agent's moves that the transition lists and, near
 // by, for each of its habits.
-func (a *Agent) watchBorders(o *other, seconds float64) {
+func (a *mind) watchBorders(o *other, seconds float64) {
 	before := *o.tracked
 	o.Crossings = nil
 	watch := func(move events.Move) {
@@ -104,7 +104,7 @@ func (t *tracked) beliefIn(move events.Move) float64 {
 }
 
 // mattering picks the few agents that could come near a path, nearest first.
-func (a *Agent) mattering(path []planner.Stage) []*other {
+func (a *mind) mattering(path []planner.Stage) []*other {
 	const near = 0.08 // It is metres beyond the distance to keep.
 	type candidate struct {
 		*other

@@ -37,7 +37,7 @@ type nearer struct {
 }
 
 // identify gives those who are heard of their bodies. The lidar will still see any that it leaves out.
-func (a *Agent) identify(heard []events.Other) []neighbour {
+func (a *mind) identify(heard []events.Other) []neighbour {
 	all := make([]neighbour, 0, len(heard))
 	for _, h := range heard {
 		n := neighbour{Other: h, now: h.At.Add(h.Velocity.Scale(h.Age))}

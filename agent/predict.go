@@ -54,7 +54,7 @@ func habitsOf(config fleet.Config, robot fleet.Robot) map[string][]events.Move {
 }
 
 // learnHabits works out the ways for the habits now, so that no tick has to.
-func (a *Agent) learnHabits() {
+func (a *mind) learnHabits() {
 	if !a.anticipates() {
 		return
 	}

@@ -19,7 +19,7 @@ const (
 )
 
 // credibleCourses yields the courses of walking visitors that are worth making way for.
-func (a *Agent) credibleCourses() iter.Seq2[*other, *course] {
+func (a *mind) credibleCourses() iter.Seq2[*other, *course] {
 	const credible = 0.15
 	return func(yield func(*other, *course) bool) {
 		for i := range a.others {

@@ -25,7 +25,7 @@ type reported struct {
 	Fault     string   `json:",omitempty"`
 }
 
-func (a *Agent) report(d events.Decision) *events.Report {
+func (a *mind) report(d events.Decision) *events.Report {
 	way := &a.Route.Track
 	along, since := math.Floor(way.Along*1000+0.5)/1000, a.Now-a.Reported.At
 	fault := cmp.Or(a.in.Fault, a.vehicle.blind())

@@ -26,7 +26,7 @@ type vehicle interface {
 	// evade adds to a choice any move that cannot wait for the context service.
 	evade(c *choice)
 
-	// act carries out a choice, by way of [Agent.play] and the vehicle's safety filter.
+	// act carries out a choice, by way of [mind.play] and the vehicle's safety filter.
 	act(c choice, d *events.Decision)
 	// halt is the command that brings it to rest.
 	halt() events.Command
