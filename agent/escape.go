@@ -127,7 +127,7 @@ func (a drive) evade(c *choice) {
 	case a.trespasses():
 		f = &flight{}
 	case f == nil:
-		f = cmp.Or(a.clearDoorway(c), a.stepAside(c))
+		f = cmp.Or(a.clearDoorway(c), a.stepAside(c), a.backOff())
 	}
 	if f != nil {
 		c.escape, c.asideFor = a.wayOut(f.Out), f.Aside

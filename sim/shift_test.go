@@ -54,6 +54,29 @@ func TestGeneratedShifts(t *testing.T) {
 	}
 }
 
+// The shifts in testdata once failed. Each begins with its seed.
+func TestKeptShifts(t *testing.T) {
+	paths, err := filepath.Glob("testdata/shifts/*.yaml")
+	if err != nil || len(paths) == 0 {
+		t.Fatal("found no shifts", err)
+	}
+	for _, path := range paths {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			text, err := os.ReadFile(path)
+			var seed uint64
+			if err == nil {
+				_, err = fmt.Sscanf(string(text), "# seed %d", &seed)
+			}
+			if err != nil {
+				t.Fatal(err)
+			}
+			if failed := work(t, string(text), seed); failed != nil {
+				t.Fatal(failed)
+			}
+		})
+	}
+}
+
 // failure is the first thing that went wrong in a shift.
 type failure struct {
 	kind, text string

@@ -35,6 +35,7 @@ type Spot struct {
 	Since, FastAt, SeenAt int64
 	Stands                bool        `json:",omitempty"`
 	Claimed               *site.Point `json:",omitempty"` // The robot's route was planned round them there.
+	FacedAt               int64       `json:",omitempty"` // The robot has stood in a passage beside them since then.
 }
 
 // Watch takes in the people of a tick. Any that a tracker reports within some metres of the
