@@ -24,10 +24,11 @@ const (
 
 // crowded reports whether so many robots stand round r that whole routes would mostly wait for each other.
 func (t *Traffic) crowded(r *robot) bool {
-	reach, count := crowdReach*r.gap(r), 0
+	reach, count, taken := crowdReach*r.gap(r), 0, 0.0
 	for _, other := range t.state.Robots {
 		if way := other.Steps[0].At.Sub(r.end()); way.Dot(way) < reach*reach {
-			count++
+			size := other.gap(other) / r.gap(r) // A small robot takes up only a part of a large one's place.
+			count, taken = count+1, taken+size*size
 		}
 	}
 	t.work += 10 + len(t.state.Robots)/16
@@ -35,7 +36,7 @@ func (t *Traffic) crowded(r *robot) bool {
 	if r.Crowded {
 		share *= 0.6 // So that robots do not keep changing between the two.
 	}
-	return count >= crowdCount && float64(count) >= share*float64(r.ground.graph().Count(r.end(), reach))
+	return count >= crowdCount && taken >= share*float64(r.ground.graph().Count(r.end(), reach))
 }
 
 // stepping reports whether the robot is given its route a move at a time.

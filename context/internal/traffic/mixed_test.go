@@ -103,3 +103,21 @@ func TestACrowdOfMixedBodiesKeepsToOneWayLanesAndIsServed(t *testing.T) {
 		t.Error("no robot was ever moved as one of a crowd")
 	}
 }
+
+func TestSmallRobotsInTheOpenAreNoCrowdForALargeOne(t *testing.T) {
+	file := `version: 1
+site: {size: [14, 14]}
+models: {tug: {radius: 0.9, speed: 1, turn: 1, acceleration: 0.5}}
+regions: {far: {circle: [12, 12, 0.5]}}
+simulation: {orders: [{robot: tug, visit: far}]}
+robots:
+  tug: {model: tug, start: [2, 2]}
+`
+	for i := range 8 {
+		file += fmt.Sprintf("  r%d: {start: [%d, 1]}\n", i, 5+i)
+	}
+	b := boardOf(t, file, 1)
+	if b.run(tick); b.traffic.byName["tug"].Crowded || !b.traffic.byName["tug"].Arrives {
+		t.Error("it was not given a whole route")
+	}
+}
