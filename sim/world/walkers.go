@@ -14,6 +14,7 @@ import (
 type walker struct {
 	path    fleet.Path
 	kind    fleet.Visitor
+	floor   *site.Site // The lattice was laid on this.
 	lattice *roadmap.Roadmap
 
 	at, velocity site.Point
@@ -30,31 +31,41 @@ func (w *World) locate(track int, path fleet.Path) (at, velocity site.Point, pre
 		w.addWalker(track, path)
 	}
 	v := w.walkers[track]
+	if v.floor != w.Level(path.Level) {
+		v.survey(w)
+	}
 	present = v.step(w)
 	return v.at, v.velocity, present
 }
 
 func (w *World) addWalker(track int, path fleet.Path) {
-	const elbowRoom = 0.05 // metres
 	kind, _ := w.fleet.Visitor(path.Visitor)
-	v := &walker{path: path, kind: kind, at: path.Points[0].Point}
+	if w.walkers == nil {
+		w.walkers = map[int]*walker{}
+	}
+	w.walkers[track] = &walker{path: path, kind: kind, at: path.Points[0].Point}
+}
+
+// survey takes in the floor as it now is, since blocks come and go, and finds the way again.
+func (v *walker) survey(w *World) {
+	const elbowRoom = 0.05 // metres
+	v.floor, v.lattice = w.Level(v.path.Level), nil
 	for _, other := range w.walkers {
-		if other.kind.Radius == kind.Radius && other.path.Level == path.Level {
+		if other != v && other.kind.Radius == v.kind.Radius && other.floor == v.floor {
 			v.lattice = other.lattice
 		}
 	}
 	if v.lattice == nil {
-		layout := w.Level(path.Level).Layout()
+		layout := v.floor.Layout()
 		open, err := site.New(site.Layout{Size: layout.Size, Grid: layout.Grid, Walls: layout.Walls})
 		if err != nil {
-			open = w.Level(path.Level)
+			open = v.floor
 		}
-		v.lattice = roadmap.New(open, roadmap.Fit{Radius: kind.Radius, WallMargin: elbowRoom})
+		v.lattice = roadmap.New(open, roadmap.Fit{Radius: v.kind.Radius, WallMargin: elbowRoom})
 	}
-	if w.walkers == nil {
-		w.walkers = map[int]*walker{}
+	if len(v.way) > 0 {
+		v.way = v.route(v.path.Points[v.goal].Point)
 	}
-	w.walkers[track] = v
 }
 
 // step lets a tick pass, and reports whether the walker is still there.
