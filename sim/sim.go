@@ -25,7 +25,7 @@ import (
 // Options configures a simulation.
 type Options struct {
 	Seed   uint64
-	Broker embedded.Options // without a Dir the log is temporary
+	Broker embedded.Options // Without a Dir the log is temporary. Keys must hold the fleet's credentials, operator.sim and tracker.sim.
 	Start  time.Time        // of simulated time; the zero value is the Unix epoch
 	Record bool             // log every robot's ticks, as well as the facts
 	Show   bool             // publish decisions for dashboards
@@ -45,7 +45,7 @@ type Sim struct {
 	scratch string // the folder to remove at the end
 
 	server      *embedded.Server // nil while it is down, like the three below
-	operator    *broker.Conn     // the script's orders and the tracker's sightings
+	operator    *broker.Conn     // for the script's requests
 	serviceConn *broker.Conn
 	service     *service.Service
 	robots      []*robot
