@@ -85,6 +85,27 @@ func TestLedgerAgreesWithTheFoldOnActions(t *testing.T) {
 	}
 }
 
+func TestLedgerAgreesWithTheFoldOnChargingAndParking(t *testing.T) {
+	const oneCharger = `version: 1
+site: {size: [6, 4]}
+models: {quick: {radius: 0.2, speed: 1, turn: 2, acceleration: 1, battery: {endurance: 900, charging: 10}}}
+regions:
+  plug: {circle: [3, 1, 0.4], charger: true, exclusive: true}
+  bay: {rect: [0, 2.5, 6, 4], parking: true}
+robots:
+  a: {model: quick, start: [2, 1], charge: 9}
+  b: {model: quick, start: [4, 1], charge: 9}
+  c: {model: quick, start: [5.3, 1]}
+simulation: {duration: 25}
+`
+	seen := compareWithFold(t, record(t, oneCharger, nil), "a", "b", "c")
+	for _, why := range []string{"to charge in plug", "in plug", "for a charger", "to park in bay"} {
+		if !slices.ContainsFunc(seen, func(r events.RobotStatus) bool { return r.Why == why }) {
+			t.Errorf("no robot's reason was ever %q", why)
+		}
+	}
+}
+
 func TestRecording(t *testing.T) {
 	type truth struct{ robots, visitors []site.Point }
 	var truths []truth

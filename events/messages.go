@@ -83,6 +83,7 @@ type RobotStatus struct {
 	Pose       *site.Pose  `json:"pose,omitempty"` // nil until it has been heard
 	Level      string      `json:"level,omitempty"`
 	Ride       *Ride       `json:"ride,omitempty"`
+	Errand     *Errand     `json:"errand,omitempty"`
 	In         []string    `json:"in,omitempty"`
 	Doing      Activity    `json:"doing"`
 	Why        string      `json:"why,omitempty"`

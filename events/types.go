@@ -51,6 +51,7 @@ func init() {
 	register[Breach](RoleContext)
 	register[Alarm](RoleContext)
 	register[Notice](RoleContext)
+	register[Errand](RoleContext)
 }
 
 func register[P Payload](roles ...Role) {

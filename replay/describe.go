@@ -76,6 +76,8 @@ func Describe(e events.Event) (robot, text string) {
 			return d.Robot, "acknowledged: " + d.Text
 		}
 		return d.Robot, d.Text
+	case events.Errand:
+		return d.Robot, describeErrand(d)
 	case events.Notice:
 		return d.Robot, d.Text
 	case events.Exchange:
@@ -189,4 +191,18 @@ func describeReport(r *events.Report) string {
 func subject(e events.Event) string {
 	robot, _ := Describe(e)
 	return robot
+}
+
+func describeErrand(e events.Errand) string {
+	switch {
+	case e.Charging:
+		return "charges in " + e.Region
+	case e.Do == events.TaskCharge:
+		return "is sent to charge in " + e.Region
+	case e.Region != "":
+		return "is sent to park in " + e.Region
+	case e.Flat:
+		return "needs a charger"
+	}
+	return "has no more charging or parking to do"
 }

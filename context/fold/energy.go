@@ -28,6 +28,8 @@ type power struct {
 	Needs        float64 `json:",omitempty"` // and to this level, if that is above the usual one.
 	GainedAt     float64 `json:",omitempty"` // Its level last rose then.
 	DockingUntil float64 `json:",omitempty"`
+
+	Told *events.Errand `json:",omitempty"` // The log last said this of its errands, unless they are over.
 }
 
 func newPower(c fleet.Config, r fleet.Robot, before power) power {

@@ -115,3 +115,22 @@ func (f *Fold) park() {
 		}
 	}
 }
+
+// tellErrands logs what has changed in robots' errands, so that a status can be told from the log alone.
+func (f *Fold) tellErrands() {
+	for _, r := range f.robots {
+		now := events.Errand{Robot: r.name, Flat: r.Flat}
+		if o := f.job(r); o != nil && (o.Order == 0 || f.charging(r)) {
+			now.Region, now.Do, now.Charging = o.Region, o.stop().Do, f.charging(r)
+		}
+		switch {
+		case r.Told == nil && now.Over(), r.Told != nil && *r.Told == now:
+			continue
+		case now.Over():
+			r.Told = nil
+		default:
+			r.Told = new(now)
+		}
+		f.emit(now)
+	}
+}

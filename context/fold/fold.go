@@ -89,6 +89,9 @@ func (f *Fold) Apply(e events.Event) []events.Event {
 		f.skip(e)
 	}
 	f.settle()
+	if _, ticked := e.Data.(events.Clock); ticked {
+		f.tellErrands()
+	}
 	return f.derived
 }
 

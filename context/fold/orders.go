@@ -23,7 +23,7 @@ const (
 )
 
 // order is some stops for a robot to make. One without a number is an errand: the fold's own
-// order to charge or to park, of which the log tells only by transitions.
+// order to charge or to park, of which the log tells by an [events.Errand].
 type order struct {
 	events.OrderStatus
 	stops []events.OrderStop // Asked.Itinerary()

@@ -1,7 +1,6 @@
 package fold
 
 import (
-	"cmp"
 	"maps"
 	"slices"
 
@@ -65,21 +64,10 @@ func (f *Fold) Status() events.Status {
 func (f *Fold) robotStatus(r *robot) events.RobotStatus {
 	known := status.Robot{
 		Name: r.name, Report: r.Report, Transition: r.Transition, Grant: r.Grant, Action: r.Action,
-		Retired: r.Retired, Silent: r.Silent, Stopped: f.stopped(r), Load: r.Load, Ride: r.Ride,
+		Retired: r.Retired, Silent: r.Silent, Stopped: f.stopped(r), Load: r.Load, Ride: r.Ride, Errand: r.Told,
 	}
 	if o := f.find(r.Order); o != nil {
 		known.Order = o.Progress
 	}
-	s := known.Status()
-	switch o := f.job(r); {
-	case o == nil || f.immobile(r):
-	case f.charging(r):
-		s.Doing, s.Why = events.Charging, "in "+o.Region
-	case o.Order == 0 && s.Why == "":
-		s.Why = "to " + cmp.Or(string(o.stop().Do), "park") + " in " + o.Region
-	}
-	if r.Flat && s.Doing == events.Idle && f.job(r) == nil {
-		s.Doing, s.Why = events.Waiting, "for a charger"
-	}
-	return s
+	return known.Status()
 }

@@ -43,6 +43,7 @@ type account struct {
 	transition       *events.Transition
 	grant            *events.Grant
 	ride             *events.Ride
+	errand           *events.Errand
 	action           string // under way
 	load             int    // the order whose load it carries
 	stopped, retired bool
@@ -61,7 +62,7 @@ func LedgerOf(s events.Status, at int64) *Ledger {
 	l.stopped, l.alarms, l.broken = s.Stopped, s.Alarms, s.Broken
 	l.building = s.BuildingStatus
 	for _, r := range s.Robots {
-		a := account{reportedAt: at, transition: r.Transition, grant: r.Grant, ride: r.Ride, action: r.Action, load: r.Load, stopped: r.Doing == events.Stopped && !s.Stopped, retired: r.Doing == events.Retired}
+		a := account{reportedAt: at, transition: r.Transition, grant: r.Grant, ride: r.Ride, errand: r.Errand, action: r.Action, load: r.Load, stopped: r.Doing == events.Stopped && !s.Stopped, retired: r.Doing == events.Retired}
 		if r.Pose != nil {
 			a.report = &events.Report{Pose: *r.Pose, Level: r.Level, In: r.In, Power: r.Power, Doing: r.Doing, Why: r.Why}
 		}
@@ -94,6 +95,12 @@ func (l *Ledger) Apply(f Fact) {
 		l.amend(d.Robot, func(a *account) { a.transition = &d })
 	case events.Grant:
 		l.amend(d.Robot, func(a *account) { a.grant = &d })
+	case events.Errand:
+		l.amend(d.Robot, func(a *account) {
+			if a.errand = &d; d.Over() {
+				a.errand = nil
+			}
+		})
 	case events.Action:
 		l.amend(d.By, func(a *account) {
 			if d.Stage == events.Underway {
@@ -220,7 +227,7 @@ func (l *Ledger) silent(robot string) bool {
 func (l *Ledger) Robot(name string, order events.Progress) events.RobotStatus {
 	a := l.robots[name]
 	return Robot{
-		Name: name, Report: a.report, Transition: a.transition, Grant: a.grant, Ride: a.ride, Order: order, Action: a.action, Load: a.load,
+		Name: name, Report: a.report, Transition: a.transition, Grant: a.grant, Ride: a.ride, Errand: a.errand, Order: order, Action: a.action, Load: a.load,
 		Retired: a.retired, Silent: l.silent(name), Stopped: l.stopped || a.stopped,
 	}.Status()
 }

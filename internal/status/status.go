@@ -13,6 +13,7 @@ type Robot struct {
 	Transition *events.Transition
 	Grant      *events.Grant
 	Ride       *events.Ride
+	Errand     *events.Errand
 	Order      events.Progress // of the one that it is serving, if any
 	Action     string          // that is under way
 	Load       int             // the order whose load it carries
@@ -24,7 +25,7 @@ type Robot struct {
 func (r Robot) Status() events.RobotStatus {
 	s := events.RobotStatus{
 		Name: r.Name, Doing: events.Absent, Why: "its agent has not been heard",
-		Order: r.Order.Order, Action: r.Action, Load: r.Load, Transition: r.Transition, Grant: r.Grant, Ride: r.Ride,
+		Order: r.Order.Order, Action: r.Action, Load: r.Load, Transition: r.Transition, Grant: r.Grant, Ride: r.Ride, Errand: r.Errand,
 	}
 	if r.Report != nil {
 		s.Level = r.Report.Level
@@ -49,5 +50,23 @@ func (r Robot) Status() events.RobotStatus {
 	case s.Doing == events.Waiting && r.Grant != nil && !r.Ride.Aboard():
 		s.On, s.Why = r.Grant.On, cmp.Or(r.Grant.Why, s.Why)
 	}
+	if e := r.Errand; e != nil && r.mobile() {
+		switch {
+		case e.Charging:
+			s.Doing, s.Why = events.Charging, "in "+e.Region
+		case s.Order != 0:
+		case e.Region != "":
+			s.Why = cmp.Or(s.Why, "to "+cmp.Or(string(e.Do), "park")+" in "+e.Region)
+		case s.Doing == events.Idle:
+			s.Doing, s.Why = events.Waiting, ForACharger
+		}
+	}
 	return s
+}
+
+// ForACharger is why a robot waits that must charge and has nowhere to do so yet.
+const ForACharger = "for a charger"
+
+func (r Robot) mobile() bool {
+	return !r.Retired && !r.Silent && !r.Stopped && r.Report != nil && (r.Report.Fault == "" || r.Report.Power.Docked)
 }

@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/status"
 )
 
 // Cause is what a stretch of an order's or a robot's time went on.
@@ -77,7 +78,7 @@ func (t *Tally) explain(r *robot, s events.RobotStatus) reason {
 		return reason{Cause: Dwell}
 	case s.Doing == events.Driving && !strings.HasPrefix(s.Why, "making way"):
 		return reason{Cause: Driving}
-	case s.Doing == events.Idle && r.order == nil:
+	case (s.Doing == events.Idle || s.Why == status.ForACharger) && r.order == nil:
 		return reason{Cause: Idle}
 	case s.Doing == events.Idle: // Its report is from just before it was given the order.
 		return reason{Cause: Driving}
