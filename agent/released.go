@@ -40,9 +40,12 @@ type releasedOutlook struct {
 
 // releasedAcquaintance has no MovedAt or Claimed set, as perception now decides who stands.
 type releasedAcquaintance struct {
-	tracked
-	MovedAt int64
-	Claimed bool
+	Who            string
+	Which          int
+	Pace, Stopping float64
+	Crossings      []crossing
+	MovedAt        int64
+	Claimed        bool
 }
 
 type releasedSketch struct {
@@ -63,7 +66,7 @@ type releasedRoute struct {
 func releasedOf(m *memory) released {
 	acquainted := make([]releasedAcquaintance, len(m.Tracked))
 	for i, t := range m.Tracked {
-		acquainted[i].tracked = t
+		acquainted[i] = releasedAcquaintance{Who: t.Who, Which: t.Which, Pace: t.Pace, Stopping: t.Stopping, Crossings: t.Crossings}
 	}
 	return released{
 		Boot: m.Boot, Ticks: m.Ticks, Now: m.Now, BriefedAt: m.BriefedAt, Position: m.Position, Surroundings: m.Surroundings,
