@@ -2,6 +2,7 @@ package fold
 
 import (
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/site"
 )
 
 // Seconds for which a robot may be unheard, or unable to move, before the fold acts.
@@ -111,6 +112,9 @@ func (f *Fold) retire(name string) {
 // watchMobility raises the alarms of a robot that cannot move, and in time passes its order on,
 // unless it carries the load.
 func (f *Fold) watchMobility(r *robot) {
+	if r.Report == nil {
+		f.expect(r, site.Pose{X: r.start.X, Y: r.start.Y})
+	}
 	if r.Report != nil && !r.Silent && !r.inShaft() && f.state.Now-r.quietFrom() >= silentAfter {
 		r.Silent, r.MobileAt = true, r.quietFrom()
 		if !r.gone() {

@@ -90,6 +90,9 @@ func (f *Fold) report(name string, report events.Report) bool {
 		r.Silent = false
 		f.clear(r, events.AlarmSilent)
 	}
+	if last == nil {
+		f.expect(r, report.Pose)
+	}
 	f.hold(r)
 	r.traffic.Progress(name, report)
 	if last == nil || last.Boot != report.Boot || last.Crossings != report.Crossings || !slices.Equal(last.In, report.In) ||

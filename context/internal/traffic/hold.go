@@ -28,7 +28,8 @@ func (t *Traffic) Hold(name string, held bool) {
 // Stand holds a robot whose body is at a pose. If it has claimed nothing yet, or has been
 // pushed off its grant, it is given that place instead.
 func (t *Traffic) Stand(name string, pose site.Pose, now float64) {
-	near := func(s step) bool { return s.At.Dist(pose.Point()) <= displaced }
+	leeway := max(displaced, 3*t.grounds[name].Deviation) // A vehicle keeps its base though it strays from it.
+	near := func(s step) bool { return s.At.Dist(pose.Point()) <= leeway }
 	if r := t.byName[name]; r == nil || !slices.ContainsFunc(r.Steps[:r.Granted+1], near) {
 		t.Claim(name, events.Claim{Pose: pose}, 0, now)
 	}

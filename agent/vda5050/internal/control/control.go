@@ -79,8 +79,8 @@ func (c *Control) Tick(now int64) Output {
 		if c.inCharge() && c.state.TakesOrders() {
 			c.command()
 		}
-		c.keepClaim()
 		c.report()
+		c.keepClaim()
 	}
 	c.ask()
 	out := c.out

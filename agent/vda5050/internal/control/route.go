@@ -110,6 +110,9 @@ func (c *Control) keepClaim() {
 	if r.answered || waiting || !c.briefed() || !c.idle() {
 		return
 	}
+	if c.reported.Pose != c.pose() {
+		return // A robot that cannot move is held where its last report has it, whatever it claims.
+	}
 	*r = route{claim: c.now, patience: min(max(2*r.patience, leastPatience), mostPatience), plan: plan, mapID: c.position.Map}
 	c.out.Facts = append(c.out.Facts, events.Claim{Boot: c.boot, Number: r.claim, Pose: c.pose(), Level: c.space.Level, Plan: plan})
 }
