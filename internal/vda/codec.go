@@ -138,13 +138,13 @@ func (c *Codec) order(o Order) *Order {
 	return &o
 }
 
-// instantActions sets the blocking types. Some vehicles of 2.x ignore a command that is not
-// hard, or a request that is; 3.0 allows no blocking here at all.
+// instantActions sets the blocking types. Some vehicles of 2.x ignore a pause or a cancel that is
+// not hard, and others fail on other actions that are; 3.0 allows no blocking here at all.
 func (c *Codec) instantActions(m InstantActions) *InstantActions {
 	m.Actions = slices.Clone(m.Actions)
 	for i, action := range m.Actions {
-		if m.Actions[i].Blocking = Hard; action.Type.Request() || c.Version == fleet.VDA30 {
-			m.Actions[i].Blocking = None
+		if m.Actions[i].Blocking = None; c.Version != fleet.VDA30 && slices.Contains([]ActionType{StartPause, StopPause, CancelOrder}, action.Type) {
+			m.Actions[i].Blocking = Hard
 		}
 	}
 	if c.LegacyActions {
