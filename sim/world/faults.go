@@ -61,9 +61,16 @@ func (w *World) placeBlocks(l *level) {
 // vacant reports whether something can be put down without falling on a robot, or in front of
 // one too late for it to stop.
 func (w *World) vacant(level string, block site.Rect) bool {
-	const notice = 0.5 // seconds
+	const (
+		notice = 0.5  // seconds
+		glance = 0.15 // It may gather speed for so many seconds, until its next scan.
+	)
 	return !slices.ContainsFunc(w.Robots, func(r *Robot) bool {
 		speed := r.Moving.Speed
+		for _, c := range r.underway { // The wheels will follow these, whatever the robot sees meanwhile.
+			speed = max(speed, c.Speed)
+		}
+		speed = min(speed+glance*r.Body.Acceleration, r.Body.Speed)
 		return r.Level == level && block.Distance(r.Pose.Point()) < r.Body.Radius+speed*(notice+speed/(2*r.Body.Acceleration))
 	})
 }
