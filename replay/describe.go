@@ -108,12 +108,15 @@ func describeIntent(intent events.Intent) string {
 }
 
 func describePlan(p events.Plan) string {
-	text := "stay"
-	if p.Goal != nil && len(p.Goal.In) > 0 {
+	var text string
+	switch {
+	case p.Goal == nil:
+		text = "stay"
+	case len(p.Goal.In) > 0:
 		text = "go to " + strings.Join(p.Goal.In, " & ")
-	} else if p.Goal != nil && p.Goal.Within > 0 {
+	case p.Goal.Within > 0:
 		text = fmt.Sprintf("go to (%.2f, %.2f)", p.Goal.At.X, p.Goal.At.Y)
-	} else if p.Goal != nil {
+	default:
 		text = "go to " + p.Goal.String()
 	}
 	return text + prefix(", avoid ", areas(p.Avoid)) + prefix(", go round ", areas(p.Detour))

@@ -58,10 +58,11 @@ type index struct {
 	items  []int32
 }
 
-// newIndex files boxes under tiles of the given side, or under larger ones if
+// newIndex files boxes under tiles of the usual side, or under larger ones if
 // the boxes are so many and so big that the lists would be too long.
-func newIndex(over Rect, side float64, boxes []Rect) index {
+func newIndex(over Rect, boxes []Rect) index {
 	const spareEntries = 1 << 22
+	side := indexTile
 	for entries(over, side, boxes) > float64(4*len(boxes)+spareEntries) {
 		side *= 2
 	}

@@ -33,7 +33,7 @@ func newManners(s *Site) manners {
 		}
 	}
 	if len(boxes) > 0 {
-		m.boxes = newIndex(s.bounds, indexTile, boxes)
+		m.boxes = newIndex(s.bounds, boxes)
 	}
 	if s.layout.Speeds != nil {
 		m.mask = place(&s.layout.Speeds.Values.grid)

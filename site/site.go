@@ -37,7 +37,7 @@ func New(l Layout) (*Site, error) {
 	for i, region := range s.regions {
 		boxes[i] = region.Bounds()
 	}
-	s.regionBoxes = newIndex(s.bounds, indexTile, boxes)
+	s.regionBoxes = newIndex(s.bounds, boxes)
 	s.manners = newManners(s)
 	if err := s.indexSolids(); err != nil {
 		return nil, err
@@ -63,8 +63,8 @@ func (s *Site) indexSolids() (err error) {
 	for i := range edges {
 		boxes[i] = edges[i].bounds()
 	}
-	s.surface = newIndex(s.bounds, indexTile, boxes)
-	s.walls = newIndex(s.bounds, indexTile, s.layout.Walls)
+	s.surface = newIndex(s.bounds, boxes)
+	s.walls = newIndex(s.bounds, s.layout.Walls)
 	s.physical, err = newField(s.bounds, edges, s.isSolid)
 	return err
 }

@@ -69,8 +69,9 @@ func (r *rig) send(robot, region string) {
 	r.pass(1.5)
 }
 
-// open has a lift stand open on a level, in the session that the fleet asks for.
-func (r *rig) open(lift, level string) {
+// open has the east lift stand open on a level, in the session that the fleet asks for.
+func (r *rig) open(level string) {
+	const lift = "east"
 	r.hear(events.LiftState{Lift: lift, Level: level, Door: events.DoorOpen, Session: r.LiftRequest(lift).Session})
 	r.pass(0.5)
 }
@@ -78,15 +79,15 @@ func (r *rig) open(lift, level string) {
 // board has a ride the east lift from low, for ward.
 func (r *rig) board() {
 	r.send("a", "ward")
-	r.open("east", "low")
+	r.open("low")
 	r.stand("a", "low", 8.25, 1.75)
 	r.pass(0.5)
 	r.expect("a: boards lift east", "a: rides lift east to mid", "lift east is called to mid")
 }
 
-func (r *rig) mayEnter(robot, lift string) bool {
+func (r *rig) mayEnter(robot string) bool {
 	for _, area := range r.Brief(robot).Transition.Plan.Avoid {
-		if area.Equal(site.Area{In: []string{"lift " + lift}}) {
+		if area.Equal(site.Area{In: []string{"lift east"}}) {
 			return false
 		}
 	}
@@ -104,15 +105,15 @@ func TestEveryEntryNeedsTheRobotsOwnSession(t *testing.T) {
 	r.expect("lift east is called to low", "lift east is let go", "lift east is called to low")
 	for _, session := range []string{"", "a nurse's", first} {
 		r.hear(events.LiftState{Lift: "east", Level: "low", Door: events.DoorOpen, Session: session})
-		if r.pass(1); r.mayEnter("a", "east") {
+		if r.pass(1); r.mayEnter("a") {
 			t.Fatalf("it may enter in the session %q", session)
 		}
 	}
-	if r.open("east", "low"); !r.mayEnter("a", "east") || r.mayEnter("b", "east") {
+	if r.open("low"); !r.mayEnter("a") || r.mayEnter("b") {
 		t.Fatal("the cabin is not for a alone")
 	}
 	r.hear(events.LiftState{Lift: "east", Level: "low", Door: events.DoorOpen, Session: "a nurse's"})
-	if r.pass(0.5); r.mayEnter("a", "east") {
+	if r.pass(0.5); r.mayEnter("a") {
 		t.Fatal("it may still enter after the session has gone")
 	}
 }
@@ -124,7 +125,7 @@ func TestARideIsFinishedWhateverBecomesOfItsOrder(t *testing.T) {
 	r.ask(events.Cancel{Robot: "a"})
 	r.send("a", "lobby")
 	r.expect("cancelled", "to lobby is underway", "!is called to low", "!let go")
-	r.open("east", "mid")
+	r.open("mid")
 	r.stand("a", "mid", 8.25, 1.75)
 	r.pass(3)
 	r.expect("a: leaves lift east on mid", "!is called to low")
@@ -136,10 +137,10 @@ func TestARideIsFinishedWhateverBecomesOfItsOrder(t *testing.T) {
 // https://github.com/open-rmf/rmf_ros2/issues/314
 func TestALandingThatIsAlwaysOpenStillGetsASession(t *testing.T) {
 	r := newTower(t)
-	r.open("east", "low")
+	r.open("low")
 	r.send("a", "ward")
 	r.expect("lift east is called to low", "!boards")
-	r.open("east", "low")
+	r.open("low")
 	r.expect("a: boards lift east")
 }
 
@@ -158,7 +159,7 @@ func TestTheChoiceOfLiftCountsItsQueue(t *testing.T) {
 func TestARiderStaysInUntilItHasTheNewMap(t *testing.T) {
 	r := newTower(t)
 	r.board()
-	r.open("east", "mid")
+	r.open("mid")
 	r.pass(10)
 	r.claim("a")
 	r.pass(1)
@@ -183,7 +184,7 @@ func TestARideSurvivesSilenceAndARestart(t *testing.T) {
 	if r.Fold = (fold.Fold{}); json.Unmarshal(saved, &r.Fold) != nil {
 		t.Fatal("the snapshot cannot be read")
 	}
-	r.open("east", "mid")
+	r.open("mid")
 	r.pass(1)
 	r.expect("a: arrives on mid", "!not heard", "!let go")
 }

@@ -186,8 +186,6 @@ type offer struct {
 	charges bool     // It must charge first.
 }
 
-func (o offer) arrival() float64 { return o.from.seconds + o.first }
-
 func (f *Fold) offer(c *forecast, o *order) (offer, bool) {
 	bid := offer{from: *c, trip: f.trip(c.robot, c.at, o.stops[o.Next:])}
 	if !bid.possible() || c.percent == 0 || c.percent >= bid.need {

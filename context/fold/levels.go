@@ -22,7 +22,7 @@ type building struct {
 // restoreLevels sets up each level's traffic, and puts the robots on their levels.
 func (f *Fold) restoreLevels(s snapshot, before *floor.Floor) {
 	config := f.floor.Config
-	changed := before != nil && !(reflect.DeepEqual(before.Config.Site, config.Site) && reflect.DeepEqual(before.Config.Building, config.Building))
+	changed := before != nil && (!reflect.DeepEqual(before.Config.Site, config.Site) || !reflect.DeepEqual(before.Config.Building, config.Building))
 	for i, level := range config.LevelNames() {
 		saved := s.Upper[level]
 		if i == 0 {

@@ -80,7 +80,7 @@ func (f *Fold) findSpot(r *robot, from site.Point, reach float64, shut []fleet.D
 func (f *Fold) watchSpot(r *robot) {
 	const mostTried = 4
 	goal := r.traffic.ShutOut(r.name)
-	if goal == nil || !(r.Spot != nil && goal.At == *r.Spot || r.Refuge != nil && goal.At == *r.Refuge) {
+	if goal == nil || (r.Spot == nil || goal.At != *r.Spot) && (r.Refuge == nil || goal.At != *r.Refuge) {
 		return
 	}
 	r.Blocked, r.Spot, r.Refuge = append(slices.Clip(r.Blocked), goal.At), nil, nil

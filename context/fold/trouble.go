@@ -29,7 +29,8 @@ func (f *Fold) skip(e events.Event) {
 	skip.Why = fmt.Sprintf("%.500s", skip.Why)
 	others := slices.DeleteFunc(slices.Clone(f.state.Skips), func(s events.Skip) bool { return s.Source == skip.Source && s.Why == skip.Why })
 	news := len(others) == len(f.state.Skips) || e.Source.Role == events.RoleOperator
-	f.state.Skips = append(others[max(0, len(others)+1-skipsKept):], skip)
+	others = append(others, skip)
+	f.state.Skips = others[max(0, len(others)-skipsKept):]
 	if news && answered < 0 && writable(e.Time) { // An alarm would bear the fact's time.
 		f.reject("%s", skip)
 	}

@@ -59,7 +59,7 @@ func (t *Traffic) advance(now float64) {
 		return
 	}
 	t.allow(workForCrowd * 2 / 5)
-	order := t.byRank(now)
+	order := t.byRank()
 	for _, i := range order {
 		if r := t.state.Robots[i]; r.stepping() || r.movable() {
 			t.chart(r)
@@ -76,7 +76,7 @@ func (t *Traffic) advance(now float64) {
 		if c.Robots[i].Course == nil || !c.Fits(i, r.Guide) {
 			r.Guide = nil
 		}
-		movers[i] = mapf.Mover{Active: r.stepping() && c.Robots[i].Course != nil && !r.Hopeless, Rank: r.rank(now), Free: r.Steps[r.last()].arrive}
+		movers[i] = mapf.Mover{Active: r.stepping() && c.Robots[i].Course != nil && !r.Hopeless, Rank: r.rank(), Free: r.Steps[r.last()].arrive}
 		if r.last() > 0 || r.ArrivesAt == 0 {
 			r.ArrivesAt = now + movers[i].Free
 		}

@@ -114,7 +114,7 @@ func (t *Traffic) jammed(now float64) *robot {
 	if !slices.ContainsFunc(t.state.Robots, due) {
 		return nil
 	}
-	for _, i := range t.byRank(now) {
+	for _, i := range t.byRank() {
 		if r := t.state.Robots[i]; due(r) {
 			return r
 		}

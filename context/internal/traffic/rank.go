@@ -8,15 +8,13 @@ import (
 	"github.com/hedgefleet/hedge/site"
 )
 
-// rank orders robots that have no route yet, the lowest first. Waiting improves it, so that nobody starves.
-func (r *robot) rank(now float64) float64 {
+// rank orders robots that have no route yet, the lowest first. An earlier claim ranks before a later one, so that nobody starves.
+func (r *robot) rank() float64 {
 	const secondsPerLevel = 30
-	own := r.Since - secondsPerLevel*float64(r.Priority) + r.tie
-	switch {
-	case r.Claim.Plan.Goal == nil:
+	if r.Claim.Plan.Goal == nil {
 		return forever
 	}
-	return own
+	return r.Since - secondsPerLevel*float64(r.Priority) + r.tie
 }
 
 // breakTies ranks robots that claimed together, the shortest trip first. Its robot is soon out of
@@ -31,12 +29,12 @@ func (t *Traffic) breakTies() {
 }
 
 // byRank lists the indices of the robots.
-func (t *Traffic) byRank(now float64) []int {
+func (t *Traffic) byRank() []int {
 	order := make([]int, len(t.state.Robots))
 	for i := range order {
 		order[i] = i
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(t.state.Robots[a].rank(now), t.state.Robots[b].rank(now)) })
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(t.state.Robots[a].rank(), t.state.Robots[b].rank()) })
 	t.work += 5 * len(order)
 	return order
 }

@@ -62,7 +62,7 @@ func (t *Traffic) routeAll(now float64) {
 	if !slices.ContainsFunc(t.state.Robots, func(r *robot) bool { return t.due(r, now) }) {
 		return
 	}
-	order := t.byRank(now)
+	order := t.byRank()
 	for _, i := range order {
 		if r := t.state.Robots[i]; !r.Crowded && t.due(r, now) && t.work < workToStart {
 			t.route(r, now)
