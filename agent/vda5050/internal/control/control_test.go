@@ -320,7 +320,7 @@ func TestShiftsWithRandomFaults(t *testing.T) {
 			coin := func() bool { return random.IntN(2) == 0 }
 			var quirks []agv.Quirks
 			for range 3 {
-				quirks = append(quirks, agv.Quirks{Quiet: coin(), CancelAtNode: coin(), NoExtension: coin(), Forgetful: coin() && coin(), StaleNode: coin(), MostNodes: 8 + random.IntN(20)})
+				quirks = append(quirks, agv.Quirks{Quiet: coin(), CancelAtNode: coin(), NoExtension: coin(), Forgetful: random.IntN(4) == 0, StaleNode: coin(), MostNodes: 8 + random.IntN(20)})
 			}
 			r := newRig(t, passage, quirks...)
 			r.random = random
