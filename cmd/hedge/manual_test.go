@@ -101,7 +101,12 @@ var readings = map[string]func(*reader){
 		r.until(r.take(".awaiting"), "load")
 		r.until(r.take(".stage"), "done")
 	},
-	"editor.md":     readEditor,
+	"editor.md": readEditor,
+	"facilities.md": func(r *reader) { // These need a building; package rmfadapter's tests and the agent's play one.
+		r.do(r.take("--credential") + " --help")
+		r.prints(r.take("standin")+" --help", 0, "Usage")
+		r.do(r.take("hedge rmf") + " --help")
+	},
 	"operations.md": readOperations,
 	"paper.md":      func(r *reader) { r.do(r.take("figures") + " --help") }, // takes minutes; see figures.txtar
 	"pddl.md": func(r *reader) {
