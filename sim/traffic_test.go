@@ -63,3 +63,22 @@ func TestADeadRobotKeepsOnlyItsPlace(t *testing.T) {
 		t.Errorf("b's order is %s at %v s, want it done while a is dead", b.Stage, b.Ended)
 	}
 }
+
+// By length alone the trips would take turns: east, west, east, west.
+func TestRobotsThatGoTheSameWayTakeAPassageInConvoy(t *testing.T) {
+	o := run(t, parse(t, `
+version: 1
+site: {size: [9, 3], walls: [[3, 0, 6, 1.2], [3, 1.8, 6, 3]]}
+regions:
+  e1: {circle: [8, 0.5, 0.2]}
+  e2: {circle: [8.2, 2.5, 0.2]}
+  w1: {circle: [0.9, 0.5, 0.2]}
+  w2: {circle: [0.7, 2.5, 0.2]}
+robots: {a: {start: [1.6, 1.1]}, b: {start: [7.4, 1.1, 3.14]}, c: {start: [1.6, 1.9]}, d: {start: [7.4, 1.9, 3.14]}}
+simulation: {duration: 120, orders: [{robot: a, visit: e1}, {robot: b, visit: w1}, {robot: c, visit: e2}, {robot: d, visit: w2}]}
+`), sim.Options{})
+	o.mustHold(t)
+	if a, b, c, d := o.Orders[0].Ended, o.Orders[1].Ended, o.Orders[2].Ended, o.Orders[3].Ended; max(a, c) > min(b, d) {
+		t.Errorf("those going east arrive at %.0f and %.0f s, and those going west at %.0f and %.0f s", a, c, b, d)
+	}
+}

@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/hedgefleet/hedge/context/internal/mapf"
@@ -18,14 +19,30 @@ func (r *robot) rank() float64 {
 }
 
 // breakTies ranks robots that claimed together, the shortest trip first. Its robot is soon out of
-// the way, whereas it would have to wait for every longer route that crossed its goal.
+// the way, whereas it would have to wait for every longer route that crossed its goal. Trips
+// of like length that go the same way rank together, so that they take a one-lane passage in convoy.
 func (t *Traffic) breakTies() {
-	const secondsPerMetre = 0.01
+	const secondsPerMetre, alike = 0.01, 2.0 // Lengths are alike within the same so many metres.
 	for i, r := range t.state.Robots {
 		if r.tie = float64(i) * instant; r.Claim.Plan.Goal != nil {
-			r.tie += secondsPerMetre * r.Claim.Plan.Goal.At.Dist(r.Claim.Pose.Point())
+			trip := r.Claim.Plan.Goal.At.Sub(r.Claim.Pose.Point())
+			band, within := math.Modf(trip.Len() / alike)
+			r.tie += secondsPerMetre * alike * (band + (quarter(trip)+within)/4)
 		}
 	}
+}
+
+// quarter numbers, from 0 to 3, the direction along an axis that a way is nearest to.
+func quarter(way site.Point) float64 {
+	switch {
+	case way.X >= math.Abs(way.Y):
+		return 0
+	case -way.X >= math.Abs(way.Y):
+		return 2
+	case way.Y > 0:
+		return 1
+	}
+	return 3
 }
 
 // byRank lists the indices of the robots.
