@@ -21,13 +21,17 @@ func (r *robot) rank() float64 {
 // breakTies ranks robots that claimed together, the shortest trip first. Its robot is soon out of
 // the way, whereas it would have to wait for every longer route that crossed its goal. Trips
 // of like length that go the same way rank together, so that they take a one-lane passage in convoy.
+// That holds for whole routes: in a crowd, guides keep to the flow.
 func (t *Traffic) breakTies() {
 	const secondsPerMetre, alike = 0.01, 2.0 // Lengths are alike within the same so many metres.
 	for i, r := range t.state.Robots {
 		if r.tie = float64(i) * instant; r.Claim.Plan.Goal != nil {
 			trip := r.Claim.Plan.Goal.At.Sub(r.Claim.Pose.Point())
 			band, within := math.Modf(trip.Len() / alike)
-			r.tie += secondsPerMetre * alike * (band + (quarter(trip)+within)/4)
+			if !r.Crowded {
+				within = (quarter(trip) + within) / 4
+			}
+			r.tie += secondsPerMetre * alike * (band + within)
 		}
 	}
 }
