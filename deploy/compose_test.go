@@ -221,6 +221,8 @@ func server(t *testing.T, env []string, hedge, file string, brokers ...string) (
 	run(t, nil, hedge, "keys", in("fleet/fleet.yaml"), "--dir", in("keys"))
 	p = newProject(t, append(env, "HEDGE_SITE="+folder, fmt.Sprintf("HEDGE_USER=%d:%d", os.Getuid(), os.Getgid())), file)
 	p.compose("up", "--detach")
-	p.awaitHealthy(len(strings.Fields(p.compose("config", "--services"))))
+	// Compose 1 lists the services of every profile, so this counts the containers that it has made.
+	const least = 3 // a broker, a context service and the dashboard
+	p.awaitHealthy(max(least, len(strings.Fields(p.docker("ps", "--all", "--quiet", "--filter", "label=com.docker.compose.project="+p.name)))))
 	return p, in
 }
