@@ -69,7 +69,8 @@ func TestInitOnPublishedMapsServesEveryOrder(t *testing.T) {
 				if name == "negate_tiny" && bytes.Contains(out, []byte("no room")) {
 					return
 				}
-				if err != nil || bytes.Contains(out, []byte("warning")) {
+				// A published map may itself deserve a warning, as one with a turned origin does. The fleet may not.
+				if err != nil || bytes.Count(out, []byte("warning")) > bytes.Count(out, []byte("warning: the map:")) {
 					t.Fatalf("hedge %s: %v\n%s", args[0], err, out)
 				}
 			}
