@@ -165,8 +165,14 @@ robots:
 	mu.Unlock()
 
 	s.run("export", "run.jsonl.gz", "--broker", s.url, "--credential", "keys/operator.cli.cred")
-	why, err := s.command("replay", "run.jsonl.gz", "--why", "tug2@12").Output()
-	if err != nil || !regexp.MustCompile(`messages .*(?s:.*)is sent order hedge-\d+/\d+, with its base ending`).Match(why) {
+	// When tug2 is sent an order depends on who reaches the bay first, and --why shows only the latest messages.
+	sent := regexp.MustCompile(`messages .*(?s:.*)is sent order hedge-\d+/\d+, with its base ending`)
+	var why []byte
+	var err error
+	for second := 1; second <= 30 && !sent.Match(why); second++ {
+		why, err = s.command("replay", "run.jsonl.gz", "--why", fmt.Sprint("tug2@", second)).Output()
+	}
+	if err != nil || !sent.Match(why) {
 		t.Errorf("%v; --why says:\n%s", err, why)
 	}
 	if verdict, err := s.command("replay", "run.jsonl.gz", "--verify").Output(); err != nil {
