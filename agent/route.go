@@ -142,21 +142,13 @@ func (a drive) mustClaim(plan events.Plan) bool {
 }
 
 // stillServes reports whether the route that was claimed will do for a plan.
-func (a drive) stillServes(plan events.Plan, grant *events.Grant) bool {
+func (a drive) stillServes(plan events.Plan, grant *events.Grant) (serves bool) {
 	r := &a.Route
 	if plan.Equal(r.Plan) {
 		return true
 	}
-	left := r.Track.End() - r.Track.Along
-	// A goal is reached at its border, but the route goes on to a better place to stand.
-	finishing := plan.Goal == nil && left < lastStretch
-	if !grant.Arrives || left < track.Arrival || !finishing && !plan.Goal.Equal(r.Plan.Goal) {
-		return false
+	if grant.Arrives {
+		r.Plan, serves = r.Track.Serves(a.space, r.Plan, plan, lastStretch)
 	}
-	shut := a.space.Site.Barrier(slices.Concat(plan.Avoid, plan.Detour))
-	_, crosses := r.Track.First(r.Track.End(), func(p site.Point) bool { return shut.Distance(p) < a.space.Area.Route/2 })
-	if !crosses && !finishing {
-		r.Plan = plan
-	}
-	return !crosses
+	return serves
 }

@@ -67,23 +67,16 @@ func (c *Control) onRoute() bool {
 }
 
 // stillServes reports whether the route that was claimed will do for the present plan.
-func (c *Control) stillServes() bool {
+func (c *Control) stillServes() (serves bool) {
 	const lastStretch = 0.6 // A route with fewer metres to go is finished even if its goal is no longer needed.
 	r, plan := &c.route, c.plan()
 	if plan.Equal(r.plan) {
 		return !c.fellShort()
 	}
-	left := r.track.End() - r.track.Along
-	finishing := plan.Goal == nil && left < lastStretch
-	if !r.arrives || left < track.Arrival || !finishing && !plan.Goal.Equal(r.plan.Goal) {
-		return false
+	if r.arrives {
+		r.plan, serves = r.track.Serves(c.space, r.plan, plan, lastStretch)
 	}
-	shut := c.space.Site.Barrier(slices.Concat(plan.Avoid, plan.Detour))
-	_, crosses := r.track.First(r.track.End(), func(p site.Point) bool { return shut.Distance(p) < c.space.Area.Route/2 })
-	if !crosses && !finishing {
-		r.plan = plan
-	}
-	return !crosses
+	return serves
 }
 
 // fellShort reports whether the vehicle has long stood at the end of its route, and outside its goal.
