@@ -115,12 +115,14 @@ func TestEveryRecipeWorks(t *testing.T) {
 		"Signal while there": {"orders: [{visit: [lab, home]}]", "+-", conduct{story: "home lab home"}},
 		"At last stay":       {"orders: [{at: 10, visit: home}, {at: 28, visit: desk}]", "", conduct{story: "home desk home desk"}},
 	}
-	page, err := os.ReadFile("../docs/recipes.md")
+	page, err := os.ReadFile("../docs/rules.md")
 	if err != nil {
 		t.Fatal(err)
 	}
 	block := regexp.MustCompile("(?s)```yaml\n(.*?)\n```")
-	sections := strings.Split(string(page), "\n## ")
+	_, chapter, _ := strings.Cut(string(page), "\n## Recipes\n")
+	chapter, _, _ = strings.Cut(chapter, "\n## ")
+	sections := strings.Split(chapter, "\n### ")
 	if len(sections)-1 != len(recipes) {
 		t.Errorf("the page has %d recipes, and this test %d", len(sections)-1, len(recipes))
 	}

@@ -1,5 +1,5 @@
 // Command exampledriver is a whole agent for a robot that exists only in this program. Copy
-// it, and replace what robot.go makes up with calls to your hardware: see docs/drivers.md.
+// it, and replace what robot.go makes up with calls to your hardware: see docs/robots.md.
 package main
 
 import (

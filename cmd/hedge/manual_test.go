@@ -102,7 +102,7 @@ var readings = map[string]func(*reader){
 		r.until(r.take(".stage"), "done")
 	},
 	"editor.md": readEditor,
-	"facilities.md": func(r *reader) { // These need a building; package rmfadapter's tests and the agent's play one.
+	"buildings.md": func(r *reader) { // These need a building; package rmfadapter's tests and the agent's play one.
 		r.do(r.take("--credential") + " --help")
 		r.prints(r.take("standin")+" --help", 0, "Usage")
 		r.do(r.take("hedge rmf") + " --help")
@@ -131,12 +131,8 @@ var readings = map[string]func(*reader){
 		// No test has an hour's log.
 		r.do("cp run.jsonl.gz all.jsonl.gz && " + strings.NewReplacer("1h5m", "15", "1h", "10").Replace(r.take("--from")))
 		r.prints("hedge replay part.jsonl.gz --verify", 0, "all the same")
-	},
-	"reports.md": func(r *reader) {
 		r.expect("hedge report", `orders +\d done`)
 		r.expect("--order", "waiting for ru")
-		// A shorter sweep of the ends of the range: one robot is too slow, and three are not.
-		r.prints(strings.NewReplacer("1..4", "1,3", "10m", "4m", "--runs 3", "--runs 1").Replace(r.take("hedge sweep")), 0, `\n1 +([4-9]\d|\d{3})\b.*\n3 +[1-3]\d\b\S* +0 `)
 	},
 	"security.md": func(r *reader) {
 		r.do("hedge init")
@@ -147,6 +143,8 @@ var readings = map[string]func(*reader){
 		// Of the summary, all but the first and the last line are the same on every machine.
 		summary := strings.Split(strings.TrimSpace(r.blocks("")[0]), "\n")
 		r.prints(r.take("sim"), program.ExitNo, regexp.QuoteMeta(strings.Join(summary[1:len(summary)-1], "\n")))
+		// A shorter sweep of the ends of the range: one robot is too slow, and three are not.
+		r.prints(strings.NewReplacer("1..4", "1,3", "10m", "4m", "--runs 3", "--runs 1").Replace(r.take("hedge sweep")), 0, `\n1 +([4-9]\d|\d{3})\b.*\n3 +[1-3]\d\b\S* +0 `)
 	},
 	"solver.md": func(r *reader) { // these take long; see bench.txtar
 		r.do(r.take("bench") + " --help")
@@ -168,10 +166,12 @@ var readings = map[string]func(*reader){
 		send := r.take("send")
 		r.robot(0)
 		r.prints(send, 0, "order 1 to desk is done")
-		server := r.take("--data /tmp/")
-		r.stopServers()
-		r.url, r.exported = "nats://"+r.address(), nil // the stand-in is a fresh start
-		r.do(strings.Replace(server, "/tmp/", "", 1))
+		for _, fleet := range []string{"stand-in", "driver"} { // each is a fresh start
+			server := r.take("--data /tmp/")
+			r.stopServers()
+			r.url, r.exported = "nats://"+r.address(), nil
+			r.do(strings.Replace(server, "/tmp/", fleet+"-", 1))
+		}
 	},
 }
 

@@ -38,7 +38,7 @@ func (s subject) hasty(idle *game.Proof, start int) []Finding {
 	rules := smallest(s.robot.Guarantee, func(rules []fleet.Rule) bool { return haste(rules) != "" })
 	return []Finding{{
 		Kind: Hasty, Warning: true, Rules: rules,
-		Text: "no real robot can keep this: " + haste(rules) + "; give it time with F or W, as docs/recipes.md shows",
+		Text: "no real robot can keep this: " + haste(rules) + "; give it time with F or W, as docs/rules.md shows",
 	}}
 }
 

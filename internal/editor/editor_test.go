@@ -215,10 +215,10 @@ func TestThePagesRecipesAreTheManuals(t *testing.T) {
 	if err := json.Unmarshal(must(os.ReadFile("../../dashboard/page/edit/recipes.json")), &recipes); err != nil || len(recipes) == 0 {
 		t.Fatal("found no recipes", err)
 	}
-	manual := string(must(os.ReadFile("../../docs/recipes.md")))
+	manual := string(must(os.ReadFile("../../docs/rules.md")))
 	for _, r := range recipes {
-		_, section, _ := strings.Cut(manual, "\n## "+r.Title+"\n")
-		section, _, _ = strings.Cut(section, "\n## ")
+		_, section, _ := strings.Cut(manual, "\n### "+r.Title+"\n")
+		section, _, _ = strings.Cut(section, "\n##")
 		for _, formula := range slices.Concat(r.Assume, r.Guarantee) {
 			pattern := regexp.MustCompile(`\\\{\w+\\\}`).ReplaceAllString(regexp.QuoteMeta(formula), `\w+`)
 			if !regexp.MustCompile(`(?m)- "?` + pattern + `"?$`).MatchString(section) {

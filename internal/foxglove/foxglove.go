@@ -1,6 +1,6 @@
 // Package foxglove turns a log into an MCAP file whose messages have Foxglove's
 // schemas, so that Foxglove, Lichtblick and MCAP's libraries can show it.
-// docs/reports.md lists the topics.
+// docs/replay.md lists the topics.
 package foxglove
 
 import (

@@ -1,4 +1,4 @@
-// The form that makes rules from the recipes in docs/recipes.md, by filling in their blanks.
+// The form that makes rules from the recipes in docs/rules.md, by filling in their blanks.
 
 import { h } from "../dom.js";
 import { button, field, select } from "../panels/parts.js";
