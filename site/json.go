@@ -6,16 +6,19 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
+	"slices"
+	"strconv"
 )
 
 // MarshalJSON writes [x, y].
-func (p Point) MarshalJSON() ([]byte, error) { return json.Marshal([]float64{p.X, p.Y}) }
+func (p Point) MarshalJSON() ([]byte, error) { return writeNumbers(p.X, p.Y) }
 
 // UnmarshalJSON reads [x, y].
 func (p *Point) UnmarshalJSON(data []byte) error { return readNumbers(data, "[x, y]", &p.X, &p.Y) }
 
 // MarshalJSON writes [x, y, yaw].
-func (p Pose) MarshalJSON() ([]byte, error) { return json.Marshal([]float64{p.X, p.Y, p.Yaw}) }
+func (p Pose) MarshalJSON() ([]byte, error) { return writeNumbers(p.X, p.Y, p.Yaw) }
 
 // UnmarshalJSON reads [x, y, yaw].
 func (p *Pose) UnmarshalJSON(data []byte) error {
@@ -24,7 +27,7 @@ func (p *Pose) UnmarshalJSON(data []byte) error {
 
 // MarshalJSON writes [x0, y0, x1, y1].
 func (r Rect) MarshalJSON() ([]byte, error) {
-	return json.Marshal([]float64{r.Min.X, r.Min.Y, r.Max.X, r.Max.Y})
+	return writeNumbers(r.Min.X, r.Min.Y, r.Max.X, r.Max.Y)
 }
 
 // UnmarshalJSON reads [x0, y0, x1, y1].
@@ -34,7 +37,7 @@ func (r *Rect) UnmarshalJSON(data []byte) error {
 
 // MarshalJSON writes [x, y, r].
 func (c Circle) MarshalJSON() ([]byte, error) {
-	return json.Marshal([]float64{c.Centre.X, c.Centre.Y, c.Radius})
+	return writeNumbers(c.Centre.X, c.Centre.Y, c.Radius)
 }
 
 // UnmarshalJSON reads [x, y, r].
@@ -42,9 +45,50 @@ func (c *Circle) UnmarshalJSON(data []byte) error {
 	return readNumbers(data, "[x, y, r]", &c.Centre.X, &c.Centre.Y, &c.Radius)
 }
 
+// writeNumbers writes an array exactly as encoding/json does. Points are most of a log, so
+// it writes ordinary numbers itself, which is several times as fast.
+func writeNumbers(numbers ...float64) ([]byte, error) {
+	text := append(make([]byte, 0, 20*len(numbers)), '[')
+	for _, n := range numbers {
+		if size := math.Abs(n); n != 0 && !(size >= 1e-6 && size < 1e21) { // It needs an exponent, or is no number.
+			return json.Marshal(slices.Clone(numbers))
+		}
+		text = append(strconv.AppendFloat(text, n, 'f', -1, 64), ',')
+	}
+	text[len(text)-1] = ']'
+	return text, nil
+}
+
+// readPlainNumbers is [readNumbers] for an array as [writeNumbers] writes it. If it reports
+// false, it has changed nothing.
+func readPlainNumbers(data []byte, fields []*float64) bool {
+	rest, opens := bytes.CutPrefix(data, []byte("["))
+	if !opens || !json.Valid(data) {
+		return false
+	}
+	numbers := make([]float64, 0, 4)
+	for word := range bytes.SplitSeq(bytes.TrimSuffix(rest, []byte("]")), []byte(",")) {
+		n, err := strconv.ParseFloat(string(word), 64)
+		if err != nil {
+			return false
+		}
+		numbers = append(numbers, n)
+	}
+	if len(numbers) != len(fields) {
+		return false
+	}
+	for i, field := range fields {
+		*field = numbers[i]
+	}
+	return true
+}
+
 // readNumbers reads an array of exactly as many numbers as there are fields.
 // As is the custom in encoding/json, null changes nothing.
 func readNumbers(data []byte, form string, fields ...*float64) error {
+	if readPlainNumbers(data, fields) {
+		return nil
+	}
 	numbers := make([]float64, 0, len(fields))
 	if err := json.Unmarshal(data, &numbers); err != nil {
 		return fmt.Errorf("want %s: %w", form, err)

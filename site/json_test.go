@@ -2,6 +2,7 @@ package site
 
 import (
 	"encoding/json"
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"strings"
@@ -58,6 +59,30 @@ func TestRoundedPointsPrintShort(t *testing.T) {
 		_, decimals, _ := strings.Cut(string(data), ".")
 		if err != nil || len(decimals) > len("001,0]") || !strings.HasSuffix(string(data), ",0]") || p.Round(0.001).Dist(p) > 0.000501 {
 			t.Fatalf("%v prints as %s, %v", p, data, err)
+		}
+	}
+}
+
+func TestPosesAreWrittenAndReadAsListsOfNumbersAre(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	numbers := []float64{0, math.Copysign(0, -1), 1e-6, 9.99e-7, 1e21, 9.99e20}
+	for range 200 {
+		numbers = append(numbers, random.NormFloat64()*math.Pow(10, float64(random.IntN(50)-25)))
+	}
+	for _, n := range numbers {
+		want, _ := json.Marshal([]float64{n, -n, 0.5})
+		got, err := json.Marshal(Pose{n, -n, 0.5})
+		var back Pose
+		if err == nil {
+			err = json.Unmarshal(got, &back)
+		}
+		if err != nil || string(got) != string(want) || back != (Pose{n, -n, 0.5}) {
+			t.Errorf("%s is written as %s and read as %v: %v", want, got, back, err)
+		}
+	}
+	for _, text := range []string{"[Inf,1]", "[0x1p2,1]", "[1e999,1]", "[1,2", "[]", "[1,2,3]", `["1",2]`, "[[1,2]]"} {
+		if err := new(Point).UnmarshalJSON([]byte(text)); err == nil {
+			t.Errorf("%s is read as a point", text)
 		}
 	}
 }
