@@ -223,8 +223,13 @@ func (s *Sim) observe(e events.Event) {
 
 // eachRobot does something for every robot, on every core.
 func (s *Sim) eachRobot(do func(*robot) error) error {
-	if len(s.robots) == 1 {
-		return do(s.robots[0])
+	if len(s.robots) == 1 || runtime.GOMAXPROCS(0) == 1 {
+		for _, r := range s.robots {
+			if err := do(r); err != nil {
+				return err
+			}
+		}
+		return nil
 	}
 	var group errgroup.Group
 	var next atomic.Int64

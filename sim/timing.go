@@ -25,8 +25,10 @@ func (h *histogram) timing() Timing {
 		return Timing{}
 	}
 	t := Timing{Count: h.count, Mean: 1e3 * h.sum.Seconds() / float64(h.count), Max: 1e3 * h.longest.Seconds()}
-	for bucket, below := 0, 0; 100*below < 99*h.count; bucket++ {
-		below, t.P99 = below+h.buckets[bucket], min(math.Pow(bucketRatio, float64(bucket))/1e3, t.Max)
+	bucket := 0
+	for below := h.buckets[0]; 100*below < 99*h.count; below += h.buckets[bucket] {
+		bucket++
 	}
+	t.P99 = min(math.Pow(bucketRatio, float64(bucket))/1e3, t.Max)
 	return t
 }
