@@ -4,32 +4,43 @@ import (
 	"cmp"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/sim/internal/shiftgen"
 	"github.com/hedgefleet/hedge/sim/world"
 )
 
 // ledger keeps its own account of orders and loads, from the log and from where robots truly are.
 type ledger struct {
 	fail      func(kind, format string, args ...any)
-	entries   []*entry          // in the order of the log
-	loads     map[string]*entry // by the robot that carries it
-	stranded  map[int]bool      // A load alarm is up for these orders.
-	cancelled map[string]bool   // by reference
+	entries   []*entry              // in the order of the log
+	loads     map[string]*entry     // by the robot that carries it
+	stranded  map[int]bool          // A load alarm is up for these orders.
+	cancelled map[string]bool       // by reference
+	lastIn    map[[2]string]float64 // It is when each robot was last truly in each region.
 }
 
 func newLedger(fail func(kind, format string, args ...any)) *ledger {
-	return &ledger{fail: fail, loads: map[string]*entry{}, stranded: map[int]bool{}, cancelled: map[string]bool{}}
+	return &ledger{fail: fail, loads: map[string]*entry{}, stranded: map[int]bool{}, cancelled: map[string]bool{}, lastIn: map[[2]string]float64{}}
 }
+
+// newsTakes is the most seconds by which the log may trail a robot that has left its stop: a report
+// vouches for 1.5 s, and takes up to 0.3 s to come.
+const newsTakes = 2
 
 // entry is one order, however often it was sent.
 type entry struct {
 	events.Progress
-	asked   events.Order
-	request uuid.UUID
-	reached int // Its present robot has truly been at so many of its stops, in turn.
+	asked     events.Order
+	stops     []events.OrderStop
+	request   uuid.UUID
+	recurring bool
+
+	reached int     // Its present robot has truly stayed at so many of its stops, in turn.
+	awayAt  float64 // It is when that robot was last outside the next of them.
 }
 
 func (e *entry) active() bool { return e.Stage == events.Underway || e.Stage == events.Arrived }
@@ -45,7 +56,9 @@ func (l *ledger) read(fact events.Event, w *world.World) {
 	switch data := fact.Data.(type) {
 	case events.Order:
 		if l.find(func(e *entry) bool { return e.asked.Reference == data.Reference }) == nil {
-			l.entries = append(l.entries, &entry{asked: data, request: fact.ID})
+			l.entries = append(l.entries, &entry{asked: data, stops: data.Itinerary(), request: fact.ID, recurring: fact.Derived()})
+		} else if fact.Derived() {
+			l.fail("order doubled", "the schedule placed %s again", data.Reference)
 		}
 	case events.Cancel:
 		l.cancelled[data.Reference] = true
@@ -61,14 +74,15 @@ func (l *ledger) read(fact events.Event, w *world.World) {
 		if e := l.find(func(e *entry) bool { return e.request == data.Request }); e == nil || e.Stage.Final() {
 			l.fail("order doubled", "%+v is of an order that was placed before, or has ended", data)
 		} else {
-			l.advance(e, data, w)
+			l.advance(e, data, fact.Time.Sub(shiftgen.Start).Seconds(), w)
 		}
 	}
 }
 
-func (l *ledger) advance(e *entry, p events.Progress, w *world.World) {
+// advance takes in progress that follows from an event of some time.
+func (l *ledger) advance(e *entry, p events.Progress, at float64, w *world.World) {
 	if p.Robot != e.Robot {
-		if e.reached = 0; e.Loaded {
+		if e.reached, e.awayAt = 0, w.Time(); e.Loaded {
 			l.fail("load lost", "%s passed from %s, which has its load, to %q", p.Reference, e.Robot, p.Robot)
 		}
 	}
@@ -78,6 +92,7 @@ func (l *ledger) advance(e *entry, p events.Progress, w *world.World) {
 		}
 		delete(l.loads, e.Robot)
 	}
+	was := e.Stage
 	if e.Progress = p; p.Loaded {
 		if other := l.loads[p.Robot]; other != nil && other != e {
 			l.fail("load doubled", "%s has the loads of both %s and %s", p.Robot, other.Reference, p.Reference)
@@ -90,8 +105,10 @@ func (l *ledger) advance(e *entry, p events.Progress, w *world.World) {
 		l.fail("order doubled", "%s serves both %s and %s", p.Robot, busy.Reference, p.Reference)
 	case e.active() && e.asked.Robot != "" && e.asked.Robot != p.Robot:
 		l.fail("wrong robot", "%s serves %s, which is for %s", p.Robot, p.Reference, e.asked.Robot)
-	case p.Stage == events.Done && e.reached < len(e.asked.Regions()):
-		l.fail("order lost", "%s is done, but %s was never at its stop %d", p.Reference, p.Robot, e.reached+1)
+	case p.Stage == events.Done && e.reached < len(e.stops):
+		l.fail("order lost", "%s is done, but %s never stayed at its stop %d", p.Reference, p.Robot, e.reached+1)
+	case (p.Stage == events.Done || p.Stage == events.Arrived && was != events.Arrived) && at-l.lastIn[[2]string{p.Robot, p.Region}] > newsTakes:
+		l.fail("false arrival", "%s is %s, but %s is not in %s", p.Reference, p.Stage, p.Robot, p.Region)
 	case p.Stage == events.Refused, p.Stage == events.Cancelled && !l.cancelled[p.Reference] && e.asked.GiveUp == 0:
 		l.fail("order dropped", "%s was %s: %s", p.Reference, p.Stage, p.Reason)
 	case p.Stage.Final() && p.Loaded && !l.stranded[p.Order]:
@@ -101,13 +118,21 @@ func (l *ledger) advance(e *entry, p events.Progress, w *world.World) {
 
 // watch notes the stops that robots are truly at.
 func (l *ledger) watch(w *world.World) {
+	const slack = 0.5 // A dwell may be so many seconds short, as the service measures it by reports and clock events.
+	for _, r := range w.Robots {
+		for _, region := range w.Level(r.Level).RegionsAt(r.Pose.Point()) {
+			l.lastIn[[2]string{r.Name, region}] = w.Time()
+		}
+	}
 	for _, e := range l.entries {
-		for _, r := range w.Robots {
-			if stops := e.asked.Regions(); r.Name == e.Robot && e.reached < len(stops) {
-				if region, there := w.Level(r.Level).Region(stops[e.reached]); there && region.Contains(r.Pose.Point()) {
-					e.reached++
-				}
-			}
+		if e.reached == len(e.stops) {
+			continue
+		}
+		switch last, ever := l.lastIn[[2]string{e.Robot, e.stops[e.reached].Visit}]; {
+		case !ever || last < w.Time():
+			e.awayAt = w.Time()
+		case w.Time()-e.awayAt >= e.stops[e.reached].Dwell-slack:
+			e.reached, e.awayAt = e.reached+1, w.Time()
 		}
 	}
 }
@@ -149,6 +174,7 @@ robots: {a: {start: [1, 1]}, b: {start: [3, 2]}}`))
 		"another robot has it":    {events.Progress{Request: first, Stage: events.Underway, Robot: "b", Loaded: true}, "load lost"},
 		"its load vanishes":       {events.Progress{Request: first, Stage: events.Queued, Robot: "a"}, "load lost"},
 		"it is done far away":     {events.Progress{Request: first, Stage: events.Done, Robot: "a"}, "order lost"},
+		"it arrives far away":     {events.Progress{Request: second, Stage: events.Arrived, Robot: "b", Region: "ward"}, "false arrival"},
 		"it is refused late":      {events.Progress{Request: first, Stage: events.Refused, Robot: "a", Loaded: true}, "order dropped"},
 		"a second load is put on": {events.Progress{Request: second, Stage: events.Arrived, Robot: "a", Loaded: true}, "load doubled"},
 		"an order from nowhere":   {events.Progress{Request: uuid.New(), Stage: events.Queued}, "order doubled"},
@@ -159,7 +185,7 @@ robots: {a: {start: [1, 1]}, b: {start: [3, 2]}}`))
 			l.read(events.Event{ID: id, Data: events.Order{Reference: id.String(), Visit: []string{"store", "ward"}}}, w)
 		}
 		l.read(events.Event{Data: loaded}, w)
-		if l.read(events.Event{Data: c.next}, w); got != c.want {
+		if l.read(events.Event{Time: shiftgen.Start.Add(time.Minute), Data: c.next}, w); got != c.want {
 			t.Errorf("%s: the ledger finds %q, not %q", name, got, c.want)
 		}
 	}

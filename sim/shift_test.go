@@ -111,16 +111,16 @@ func work(t *testing.T, text string, seed uint64) *failure {
 	}
 	folder, err := credentials(t.TempDir(), s.fleet)
 	if err == nil {
-		s.Sim, err = sim.New(t.Context(), s.fleet, sim.Options{Seed: seed, Record: *replays, Broker: embedded.Options{Keys: folder}, Observe: s.read})
+		s.Sim, err = sim.New(t.Context(), s.fleet, sim.Options{Seed: seed, Start: shiftgen.Start, Record: *replays, Broker: embedded.Options{Keys: folder}, Observe: s.read})
 	}
 	if err != nil {
 		return &failure{kind: "no start", text: err.Error()}
 	}
 	defer s.Close()
-	for s.failed == nil && (len(s.acts) > 0 || !s.Over()) {
+	for s.failed == nil && !s.over() {
 		s.step(t.Context())
 	}
-	if err := os.WriteFile(filepath.Join(t.ArtifactDir(), "log.jsonl"), s.verify(t.Context()), 0o644); err != nil {
+	if err := os.WriteFile(filepath.Join(t.ArtifactDir(), "log.jsonl.gz"), s.verify(t.Context()), 0o644); err != nil {
 		t.Fatal(err)
 	}
 	return s.failed
@@ -170,6 +170,14 @@ func (s *shift) prepare(text string) (err error) {
 		s.healed = max(s.healed, fault.At+fault.For)
 	}
 	return err
+}
+
+// over waits for a recurring order too, which the simulator does not. Nor does it wait out
+// the duration of a shift that has been cut down to no orders and no people.
+func (s *shift) over() bool {
+	blank := len(s.fleet.Simulation.Orders)+len(s.fleet.Simulation.Paths) == 0 && s.World().Time() > s.healed+30
+	placed := len(s.fleet.Schedules) == 0 || s.ledger.find(func(e *entry) bool { return e.recurring }) != nil
+	return len(s.acts) == 0 && (s.Over() || blank) && placed && s.ledger.find(func(e *entry) bool { return !e.Stage.Final() }) == nil
 }
 
 func (s *shift) fail(kind, format string, args ...any) {
@@ -269,13 +277,7 @@ func (s *shift) verify(ctx context.Context) []byte {
 	if err != nil {
 		s.fail("error", "%v", err)
 	}
-	if s.failed != nil {
-		return log.Bytes()
-	}
-	if e := s.ledger.find(func(e *entry) bool { return !e.Stage.Final() }); e != nil {
-		s.fail("order lost", "%s never ended", e.asked.Reference)
-	}
-	if !*replays {
+	if s.failed != nil || !*replays {
 		return log.Bytes()
 	}
 	if v, err := replay.Verify(events.Read("log", bytes.NewReader(log.Bytes()))); err != nil || !v.OK() || v.Ticks == 0 || v.Derived == 0 {

@@ -6,12 +6,19 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strings"
+	"time"
 )
 
 const (
 	troubled = 35 // Orders, people, faults and the operator's acts begin within so many seconds.
 	stations = 4
 )
+
+// Scheduled is the seconds into a shift at which its recurring order falls due, if it has one.
+const Scheduled = 20
+
+// Start is the time at which a shift begins.
+var Start = time.Unix(60-Scheduled, 0)
 
 type generator struct {
 	*rand.Rand
@@ -41,6 +48,7 @@ func Shift(seed uint64) string {
 	g.people()
 	g.faults()
 	g.operator()
+	g.schedule()
 	return g.file.String()
 }
 
@@ -106,7 +114,7 @@ func (g *generator) robots() {
 	g.line("models:")
 	g.line("  tug: {radius: 0.25, speed: 0.6, turn: 1.5, acceleration: 0.8, battery: {endurance: 1500, charging: 30}}")
 	g.line("  runner: {radius: 0.15, speed: 1, turn: 2.5, acceleration: 1.5, battery: {endurance: 1200, charging: 20, cutoff: 5}}")
-	g.line("visitors:\n  person: {radius: 0.22, speed: 1}")
+	g.line("visitors:\n  person: {radius: 0.22, speed: 1%s}", g.perhaps(3, ", goals: [room0, room1]"))
 	g.line("signals:\n  call: {by: operator}")
 	if g.chance(3) {
 		g.line("%senergy: {top_up: 70, charged: 75}", changeMark)
@@ -178,6 +186,13 @@ func (g *generator) orders() {
 	g.line("  signals: [{at: %g, set: call}, {at: %g, clear: call}]", at, at+3)
 }
 
+// schedule may add a recurring order, which falls due once, [Scheduled] seconds after [Start].
+func (g *generator) schedule() {
+	if s := g.Perm(stations); g.chance(3) {
+		g.line("schedules:\n  round: {cron: \"1 0 * * *\", visit: [s%d, s%d], dwell: 1}", s[0], s[1])
+	}
+}
+
 // people walk from room to room and leave. They react: one who walks blindly could be kept
 // out of no robot's way in a doorway.
 func (g *generator) people() {
@@ -208,7 +223,7 @@ func (g *generator) faults() {
 		robot, doorway := g.robot(), pick(g, g.doorways...)
 		kinds := []string{
 			"cut: " + robot, "kill: " + robot, "estop: " + robot, "blind: " + robot, "mislocate: " + robot,
-			"kill: context", "kill: broker", "kill: tracker", "fire: true", "block: " + doorway.box(0.3, 0.3) + doorway.on(),
+			"kill: context", "kill: broker", "kill: tracker", "fire: true" + g.perhaps(2, "%s", doorway.on()), "block: " + doorway.box(0.3, 0.3) + doorway.on(),
 		}
 		if len(g.jammable) > 0 {
 			kinds = append(kinds, "jam: "+pick(g, g.jammable...))

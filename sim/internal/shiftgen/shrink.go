@@ -8,7 +8,7 @@ import (
 
 // spare matches the lines whose loss leaves every order possible: list items, robots, regions,
 // doors, noise and the operator's part. A file that names what has gone does not parse.
-var spare = regexp.MustCompile(`^(    +- |#\+|# operator |  (r|s|d|room|spot)\d+: |  (noise|latency|drift|lag): )`)
+var spare = regexp.MustCompile(`^(    +- |#\+|# operator |  (r|s|d|room|spot)\d+: |  (noise|latency|drift|lag|round): )`)
 
 // Shrink drops lines from a shift for as long as it still fails. It tries long runs of them
 // first, and ends when it has tried each alone.
