@@ -106,13 +106,6 @@ type Jam struct {
 	Over bool   `json:"over,omitempty"`
 }
 
-// The kinds of alarm about a building.
-const (
-	AlarmDoor AlarmKind = "door" // A door that a robot needs does not open.
-	AlarmLift AlarmKind = "lift" // A lift that a robot needs does not come, or does not arrive.
-	AlarmFire AlarmKind = "fire"
-)
-
 // BuildingStatus is the doors', lifts' and fire alarms' part of a [Status].
 type BuildingStatus struct {
 	Doors []DoorStatus `json:"doors,omitempty"`

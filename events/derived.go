@@ -175,31 +175,6 @@ type Breach struct {
 	Seconds    float64  `json:"seconds,omitempty"` // how long it lasted, once Over
 }
 
-// AlarmKind is what an alarm is about.
-type AlarmKind string
-
-// The kinds of alarm.
-const (
-	AlarmSilent   AlarmKind = "silent"   // a robot has not been heard
-	AlarmStuck    AlarmKind = "stuck"    // a robot with work to do has long made no progress
-	AlarmLost     AlarmKind = "lost"     // a robot's rules cannot be kept from where it is
-	AlarmBattery  AlarmKind = "battery"  // a robot's battery is low
-	AlarmFault    AlarmKind = "fault"    // a robot says that it cannot be driven
-	AlarmTracker  AlarmKind = "tracker"  // a tracker that said it was alive has fallen silent
-	AlarmRejected AlarmKind = "rejected" // a request made no sense; there is nothing to clear
-)
-
-// Alarm asks for a person's attention or, with Cleared, no longer does.
-type Alarm struct {
-	Kind    AlarmKind `json:"kind"`
-	Robot   string    `json:"robot,omitempty"`
-	Text    string    `json:"text"`
-	Cleared bool      `json:"cleared,omitempty"`
-
-	Order        int  `json:"order,omitempty"`        // that it is about
-	Acknowledged bool `json:"acknowledged,omitempty"` // an operator has seen it
-}
-
 // Notice tells whoever made a request something that they may not expect of it.
 type Notice struct {
 	Order int    `json:"order,omitempty"` // that it is about
@@ -227,6 +202,3 @@ func (Action) Type() Type { return "action" }
 
 // Type implements [Payload].
 func (Breach) Type() Type { return "breach" }
-
-// Type implements [Payload].
-func (Alarm) Type() Type { return "alarm" }

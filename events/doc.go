@@ -8,8 +8,9 @@
 //     context service derives the rest from those and from nothing else.
 //   - [Ticks] are events too, in a stream of their own that is bounded by size:
 //     what each robot saw and decided, 20 times a second.
-//   - [State], [Sighting] and [Brief] are plain messages: the newest wins and a
-//     lost one is not sent again.
+//   - [State], [Sighting], [Watching] and [Brief] are plain messages, as is all
+//     that passes to and from a facility: the newest wins and a lost one is not
+//     sent again.
 //
 // All of it is JSON. Readers skip types and fields that they do not know.
 package events

@@ -10,8 +10,6 @@ type Loss struct {
 	Why   string `json:"why"`
 }
 
-func init() { register[Loss](RoleContext) }
-
 // Type implements [Payload].
 func (Loss) Type() Type { return "loss" }
 
@@ -24,9 +22,6 @@ func (l Loss) String() string {
 	}
 	return fmt.Sprintf("facts %d to %d are lost: %s", l.First, l.Last, l.Why)
 }
-
-// AlarmLoss stands from a [Loss] until the fleet is resumed.
-const AlarmLoss AlarmKind = "loss"
 
 // MalformedType is the type under which a stored message that is no event is read. It keeps
 // its place, so that a hole in the log always means a loss. Its data is a [Malformed].

@@ -1,6 +1,7 @@
 package events
 
 import (
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -36,6 +37,18 @@ type Sighting struct {
 // second, and only while the tracker can see. A tracker that has sent one is counted on: if it
 // falls silent, those visitors may be anywhere. One that names no visitor signs off for good.
 type Watching struct {
+	Visitors []string `json:"visitors"`
+}
+
+// MayReport reports whether a tracker's sightings of a visitor count, in a fleet with those
+// visitors. A tracker that has a visitor's name is for that visitor alone; any other is for all.
+func MayReport(tracker, visitor string, visitors []string) bool {
+	return tracker == visitor || !slices.Contains(visitors, tracker)
+}
+
+// Heard lists who is speaking now, as far as the context service hears.
+type Heard struct {
+	Robots   []string `json:"robots"`
 	Visitors []string `json:"visitors"`
 }
 

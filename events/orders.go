@@ -15,8 +15,8 @@ const (
 	TaskCharge Task = "charge" // The robot stays until it has charged.
 )
 
-// DefaultTimeout is the seconds for which a stop waits to be confirmed, unless it says otherwise.
-const DefaultTimeout = 600
+// defaultTimeout is the seconds for which a stop waits to be confirmed, unless it says otherwise.
+const defaultTimeout = 600
 
 // OrderStop is one stop of an [Order]. It ends when the robot has stayed for its dwell and, if it
 // asks for that, a [Confirm] has come.
@@ -25,7 +25,7 @@ type OrderStop struct {
 	Do      Task    `json:"do,omitempty"`
 	Dwell   float64 `json:"dwell,omitempty"` // unbroken seconds; zero is the order's
 	Confirm bool    `json:"confirm,omitempty"`
-	Timeout float64 `json:"timeout,omitempty"` // seconds from arrival after which an unconfirmed order is cancelled
+	Timeout float64 `json:"timeout,omitempty"` // seconds from arrival after which an unconfirmed order is cancelled; zero is 600
 }
 
 // Itinerary lists the order's stops, whichever way they were written, with the defaults filled in.
@@ -36,7 +36,7 @@ func (o Order) Itinerary() []OrderStop {
 	}
 	for i := range stops {
 		if stops[i].Dwell = cmp.Or(stops[i].Dwell, o.Dwell); stops[i].Confirm {
-			stops[i].Timeout = cmp.Or(stops[i].Timeout, DefaultTimeout)
+			stops[i].Timeout = cmp.Or(stops[i].Timeout, defaultTimeout)
 		}
 	}
 	return stops
@@ -69,30 +69,6 @@ type Charge struct {
 	Robot string `json:"robot"`
 }
 
-// Acknowledge says that an operator has seen the alarms that match all of its fields that are set.
-// An alarm about what is over is thereby cleared; for [AlarmLoad] it says that the load was taken off.
-type Acknowledge struct {
-	Kind  AlarmKind `json:"kind,omitempty"`
-	Robot string    `json:"robot,omitempty"`
-	Order int       `json:"order,omitempty"`
-}
-
-// The kinds of alarm about orders.
-const (
-	AlarmLoad    AlarmKind = "load"    // a load is on a robot that cannot deliver it
-	AlarmLate    AlarmKind = "late"    // an open order is past its deadline
-	AlarmFailed  AlarmKind = "failed"  // an order that had been accepted was given up
-	AlarmWaiting AlarmKind = "waiting" // orders wait, and no robot that could serve them is at work
-)
-
-// Same reports whether two alarms are about the same thing, so that the later replaces the earlier.
-func (a Alarm) Same(b Alarm) bool {
-	return a.Kind == b.Kind && a.Robot == b.Robot && a.Order == b.Order
-}
-
-// AskOrders is the [Question] whose body is an [OrderQuery], and whose answer is an [OrderPage].
-const AskOrders Question = "orders"
-
 // MostListed is the most orders in an [OrderPage].
 const MostListed = 500
 
@@ -119,6 +95,3 @@ func (Confirm) Type() Type { return "confirm" }
 
 // Type implements [Payload].
 func (Charge) Type() Type { return "charge" }
-
-// Type implements [Payload].
-func (Acknowledge) Type() Type { return "acknowledge" }

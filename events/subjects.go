@@ -88,6 +88,8 @@ const (
 	AskStatus Question = "status" // a Status
 	AskSelf   Question = "self"   // the RobotStatus of the robot that asks; empty if the fleet has no such robot
 	AskAlive  Question = "alive"  // nothing; a standby asks it to find an active service
+	AskOrders Question = "orders" // an OrderPage, for the OrderQuery in the request
+	AskHeard  Question = "heard"  // a Heard
 )
 
 // Subject is where the participant of that name asks q.

@@ -18,6 +18,7 @@ func init() {
 	register[Clock](RoleContext)
 	register[Sighted](RoleContext)
 	register[Snapshot](RoleContext)
+	register[Loss](RoleContext)
 
 	register[Order](RoleOperator, RoleContext)
 	register[Confirm](RoleOperator)

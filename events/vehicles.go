@@ -2,16 +2,13 @@ package events
 
 import "encoding/json"
 
-// MostExchanged is the most bytes of a message that an [Exchange] keeps.
-const MostExchanged = 32 << 10
-
 // Exchange is a VDA 5050 message to or from a vehicle. Repeats, requests for a state, and states
 // that tell only of progress are not logged. The fold takes no notice of it.
 type Exchange struct {
 	Topic   string          `json:"topic"` // The last part of it, such as order or state.
 	Sent    bool            `json:"sent,omitempty"`
 	Summary string          `json:"summary"`
-	Message json.RawMessage `json:"message,omitempty"` // It is left out if longer than [MostExchanged].
+	Message json.RawMessage `json:"message,omitempty"` // It is left out if longer than 32 KiB.
 }
 
 // Type implements [Payload].
@@ -23,6 +20,3 @@ type Handling struct {
 	Stop  int  `json:"stop"` // from 1
 	Do    Task `json:"do"`
 }
-
-// AlarmWarning says that a robot has trouble which does not keep it from driving.
-const AlarmWarning AlarmKind = "warning"

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/status"
 )
 
 // describeBuilding is [Describe] for doors, lifts and fire alarms.
@@ -18,7 +19,7 @@ func describeBuilding(e events.Event) (robot, text string) {
 		}
 		return "", "door " + d.Door + " may close"
 	case events.LiftState:
-		return "", "lift " + d.Lift + " is " + DescribeLift(d)
+		return "", "lift " + d.Lift + " is " + status.DescribeLift(d)
 	case events.LiftRequest:
 		if d.Session == "" {
 			return "", "lift " + d.Lift + " is let go"
@@ -35,17 +36,6 @@ func describeBuilding(e events.Event) (robot, text string) {
 		return "", cmp.Or(d.By, e.Source.Name) + " turns the fire alarm" + onOff(d.On) + prefix(" for ", strings.Join(d.Levels, ", "))
 	}
 	return "", ""
-}
-
-// DescribeLift says where a lift is and how its doors stand.
-func DescribeLift(s events.LiftState) string {
-	switch {
-	case s.Offline:
-		return "offline"
-	case s.Moving:
-		return "on its way from " + s.Level
-	}
-	return "at " + s.Level + ", doors " + string(s.Door)
 }
 
 func describeRide(r events.Ride) string {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/status"
 	"github.com/hedgefleet/hedge/replay"
 )
 
@@ -28,14 +29,14 @@ func (cmd *statusCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	defer conn.Close()
-	status, err := conn.Status(ctx)
+	s, err := conn.Status(ctx)
 	if err != nil {
 		return err
 	}
 	if cmd.JSON {
-		return printJSON(c.Out, status)
+		return printJSON(c.Out, s)
 	}
-	printStatus(c.Out, status)
+	printStatus(c.Out, s)
 	return nil
 }
 
@@ -125,7 +126,7 @@ func printLifts(row func(...string), lifts []events.LiftStatus) {
 		row("LIFT", "IS", "ROBOT", "QUEUE")
 	}
 	for _, l := range lifts {
-		row(l.Lift, replay.DescribeLift(l.LiftState), l.Robot, some(l.Queue))
+		row(l.Lift, status.DescribeLift(l.LiftState), l.Robot, some(l.Queue))
 	}
 }
 

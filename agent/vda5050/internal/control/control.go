@@ -118,7 +118,8 @@ func (c *Control) send(m vda.Message, summary string) {
 }
 
 func (c *Control) log(e events.Exchange) {
-	if e.Summary = clip(e.Summary); len(e.Message) > events.MostExchanged {
+	const mostBytes = 32 << 10 // A longer message is logged by its summary alone.
+	if e.Summary = clip(e.Summary); len(e.Message) > mostBytes {
 		e.Message = nil
 	}
 	c.out.Facts = append(c.out.Facts, e)
