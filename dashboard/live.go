@@ -15,6 +15,7 @@ import (
 
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/web"
 )
 
 const (
@@ -79,7 +80,7 @@ func (l *Live) Ready() error {
 func (l *Live) Handler(access Access) http.Handler {
 	api := http.NewServeMux()
 	api.HandleFunc("GET /api/frame", func(w http.ResponseWriter, r *http.Request) {
-		answer(w, r, l.frame(r.FormValue("robot")))
+		web.Answer(w, r, l.frame(r.FormValue("robot")))
 	})
 	api.HandleFunc("GET /api/fleet", func(w http.ResponseWriter, r *http.Request) {
 		l.mu.Lock()
@@ -97,9 +98,10 @@ func (l *Live) Handler(access Access) http.Handler {
 	accept[events.Charge](api, l)
 	accept[events.Acknowledge](api, l)
 	l.routeOrders(api)
+	l.routeStations(api, web.Access(access))
 	api.HandleFunc("GET /api/events", l.streamEvents)
 	api.HandleFunc("GET /api/openapi.json", answerOpenAPI)
-	return serve(api, access)
+	return web.Serve(api, web.Access(access))
 }
 
 func (l *Live) update(change func()) {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/web"
 	"github.com/hedgefleet/hedge/replay"
 )
 
@@ -18,7 +19,7 @@ func post(handler http.Handler, kind, body string) *httptest.ResponseRecorder {
 
 func TestBadRequestsNeverReachTheLog(t *testing.T) {
 	handler := NewLive(replay.Describe).Handler(Access{})
-	for _, body := range []string{``, `null`, `[]`, `{"robto": "a"}`, `{"robot": 1}`, `{} {}`, `{"robot": "` + strings.Repeat("a", mostRequestBytes) + `"}`} {
+	for _, body := range []string{``, `null`, `[]`, `{"robto": "a"}`, `{"robot": 1}`, `{} {}`, `{"robot": "` + strings.Repeat("a", web.MostRequestBytes) + `"}`} {
 		if got := post(handler, "resume", body); got.Code != http.StatusBadRequest {
 			t.Errorf("%.30s: status %d", body, got.Code)
 		}

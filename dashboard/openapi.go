@@ -7,6 +7,8 @@ import (
 	"sync"
 
 	"github.com/goccy/go-yaml"
+
+	"github.com/hedgefleet/hedge/internal/web"
 )
 
 //go:embed openapi.yaml
@@ -17,8 +19,8 @@ var openAPI = sync.OnceValues(func() ([]byte, error) { return yaml.YAMLToJSON(op
 func answerOpenAPI(w http.ResponseWriter, r *http.Request) {
 	description, err := openAPI()
 	if err != nil {
-		refuse(w, http.StatusInternalServerError, err.Error())
+		web.Refuse(w, http.StatusInternalServerError, err.Error())
 		return
 	}
-	answer(w, r, json.RawMessage(description))
+	web.Answer(w, r, json.RawMessage(description))
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/web"
 )
 
 // ordersPerPage is how many a list has unless it is asked for another number.
@@ -19,43 +20,41 @@ var errNoOrder = errors.New("there is no such order; only the latest 10,000 to e
 // routeOrders adds the routes for programs that place orders. Unlike the plain requests, each
 // answers with what has come of it.
 func (l *Live) routeOrders(api *http.ServeMux) {
-	api.HandleFunc("POST /api/orders", l.placeOrder)
+	api.HandleFunc("POST /api/orders", func(w http.ResponseWriter, r *http.Request) {
+		if asked, ok := web.Read[events.Order](w, r); ok {
+			l.placeOrder(w, r, asked)
+		}
+	})
 	api.HandleFunc("GET /api/orders", l.listOrders)
 	api.HandleFunc("GET /api/orders/{reference}", func(w http.ResponseWriter, r *http.Request) {
 		if o, ok := l.lookUp(w, r); ok {
-			answer(w, r, o)
+			web.Answer(w, r, o)
 		}
 	})
 	api.HandleFunc("POST /api/orders/{reference}/confirm", func(w http.ResponseWriter, r *http.Request) {
-		type atStop struct {
+		body, ok := readOptional[struct {
 			Stop int `json:"stop"`
+		}](w, r)
+		if !ok {
+			return
 		}
-		if body, ok := readOptional[atStop](w, r); ok {
-			l.amendOrder(w, r, func(o events.OrderStatus) events.Payload {
-				if o.Stage == events.Done && body.Stop > 0 {
-					return nil
-				}
-				return events.Confirm{Order: o.Order, Stop: body.Stop}
-			})
+		if o, ok := l.lookUp(w, r); ok {
+			l.confirmOrder(w, r, o, body.Stop)
 		}
 	})
 	api.HandleFunc("POST /api/orders/{reference}/cancel", func(w http.ResponseWriter, r *http.Request) {
-		if _, ok := readOptional[struct{}](w, r); ok {
-			l.amendOrder(w, r, func(o events.OrderStatus) events.Payload {
-				if o.Stage == events.Cancelled {
-					return nil
-				}
-				return events.Cancel{Order: o.Order}
-			})
+		if _, ok := readOptional[struct{}](w, r); !ok {
+			return
+		}
+		if o, ok := l.lookUp(w, r); ok && o.Stage == events.Cancelled {
+			web.Answer(w, r, o)
+		} else if ok {
+			l.amendOrder(w, r, o.Order, events.Cancel{Order: o.Order})
 		}
 	})
 }
 
-func (l *Live) placeOrder(w http.ResponseWriter, r *http.Request) {
-	asked, ok := read[events.Order](w, r)
-	if !ok {
-		return
-	}
+func (l *Live) placeOrder(w http.ResponseWriter, r *http.Request, asked events.Order) {
 	// Asking first keeps repeats out of the log, and stores nothing while no service could answer.
 	if first, err := l.order(r, events.OrderQuery{Reference: asked.Reference, Limit: 1}); err == nil && asked.Reference != "" {
 		answerRepeat(w, r, first, asked)
@@ -72,7 +71,7 @@ func (l *Live) placeOrder(w http.ResponseWriter, r *http.Request) {
 	switch result := result.(type) {
 	case events.Progress:
 		if result.Stage == events.Refused {
-			refuse(w, http.StatusUnprocessableEntity, result.Reason)
+			web.Refuse(w, http.StatusUnprocessableEntity, result.Reason)
 			return
 		}
 		placed, err := l.order(r, events.OrderQuery{Order: result.Order})
@@ -80,11 +79,11 @@ func (l *Live) placeOrder(w http.ResponseWriter, r *http.Request) {
 			placed = events.OrderStatus{Progress: result, Asked: asked}
 		}
 		w.Header().Set("Location", "/api/orders/"+url.PathEscape(nameOf(placed)))
-		answerWith(w, r, http.StatusCreated, placed)
+		web.AnswerWith(w, r, http.StatusCreated, placed)
 	default: // Another request has brought the same reference meanwhile, or this one is too large.
 		first, err := l.order(r, events.OrderQuery{Reference: asked.Reference, Limit: 1})
 		if alarm, rejected := result.(events.Alarm); rejected && (asked.Reference == "" || errors.Is(err, errNoOrder)) {
-			refuse(w, http.StatusUnprocessableEntity, alarm.Text)
+			web.Refuse(w, http.StatusUnprocessableEntity, alarm.Text)
 		} else if err != nil {
 			refuseFor(w, err)
 		} else {
@@ -95,10 +94,10 @@ func (l *Live) placeOrder(w http.ResponseWriter, r *http.Request) {
 
 func answerRepeat(w http.ResponseWriter, r *http.Request, first events.OrderStatus, asked events.Order) {
 	if !first.Asked.Equal(asked) {
-		refuse(w, http.StatusConflict, fmt.Sprintf("%s is the reference of order %d, which asks for something else; choose another", asked.Reference, first.Order))
+		web.Refuse(w, http.StatusConflict, fmt.Sprintf("%s is the reference of order %d, which asks for something else; choose another", asked.Reference, first.Order))
 		return
 	}
-	answer(w, r, first)
+	web.Answer(w, r, first)
 }
 
 // nameOf is how a path names an order: by its reference or else, as none begins so, by ~ and its number.
@@ -121,33 +120,37 @@ func (l *Live) lookUp(w http.ResponseWriter, r *http.Request) (events.OrderStatu
 	return o, err == nil
 }
 
-// amendOrder makes a request about the path's order, unless that is nil because it has been done.
-func (l *Live) amendOrder(w http.ResponseWriter, r *http.Request, request func(events.OrderStatus) events.Payload) {
-	o, ok := l.lookUp(w, r)
-	if !ok {
+// confirmOrder is safe to repeat if it names the stop, even once the order is done.
+func (l *Live) confirmOrder(w http.ResponseWriter, r *http.Request, o events.OrderStatus, stop int) {
+	if o.Stage == events.Done && stop > 0 {
+		web.Answer(w, r, o)
 		return
 	}
-	if data := request(o); data != nil {
-		result, err := l.settle(r.Context(), data)
-		if alarm, ok := result.(events.Alarm); ok && alarm.Kind == events.AlarmRejected {
-			refuse(w, http.StatusConflict, alarm.Text)
-			return
-		}
-		if err == nil {
-			o, err = l.order(r, events.OrderQuery{Order: o.Order})
-		}
-		if err != nil {
-			refuseFor(w, err)
-			return
-		}
+	l.amendOrder(w, r, o.Order, events.Confirm{Order: o.Order, Stop: stop})
+}
+
+// amendOrder makes a request about an order, and answers with the order as it then stands.
+func (l *Live) amendOrder(w http.ResponseWriter, r *http.Request, order int, request events.Payload) {
+	result, err := l.settle(r.Context(), request)
+	if alarm, ok := result.(events.Alarm); ok && alarm.Kind == events.AlarmRejected {
+		web.Refuse(w, http.StatusConflict, alarm.Text)
+		return
 	}
-	answer(w, r, o)
+	var o events.OrderStatus
+	if err == nil {
+		o, err = l.order(r, events.OrderQuery{Order: order})
+	}
+	if err != nil {
+		refuseFor(w, err)
+		return
+	}
+	web.Answer(w, r, o)
 }
 
 func (l *Live) listOrders(w http.ResponseWriter, r *http.Request) {
 	query, err := parseQuery(r.URL.Query())
 	if err != nil {
-		refuse(w, http.StatusBadRequest, err.Error())
+		web.Refuse(w, http.StatusBadRequest, err.Error())
 		return
 	}
 	page, err := l.orders(r, query)
@@ -155,7 +158,7 @@ func (l *Live) listOrders(w http.ResponseWriter, r *http.Request) {
 		refuseFor(w, err)
 		return
 	}
-	answer(w, r, page)
+	web.Answer(w, r, page)
 }
 
 func parseQuery(values url.Values) (q events.OrderQuery, err error) {
@@ -206,9 +209,9 @@ func (l *Live) order(r *http.Request, query events.OrderQuery) (events.OrderStat
 
 func refuseFor(w http.ResponseWriter, err error) {
 	if errors.Is(err, errNoOrder) {
-		refuse(w, http.StatusNotFound, err.Error())
+		web.Refuse(w, http.StatusNotFound, err.Error())
 		return
 	}
 	w.Header().Set("Retry-After", "1")
-	refuse(w, http.StatusServiceUnavailable, err.Error()+"; try again, which with a reference is safe")
+	web.Refuse(w, http.StatusServiceUnavailable, err.Error()+"; try again, which with a reference is safe")
 }

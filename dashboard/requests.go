@@ -2,10 +2,7 @@ package dashboard
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
-	"io"
-	"mime"
 	"net/http"
 	"time"
 
@@ -13,12 +10,11 @@ import (
 
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/web"
 )
 
-const (
-	mostRequestBytes = 256 << 10 // an order with the most stops and the longest names fits
-	requestPatience  = 5 * time.Second
-)
+// requestPatience is how long the log has to confirm a request.
+const requestPatience = 5 * time.Second
 
 // receipt says that a request is in the log.
 type receipt struct {
@@ -30,51 +26,24 @@ type receipt struct {
 func accept[P events.Payload](api *http.ServeMux, l *Live) {
 	var kind P
 	api.HandleFunc("POST /api/"+string(kind.Type()), func(w http.ResponseWriter, r *http.Request) {
-		request, ok := read[P](w, r)
+		request, ok := web.Read[P](w, r)
 		if !ok {
 			return
 		}
 		stored, err := l.submit(r.Context(), request)
 		if err != nil {
-			refuse(w, http.StatusServiceUnavailable, "the log has not confirmed the request: "+err.Error())
+			web.Refuse(w, http.StatusServiceUnavailable, "the log has not confirmed the request: "+err.Error())
 			return
 		}
-		answer(w, r, stored)
+		web.Answer(w, r, stored)
 	})
-}
-
-// read decodes a request's body, or refuses the request.
-func read[P any](w http.ResponseWriter, r *http.Request) (request P, ok bool) {
-	if media, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); media != "application/json" {
-		refuse(w, http.StatusUnsupportedMediaType, "send JSON, with `Content-Type: application/json`")
-		return request, false
-	}
-	request, err := decodeRequest[P](http.MaxBytesReader(w, r.Body, mostRequestBytes))
-	if err != nil {
-		refuse(w, http.StatusBadRequest, "the request cannot be read: "+err.Error())
-	}
-	return request, err == nil
 }
 
 func readOptional[P any](w http.ResponseWriter, r *http.Request) (request P, ok bool) {
 	if r.ContentLength == 0 {
 		return request, true
 	}
-	return read[P](w, r)
-}
-
-// decodeRequest is strict, since a misspelt "robot" would mean the whole fleet.
-func decodeRequest[P any](body io.Reader) (none P, err error) {
-	decoder := json.NewDecoder(body)
-	decoder.DisallowUnknownFields()
-	var request *P
-	if err := decoder.Decode(&request); err != nil {
-		return none, err
-	}
-	if _, err := decoder.Token(); request == nil || !errors.Is(err, io.EOF) {
-		return none, errors.New("it must be one JSON object")
-	}
-	return *request, nil
+	return web.Read[P](w, r)
 }
 
 func (l *Live) connection() (*broker.Conn, error) {

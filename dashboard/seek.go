@@ -9,6 +9,7 @@ import (
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/status"
+	"github.com/hedgefleet/hedge/internal/web"
 )
 
 // mostMarks is how many alarms, and how many broken rules, the timeline tells apart.
@@ -30,9 +31,9 @@ func (r *Recording) Handler(access Access) http.Handler {
 	api := http.NewServeMux()
 	api.HandleFunc("GET /api/frame", atMoment(func(w http.ResponseWriter, request *http.Request, offset int64) {
 		if f, err := r.frame(offset, request.FormValue("robot")); err != nil {
-			refuse(w, http.StatusInternalServerError, err.Error())
+			web.Refuse(w, http.StatusInternalServerError, err.Error())
 		} else {
-			answer(w, request, f)
+			web.Answer(w, request, f)
 		}
 	}))
 	api.HandleFunc("GET /api/fleet", atMoment(func(w http.ResponseWriter, request *http.Request, offset int64) {
@@ -41,8 +42,8 @@ func (r *Recording) Handler(access Access) http.Handler {
 		r.mu.RUnlock()
 		answerSetting(w, request, s)
 	}))
-	api.HandleFunc("GET /api/marks", func(w http.ResponseWriter, request *http.Request) { answer(w, request, r.timeline()) })
-	return serve(api, access)
+	api.HandleFunc("GET /api/marks", func(w http.ResponseWriter, request *http.Request) { web.Answer(w, request, r.timeline()) })
+	return web.Serve(api, web.Access(access))
 }
 
 // atMoment reads the parameter t, seconds into the log, as milliseconds.
@@ -53,7 +54,7 @@ func atMoment(handle func(http.ResponseWriter, *http.Request, int64)) http.Handl
 		if text := r.FormValue("t"); text != "" {
 			var err error
 			if seconds, err = strconv.ParseFloat(text, 64); err != nil || math.IsNaN(seconds) {
-				refuse(w, http.StatusBadRequest, "t must be a number of seconds into the log")
+				web.Refuse(w, http.StatusBadRequest, "t must be a number of seconds into the log")
 				return
 			}
 		}

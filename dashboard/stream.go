@@ -11,6 +11,7 @@ import (
 
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/web"
 )
 
 const (
@@ -24,7 +25,7 @@ const (
 func (l *Live) streamEvents(w http.ResponseWriter, r *http.Request) {
 	defer l.streams.Add(-1)
 	if l.streams.Add(1) > mostStreams {
-		refuse(w, http.StatusTooManyRequests, fmt.Sprintf("%d streams are open already, which is the limit", mostStreams))
+		web.Refuse(w, http.StatusTooManyRequests, fmt.Sprintf("%d streams are open already, which is the limit", mostStreams))
 		return
 	}
 	conn, err := l.connection()
@@ -39,7 +40,7 @@ func (l *Live) streamEvents(w http.ResponseWriter, r *http.Request) {
 	if text := cmp.Or(r.Header.Get("Last-Event-ID"), r.FormValue("after")); text != "" {
 		id, err := strconv.ParseUint(text, 10, 64)
 		if err != nil || id > after {
-			refuse(w, http.StatusBadRequest, fmt.Sprintf("%.40q is no id of this log, which ends at %d; list the orders, and go on after the list's seq", text, after))
+			web.Refuse(w, http.StatusBadRequest, fmt.Sprintf("%.40q is no id of this log, which ends at %d; list the orders, and go on after the list's seq", text, after))
 			return
 		}
 		after = id

@@ -5,5 +5,5 @@
 // may be at fault for a while. Each change gives it a new revision, and a request that was made
 // for another revision is refused, so two pages cannot undo each other's work unseen.
 //
-// The page is dashboard/page/edit.html. Its API is private to it.
+// The page is edit.html in package web. Its API is private to it.
 package editor

@@ -177,7 +177,11 @@ func TestRefusalsChangeNothing(t *testing.T) {
 }
 
 func TestRenamingFollowsEveryMention(t *testing.T) {
-	d := openDesk(t, ward)
+	faults := "  faults:\n"
+	for i, kind := range []string{"cut", "kill", "estop", "blind", "mislocate"} {
+		faults += fmt.Sprintf("    - {at: %d, for: 1, %s: ada}\n", 2*i, kind)
+	}
+	d := openDesk(t, ward+faults+"visitors: {nurse: {radius: 0.2, speed: 1, goals: [lab]}}\n")
 	d.ask(200, "edit", `{"do": "rename", "path": ["regions", "lab"], "value": "X-ray (2), \"new\""}, {"do": "rename", "path": ["robots", "ada"], "value": "no"}`)
 	d.ask(200, "edit", `{"do": "rename", "path": ["robots", "bo"], "value": "cy"}`)
 	text := d.draft.doc.String()
@@ -212,7 +216,7 @@ func TestThePagesRecipesAreTheManuals(t *testing.T) {
 		Title             string
 		Assume, Guarantee []string
 	}
-	if err := json.Unmarshal(must(os.ReadFile("../../dashboard/page/edit/recipes.json")), &recipes); err != nil || len(recipes) == 0 {
+	if err := json.Unmarshal(must(os.ReadFile("../web/page/edit/recipes.json")), &recipes); err != nil || len(recipes) == 0 {
 		t.Fatal("found no recipes", err)
 	}
 	manual := string(must(os.ReadFile("../../docs/rules.md")))

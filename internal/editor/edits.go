@@ -55,14 +55,14 @@ func (e edit) apply(d *yamledit.Document) (*yamledit.Document, error) {
 // mentions lists the keys under which a fleet file names each kind of thing, outside formulas.
 var mentions = map[string][]string{
 	"regions": {
-		"robots * dock", "signals * from", "pddl actions * at",
+		"robots * dock", "signals * from", "visitors * goals", "pddl actions * at",
 		"simulation orders * visit", "simulation orders * stops * visit", "schedules * visit", "schedules * stops * visit",
 	},
 	"doors": {"simulation faults * jam"},
 	"lifts": {"simulation faults * jam"},
 	"robots": {
 		"signals * by", "pddl actions * by", "simulation orders * robot", "schedules * robot",
-		"simulation faults * cut", "simulation faults * kill", "simulation faults * estop",
+		"simulation faults * cut", "simulation faults * kill", "simulation faults * estop", "simulation faults * blind", "simulation faults * mislocate",
 	},
 }
 

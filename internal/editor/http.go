@@ -2,15 +2,12 @@ package editor
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
-	"mime"
 	"net/http"
 
 	"github.com/hedgefleet/hedge/dashboard"
+	"github.com/hedgefleet/hedge/internal/web"
 )
-
-const maxRequestSize = 256 << 10 // bytes
 
 // request is the body of every POST.
 type request struct {
@@ -25,22 +22,23 @@ type outcome struct {
 }
 
 // Handler serves the page and its API under the dashboard's rules, and a simulated draft under /trial/.
+// Only the full token opens the draft.
 func (e *Editor) Handler(access dashboard.Access) http.Handler {
 	api := http.NewServeMux()
-	api.HandleFunc("GET /api/draft", func(w http.ResponseWriter, _ *http.Request) {
+	api.HandleFunc("GET /api/draft", func(w http.ResponseWriter, r *http.Request) {
 		e.mu.Lock()
 		s := e.draft.sheet()
 		e.mu.Unlock()
-		respond(w, s, nil)
+		web.Answer(w, r, s)
 	})
-	api.HandleFunc("GET /api/draft/ground", func(w http.ResponseWriter, _ *http.Request) {
+	api.HandleFunc("GET /api/draft/ground", func(w http.ResponseWriter, r *http.Request) {
 		e.mu.Lock()
 		layout, err := e.draft.ground()
 		e.mu.Unlock()
-		respond(w, layout, err)
+		respond(w, r, layout, err)
 	})
 	api.HandleFunc("GET /api/draft/review", func(w http.ResponseWriter, r *http.Request) {
-		respond(w, e.latestReview(r.Context()), nil)
+		web.Answer(w, r, e.latestReview(r.Context()))
 	})
 	for name, act := range map[string]func(request) error{
 		"edit":   func(r request) error { return e.draft.change(r.Edits) },
@@ -57,7 +55,7 @@ func (e *Editor) Handler(access dashboard.Access) http.Handler {
 	api.Handle("POST /api/draft/apply", e.post(func(ctx context.Context, _ request) (Verdict, error) { return e.offer(ctx, false) }))
 
 	mux := http.NewServeMux()
-	mux.Handle("/", access.Serve(api))
+	mux.Handle("/", web.Serve(api, web.Access{Token: access.Token, Hosts: access.Hosts}))
 	mux.Handle("/{$}", http.RedirectHandler("edit.html", http.StatusFound))
 	mux.HandleFunc("/trial/", func(w http.ResponseWriter, r *http.Request) {
 		e.mu.Lock()
@@ -96,15 +94,8 @@ func (e *Editor) offer(ctx context.Context, dryRun bool) (Verdict, error) {
 // post does something to the draft, under the lock, if the page shows its present revision.
 func (e *Editor) post(act func(context.Context, request) (Verdict, error)) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		var asked request
-		decoder := json.NewDecoder(http.MaxBytesReader(w, r.Body, maxRequestSize))
-		decoder.DisallowUnknownFields()
-		if media, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); media != "application/json" {
-			send(w, http.StatusUnsupportedMediaType, refusal{"send JSON, with `Content-Type: application/json`"})
-			return
-		}
-		if err := decoder.Decode(&asked); err != nil {
-			send(w, http.StatusBadRequest, refusal{"the request cannot be read: " + err.Error()})
+		asked, ok := web.Read[request](w, r)
+		if !ok {
 			return
 		}
 		result, err := func() (outcome, error) {
@@ -116,29 +107,19 @@ func (e *Editor) post(act func(context.Context, request) (Verdict, error)) http.
 			verdict, err := act(r.Context(), asked)
 			return outcome{e.draft.sheet(), verdict}, err
 		}()
-		respond(w, result, err)
+		respond(w, r, result, err)
 	}
 }
 
-type refusal struct {
-	Error string `json:"error"`
-}
-
-func respond[T any](w http.ResponseWriter, value T, err error) {
+func respond[T any](w http.ResponseWriter, r *http.Request, value T, err error) {
 	switch {
 	case errors.Is(err, errStale):
-		send(w, http.StatusPreconditionFailed, refusal{err.Error()})
+		web.Refuse(w, http.StatusPreconditionFailed, err.Error())
 	case errors.Is(err, errChanged):
-		send(w, http.StatusConflict, refusal{err.Error()})
+		web.Refuse(w, http.StatusConflict, err.Error())
 	case err != nil:
-		send(w, http.StatusUnprocessableEntity, refusal{err.Error()})
+		web.Refuse(w, http.StatusUnprocessableEntity, err.Error())
 	default:
-		send(w, http.StatusOK, value)
+		web.Answer(w, r, value)
 	}
-}
-
-func send[T any](w http.ResponseWriter, status int, value T) {
-	w.Header().Set("Content-Type", "application/json")
-	w.WriteHeader(status)
-	_ = json.NewEncoder(w).Encode(value) // It fails only if the page has gone.
 }

@@ -1,4 +1,4 @@
-package dashboard
+package web
 
 import (
 	"os/exec"
