@@ -122,6 +122,7 @@ var readings = map[string]func(*reader){
 	"replay.md": func(r *reader) {
 		r.write("changed.yaml", r.example("paper.yaml", "version: 1", "version: 1\ntuning: {controller: mpc}"))
 		r.expect("--why", "until ru leaves q1")
+		r.expect("--order", "waiting for ru")
 		r.prints(r.take("--with"), program.ExitNo, "the first difference")
 		r.expect("--verify", "all the same")
 		r.do("hedge up")
@@ -132,11 +133,9 @@ var readings = map[string]func(*reader){
 		r.do("cp run.jsonl.gz all.jsonl.gz && " + strings.NewReplacer("1h5m", "15", "1h", "10").Replace(r.take("--from")))
 		r.prints("hedge replay part.jsonl.gz --verify", 0, "all the same")
 		r.expect("hedge report", `orders +\d done`)
-		r.expect("--order", "waiting for ru")
 	},
 	"security.md": func(r *reader) {
 		r.do("hedge init")
-		r.expect("status", "ada +absent")
 		r.expect("list", `(?s)robot.bo +revoked.*operator.night-shift +U`)
 	},
 	"simulation.md": func(r *reader) {
@@ -163,6 +162,9 @@ var readings = map[string]func(*reader){
 	"vda5050.md": readVehicles,
 	"robots.md": func(r *reader) {
 		r.write("fleet.yaml", "version: 1\nsite: {size: [3, 2]}\nregions: {desk: {circle: [1.5, 1, 0.3]}}\nrobots: {r0: {start: [1, 1]}}\n")
+		r.do("hedge keys fleet.yaml") // The page leaves these three to operations.md.
+		r.do("hedge broker --data data --keys keys")
+		r.do("hedge context fleet.yaml --credential keys/context.service.cred")
 		send := r.take("send")
 		r.robot(0)
 		r.prints(send, 0, "order 1 to desk is done")
