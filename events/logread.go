@@ -77,8 +77,8 @@ type reader struct {
 	sealed         bool
 
 	file   *counter
-	parts  []byte // They are of the event that is being joined.
-	joined int64  // Bytes that parts have unpacked to.
+	parts  []byte // These are the packed bytes, so far, of an event that comes in parts.
+	joined int64  // All events in parts have unpacked to this many bytes.
 }
 
 func (r *reader) read(from io.Reader, yield func(Event, error) bool) {
@@ -121,6 +121,8 @@ func (r *reader) parse(line []byte, unended bool) (Event, error) {
 	r.sum.add(line)
 	if err == nil && e.Data.Type() == PartType {
 		e, err = r.join(e)
+	} else {
+		r.parts = nil // An event that has lost its last part must not spoil the next.
 	}
 	if raw, ok := e.Data.(Unknown); ok && r.decode {
 		e.Data, err = raw.decode()
