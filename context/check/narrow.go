@@ -128,8 +128,12 @@ func (s subject) sliver(seam game.Seam) float64 {
 		stride, leastLength = 0.05, 0.3  // Borders that only cross are near each other for less.
 		thinnest, widest    = 1e-3, 0.08 // Anything wider is a cell of the game.
 	)
-	from, _ := s.floor.Site.Region(seam.From)
-	to, _ := s.floor.Site.Region(seam.To)
+	from, _ := s.floor.Region(seam.From)
+	level := s.floor.Level(from.Level)
+	to, sameLevel := level.Region(seam.To)
+	if !sameLevel { // The game steps between them by a lift.
+		return 0
+	}
 	corners, length := from.Outline(), 0.0
 	for i, a := range corners {
 		b := corners[(i+1)%len(corners)]
@@ -140,7 +144,7 @@ func (s subject) sliver(seam game.Seam) float64 {
 			if seam.Overlap {
 				width = -width
 			}
-			if width < thinnest || width > widest || s.space.Site.Clearance(p) < s.space.Radius {
+			if width < thinnest || width > widest || level.Clearance(p) < s.space.Radius {
 				length = 0
 			} else if length += a.Dist(b) / count; length >= leastLength {
 				return width

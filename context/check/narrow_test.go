@@ -50,3 +50,18 @@ robots: {a: {start: [1, 1], guarantee: [%q]}}`, c.edge, c.rule)); got != c.want 
 		}
 	}
 }
+
+func TestASliverIsFoundOnItsOwnLevel(t *testing.T) {
+	const building = `
+version: 1
+site: {levels: {low: {size: [6, 2], walls: [[2.5, 0, 3.5, 2]]}, top: {size: [6, 2]}}}
+lifts: {main: {rect: [0, 0, 1, 2], levels: [low, top]}}
+regions: {hall: {level: low, rect: [0, 0, 2, 2]}, near: {level: top, rect: [0, 0, %g, 2]}, far: {level: top, rect: [%g, 0, 6, 2]}}
+robots: {a: {level: low, start: [1.6, 1], guarantee: ["G (at(self, hall) | at(self, near) | at(self, far))"]}}`
+	// In the second, only a ride leads from hall to near, though on one floor their borders would be 4 cm apart.
+	for edges, want := range map[[2]float64]bool{{3, 3.04}: true, {1.96, 1.96}: false} {
+		if got := warns(t, check.Seam, fmt.Sprintf(building, edges[0], edges[1])); got != want {
+			t.Errorf("with borders at %v it warns: %t", edges, got)
+		}
+	}
+}
