@@ -87,7 +87,7 @@ func TestAWayHalfAMetreWideIsOpenHoweverItLies(t *testing.T) {
 			return origin.Point().Add(site.Polar(x, origin.Yaw)).Add(site.Polar(y, origin.Yaw+math.Pi/2))
 		}
 		m := build(t, site.Layout{Grid: grid})
-		if d := m.Distance(at(2.25, 0.25), disc(at(0.25, 2.25), 0.15)); d > 3.9 || d < 3.5 {
+		if d := distance(m, at(2.25, 0.25), disc(at(0.25, 2.25), 0.15)); d > 3.9 || d < 3.5 {
 			t.Fatalf("with origin %v the way is %g long", origin, d)
 		}
 		if !m.InTheWay(m.Nearest(at(1.1, 0.25)), 0.5) {
@@ -131,7 +131,7 @@ func TestKeepoutIsDrivenRoundButCanBeLeft(t *testing.T) {
 	l := floor(5, 5)
 	l.Keepout = &site.Grid{Width: 1, Height: 1, Resolution: 1, Origin: site.Pose{X: 2, Y: 2}, Cells: []site.Cell{site.Occupied}}
 	m := build(t, l)
-	if d := m.Distance(pt(1, 2.5), disc(pt(4, 2.5), 0.1)); d < 3.3 {
+	if d := distance(m, pt(1, 2.5), disc(pt(4, 2.5), 0.1)); d < 3.3 {
 		t.Errorf("the way past is only %g long", d)
 	}
 	if route, ok := m.Route(pt(2.1, 2.5), into(m, disc(pt(1, 2.5), 0.1)), nil); !ok {

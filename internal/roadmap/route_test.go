@@ -21,6 +21,15 @@ func length(corners []site.Point) (sum float64) {
 	return sum
 }
 
+// distance is the length of the route into a shape, as far as its border.
+func distance(m *Roadmap, from site.Point, to site.Shape) float64 {
+	route, ok := m.Route(from, into(m, to), nil)
+	if !ok {
+		return math.Inf(1)
+	}
+	return max(0, length(route)+to.Distance(route[len(route)-1]))
+}
+
 // bellmanFord returns the cost of the cheapest way to every node.
 func bellmanFord(m *Roadmap, start Node) []float64 {
 	costs := slices.Repeat([]float64{math.Inf(1)}, m.Len())
@@ -57,7 +66,7 @@ func TestRoutesAreCheapestAndClear(t *testing.T) {
 			if !ok {
 				continue
 			}
-			nodes, cost := m.cheapest(start, query{goal, m.Cost, func(Node) float64 { return 0 }}), 0.0
+			nodes, cost := m.cheapest(start, goal, m.Cost), 0.0
 			tightest := min(m.roomy, m.clearance(start))
 			for i, n := range nodes[1:] {
 				cost += m.Cost(n) * m.Point(n).Dist(m.Point(nodes[i]))
@@ -112,14 +121,14 @@ func TestRouteKeepsOffDearGround(t *testing.T) {
 	}
 }
 
-func TestDistance(t *testing.T) {
+func TestRoutesAreNearlyAsShortAsCanBe(t *testing.T) {
 	m := build(t, floor(10, 6, rect(5, 0, 5.001, 4), rect(9, 0, 9.1, 6)))
-	// Two tangents to a circle of 0.2 m round the wall's tip, and the arc between.
-	roundTheWall := 2*math.Sqrt(18-0.04) + 0.2*(math.Pi/2+2*math.Asin(0.2/math.Sqrt(18))) - 0.3
+	// Two tangents to a circle of 0.3 m round the wall's tip, and the arc between.
+	roundTheWall := 2*math.Sqrt(18-0.09) + 0.3*(math.Pi/2+2*math.Asin(0.3/math.Sqrt(18))) - 0.3
 	var wg sync.WaitGroup
 	for to, want := range map[site.Point]float64{pt(2, 1.1): 0, pt(4, 5): math.Sqrt(20) - 0.3, pt(8, 1): roundTheWall, pt(9.6, 1): math.Inf(1)} {
 		wg.Go(func() {
-			if got := m.Distance(pt(2, 1), disc(to, 0.3)); got < want-0.005 || got > want*1.03 {
+			if got := distance(m, pt(2, 1), disc(to, 0.3)); got < want-0.005 || got > want*1.03 {
 				t.Errorf("to %v: got %g, want %g", to, got, want)
 			}
 		})
@@ -147,7 +156,6 @@ func BenchmarkRoadmap(b *testing.B) {
 	run("New5m", func() { New(small.site, fit) })
 	run("New30m", func() { New(m.site, fit) })
 	run("Route40m", func() { m.Route(from, into(m, to), nil) })
-	run("Distance40m", func() { m.Distance(from, to) })
 	run("InTheWay", func() { m.InTheWay(Node(rng.IntN(m.Len())), 0.5) })
 	run("FirstPartition", func() { m.cutPieces() })
 	run("Partition200", func() { m.Partition(names) })

@@ -7,7 +7,7 @@ import (
 	"github.com/hedgefleet/hedge/internal/frontier"
 )
 
-// search is the memory for one A* search. Stamps make it fresh without
+// search is the memory for one of Dijkstra's searches. Stamps make it fresh without
 // clearing it, so a search costs only what it visits.
 type search struct {
 	visits []visit // by node
@@ -21,15 +21,9 @@ type visit struct {
 	cost, unitCost float32 // the unit cost is +Inf once the node is settled, which shuts it
 }
 
-// query says what to search for.
-type query struct {
-	goal     func(Node) bool
-	unitCost func(Node) float64 // for each metre of a move to the node
-	estimate func(Node) float64 // of the cost still to pay, never too high
-}
-
-// cheapest returns the nodes on the cheapest way from start to a goal, or nil.
-func (m *Roadmap) cheapest(start Node, q query) []Node {
+// cheapest returns the nodes on the cheapest way from start to a goal, or nil. unitCost prices each
+// metre of a move to a node.
+func (m *Roadmap) cheapest(start Node, goal func(Node) bool, unitCost func(Node) float64) []Node {
 	if start == None {
 		return nil
 	}
@@ -43,7 +37,7 @@ func (m *Roadmap) cheapest(start Node, q query) []Node {
 		if here.unitCost == shut {
 			continue
 		}
-		if q.goal(n) {
+		if goal(n) {
 			return s.wayTo(n)
 		}
 		here.unitCost = shut
@@ -53,7 +47,7 @@ func (m *Roadmap) cheapest(start Node, q query) []Node {
 			}
 			there := &s.visits[next]
 			if there.stamp != s.stamp {
-				*there = visit{s.stamp, None, shut, float32(q.unitCost(next))}
+				*there = visit{s.stamp, None, shut, float32(unitCost(next))}
 			}
 			if there.unitCost == shut {
 				continue
@@ -61,7 +55,7 @@ func (m *Roadmap) cheapest(start Node, q query) []Node {
 			length := float32(millimetre * math.Sqrt(float64(m.nodes[n].squareTo(&m.nodes[next]))))
 			if cost := here.cost + there.unitCost*length; cost < there.cost {
 				there.parent, there.cost = n, cost
-				s.open.Push(next, rank(cost+float32(q.estimate(next)), next))
+				s.open.Push(next, rank(cost, next))
 			}
 		}
 	}

@@ -29,7 +29,12 @@ robots: {a: {start: [1, 1]}}`))
 	for n := roadmap.Node(0); int(n) < s.Roadmap.Len(); n += 211 {
 		p := s.Roadmap.Point(n)
 		got, _ := m.Drive(m.Locate(p), "goal")
-		if want := s.DriveTime(s.Roadmap.Distance(p, goal.Shape)); got < 0.95*want-1 || got > 1.12*want+2 {
+		route, _ := s.Roadmap.Route(p, func(n roadmap.Node) bool { return goal.Contains(s.Roadmap.Point(n)) }, nil)
+		want := 0.0
+		for i := 1; i < len(route); i++ {
+			want += s.DriveTime(route[i-1].Dist(route[i]))
+		}
+		if got < 0.95*want-1 || got > 1.12*want+2 {
 			t.Errorf("from %v: %.1f s, and %.1f s over the roadmap", p, got, want)
 		}
 	}
