@@ -194,6 +194,7 @@ func (t *Tally) Resume(config fleet.Config, s events.Status) {
 			t.open[o.Order].Partial = true
 		}
 	}
+	t.resumeBreaches(s.Broken)
 }
 
 func (t *Tally) configure(config fleet.Config) {

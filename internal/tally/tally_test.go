@@ -276,6 +276,25 @@ func TestAWaitForConfirmationIsNoDwell(t *testing.T) {
 	}
 }
 
+func TestABreachThatIsOlderThanTheLogCountsForItsTime(t *testing.T) {
+	f, err := fleetfile.Parse("shift.yaml", []byte(shift))
+	if err != nil {
+		t.Fatal(err)
+	}
+	counts, breach := New(Options{}), events.Breach{Robot: "ben", Rule: "G !at(self, room)"}
+	counts.Resume(f.Config, events.Status{Broken: []events.Breach{breach}})
+	breach.Over = true
+	for i, data := range []events.Payload{events.Clock{}, events.Clock{}, events.Clock{}, breach, events.Clock{}} {
+		e := events.New(events.Service, time.Unix(int64(i), 0), data)
+		if e.Seq = uint64(i + 1); counts.Add(e) != nil {
+			t.Fatal(e)
+		}
+	}
+	if got, want := counts.Broken(), (Broken{Robot: "ben", Rule: breach.Rule, Seconds: 2}); len(got) != 1 || got[0] != want {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
 func TestAHoleIsReported(t *testing.T) {
 	_, log := recorded(t)
 	holed := func(yield func(events.Event, error) bool) {

@@ -39,15 +39,32 @@ type rule struct {
 }
 
 func (t *Tally) addBreach(b events.Breach) {
+	r := t.ruleOf(b)
+	if r.set(!b.Over, t.counted); r.broken && t.counting() {
+		r.times++
+	}
+}
+
+// resumeBreaches goes on from those that a status has. They began earlier, so only their time is counted.
+func (t *Tally) resumeBreaches(standing []events.Breach) {
+	for _, r := range t.rules {
+		r.set(false, t.counted)
+	}
+	for _, b := range standing {
+		t.ruleOf(b).set(true, t.counted)
+	}
+}
+
+func (t *Tally) ruleOf(b events.Breach) *rule {
 	key := ruleKey{b.Robot, b.Rule, b.Assumption}
 	if t.rules[key] == nil {
 		t.rules[key] = &rule{}
 	}
-	r := t.rules[key]
-	r.lasted = r.total(t.counted)
-	if r.broken, r.since = !b.Over, t.counted; r.broken && t.counting() {
-		r.times++
-	}
+	return t.rules[key]
+}
+
+func (r *rule) set(broken bool, counted time.Duration) {
+	r.lasted, r.broken, r.since = r.total(counted), broken, counted
 }
 
 func (r *rule) total(counted time.Duration) time.Duration {
