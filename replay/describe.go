@@ -23,7 +23,7 @@ func Describe(e events.Event) (robot, text string) {
 		}
 		return "", d.Visitor + " is in " + cmp.Or(strings.Join(d.In, ", "), "no region")
 	case events.Order:
-		return d.Robot, fmt.Sprintf("%s asks for %s, %g s", e.Source.Name, cmp.Or(strings.Join(d.Regions(), " then "), "no region"), d.Dwell)
+		return d.Robot, e.Source.Name + " asks for " + describeOrder(d)
 	case events.Confirm:
 		return "", e.Source.Name + " confirms " + cmp.Or(d.Reference, fmt.Sprint("order ", d.Order))
 	case events.Charge:
@@ -89,6 +89,21 @@ func Describe(e events.Event) (robot, text string) {
 		return e.Source.Name, fmt.Sprintf("%d ticks from %d", len(d.Ticks), d.First)
 	}
 	return describeBuilding(e)
+}
+
+func describeOrder(o events.Order) string {
+	if len(o.Stops) == 0 {
+		return fmt.Sprintf("%s, %g s", cmp.Or(strings.Join(o.Visit, " then "), "no region"), o.Dwell)
+	}
+	var stops []string
+	for _, stop := range o.Itinerary() {
+		stay := fmt.Sprintf("%g s", stop.Dwell)
+		if stop.Confirm {
+			stay += " and a confirmation"
+		}
+		stops = append(stops, fmt.Sprintf("%s%s (%s)", stop.Visit, prefix(" to ", string(stop.Do)), stay))
+	}
+	return strings.Join(stops, " then ")
 }
 
 func describeTransition(t events.Transition) string {

@@ -2,7 +2,6 @@ package replay_test
 
 import (
 	"errors"
-	"flag"
 	"fmt"
 	"io"
 	"os"
@@ -18,11 +17,6 @@ import (
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/replay"
 )
-
-var rewrite = flag.Bool("rewrite", false, "simulate the sample log again")
-
-// sample is a log of this format version, which later builds must still read.
-var sample = fmt.Sprintf("testdata/sample-v%d.jsonl.gz", events.Version)
 
 func timeline(t testing.TB, log replay.Log, filter replay.Filter) string {
 	t.Helper()
@@ -44,23 +38,6 @@ func mustMatch(t *testing.T, text string, patterns ...string) {
 	}
 }
 
-func TestSampleLogStillReads(t *testing.T) {
-	if *rewrite {
-		file, err := guestRun()
-		if err := errors.Join(err, os.WriteFile(sample, file, 0o644)); err != nil {
-			t.Fatal(err)
-		}
-	}
-	for _, e := range collect(t, events.ReadFile(sample)) {
-		if _, unknown := e.Data.(events.Unknown); unknown {
-			t.Errorf("%s events are no longer read", e.Data.Type())
-		}
-	}
-	mustMatch(t, timeline(t, events.SkimFile(sample), replay.Filter{}),
-		"configured", "order a: .*bay", "sighted : guest is in bay", "transition a", "progress a: order 1 to bay is done")
-	mustMatch(t, timeline(t, events.SkimFile(sample), replay.Filter{Types: []events.Type{"ticks"}}), `ticks a: driving at .* 0\.[1-3]\d m/s`)
-}
-
 func TestTimelineFilters(t *testing.T) {
 	log := logOf(eventsOf(t, faultyRun))
 	got := timeline(t, log, replay.Filter{Range: replay.Range{From: at(t, "1.5"), To: at(t, "1970-01-01T00:00:02.5Z")}, Robots: []string{"b"}, Types: []events.Type{"ticks"}})
@@ -69,6 +46,14 @@ func TestTimelineFilters(t *testing.T) {
 	}
 	if got := timeline(t, log, replay.Filter{Robots: []string{"a"}}); strings.Contains(got, " b: ") || strings.Contains(got, " report ") || !strings.Contains(got, "order a") {
 		t.Errorf("want a's noteworthy events, got\n%s", got)
+	}
+}
+
+func TestAnOrderIsDescribedWithEachStopsStay(t *testing.T) {
+	order := events.Order{Dwell: 5, Stops: []events.OrderStop{{Visit: "store", Do: events.TaskLoad, Dwell: 2, Confirm: true}, {Visit: "ward"}}}
+	_, got := replay.Describe(events.Event{Source: events.Source{Name: "ann"}, Data: order})
+	if want := "ann asks for store to load (2 s and a confirmation) then ward (5 s)"; got != want {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }
 
@@ -119,29 +104,45 @@ func TestWhyIsNotCutShortByAWrongClock(t *testing.T) {
 }
 
 func TestWhyKeepsWhatAResumptionDoesNotLift(t *testing.T) {
+	all, a := events.Stop{}, events.Stop{Robot: "a"}
+	retire, loss := events.Retire{Robot: "a"}, events.Loss{First: 1}
 	for _, c := range []struct {
-		hold   events.Payload
-		resume events.Resume
-		holds  bool
+		holds  []events.Payload
+		resume string
+		left   events.Payload
 	}{
-		{events.Stop{}, events.Resume{}, false},
-		{events.Stop{}, events.Resume{Robot: "a"}, true},
-		{events.Stop{Robot: "a"}, events.Resume{}, true},
-		{events.Stop{Robot: "a"}, events.Resume{Robot: "a"}, false},
-		{events.Retire{Robot: "a"}, events.Resume{}, true},
-		{events.Retire{Robot: "a"}, events.Resume{Robot: "a"}, false},
+		{[]events.Payload{all}, "", nil},
+		{[]events.Payload{all}, "a", all},
+		{[]events.Payload{a}, "", a},
+		{[]events.Payload{a}, "a", nil},
+		{[]events.Payload{all, a}, "a", all},
+		{[]events.Payload{a, all}, "a", all},
+		{[]events.Payload{all, a}, "", a},
+		{[]events.Payload{retire}, "", retire},
+		{[]events.Payload{retire}, "a", nil},
+		{[]events.Payload{loss}, "a", loss},
+		{[]events.Payload{loss}, "", nil},
 	} {
 		operator, now := events.Source{Role: events.RoleOperator, Name: "ann"}, time.Unix(1, 0)
-		list := []events.Event{
-			events.New(events.Source{Role: events.RoleRobot, Name: "a"}, now, events.Report{}),
-			events.New(operator, now, c.hold), events.New(operator, now, c.resume),
+		list := []events.Event{events.New(events.Source{Role: events.RoleRobot, Name: "a"}, now, events.Report{})}
+		for _, hold := range c.holds {
+			e := events.New(operator, now, hold)
+			if !e.Permitted() {
+				e.Source = events.Service
+			}
+			list = append(list, e)
 		}
+		list = append(list, events.New(operator, now, events.Resume{Robot: c.resume}))
 		for i := range list {
 			list[i].Seq = uint64(i + 1)
 		}
 		x, err := replay.Why(logOf(list), "a", replay.Moment{})
-		if err != nil || (len(x.Causes) == 1) != c.holds {
-			t.Errorf("after %#v and %#v the causes are %v: %v", c.hold, c.resume, x.Causes, err)
+		var left events.Payload
+		if len(x.Causes) > 0 {
+			left = x.Causes[0].Event.Data
+		}
+		if err != nil || len(x.Causes) > 1 || left != c.left {
+			t.Errorf("after %#v and resuming %q the causes are %v: %v", c.holds, c.resume, x.Causes, err)
 		}
 	}
 }

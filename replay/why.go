@@ -68,16 +68,22 @@ type inquiry struct {
 	orders      map[uuid.UUID]events.Event
 	reports     map[string]*events.Report
 	grants      map[string]*events.Grant
-	latest      map[events.Type]Link // the robot's claim and grant, and a stop that holds it
-	order       []Link               // the request of its order, and that order's progress
-	transitions []Link               // since it took that order
+	latest      map[topic]Link // the robot's claim and grant, and whatever holds it still
+	order       []Link         // the request of its order, and that order's progress
+	transitions []Link         // since it took that order
+}
+
+// topic is a type of fact and the robot that it names, or "" for the fleet.
+type topic struct {
+	kind  events.Type
+	robot string
 }
 
 // Why explains what a robot did at a moment.
 func Why(log Log, robot string, at Moment) (Explanation, error) {
 	q := inquiry{
 		Explanation: Explanation{Robot: robot}, recent: make([]events.Event, mostRecent), orders: map[uuid.UUID]events.Event{},
-		reports: map[string]*events.Report{}, grants: map[string]*events.Grant{}, latest: map[events.Type]Link{},
+		reports: map[string]*events.Report{}, grants: map[string]*events.Grant{}, latest: map[topic]Link{},
 	}
 	var robots roster
 	var first, last time.Time
@@ -188,7 +194,7 @@ func (q *inquiry) fact(e events.Event) {
 // own reads the facts that matter only if they are about the robot.
 func (q *inquiry) own(e events.Event) {
 	robot := subject(e)
-	if robot != q.Robot && (robot != "" || !is[events.Stop](e) && !is[events.Resume](e)) {
+	if robot != q.Robot && (robot != "" || !is[events.Stop](e) && !is[events.Loss](e) && !is[events.Resume](e)) {
 		return
 	}
 	switch data := e.Data.(type) {
@@ -197,16 +203,15 @@ func (q *inquiry) own(e events.Event) {
 			q.transitions, q.Skipped = slices.Delete(q.transitions, 1, 2), q.Skipped+1
 		}
 		q.transitions = append(q.transitions, q.link(e))
-	case events.Stop:
-		if named, _ := q.latest[data.Type()].Event.Data.(events.Stop); named.Robot == "" {
-			q.latest[data.Type()] = q.link(e)
-		}
-	case events.Claim, events.Grant, events.Retire:
-		q.latest[e.Data.Type()] = q.link(e)
+	case events.Claim, events.Grant, events.Stop, events.Retire, events.Loss:
+		q.latest[topic{e.Data.Type(), robot}] = q.link(e)
 	case events.Exchange:
 		q.Exchanges = append(q.Exchanges[max(0, len(q.Exchanges)+1-mostExchanges):], q.link(e))
 	case events.Resume:
-		q.resume(data)
+		// The fleet's resumption frees no robot that was held by name, and one robot's does not lift the fleet's stop.
+		for _, hold := range []events.Payload{events.Stop{}, events.Retire{}, events.Loss{}} {
+			delete(q.latest, topic{hold.Type(), robot})
+		}
 	case events.Breach:
 		q.Broken = slices.DeleteFunc(q.Broken, func(b events.Breach) bool { return b.Rule == data.Rule })
 		if !data.Over && len(q.Broken) < mostOpen {
@@ -217,18 +222,6 @@ func (q *inquiry) own(e events.Event) {
 		if !data.Cleared && len(q.Alarms) < mostOpen {
 			q.Alarms = append(q.Alarms, data)
 		}
-	}
-}
-
-// resume drops what no longer holds the robot. The fleet's resumption frees no robot that was
-// stopped or retired by name, and one robot's does not lift the fleet's stop.
-func (q *inquiry) resume(r events.Resume) {
-	stop, _ := q.latest[events.Stop{}.Type()].Event.Data.(events.Stop)
-	if r.Robot == stop.Robot {
-		delete(q.latest, stop.Type())
-	}
-	if r.Robot != "" {
-		delete(q.latest, events.Retire{}.Type())
 	}
 }
 

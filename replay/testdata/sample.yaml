@@ -1,4 +1,4 @@
-# The run in the sample log. A guest walks into the bay ahead of the robot, and out again.
+# The run in sample-v1.jsonl.gz. A guest walks into the bay ahead of the robot, and out again.
 version: 1
 site: {size: [3, 2]}
 regions:
