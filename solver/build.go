@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-
-	"github.com/hedgefleet/hedge/solver/internal/kernel"
 )
 
 // Limits on a game. [New] refuses a larger one.
@@ -107,10 +105,10 @@ func (s *Solver) addPlayer(given Player) error {
 }
 
 func (s *Solver) placePlayer(p player) error {
-	p.offset, p.jac = s.width, make([]float64, p.states*(p.states+p.inputs)+kernel.Chunk)
+	p.offset, p.firstLaw = s.width, s.inputs
 	err := p.findSpans()
 	s.players = append(s.players, p)
-	s.width += p.states + p.inputs
+	s.width, s.inputs = s.width+p.states+p.inputs, s.inputs+p.inputs
 	return err
 }
 
@@ -182,7 +180,7 @@ func (s *Solver) addTerm(d declaration) error {
 func (s *Solver) placeTerm(t term) {
 	columns := len(t.columns)
 	t.contiguous = slices.IsSorted(t.columns) && t.columns[columns-1]-t.columns[0] == columns-1
-	t.z, t.jac = make([]float64, columns), make([]float64, t.rows*columns)
+	t.z, t.jac, t.unknowns = make([]float64, columns), make([]float64, t.rows*columns), make([]int, columns)
 	s.terms = append(s.terms, t)
 }
 

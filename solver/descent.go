@@ -56,7 +56,6 @@ func (d *descent) iterate() Status {
 	if d.idle++; gained > negligible {
 		d.idle = 0
 	}
-	d.adaptDamping(m, stationary)
 
 	// After a whole step, the model's error estimates the gain that is left.
 	left := promised
@@ -99,7 +98,7 @@ func (d *descent) endRound() Status {
 	}
 	d.lastResidual, d.idle = d.now.residual, 0
 	d.updateMultipliers(penalty)
-	d.now = d.evaluateConstraints(d.now.potential)
+	d.now = d.penalize(d.now.potential)
 	return undecided
 }
 

@@ -1,6 +1,9 @@
 package solver
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // score measures a plan.
 type score struct {
@@ -28,91 +31,124 @@ func (c *score) constrain(broken, excess, shift, weight float64) {
 
 // evaluate scores the plan, and notes each term's excess for the next sweep.
 func (s *Solver) evaluate() score {
-	c := score{potential: s.sumSquares()}
+	potential := s.sumSquares()
 	for b := range s.branches {
 		for i := range s.terms {
-			if t := &s.terms[i]; t.role == cost && t.squares == nil {
-				s.evaluateCost(t, b, &c)
+			switch t := &s.terms[i]; {
+			case t.squares != nil:
+			case t.role == cost:
+				if s.moves(t, b) {
+					s.evaluateCost(t, b)
+				}
+				potential += t.sums[b]
+			case s.moves(t, b):
+				s.evaluateFactor(t, b, t.values, t.applies)
 			}
 		}
 	}
-	return s.evaluateConstraints(c.potential)
+	return s.penalize(potential)
 }
 
-// evaluateConstraints is evaluate for a plan whose costs are known.
-func (s *Solver) evaluateConstraints(potential float64) score {
+// moves says whether a term may have changed since the last evaluation.
+func (s *Solver) moves(t *term, b int) bool {
+	return slices.ContainsFunc(t.players, func(p int) bool { return !s.branches[b].settled[p] })
+}
+
+func (s *Solver) evaluateCost(t *term, b int) {
+	s.evaluateFactor(t, b, t.excess, t.active)
+	sum, rows := 0.0, t.rows
+	for node := s.node(b, t.first); node <= s.node(b, t.last); node++ {
+		if t.active[node] {
+			for _, r := range t.excess[node*rows:][:rows] {
+				sum += r * r
+			}
+		}
+	}
+	t.sums[b] = s.termWeight(t, b) * sum
+}
+
+// evaluateFactor writes a term's rows along a branch, and at which steps it has any.
+func (s *Solver) evaluateFactor(t *term, b int, values []float64, active []bool) {
+	for k, node := t.first, s.node(b, t.first); k <= t.last; k, node = k+1, node+1 {
+		active[node] = t.factor.Evaluate(At{b, k}, t.variables(s.plan[node*s.width:]), values[node*t.rows:][:t.rows])
+	}
+}
+
+// penalize completes the score of the plan that was last evaluated, under the
+// multipliers as they are now.
+func (s *Solver) penalize(potential float64) score {
 	c := score{potential: potential}
 	for b := range s.branches {
 		for i := range s.terms {
 			if t := &s.terms[i]; t.role != cost {
-				s.evaluateConstraint(t, b, &c)
+				s.penalizeConstraint(t, b, &c)
 			}
 		}
 		for i := range s.players {
-			if !s.branches[b].loners[i].settled {
-				s.evaluateLimits(&s.players[i], b, &c)
+			if !s.branches[b].settled[i] {
+				s.penalizeLimits(&s.players[i], b, &c)
 			}
 		}
 	}
 	return c
 }
 
-func (s *Solver) evaluateCost(t *term, b int, c *score) {
-	sum := 0.0
-	for k := t.first; k <= t.last; k++ {
-		node := s.node(b, k)
-		r := t.excess[node*t.rows:][:t.rows]
-		t.active[node] = t.factor.Evaluate(At{b, k}, t.variables(s.stage(b, k)), r)
-		if t.active[node] {
-			sum += dot(r, r)
-		}
-	}
-	c.potential += s.termWeight(t, b) * sum
-}
-
-func (s *Solver) evaluateConstraint(t *term, b int, c *score) {
-	weight := s.termWeight(t, b)
-	for k := t.first; k <= t.last; k++ {
-		node := s.node(b, k)
-		r, shifts := t.excess[node*t.rows:][:t.rows], t.shifts[node*t.rows:][:t.rows]
-		t.active[node] = false
-		if !t.factor.Evaluate(At{b, k}, t.variables(s.stage(b, k)), r) {
-			for i := range r {
-				r[i] = math.Inf(-1)
+func (s *Solver) penalizeConstraint(t *term, b int, c *score) {
+	first, end, weight := s.node(b, t.first), s.node(b, t.last+1), s.termWeight(t, b)
+	values := t.values[first*t.rows : end*t.rows]
+	excesses, shifts := t.excess[first*t.rows:][:len(values)], t.shifts[first*t.rows:][:len(values)]
+	clear(t.active[first:end])
+	node, row := first, 0
+	for i, value := range values {
+		excess := value + shifts[i]
+		switch {
+		case !t.applies[node]:
+			excess = math.Inf(-1)
+		case t.role == inequality && excess <= 0:
+			if shifts[i] > c.residual {
+				c.residual = shifts[i]
 			}
-			continue
-		}
-		for i, value := range r {
-			excess := value + shifts[i]
-			if t.role == inequality && value <= 0 {
-				value = 0
-				if excess <= 0 {
-					r[i] = excess
-					if shifts[i] > c.residual {
-						c.residual = shifts[i]
-					}
-					continue
-				}
-			}
-			r[i], t.active[node] = excess, true
+		case t.role == inequality:
+			value = max(value, 0)
+			fallthrough
+		default:
+			t.active[node] = true
 			c.constrain(value, excess, shifts[i], weight)
 		}
+		excesses[i] = excess
+		if row++; row == t.rows {
+			node, row = node+1, 0
+		}
 	}
 }
 
-func (s *Solver) evaluateLimits(p *player, b int, c *score) {
-	weight := s.penalty * p.weight
+func (s *Solver) penalizeLimits(p *player, b int, c *score) {
+	weight, first, end := s.penalty*p.weight, s.node(b, 1), s.node(b+1, 0)
 	for i := range p.limits {
 		l := &p.limits[i]
+		plan := s.plan[first*s.width+p.offset+l.entry : end*s.width]
+		if !l.pressed[b] && l.holds(plan, s.width) {
+			continue
+		}
 		l.pressed[b] = false
-		plan, width, low, high := s.plan[s.node(b, 1)*s.width+p.offset+l.entry:], s.width, l.low, l.high
-		for k, shift := range l.shifts[s.node(b, 1):s.node(b+1, 0)] {
-			if x := plan[k*width]; shift != 0 || x < low || x > high {
+		for k, shift := range l.shifts[first:end] {
+			if x := plan[k*s.width]; shift != 0 || x < l.low || x > l.high {
 				c.constrain(l.excess(x), l.excess(x+shift), shift, weight)
 				l.pressed[b] = true
 			}
 		}
 	}
+}
+
+// holds says whether every width-th entry of a plan is within the limit.
+func (l *limit) holds(plan []float64, width int) bool {
+	low, high := l.low, l.high
+	for i := uint(0); i < uint(len(plan)); i += uint(width) { // unsigned, so that no index is checked
+		if x := plan[i]; x < low || x > high {
+			return false
+		}
+	}
+	return true
 }
 
 // excess is how far x lies above the limit, or if negative, below it.

@@ -1,48 +1,29 @@
 package solver
 
-import (
-	"slices"
+import "slices"
 
-	"github.com/hedgefleet/hedge/solver/internal/kernel"
-)
-
-// A branch keeps what a sweep finds out about one joint intent, for the rollout.
+// A branch keeps how a sweep divided the players of one joint intent, for the rollout.
 type branch struct {
 	groups  []group
-	members []int     // the groups' players, group by group
-	leader  []int     // for each player, the lowest player in its group
-	gains   []float64 // room for the feedback laws of the groups that are not loners
-	loners  []loner   // by player
-}
-
-// A loner is a player in a group of its own, with no shared inputs. Once it has
-// nothing to gain and no constraint presses on it, sweeps and rollouts pass it by
-// until another player comes near. In a crowd, most players are such.
-type loner struct {
-	settled bool
-	gains   []float64 // kept apart, so that they outlast the sweeps that skip it
+	members []int // the groups' players, group by group
+	leader  []int // for each player, the lowest player in its group
+	// settled marks the players who are alone in a group, share no input, have nothing
+	// to gain and are pressed by no constraint. Sweeps, rollouts and evaluations pass
+	// them by until another player comes near. In a crowd, most players are such.
+	settled []bool
 }
 
 // A group is a set of players that active terms couple, directly or through
-// each other. A sweep's cost is cubic in the size of a group, so taking groups
-// apart is the main saving while players are far from each other.
-type group struct {
-	players []int     // ascending, so the ego comes first
-	gains   []float64 // its feedback laws, stacked as they were eliminated
-}
+// each other, in ascending order. A sweep's cost is cubic in the size of a group,
+// so taking groups apart is the main saving while players are far from each other.
+type group []int
 
-func newBranch(s *Solver) branch {
-	players := len(s.players)
-	loners := make([]loner, players)
-	for i, p := range s.players {
-		loners[i].gains = make([]float64, 0, s.horizon*p.inputs*(p.states+p.inputs+1)+kernel.Chunk)
-	}
+func newBranch(players int) branch {
 	return branch{
 		groups:  make([]group, 0, players),
 		members: make([]int, 0, players),
 		leader:  make([]int, players),
-		gains:   make([]float64, 0, s.gainsPerBranch()),
-		loners:  loners,
+		settled: make([]bool, players),
 	}
 }
 
@@ -57,30 +38,33 @@ func (s *Solver) regroup(b int) {
 		if len(t.players) > 1 && s.activeIn(t, b) {
 			for _, p := range t.players[1:] {
 				br.join(t.players[0], p)
-				br.loners[t.players[0]].settled, br.loners[p].settled = false, false
+				br.settled[t.players[0]], br.settled[p] = false, false
 			}
 		}
 	}
 	br.groups, br.members = br.groups[:0], br.members[:0]
 	for leader := range br.leader {
-		var g group
 		first := len(br.members)
 		for p, l := range br.leader {
 			if l == leader {
 				br.members = append(br.members, p)
 			}
 		}
-		if g.players = br.members[first:]; len(g.players) > 0 {
+		if g := br.members[first:]; len(g) > 0 {
 			br.groups = append(br.groups, g)
 		}
 	}
 }
 
-// unsettle has every player swept again, as something other than the plan has changed.
+// unsettle has every player swept and every limit looked at again, as something other
+// than the plan has changed.
 func (s *Solver) unsettle() {
 	for b := range s.branches {
-		for p := range s.players {
-			s.branches[b].loners[p].settled = false
+		clear(s.branches[b].settled)
+		for i := range s.players {
+			for _, l := range s.players[i].limits {
+				l.pressed[b] = true
+			}
 		}
 	}
 }
@@ -99,8 +83,8 @@ func (br *branch) join(p, q int) {
 }
 
 // sharedSteps is the number of steps at which the group holds shared inputs.
-func (g *group) sharedSteps(s *Solver) int {
-	if g.players[0] != 0 {
+func (g group) sharedSteps(s *Solver) int {
+	if g[0] != 0 {
 		return 0
 	}
 	return s.sharedSteps()

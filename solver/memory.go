@@ -9,30 +9,43 @@ func (s *Solver) allocate() {
 	s.plan, s.base = make([]float64, nodes*s.width), make([]float64, nodes*s.width)
 	s.spare, s.squares = make([]float64, nodes*s.width), make([]square, nodes*s.width)
 	s.fallback = make([]float64, nodes*s.width)
+	s.laws, s.gains = make([]law, nodes*s.inputs), make([]float64, nodes*s.inputs*kernel.Padded(s.width))
+	s.delta, s.squared = make([]float64, s.width), make([]bool, s.width)
 	for i := range s.terms {
-		t := &s.terms[i]
-		t.excess, t.active = make([]float64, nodes*t.rows), make([]bool, nodes)
-		if t.role == inequality {
-			t.before = make([]float64, nodes*t.rows)
-		}
+		s.allocateTerm(&s.terms[i], nodes)
 	}
 	s.allocateShifts(nodes)
 	for b := range s.branches {
-		s.branches[b] = newBranch(s)
+		s.branches[b] = newBranch(len(s.players))
 	}
 	if s.consensus != nil {
 		s.consensus.allocate(nodes, s.width)
 	}
 	s.detour = newDetour(s)
 	s.sweep = newSweep(s)
-	s.trunk = newTrunk(s.sharedInputsAfter(-1, s.horizon))
+	s.trunk = newTrunk(s)
+}
+
+func (s *Solver) allocateTerm(t *term, nodes int) {
+	t.excess, t.active = make([]float64, nodes*t.rows), make([]bool, nodes)
+	if t.role == cost {
+		t.sums = make([]float64, len(s.branches))
+	} else {
+		t.values, t.applies = make([]float64, nodes*t.rows), make([]bool, nodes)
+	}
+	if t.role == inequality {
+		t.before = make([]float64, nodes*t.rows)
+	}
+	for _, c := range t.columns {
+		s.squared[c] = s.squared[c] || t.squares != nil
+	}
 }
 
 // largestArray is the size, in float64s, of the largest thing that allocate would make.
 func (s *Solver) largestArray() int {
 	const perKink = 3
 	nodes, shared := len(s.branches)*(s.horizon+1), s.sharedInputsAfter(-1, s.horizon)
-	return max(len(s.branches)*s.gainsPerBranch(), shared*(shared+3)/2, perKink*nodes*s.constraintRows())
+	return max(nodes*s.inputs*kernel.Padded(s.width), s.gainsOnShared(), denseSize(shared), s.sweepSize(), perKink*nodes*s.constraintRows())
 }
 
 // constraintRows counts the constraints of one step.
@@ -76,14 +89,16 @@ func (s *Solver) sharedInputsAfter(step, branchingTime int) int {
 	return max(branchingTime-1-step, 0) * s.players[0].inputs
 }
 
-// gainsPerBranch is the room that a sweep's gains take at worst.
-func (s *Solver) gainsPerBranch() int {
-	inputs, total := 0, kernel.Chunk
-	for _, p := range s.players {
-		inputs += p.inputs
-	}
+// gainsOnShared is the most gains that other players' inputs can have on shared ones.
+func (s *Solver) gainsOnShared() int {
+	total := 0
 	for k := range s.horizon {
-		total += inputs*(s.width+1) + (inputs-s.players[0].inputs)*s.sharedInputsAfter(k, s.horizon)
+		total += s.sharedInputsAfter(k, s.horizon)
 	}
-	return total
+	return total * (s.inputs - s.players[0].inputs) * len(s.branches)
+}
+
+// sweepSize is the room that a sweep's rows take at worst.
+func (s *Solver) sweepSize() int {
+	return (s.sharedInputsAfter(-1, s.horizon) + 1 + s.width) * kernel.Padded(s.width+kernel.Chunk)
 }

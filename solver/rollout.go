@@ -47,58 +47,61 @@ func (s *Solver) advance(p *player, at At) {
 	p.model.Step(at, z[:p.states+p.inputs], z[s.width:][:p.states])
 }
 
-// rollOut sets the plan to the base plus a fraction of the last direction. The
-// gains act on the true change of state, which corrects for nonlinear dynamics.
+// rollOut moves the plan, whose inputs must be those of the base, by a fraction of
+// the last direction. The gains act on the true change of state, which corrects for
+// nonlinear dynamics.
 func (s *Solver) rollOut(from int, length float64) {
 	for b := range s.branches {
 		br := &s.branches[b]
-		for i := range br.groups {
-			if g := &br.groups[i]; !br.loners[g.players[0]].settled {
+		for _, g := range br.groups {
+			if !br.settled[g[0]] {
 				s.rollOutGroup(b, g, from, length)
 			}
 		}
 	}
 }
 
-func (s *Solver) rollOutGroup(b int, g *group, from int, length float64) {
-	s.number(b, g)
-	w, stack := &s.sweep, g.gains
-	sharedSteps, delta := g.sharedSteps(s), w.delta[:w.size]
-	for k := range from {
-		free := len(w.inputs)
-		if k < sharedSteps {
-			free -= s.players[0].inputs
-		}
-		stack = stack[:len(stack)-free*(w.size+1+s.sharedInputsAfter(k, sharedSteps))]
-	}
+func (s *Solver) rollOutGroup(b int, g group, from int, length float64) {
+	sharedSteps := g.sharedSteps(s)
 	for k := from; k < s.horizon; k++ {
-		stage, base := s.stage(b, k), s.base[s.node(b, k)*s.width:][:s.width]
-		for i, c := range w.columns[:len(delta)] {
-			delta[i] = stage[c] - base[c]
+		node := s.node(b, k)
+		stage, base := s.plan[node*s.width:], s.base[node*s.width:]
+		unknown := 0
+		for _, i := range g {
+			p := &s.players[i]
+			z := p.variables(stage)
+			setDifference(s.delta[unknown:], z, base[p.offset:])
+			unknown += len(z)
 		}
-		for j := range w.inputs {
-			delta[w.inputs[j].unknown] = 0 // each counts only once it is set
+		unknown = 0
+		for _, i := range g {
+			p := &s.players[i]
+			s.steer(p, node, unknown+p.states, length, i == 0 && k < sharedSteps)
+			z := p.variables(stage)
+			p.model.Step(At{b, k}, z, stage[s.width+p.offset:][:p.states])
+			unknown += len(z)
 		}
-		later := s.sharedInputsAfter(k, sharedSteps)
-		for j := range w.inputs {
-			in := &w.inputs[j]
-			var change float64
-			low, high := in.low, in.high
-			if k < sharedSteps && j < s.players[0].inputs {
-				change = length * s.trunk.step[later+j]
-			} else {
-				top := len(stack) - (len(delta) + 1 + later)
-				gains, tail := stack[top:], stack[top+len(delta):]
-				stack = stack[:top]
-				change = length*(tail[0]+dot(tail[1:], s.trunk.step)) + dot(delta, gains)
-				low, high = in.at(stage)
-			}
-			u := clamp(base[in.column]+change, low, high)
-			stage[in.column], delta[in.unknown] = u, u-base[in.column]
+	}
+}
+
+// steer applies the laws of a player's inputs at a step, and notes their changes in
+// delta from the given unknown on. A shared input has one range in all branches.
+func (s *Solver) steer(p *player, node, unknown int, length float64, shared bool) {
+	stage, first := s.plan[node*s.width:], node*s.inputs+p.firstLaw
+	for j := range p.spans {
+		r, l, u := &p.spans[j], &s.laws[first+j], &stage[p.offset+p.states+j]
+		change := length * l.change
+		if l.gains > 0 {
+			change += dot(s.gainsOf(first+j, l.gains), s.delta)
+		} else if l.tie != 0 {
+			change += l.tie * (stage[r.state] - s.base[node*s.width+r.state])
 		}
-		for i := range w.members {
-			s.advance(w.members[i].player, At{b, k})
+		low, high := r.low, r.high
+		if !shared {
+			low, high = r.at(stage)
 		}
+		next := clamp(*u+change, low, high)
+		*u, s.delta[unknown+j] = next, next-*u
 	}
 }
 

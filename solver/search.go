@@ -24,7 +24,10 @@ func (s *Solver) search(from score, negligible float64) move {
 		copy(s.terms[i].before, s.terms[i].excess)
 	}
 	m, promised := move{length: 1}, s.sweep.gain
-	for range maxTrials {
+	for trial := range maxTrials {
+		if trial > 0 {
+			copy(s.plan, s.base)
+		}
 		s.rollOut(0, m.length)
 		m.score = s.evaluate()
 		gained := from.merit() - m.score.merit()

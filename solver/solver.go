@@ -14,6 +14,7 @@ type Solver struct {
 	options Options
 	horizon int
 	width   int // of a stage: every player's state and input, player by player
+	inputs  int // of all players
 	players []player
 	terms   []term
 
@@ -29,6 +30,7 @@ type Solver struct {
 	shifts   []float64 // every constraint's multiplier divided by its penalty
 
 	squares      []square // like the plan
+	squared      []bool   // by column of a stage: some term has squares on it
 	leastSquares float64  // the constant that they leave out
 
 	penalty   float64
@@ -37,6 +39,10 @@ type Solver struct {
 	wary      bool // attempts give up early, because there are other ways to try
 	hasty     bool // rounds end early, until one leaves the violation much as it was
 	steerable bool // the gains are whole, and come from near the plan
+
+	laws  []law     // [branch][step][input]
+	gains []float64 // [law][unknown]
+	delta []float64 // during a rollout, the change of each unknown of a group
 
 	kinks     []kink
 	sweep     sweep
@@ -51,12 +57,12 @@ type player struct {
 	derivative     Differentiable
 	states, inputs int
 	offset         int
+	firstLaw       int // its first input's place among all players' inputs
 	weight         float64
 	low, high      []float64 // input bounds
 	spans          []span    // the input bounds, narrowed by those of the states
 	limits         []limit   // state bounds
 	intents        []float64 // the belief in each
-	jac            []float64
 }
 
 // limit bounds one entry of a state.
@@ -86,6 +92,13 @@ type term struct {
 	shifts []float64 // like excess; nil for a cost
 	active []bool    // [branch][step]: the term adds to the next sweep
 	z, jac []float64
+
+	values  []float64 // like excess: a constraint's rows as its factor gave them
+	applies []bool    // [branch][step]: a constraint's factor gave any
+	sums    []float64 // by branch: a cost's share of the potential
+
+	unknowns []int   // its columns' places in the group that is being swept
+	weight   float64 // in that group's branch
 }
 
 // SetState sets a player's state at step 0. It starts as zero.

@@ -10,24 +10,29 @@ import (
 // backwards in time.
 //
 // The unknowns of a step are the group's states and inputs, player by player.
-// Each has a row, which holds half the derivatives of the merit still to come:
+// Each has a column, which holds half the derivatives of the merit still to come:
 //
-//	Hessian against the unknowns | gradient | Hessian against later shared inputs
+//	Hessian against later shared inputs, the latest last
+//	gradient
+//	Hessian against the unknowns
 //
-// The last two parts are the row's tail. Both triangles of the Hessian are
-// kept: on vectors, whole rows cost less than ragged ones.
+// The first two parts are the tail, which grows upwards as the sweep meets shared
+// inputs. Both triangles of the Hessian are kept: on vectors, whole rows cost less
+// than ragged ones.
 type sweep struct {
 	size, tail, stride int
+	kept               int // unknowns up to the last state; no row or column beyond outlasts its step
+	origin             int // of the Hessian against the unknowns, in rows and mixed
 	rows, mixed        []float64
+	gradient, hessian  []float64 // parts of rows
+	dynamics           []float64 // the members' Jacobians
 
 	members []member
-	inputs  []input // the group's, in order
-	unknown []int   // for each column of a stage
-	columns []int   // for each unknown
-	terms   []*term // those that touch the group
-	limits  []bound // those that press on it
-	nonzero []entry // of one row of a factor's Jacobian
-	delta   []float64
+	inputs  []input  // the group's, in order
+	unknown []int    // for each column of a stage
+	squared []placed // the unknowns that have squares
+	terms   []*term  // those that touch the group
+	limits  []bound  // those that press on it
 
 	gain float64 // the fall in merit that the step promises
 }
@@ -36,41 +41,42 @@ type sweep struct {
 type member struct {
 	*player
 	first       int
-	left, right kernel.Product // by its transposed Jacobian, and by its Jacobian
+	jac         []float64
+	left, right kernel.Multiplication // by its transposed Jacobian, and by its Jacobian
 }
+
+// placed is one variable's place among a group's unknowns and in a stage.
+type placed struct{ unknown, column int }
 
 // A bound is a limit with its place in a group.
 type bound struct {
 	*limit
-	unknown, column int
-	weight          float64
-}
-
-type entry struct {
-	unknown int
-	value   float64
+	placed
+	weight float64
 }
 
 // input is what elimination needs to know about an unknown that is an input.
 type input struct {
-	*span
-	unknown, column int
-	near            float64 // within this of a bound, it counts as on it
-	weight          float64
+	span
+	placed
+	law     int     // its place among the laws of a step
+	near    float64 // within this of a bound, it counts as on it
+	damping float64
 }
 
 func newSweep(s *Solver) sweep {
-	size := s.width*kernel.Padded(s.width+1+s.sharedInputsAfter(-1, s.horizon)+kernel.Chunk) + kernel.Chunk
+	size, dynamics := s.sweepSize(), kernel.Chunk
+	for _, p := range s.players {
+		dynamics += p.states * (p.states + p.inputs)
+	}
 	return sweep{
-		rows: make([]float64, size), mixed: make([]float64, size),
+		rows: make([]float64, size), mixed: make([]float64, size), dynamics: make([]float64, dynamics),
 		members: make([]member, 0, len(s.players)),
-		inputs:  make([]input, 0, s.width),
-		columns: make([]int, s.width),
+		inputs:  make([]input, 0, s.inputs),
 		unknown: make([]int, s.width),
+		squared: make([]placed, 0, s.width),
 		terms:   make([]*term, 0, len(s.terms)),
 		limits:  make([]bound, 0, s.width),
-		nonzero: make([]entry, s.width),
-		delta:   make([]float64, s.width),
 	}
 }
 
@@ -91,78 +97,95 @@ func (s *Solver) direction() bool {
 
 func (s *Solver) eliminateBranch(b int) bool {
 	br := &s.branches[b]
-	room := br.gains
-	for i := range br.groups {
-		g := &br.groups[i]
-		if len(g.players) == 1 && g.sharedSteps(s) == 0 {
-			if !s.eliminateLoner(b, g) {
-				return false
-			}
+	for _, g := range br.groups {
+		if br.settled[g[0]] {
 			continue
 		}
-		if g.gains = room; !s.eliminateGroup(b, g) {
+		before := s.sweep.gain
+		if !s.eliminateGroup(b, g) {
 			return false
 		}
-		room = g.gains[len(g.gains):]
+		if len(g) == 1 && g.sharedSteps(s) == 0 && s.hasSettled(s.sweep.gain-before) {
+			br.settled[g[0]], s.sweep.gain = true, before
+		}
 	}
 	return true
 }
 
-func (s *Solver) eliminateLoner(b int, g *group) bool {
-	w, l := &s.sweep, &s.branches[b].loners[g.players[0]]
-	if l.settled {
-		g.gains = l.gains
-		return true
-	}
-	before := w.gain
-	if g.gains = l.gains[:0]; !s.eliminateGroup(b, g) {
-		return false
-	}
-	l.gains = g.gains
+// hasSettled judges the lone player that was just swept.
+func (s *Solver) hasSettled(gain float64) bool {
+	w := &s.sweep
 	pressed := len(w.limits) > 0 || slices.ContainsFunc(w.terms, func(t *term) bool { return t.role != cost })
-	undamped := (w.gain - before) * (1 + s.damping/trustedDamping)
-	if l.settled = !pressed && undamped <= settledShare*s.options.CostTolerance*s.lightestWeight(); l.settled {
-		w.gain = before
-	}
-	return true
+	undamped := gain * (1 + s.damping/trustedDamping)
+	return !pressed && undamped <= settledShare*s.options.CostTolerance*s.lightestWeight()
 }
 
 // number lays out a group's unknowns.
-func (s *Solver) number(b int, g *group) {
+func (s *Solver) number(b int, g group) {
 	w := &s.sweep
-	w.members, w.inputs, w.size = w.members[:len(g.players)], w.inputs[:0], 0
-	for m, i := range g.players {
+	w.members, w.inputs, w.squared, w.size = w.members[:len(g)], w.inputs[:0], w.squared[:0], 0
+	for m, i := range g {
 		p := &s.players[i]
 		w.members[m].player, w.members[m].first = p, w.size
 		for j := range p.states + p.inputs {
-			w.unknown[p.offset+j], w.columns[w.size+j] = w.size+j, p.offset+j
+			if w.unknown[p.offset+j] = w.size + j; s.squared[p.offset+j] {
+				w.squared = append(w.squared, placed{w.size + j, p.offset + j})
+			}
 		}
+		w.kept = w.size + p.states
 		for j := range p.inputs {
 			near := nearBound * min(p.high[j]-p.low[j], 1)
-			w.inputs = append(w.inputs, input{&p.spans[j], w.size + p.states + j, p.offset + p.states + j, near, s.costWeight(b, i)})
+			at := placed{w.kept + j, p.offset + p.states + j}
+			w.inputs = append(w.inputs, input{p.spans[j], at, p.firstLaw + j, near, s.damping * s.costWeight(b, i)})
 		}
-		w.size += p.states + p.inputs
+		w.size = w.kept + p.inputs
 	}
 }
 
-// shape sizes the rows for a tail that will grow by some shared inputs.
+// shape lays out empty rows, under room for a tail that will grow by some shared inputs.
 func (w *sweep) shape(sharedInputs int) {
-	width := w.size + 1 + sharedInputs
+	width := 0
 	for i := range w.members {
 		m := &w.members[i]
 		width = max(width, m.first+kernel.Padded(m.states+m.inputs))
 	}
-	w.tail, w.stride = 1, kernel.Padded(width)
+	w.stride = kernel.Padded(width)
+	w.origin = (sharedInputs + 1) * w.stride
+	w.gradient, w.hessian = w.rows[w.origin-w.stride:][:w.size], w.rows[w.origin:][:w.size*w.stride]
+	clear(w.rows[w.origin-w.stride : w.origin+len(w.hessian)])
+	w.dynamics = w.dynamics[:0]
 	for i := range w.members {
-		m := &w.members[i]
-		width := m.states + m.inputs
-		m.left = kernel.Product{Rows: width, Inner: m.states, DstRow: w.stride, BRow: w.stride, ARow: 1, AColumn: width}
-		m.right = kernel.Product{Rows: w.size, Inner: m.states, Width: width, DstRow: w.stride, BRow: width, ARow: w.stride, AColumn: 1}
+		m, used := &w.members[i], len(w.dynamics)
+		width, first := m.states+m.inputs, w.origin+m.first*w.stride
+		w.dynamics = w.dynamics[:used+m.states*width]
+		m.jac = w.dynamics[used:]
+		m.left.Prepare(
+			kernel.Product{Rows: width, Inner: m.states, Width: w.size, DstRow: w.stride, BRow: w.stride, ARow: 1, AColumn: width},
+			w.rows[first:], m.jac, w.mixed[first:])
 	}
-	clear(w.rows[:w.size*w.stride])
+	w.setTail(1)
 }
 
-func (s *Solver) eliminateGroup(b int, g *group) bool {
+func (w *sweep) setTail(rows int) {
+	w.tail = rows
+	for i := range w.members {
+		m := &w.members[i]
+		width, first := m.states+m.inputs, w.top()+m.first
+		m.right.Prepare(
+			kernel.Product{Rows: w.tail + w.kept, Inner: m.states, Width: width, DstRow: w.stride, BRow: width, ARow: w.stride, AColumn: 1},
+			w.mixed[first:], w.rows[first:], m.jac[:cap(m.jac)])
+	}
+}
+
+// top is where the tail begins.
+func (w *sweep) top() int { return w.origin - w.tail*w.stride }
+
+// againstShared is the Hessian of an unknown against one of the trunk's.
+func (w *sweep) againstShared(unknown, shared int) *float64 {
+	return &w.rows[w.origin-(2+shared)*w.stride+unknown]
+}
+
+func (s *Solver) eliminateGroup(b int, g group) bool {
 	w := &s.sweep
 	sharedSteps := g.sharedSteps(s)
 	s.number(b, g)
@@ -176,38 +199,31 @@ func (s *Solver) eliminateGroup(b int, g *group) bool {
 		}
 		w.pullBack(at, stage)
 		s.linearize(at, stage)
-		if !s.eliminateInputs(g, stage, shared) {
+		if !s.eliminateInputs(s.node(b, k), stage, shared) {
 			return false
 		}
-		w.share(shared, &s.trunk)
+		if shared > 0 {
+			w.share(shared, &s.trunk)
+		}
 	}
 	return true
 }
 
-// pullBack turns the states' rows V of the next step into this step's rows,
-// Fᵀ·V·F, where the dynamics' Jacobian F has one block for each player.
+// pullBack turns the states' part V of the next step's Hessian into this step's,
+// Fᵀ·V·F, and its tail T into T·F. The dynamics' Jacobian F has a block for each player.
 func (w *sweep) pullBack(at At, stage []float64) {
-	for i := range w.members {
-		m := &w.members[i]
-		jac := m.jac[:m.states*m.left.Rows]
-		clear(jac)
-		m.derivative.Jacobian(at, m.variables(stage), jac)
-	}
-	for i := range w.members {
-		m := &w.members[i]
-		m.left.Width = w.size + w.tail
-		m.left.Multiply(w.mixed[m.first*w.stride:], m.jac, w.rows[m.first*w.stride:])
+	clear(w.dynamics)
+	members := w.members
+	for i := range members {
+		m := &members[i]
+		m.derivative.Jacobian(at, m.variables(stage), m.jac)
 	}
 	// From left to right, since each part spills into the next.
-	for i := range w.members {
-		m := &w.members[i]
-		m.right.Multiply(w.rows[m.first:], w.mixed[m.first:], m.jac)
+	for i := range members {
+		members[i].right.Run()
 	}
-	rows, stride, tail := w.rows[:w.size*w.stride], w.stride, w.tail
-	mixed := w.mixed[:len(rows)]
-	for i := w.size; i < len(rows); i += stride {
-		if rows[i] = mixed[i]; tail > 1 {
-			copy(rows[i:i+tail], mixed[i:])
-		}
+	for i := range members {
+		members[i].left.Run()
 	}
+	copy(w.rows[w.top():w.origin], w.mixed[w.top():])
 }

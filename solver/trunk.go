@@ -1,6 +1,6 @@
 package solver
 
-import "math"
+import "github.com/hedgefleet/hedge/solver/internal/kernel"
 
 // maxTrunkPasses bounds the search for the shared inputs that rest on a bound.
 // Every pass lowers the model, so stopping early still gives a useful step.
@@ -20,35 +20,48 @@ type trunk struct {
 
 	slope, newton, trial []float64
 	free                 []int
-	cholesky             []float64 // a packed triangle
+	dense                []float64 // the gradient and Hessian of the free unknowns, row by row
+
+	waiting []dependant
+	gains   []float64 // theirs, one after the other
 }
 
-func newTrunk(n int) trunk {
+// A dependant is the change of an input, not shared, that depends on the first few
+// of the trunk's unknowns.
+type dependant struct {
+	change *float64
+	gains  []float64
+}
+
+func newTrunk(s *Solver) trunk {
+	n := s.sharedInputsAfter(-1, s.horizon)
 	vector := func() []float64 { return make([]float64, n) }
 	return trunk{
-		rows: make([]float64, n*(n+3)/2), cholesky: make([]float64, n*(n+1)/2),
+		rows: make([]float64, n*(n+3)/2), dense: make([]float64, denseSize(n)),
 		low: vector(), high: vector(), step: vector(), slope: vector(), newton: vector(), trial: vector(),
-		free: make([]int, 0, n),
+		free:    make([]int, 0, n),
+		waiting: make([]dependant, 0, min(s.gainsOnShared(), len(s.laws))), gains: make([]float64, 0, s.gainsOnShared()),
 	}
 }
 
+func denseSize(unknowns int) int { return (unknowns + 1) * kernel.Padded(unknowns) }
+
 func (t *trunk) reset(size int) {
-	t.size = size
+	t.size, t.waiting, t.gains = size, t.waiting[:0], t.gains[:0]
 	clear(t.rows[:size*(size+3)/2])
 }
 
 func (t *trunk) row(i int) []float64 { return t.rows[i*(i+3)/2:][:i+2] }
 
-// addOuter adds scale times the outer product of a row's tail with itself.
-func (t *trunk) addOuter(scale float64, tail []float64) {
-	for c, v := range tail[1:] {
-		if v != 0 {
-			addScaled(t.row(c), scale*v, tail[:c+2])
-		}
-	}
+// await returns room for some gains, whose product with the step will be added to change.
+func (t *trunk) await(change *float64, count int) []float64 {
+	used := len(t.gains)
+	t.gains = t.gains[:used+count]
+	t.waiting = append(t.waiting, dependant{change, t.gains[used:]})
+	return t.gains[used:]
 }
 
-// solveTrunk finds the step of the shared inputs.
+// solveTrunk finds the step of the shared inputs, and substitutes it in the laws.
 func (s *Solver) solveTrunk() bool {
 	t, ego, steps := &s.trunk, &s.players[0], s.sharedSteps()
 	for k := range steps {
@@ -59,6 +72,16 @@ func (s *Solver) solveTrunk() bool {
 	}
 	gain, ok := t.minimize()
 	s.sweep.gain += gain
+	for _, d := range t.waiting {
+		*d.change += dot(d.gains, t.step)
+	}
+	for k := range steps {
+		for j, change := range t.step[s.sharedInputsAfter(k, steps):][:ego.inputs] {
+			for b := range s.branches {
+				s.laws[s.node(b, k)*s.inputs+j] = law{change: change}
+			}
+		}
+	}
 	return ok
 }
 
@@ -81,7 +104,9 @@ func (t *trunk) minimize() (gain float64, ok bool) {
 		if value, exact = t.project(lowest); value == lowest {
 			break
 		}
-		lowest = value
+		if lowest = value; exact && len(t.free) == t.size {
+			break
+		}
 	}
 	return -lowest, true
 }
@@ -102,26 +127,29 @@ func (t *trunk) findFree() {
 	}
 }
 
-// solveFree finds the Newton step of the free unknowns by Cholesky's method.
+// solveFree finds the Newton step of the free unknowns, eliminating the last first.
+// Each row gives way to its gains.
 func (t *trunk) solveFree() bool {
-	lower := func(i int) []float64 { return t.cholesky[i*(i+1)/2:][:i+1] }
+	stride := kernel.Padded(len(t.free))
+	gradient, hessian := t.dense[:stride], t.dense[stride:]
 	for i, unknown := range t.free {
-		hessian, l := t.row(unknown)[1:], lower(i)
-		for j, other := range t.free[:i] {
-			above := lower(j)
-			l[j] = (hessian[other] - dot(above[:j], l)) / above[j]
+		gradient[i] = t.slope[unknown]
+		row := t.row(unknown)[1:]
+		for j, other := range t.free[:i+1] {
+			hessian[i*stride+j], hessian[j*stride+i] = row[other], row[other]
 		}
-		square := hessian[unknown] - dot(l[:i], l)
-		if square <= 0 || !finite(square) {
-			return false
-		}
-		l[i] = math.Sqrt(square)
-		t.newton[i] = (-t.slope[unknown] - dot(l[:i], t.newton)) / l[i]
 	}
 	for i := len(t.free) - 1; i >= 0; i-- {
-		l := lower(i)
-		t.newton[i] /= l[i]
-		addScaled(t.newton, -t.newton[i], l[:i])
+		pivot := hessian[i*stride+i]
+		if pivot <= 0 || !finite(pivot) {
+			return false
+		}
+		if t.newton[i] = -gradient[i] / pivot; i > 0 {
+			kernel.Eliminate(t.dense, 1+i, stride, 1+i, i, -1/pivot, hessian[i*stride:][:i])
+		}
+	}
+	for i := range t.free {
+		t.newton[i] += dot(hessian[i*stride:][:i], t.newton)
 	}
 	return true
 }

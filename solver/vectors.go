@@ -18,6 +18,14 @@ func setScaled(y []float64, a float64, x []float64) {
 	}
 }
 
+// setDifference sets the start of d to x less the start of y.
+func setDifference(d, x, y []float64) {
+	d, y = d[:len(x)], y[:len(x)]
+	for i, v := range x {
+		d[i] = v - y[i]
+	}
+}
+
 // dot multiplies x with the start of y. Two sums halve the wait for additions.
 func dot(x, y []float64) float64 {
 	y = y[:len(x)]

@@ -14,14 +14,26 @@ type Product struct {
 	ARow, AColumn      int // likewise; swap them to transpose a
 }
 
-// Multiply sets dst to a·b. dst must overlap neither.
-func (p *Product) Multiply(dst, a, b []float64) {
+// A Multiplication is a Product with its operands. A sweep repeats the same few at
+// every step, so their lengths are checked once.
+type Multiplication struct {
+	shape     Product
+	dst, a, b []float64
+}
+
+// Prepare has Run set dst to a·b. dst must overlap neither.
+func (m *Multiplication) Prepare(p Product, dst, a, b []float64) {
 	last := Padded(p.Width) - 1
 	_, _, _ = dst[(p.Rows-1)*p.DstRow+last], a[(p.Rows-1)*p.ARow+(p.Inner-1)*p.AColumn], b[(p.Inner-1)*p.BRow+last]
+	m.shape, m.dst, m.a, m.b = p, dst, a, b
+}
+
+// Run multiplies what the operands hold now.
+func (m *Multiplication) Run() {
 	if accelerated {
-		multiplyVector(p, &dst[0], &a[0], &b[0])
+		multiplyVector(&m.shape, &m.dst[0], &m.a[0], &m.b[0])
 	} else {
-		p.multiply(dst, a, b)
+		m.shape.multiply(m.dst, m.a, m.b)
 	}
 }
 
@@ -35,26 +47,25 @@ func (p *Product) multiply(dst, a, b []float64) {
 	}
 }
 
-// Eliminate sets gains to scale times the pivot's row of a matrix. Then it adds to
-// each of the first rows, of which there is at least one, the gains times that
-// row's entry in the pivot's column.
-func Eliminate(matrix []float64, rows, stride, pivot int, scale float64, gains []float64) {
+// Eliminate sets gains to scale times the start of the pivot's row of a matrix. Then
+// it adds to each of the first rows, of which there is at least one, the gains times
+// that row's entry in the pivot's column. gains may be a row that is not among those.
+func Eliminate(matrix []float64, rows, stride, pivotRow, pivotColumn int, scale float64, gains []float64) {
 	width := Padded(len(gains))
-	_, _, _ = matrix[max(rows-1, pivot)*stride+width-1], gains[:width], gains[pivot]
+	_, _, _ = matrix[max(rows-1, pivotRow)*stride+max(width-1, pivotColumn)], matrix[pivotColumn], gains[:width]
 	if accelerated {
-		eliminateVector(&matrix[0], rows, stride, pivot, scale, &gains[0], width)
+		eliminateVector(&matrix[0], rows, stride, &matrix[pivotRow*stride], pivotColumn, scale, &gains[0], len(gains))
 	} else {
-		eliminate(matrix, rows, stride, pivot, scale, gains)
+		eliminate(matrix, rows, stride, pivotRow, pivotColumn, scale, gains)
 	}
 }
 
-func eliminate(matrix []float64, rows, stride, pivot int, scale float64, gains []float64) {
-	for j, v := range matrix[pivot*stride:][:len(gains)] {
+func eliminate(matrix []float64, rows, stride, pivotRow, pivotColumn int, scale float64, gains []float64) {
+	for j, v := range matrix[pivotRow*stride:][:len(gains)] {
 		gains[j] = scale * v
 	}
 	for i := range rows {
-		row := matrix[i*stride:][:len(gains)]
-		addScaled(row, row[pivot], gains)
+		addScaled(matrix[i*stride:][:len(gains)], matrix[i*stride+pivotColumn], gains)
 	}
 }
 

@@ -48,7 +48,9 @@ func TestMultiply(t *testing.T) {
 		var want mat.Dense
 		want.Mul(left, view(b, p.Inner, p.Width, p.BRow))
 		twin := slices.Clone(got)
-		p.Multiply(got, a, b)
+		var m Multiplication
+		m.Prepare(p, got, a, b)
+		m.Run()
 		p.multiply(twin, a, b)
 		agree(t, got, twin, &want, p.DstRow)
 	}
@@ -58,14 +60,15 @@ func TestEliminate(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 0))
 	for range 500 {
 		rows, width, scale := 1+r.IntN(9), 1+r.IntN(26), r.NormFloat64()
-		stride, pivot := Padded(width)+r.IntN(3), r.IntN(width)
+		stride := Padded(width) + r.IntN(3)
+		pivot, column := r.IntN(rows+2), r.IntN(stride)
 		got := noise(r, (max(rows, pivot)+1)*stride)
 		var want mat.Dense
 		before := view(got, rows, width, stride)
-		want.RankOne(before, scale, mat.NewVecDense(rows, mat.Col(nil, pivot, before)), mat.NewVecDense(width, got[pivot*stride:][:width]))
+		want.RankOne(before, scale, mat.NewVecDense(rows, mat.Col(nil, column, view(got, rows, stride, stride))), mat.NewVecDense(width, got[pivot*stride:][:width]))
 		twin, gains, twinGains := slices.Clone(got), noise(r, Padded(width))[:width], noise(r, width)
-		Eliminate(got, rows, stride, pivot, scale, gains)
-		eliminate(twin, rows, stride, pivot, scale, twinGains)
+		Eliminate(got, rows, stride, pivot, column, scale, gains)
+		eliminate(twin, rows, stride, pivot, column, scale, twinGains)
 		agree(t, got, twin, &want, stride)
 		if !slices.Equal(gains, twinGains) {
 			t.Fatalf("gains are %v, and %v in Go", gains, twinGains)

@@ -14,4 +14,4 @@ var accelerated = runtime.GOARCH == "arm64" || cpu.X86.HasAVX2
 func multiplyVector(p *Product, dst, a, b *float64)
 
 //go:noescape
-func eliminateVector(matrix *float64, rows, stride, pivot int, scale float64, gains *float64, width int)
+func eliminateVector(matrix *float64, rows, stride int, source *float64, column int, scale float64, gains *float64, width int)

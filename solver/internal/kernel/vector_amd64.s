@@ -11,12 +11,17 @@
 	VADDPD       Y3, Y0, Y0;   \
 	VADDPD       Y2, Y1, Y1
 
-// NEXTROW stores the sum and moves down a row, leaving zero set after the last.
+// HALFTERM is TERM for the first half of a chunk.
+#define HALFTERM(entry, low) \
+	VBROADCASTSD entry, Y2;   \
+	VMULPD       low, Y2, Y2; \
+	VADDPD       Y2, Y0, Y0
+
+// NEXTROW stores the sum in Y0 and moves down a row, leaving zero set after the last.
 #define NEXTROW \
-	VMOVUPD Y0, (DI);         \
-	VMOVUPD Y1, 32(DI);       \
-	LEAQ    (DI)(R8*8), DI;   \
-	LEAQ    (SI)(R9*8), SI;   \
+	VMOVUPD Y0, (DI);       \
+	LEAQ    (DI)(R8*8), DI; \
+	LEAQ    (SI)(R9*8), SI; \
 	DECQ    CX
 
 // func multiplyVector(p *Product, dst, a, b *float64)
@@ -53,9 +58,11 @@ inner:
 	ADDQ R11, R14
 	DECQ DX
 	JNZ  inner
+
+	VMOVUPD Y1, 32(DI)
 	NEXTROW
-	JNZ  row
-	JMP  next
+	JNZ     row
+	JMP     next
 
 	// Most vehicles have four states, and then the chunk of b fits in registers.
 four:
@@ -69,6 +76,9 @@ four:
 	VMOVUPD 32(R14), Y9
 	VMOVUPD (R14)(R11*1), Y10
 	VMOVUPD 32(R14)(R11*1), Y11
+	LEAQ    4(R12), DX
+	CMPQ    DX, Product_Width(AX)
+	JGE     halfRowOfFour
 
 rowOfFour:
 	VBROADCASTSD (SI), Y2
@@ -77,6 +87,7 @@ rowOfFour:
 	TERM((SI)(R10*1), Y6, Y7)
 	TERM((SI)(R10*2), Y8, Y9)
 	TERM((SI)(R13*1), Y10, Y11)
+	VMOVUPD      Y1, 32(DI)
 	NEXTROW
 	JNZ          rowOfFour
 
@@ -87,58 +98,89 @@ next:
 	VZEROUPPER
 	RET
 
-// func eliminateVector(matrix *float64, rows, stride, pivot int, scale float64, gains *float64, width int)
-TEXT ·eliminateVector(SB), NOSPLIT, $0-56
+halfRowOfFour:
+	VBROADCASTSD (SI), Y2
+	VMULPD       Y4, Y2, Y0
+	HALFTERM((SI)(R10*1), Y6)
+	HALFTERM((SI)(R10*2), Y8)
+	HALFTERM((SI)(R13*1), Y10)
+	NEXTROW
+	JNZ          halfRowOfFour
+	VZEROUPPER
+	RET
+
+// UPDATE adds Y2 times four gains to four entries of a row.
+#define UPDATE(gains, entries) \
+	VMULPD  gains, Y2, Y0;   \
+	VADDPD  entries, Y0, Y0; \
+	VMOVUPD Y0, entries
+
+// func eliminateVector(matrix *float64, rows, stride int, source *float64, column int, scale float64, gains *float64, width int)
+TEXT ·eliminateVector(SB), NOSPLIT, $0-64
 	MOVQ matrix+0(FP), DI
 	MOVQ rows+8(FP), CX
 	MOVQ stride+16(FP), R8
-	MOVQ pivot+24(FP), R9
-	MOVQ gains+40(FP), SI
-	MOVQ width+48(FP), R10
+	MOVQ source+24(FP), BX
+	MOVQ column+32(FP), R9
+	MOVQ gains+48(FP), SI
+	MOVQ width+56(FP), R10
 
-	VBROADCASTSD scale+32(FP), Y2
-	MOVQ         R9, BX
-	IMULQ        R8, BX
-	LEAQ         (DI)(BX*8), BX
-	XORQ         AX, AX
+	// The first twelve gains stay in Y4 to Y6, which is all of them for two vehicles.
+	VBROADCASTSD scale+40(FP), Y2
+	VMULPD       (BX), Y2, Y4
+	VMULPD       32(BX), Y2, Y5
+	VMOVUPD      Y4, (SI)
+	VMOVUPD      Y5, 32(SI)
+	CMPQ         R10, $8
+	JLE          rowOfEight
+	VMULPD       64(BX), Y2, Y6
+	VMOVUPD      Y6, 64(SI)
+	MOVQ         $12, AX
+	CMPQ         R10, AX
+	JLE          rowOfTwelve
 
 gains:
-	VMULPD  (BX)(AX*8), Y2, Y4
-	VMULPD  32(BX)(AX*8), Y2, Y5
-	VMOVUPD Y4, (SI)(AX*8)
-	VMOVUPD Y5, 32(SI)(AX*8)
-	ADDQ    $8, AX
+	VMULPD  (BX)(AX*8), Y2, Y0
+	VMOVUPD Y0, (SI)(AX*8)
+	ADDQ    $4, AX
 	CMPQ    AX, R10
 	JLT     gains
 
-	// The last chunk of the gains stays in Y4 and Y5.
-	SUBQ $8, R10
-
 row:
 	VBROADCASTSD (DI)(R9*8), Y2
-	VMULPD       Y4, Y2, Y0
-	VMULPD       Y5, Y2, Y1
-	VADDPD       (DI)(R10*8), Y0, Y0
-	VADDPD       32(DI)(R10*8), Y1, Y1
-	VMOVUPD      Y0, (DI)(R10*8)
-	VMOVUPD      Y1, 32(DI)(R10*8)
-	MOVQ         R10, AX
-	SUBQ         $8, AX
-	JLT          next
+	UPDATE(Y4, (DI))
+	UPDATE(Y5, 32(DI))
+	UPDATE(Y6, 64(DI))
+	MOVQ         $12, AX
 
-chunk:
-	VMULPD  (SI)(AX*8), Y2, Y0
-	VMULPD  32(SI)(AX*8), Y2, Y1
-	VADDPD  (DI)(AX*8), Y0, Y0
-	VADDPD  32(DI)(AX*8), Y1, Y1
-	VMOVUPD Y0, (DI)(AX*8)
-	VMOVUPD Y1, 32(DI)(AX*8)
-	SUBQ    $8, AX
-	JGE     chunk
-
-next:
+rest:
+	UPDATE((SI)(AX*8), (DI)(AX*8))
+	ADDQ $4, AX
+	CMPQ AX, R10
+	JLT  rest
 	LEAQ (DI)(R8*8), DI
 	DECQ CX
 	JNZ  row
+	VZEROUPPER
+	RET
+
+rowOfTwelve:
+	VBROADCASTSD (DI)(R9*8), Y2
+	UPDATE(Y4, (DI))
+	UPDATE(Y5, 32(DI))
+	UPDATE(Y6, 64(DI))
+	LEAQ         (DI)(R8*8), DI
+	DECQ         CX
+	JNZ          rowOfTwelve
+	VZEROUPPER
+	RET
+
+rowOfEight:
+	VBROADCASTSD (DI)(R9*8), Y2
+	UPDATE(Y4, (DI))
+	UPDATE(Y5, 32(DI))
+	LEAQ         (DI)(R8*8), DI
+	DECQ         CX
+	JNZ          rowOfEight
 	VZEROUPPER
 	RET

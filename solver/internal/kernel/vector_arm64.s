@@ -59,19 +59,18 @@ inner:
 	BNE   row
 	RET
 
-// func eliminateVector(matrix *float64, rows, stride, pivot int, scale float64, gains *float64, width int)
-TEXT ·eliminateVector(SB), NOSPLIT, $0-56
+// func eliminateVector(matrix *float64, rows, stride int, source *float64, column int, scale float64, gains *float64, width int)
+TEXT ·eliminateVector(SB), NOSPLIT, $0-64
 	MOVD matrix+0(FP), R0
 	MOVD rows+8(FP), R1
 	MOVD stride+16(FP), R2
-	MOVD pivot+24(FP), R3
-	MOVD gains+40(FP), R4
-	MOVD width+48(FP), R5
+	MOVD source+24(FP), R6
+	MOVD column+32(FP), R3
+	MOVD gains+48(FP), R4
+	MOVD width+56(FP), R5
 
-	FMOVD scale+32(FP), F8
+	FMOVD scale+40(FP), F8
 	VDUP  V8.D[0], V8.D2
-	MUL   R2, R3, R6
-	ADD   R6<<3, R0, R6
 	MOVD  R4, R7
 	MOVD  R5, R8
 
@@ -81,7 +80,7 @@ gains:
 	TERM
 	VST1.P [V0.D2, V1.D2, V2.D2, V3.D2], 64(R7)
 	SUBS   $8, R8
-	BNE    gains
+	BGT    gains
 
 row:
 	ADD   R3<<3, R0, R6
@@ -96,7 +95,7 @@ chunk:
 	TERM
 	VST1.P [V0.D2, V1.D2, V2.D2, V3.D2], 64(R6)
 	SUBS   $8, R8
-	BNE    chunk
+	BGT    chunk
 	ADD    R2<<3, R0
 	SUBS   $1, R1
 	BNE    row
