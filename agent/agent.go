@@ -23,6 +23,11 @@ func New(f *floor.Floor, name string, boot int64) (*Agent, error) {
 	return &Agent{mind: m, released: releasedOf(&m.memory)}, nil
 }
 
+// Inherit has a new agent take over from the one that drove the robot under the last configuration.
+// It keeps what that one had found out about the body and its place, and none of its plans.
+// Call it before the first tick.
+func (a *Agent) Inherit(earlier *Agent) { a.mind.inherit(earlier.mind) }
+
 // Tick decides what to do and say. The agent keeps parts of in, which must not be changed afterwards.
 func (a *Agent) Tick(in events.Inputs) events.Decision {
 	d := a.mind.tick(in)

@@ -144,3 +144,15 @@ func storable(t *testing.T, a *agent.Agent, in events.Inputs) events.Decision {
 	}
 	return d
 }
+
+func TestANewConfigurationLeavesARobotItsSpeed(t *testing.T) {
+	earlier, next := driving(t)
+	speed := earlier.Tick(next()).Command.Speed
+	a := newAgent(t, "robots: {a: {start: [1, 1]}, b: {start: [5, 1]}}")
+	a.Inherit(earlier)
+	in := next()
+	in.Scan = nil
+	if d := a.Tick(in); d.Claim == nil || d.Claim.Pose.X <= 1 || d.Command.Speed <= 0 || d.Command.Speed >= speed {
+		t.Errorf("from %g m/s it should brake, and claim from where it will stop: %+v, %+v", speed, d, d.Claim)
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"reflect"
 
 	"github.com/hedgefleet/hedge/agent/internal/planner"
 	"github.com/hedgefleet/hedge/agent/internal/sense"
@@ -97,6 +98,21 @@ func newMind(f *floor.Floor, name string, boot int64) (*mind, error) {
 	a.returns = nearby.New[site.Point](a.returnReach())
 	a.planner.Extend = parts.Extend
 	return a, nil
+}
+
+func (a *mind) inherit(earlier *mind) {
+	a.Now, a.Command, a.Lag = earlier.Now, earlier.Command, earlier.Lag
+	if level := a.floor.Level(earlier.Level); level == nil || !sameWalls(level.Layout(), earlier.space.Site.Layout()) {
+		return // Its pose and what it has seen were judged by another map.
+	}
+	a.Level, a.Position, a.Locator, a.Surroundings = earlier.Level, earlier.Position, earlier.Locator, earlier.Surroundings
+	a.Position.Placed = false // The regions may have changed.
+	a.useLevel()
+	a.indexReturns()
+}
+
+func sameWalls(a, b site.Layout) bool {
+	return reflect.DeepEqual(site.Layout{Size: a.Size, Grid: a.Grid, Walls: a.Walls}, site.Layout{Size: b.Size, Grid: b.Grid, Walls: b.Walls})
 }
 
 func (a *mind) restore(checkpoint json.RawMessage) error {

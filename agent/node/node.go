@@ -112,6 +112,7 @@ func (n *Node) Listen(now time.Time) (sent bool, err error) {
 
 func (n *Node) configure(e events.Event, now time.Time) error {
 	n.recorder.finish(n.source(), now)
+	earlier := n.agent
 	n.agent, n.config = nil, e.ID
 	configured, _ := e.Data.(events.Configured)
 	f, err := floor.Decode(configured.Fleet)
@@ -125,6 +126,9 @@ func (n *Node) configure(e events.Event, now time.Time) error {
 	n.inbox.configure(f)
 	if n.agent, err = agent.New(f, n.name, n.options.Boot); err != nil {
 		return err
+	}
+	if earlier != nil {
+		n.agent.Inherit(earlier)
 	}
 	n.setUp(f)
 	return nil
