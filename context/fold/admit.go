@@ -31,7 +31,7 @@ func (f *Fold) impossible(o *order, games int) string {
 			continue
 		}
 		err := f.beyondReach(r, o)
-		if err == nil && games > 0 && r.Report != nil && !r.Retired {
+		if err == nil && games > 0 && !r.adrift() {
 			games--
 			if err = f.canServe(r, o); r.Order != 0 && errors.Is(err, game.ErrPreventable) {
 				err = nil // Things may stand otherwise when its turn comes.
@@ -59,7 +59,7 @@ func (f *Fold) beyondReach(r *robot, o *order) error {
 	}
 	t := f.trip(r, from, stops)
 	switch {
-	case !t.possible() && (r.Report == nil || r.Retired):
+	case !t.possible() && r.adrift():
 		return nil // It may yet be put down anywhere.
 	case !t.possible():
 		return cmp.Or(f.canServe(r, o), game.ErrUnreachable)

@@ -39,6 +39,10 @@ func (r *robot) fault() string {
 	return r.Report.Fault
 }
 
+// adrift reports whether the robot may be somewhere else than the log says by the time that it
+// works again. No order is refused for want of a way from there.
+func (r *robot) adrift() bool { return r.Report == nil || r.Retired || r.fault() != "" }
+
 // stopped reports whether an operator holds the robot.
 func (f *Fold) stopped(r *robot) bool { return f.state.Stopped || r.Stopped || r.Retired }
 
@@ -47,12 +51,17 @@ func (r *robot) gone() bool { return r.Retired && !r.Stands }
 
 // hold tells traffic whether a robot can be moved and, if not, where its body is.
 func (f *Fold) hold(r *robot) {
+	if r.Report != nil {
+		f.holdAt(r, r.Report.Pose)
+	}
+}
+
+func (f *Fold) holdAt(r *robot, pose site.Pose) {
 	switch {
-	case r.Report == nil:
 	case r.gone() || r.Ride.Aboard():
 		r.traffic.Remove(r.name)
 	case f.immobile(r) || r.Report.Power.Docked:
-		r.traffic.Stand(r.name, r.Report.Pose, f.state.Now)
+		r.traffic.Stand(r.name, pose, f.state.Now)
 	default:
 		r.traffic.Hold(r.name, false)
 	}
@@ -117,10 +126,10 @@ func (f *Fold) watchMobility(r *robot) {
 	}
 	if r.Report != nil && !r.Silent && !r.inShaft() && f.state.Now-r.quietFrom() >= silentAfter {
 		r.Silent, r.MobileAt = true, r.quietFrom()
-		if !r.gone() {
-			f.raise(r, events.AlarmSilent, r.name+" is not heard; it keeps the place where it may be standing")
-		}
 		f.hold(r)
+	}
+	if r.Silent && !r.gone() {
+		f.raise(r, events.AlarmSilent, r.name+" is not heard; it keeps the place where it may be standing")
 	}
 	if r.fault() == "" || r.Retired || f.state.Now < r.DockingUntil {
 		r.SoundAt = f.state.Now

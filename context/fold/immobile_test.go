@@ -57,3 +57,41 @@ func TestOnlyALastingFaultIsAnAlarm(t *testing.T) {
 	r.pass(1)
 	r.expect("!odometry", "a cannot move: emergency stop", "cleared")
 }
+
+func TestAClaimThatEndsASilenceIsAnswered(t *testing.T) {
+	r := newRig(t, hall)
+	r.ask(visit("a", 0, "porch"))
+	report := r.reports["a"]
+	delete(r.reports, "a")
+	r.pass(4)
+	report.Pose.X += 0.8
+	r.reports["a"] = report
+	r.claim("a")
+	if r.pass(1); r.Brief("a").Grant == nil || !r.Brief("a").Grant.Arrives {
+		t.Errorf("a is granted %+v", r.Brief("a").Grant)
+	}
+}
+
+func TestNoOrderIsRefusedForThePoseOfAFaultyRobot(t *testing.T) {
+	r := newRig(t, hall)
+	report := r.reports["a"]
+	report.Pose.Y, report.In, report.Fault = -1, nil, "it cannot tell where it is"
+	r.reports["a"] = report
+	r.pass(0.5)
+	r.ask(visit("a", 0, "desk"))
+	r.move("a", "dock")
+	r.fail("a", "")
+	r.pass(1)
+	r.expect("!refused", "a: order 1 to desk is underway")
+}
+
+func TestASilentRobotThatIsResumedHasItsAlarmAgain(t *testing.T) {
+	r := newRig(t, hall)
+	delete(r.reports, "b")
+	r.pass(4)
+	r.ask(events.Retire{Robot: "b"})
+	r.expect("b is not heard", "cleared")
+	r.ask(events.Resume{Robot: "b"})
+	r.pass(0.5)
+	r.expect("b is not heard")
+}

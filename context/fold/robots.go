@@ -123,7 +123,7 @@ func (f *Fold) claim(name string, claim events.Claim) bool {
 	r.Withdrawn = 0
 	r.traffic.Claim(name, f.withJams(r, claim), f.priority(r), f.state.Now)
 	f.noteStay(r)
-	f.hold(r)
+	f.holdAt(r, claim.Pose) // After a silence its claim comes first, and its last report is stale.
 	if drivable(claim.Urgent, claim.Pose.Point()) {
 		r.traffic.Urge(name)
 	}
