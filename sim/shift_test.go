@@ -90,6 +90,7 @@ type shift struct {
 	*sim.Sim
 	fleet  *fleet.Fleet
 	ledger *ledger
+	told   told
 	acts   []timedAct // still to come, in order
 	healed float64    // By then the faults and the operator's acts are over.
 	moved  float64    // It is when an order last ended.
@@ -187,7 +188,7 @@ func (s *shift) fail(kind, format string, args ...any) {
 }
 
 func (s *shift) read(fact events.Event) {
-	if s.Sim == nil {
+	if s.told.read(fact); s.Sim == nil {
 		return // It is still starting.
 	}
 	s.ledger.read(fact, s.World())
@@ -213,6 +214,9 @@ func (s *shift) step(ctx context.Context) {
 	status, running := s.Status()
 	if running {
 		s.ledger.compare(status)
+	}
+	if running && s.World().Ticks%10 == 0 {
+		s.told.compare(status, s.World().Time())
 	}
 	if s.World().Time() > max(s.healed, s.moved)+patience {
 		s.fail("stall", "%s", s.describe(status))
@@ -276,6 +280,9 @@ func (s *shift) verify(ctx context.Context) []byte {
 	}
 	if err != nil {
 		s.fail("error", "%v", err)
+	}
+	if s.told.difference != "" { // It is told last, so that it hides nothing worse.
+		s.fail("status differs", "%s", s.told.difference)
 	}
 	if s.failed != nil || !*replays {
 		return log.Bytes()
