@@ -9,12 +9,14 @@ import (
 	"testing"
 	"time"
 
+	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/broker/embedded"
 	"github.com/hedgefleet/hedge/broker/keys"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/need"
 )
 
 var clerk = events.Source{Role: events.RoleOperator, Name: "clerk"}
@@ -122,10 +124,10 @@ func TestALogOfANewerLayoutIsLeftAlone(t *testing.T) {
 }
 
 func TestNothingIsBufferedWhileTheLinkIsDown(t *testing.T) {
-	server, err := embedded.Start(embedded.Options{Dir: t.TempDir(), Listen: "127.0.0.1:0"})
+	server, err := embedded.Start(embedded.Options{Dir: t.TempDir(), Listen: need.Address(t)})
 	check(t, err)
 	defer server.Stop()
-	conn, err := broker.Dial(server.URL(), clerk)
+	conn, err := broker.Dial(server.URL(), clerk, nats.Timeout(time.Minute))
 	check(t, err)
 	defer conn.Close()
 	lost := make(chan struct{})
@@ -166,12 +168,11 @@ func TestDamagedCredentialsAreNamedAndNotQuoted(t *testing.T) {
 }
 
 func TestAFollowerGoesOnWhenTheBrokerReturns(t *testing.T) {
-	options := embedded.Options{Dir: t.TempDir(), Listen: "127.0.0.1:0"}
+	options := embedded.Options{Dir: t.TempDir(), Listen: need.Address(t)}
 	server, err := embedded.Start(options)
 	check(t, err)
 	defer func() { server.Stop() }()
-	options.Listen = strings.TrimPrefix(server.URL(), "nats://")
-	conn, err := broker.Dial(server.URL(), clerk)
+	conn, err := broker.Dial(server.URL(), clerk, nats.Timeout(time.Minute))
 	check(t, err)
 	defer conn.Close()
 	check(t, conn.Provide(t.Context(), broker.Storage{}))

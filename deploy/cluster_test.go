@@ -7,7 +7,6 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
-	"net"
 	"os"
 	"os/exec"
 	"slices"
@@ -20,18 +19,10 @@ import (
 
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/need"
 )
 
 var faults = flag.Int("faults", 4, "how many kills and partitions the cluster goes through")
-
-func freeAddress(t *testing.T) string {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer listener.Close()
-	return listener.Addr().String()
-}
 
 func background(t *testing.T, env []string, program string, args ...string) {
 	command := exec.Command(program, args...)
@@ -47,11 +38,11 @@ func cluster(t *testing.T, env []string, hedge, agent string) {
 	brokers := []string{"n1", "n2", "n3"}
 	var urls []string
 	for _, variable := range []string{"HEDGE_PORT", "HEDGE_PORT_2", "HEDGE_PORT_3"} { // A restart must keep the port.
-		address := freeAddress(t)
+		address := need.Address(t)
 		env, urls = append(env, variable+"="+strings.TrimPrefix(address, "127.0.0.1:")), append(urls, "nats://"+address)
 	}
 	p, in := server(t, env, hedge, "deploy/cluster.yaml", brokers...)
-	url, standin := strings.Join(urls, ","), freeAddress(t)
+	url, standin := strings.Join(urls, ","), need.Address(t)
 	robots := []string{"HEDGE_BROKER=" + url}
 	background(t, robots, hedge, "standin", in("fleet/fleet.yaml"), "--listen", standin, "--play", "--repeat",
 		"--credential", in("keys/operator.cli.cred"), "--tracker", in("keys/tracker.person.cred"))

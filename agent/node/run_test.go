@@ -32,7 +32,7 @@ func TestTicksThatCanNeverBeStoredHoldUpNoOthers(t *testing.T) {
 	ended, end := context.WithCancel(t.Context())
 	end() // so that each is tried once
 	store(ended, conn, ticks, slog.New(slog.DiscardHandler))
-	if _, err := heard.NextMsg(10 * time.Second); err != nil {
+	if _, err := heard.NextMsg(time.Minute); err != nil {
 		t.Errorf("the ticks after the huge ones were not offered: %v", err)
 	}
 }

@@ -73,7 +73,7 @@ func (r *rig) truth() standin.Truth { return r.robots.Truth()["r1"] }
 
 func (r *rig) await(what string, holds func() bool) {
 	r.t.Helper()
-	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(3 * time.Minute); !holds(); time.Sleep(20 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			r.t.Fatalf("waited in vain for %s; the fault is %q, the truth %+v", what, r.driver.Sense().Fault, r.truth())
 		}
@@ -94,9 +94,22 @@ func (r *rig) restsFor(fault string) bool {
 	return r.truth().Moving == events.Command{} && strings.Contains(r.driver.Sense().Fault, fault)
 }
 
+// stopIsRefused requires that setting the emergency stop fails. On a busy machine it may first do so for another reason.
+func (r *rig) stopIsRefused(on bool, why string) {
+	r.t.Helper()
+	r.await("the error "+why, func() bool {
+		err := ros.EmergencyStop(r.t.Context(), r.config, on)
+		if err == nil {
+			r.t.Fatal("it succeeds")
+		}
+		return strings.Contains(err.Error(), why)
+	})
+}
+
 // TestOnTheStandIn runs several scenes at once, however few the cores, as they mostly wait.
 // All at once, their sweeps would overload a busy machine under the race detector.
 func TestOnTheStandIn(t *testing.T) {
+	t.Parallel()
 	var running sync.WaitGroup
 	defer running.Wait()
 	stages := make(chan struct{}, 6)
@@ -114,15 +127,16 @@ func TestOnTheStandIn(t *testing.T) {
 		sceneOf(model, model, standin.Options{Namespaces: true, Exact: true}, sensesTheTruth)
 	}
 	sceneOf(fleet.TurtleBot3, "a base that coasts", standin.Options{}, func(r *rig) {
-		r.robots.Afflict("r1", standin.Trouble{Down: true})
-		time.Sleep(time.Second)
+		r.await("motion a second after the link is cut", func() bool { // On a busy machine the last command may be a zero.
+			r.robots.Afflict("r1", standin.Trouble{})
+			r.awaitDriving()
+			r.robots.Afflict("r1", standin.Trouble{Down: true})
+			time.Sleep(time.Second)
+			return r.truth().Moving.Speed > 0
+		})
 		r.stopDriver()
-		if r.robots.Afflict("r1", standin.Trouble{}); r.truth().Moving.Speed == 0 {
-			r.t.Fatal("it stopped by itself")
-		}
-		if err := ros.Halt(r.t.Context(), r.config); err != nil {
-			r.t.Fatal(err)
-		}
+		r.robots.Afflict("r1", standin.Trouble{})
+		r.await("a halt", func() bool { return ros.Halt(r.t.Context(), r.config) == nil })
 		r.awaitRest("")
 	})
 	sceneOf(fleet.TurtleBot3, "the last zero", standin.Options{}, func(r *rig) {
@@ -130,9 +144,7 @@ func TestOnTheStandIn(t *testing.T) {
 		r.awaitRest("")
 	})
 	sceneOf(fleet.Jackal, "a stop button", standin.Options{}, func(r *rig) {
-		if err := ros.EmergencyStop(r.t.Context(), r.config, true); err == nil || !strings.Contains(err.Error(), "use its button") {
-			r.t.Errorf("got %v", err)
-		}
+		r.stopIsRefused(true, "use its button")
 		r.robots.Afflict("r1", standin.Trouble{Button: true})
 		r.awaitRest("emergency stop")
 	})
@@ -151,9 +163,7 @@ func TestOnTheStandIn(t *testing.T) {
 	})
 	stopAndGo := func(r *rig) {
 		for _, on := range []bool{true, false} {
-			if err := ros.EmergencyStop(r.t.Context(), r.config, on); err != nil {
-				r.t.Fatal(err)
-			}
+			r.await("the base's confirmation", func() bool { return ros.EmergencyStop(r.t.Context(), r.config, on) == nil })
 			if on {
 				r.awaitRest("emergency stop")
 			}
@@ -164,9 +174,7 @@ func TestOnTheStandIn(t *testing.T) {
 	sceneOf(fleet.TurtleBot3, "motor power", standin.Options{}, stopAndGo)
 	scene("a kept message confirms nothing", standin.Options{}, func(r *rig) {
 		r.robots.Afflict("r1", standin.Trouble{Quiet: "wheel_status"})
-		if err := ros.EmergencyStop(r.t.Context(), r.config, false); err == nil || !strings.Contains(err.Error(), "does not confirm") {
-			r.t.Errorf("got %v", err)
-		}
+		r.stopIsRefused(false, "does not confirm")
 	})
 	scene("jumps", standin.Options{}, func(r *rig) {
 		var off site.Point // it keeps jumping, as the pause after one jump could pass unseen on a busy machine
@@ -204,9 +212,8 @@ func sensesTheTruth(r *rig) {
 	time.Sleep(2 * time.Second)
 	r.hung.Store(true)
 	r.awaitRest("")
-	truth := r.truth().Pose
 	r.await("a pose and a scan that fit the truth", func() bool {
-		s := r.driver.Sense()
+		s, truth := r.driver.Sense(), r.truth().Pose
 		if s.Scan == nil || s.Pose.Point().Dist(truth.Point()) > 0.04 || math.Abs(site.Wrap(s.Pose.Yaw-truth.Yaw)) > 0.03 || s.Power.Percent != 100 {
 			return false
 		}

@@ -1,7 +1,9 @@
 package embedded_test
 
 import (
+	"bytes"
 	"fmt"
+	"log/slog"
 	"testing"
 	"time"
 
@@ -26,17 +28,40 @@ func robot(name string) events.Source { return events.Source{Role: events.RoleRo
 type guarded struct {
 	testing.TB
 	*embedded.Server
-	folder keys.Folder
+	folder  keys.Folder
+	changed inForce
+}
+
+// inForce is a broker's log, which signals each time that changed keys are in force.
+type inForce chan struct{}
+
+func (c inForce) Write(line []byte) (int, error) {
+	if bytes.Contains(line, []byte("keys are in force")) {
+		c <- struct{}{}
+	}
+	return len(line), nil
+}
+
+// change takes the outcome of one change to the keys, and waits for the broker to follow.
+func (g guarded) change(err error) {
+	g.Helper()
+	check(g, err)
+	select {
+	case <-g.changed:
+	case <-time.After(time.Minute):
+		g.Fatal("the broker does not follow its keys")
+	}
 }
 
 func guard(t testing.TB, members ...events.Source) guarded {
 	folder := keys.Folder(t.TempDir())
 	_, err := folder.Ensure(nil, append(members, events.Service)...)
 	check(t, err)
-	server, err := embedded.Start(embedded.Options{Dir: t.TempDir(), Listen: "127.0.0.1:0", Keys: folder, Volatile: true})
+	changed := make(inForce, 10)
+	server, err := embedded.Start(embedded.Options{Dir: t.TempDir(), Listen: "127.0.0.1:0", Keys: folder, Volatile: true, Log: slog.New(slog.NewTextHandler(changed, nil))})
 	check(t, err)
 	t.Cleanup(server.Stop)
-	return guarded{t, server, folder}
+	return guarded{t, server, folder, changed}
 }
 
 // dial waits for the broker to admit a member.
@@ -68,7 +93,7 @@ func (g guarded) heardOnce(speaker *broker.Conn, subject string, listeners ...*n
 	g.Helper()
 	say := func(text string) { check(g, speaker.NATS().Publish(subject, []byte(text))) }
 	for _, listener := range listeners {
-		for deadline := time.Now().Add(20 * time.Second); ; {
+		for deadline := time.Now().Add(time.Minute); ; {
 			say("hello")
 			if msg, err := listener.NextMsg(20 * time.Millisecond); err == nil && msg.Subject == subject {
 				break
@@ -114,16 +139,19 @@ func TestRobotsHearEachOtherAndTrackersWhileKeysChange(t *testing.T) {
 		_, err := conn.Append(t.Context(), events.New(robot(name), time.Now(), events.Report{}))
 		check(t, err)
 	}
-	check(t, g.folder.Add(robot("c")))
+	g.change(g.folder.Add(robot("c")))
 	works("c")
 
 	b := g.dial(robot("b"))
-	check(t, g.folder.Revoke(robot("b")))
+	g.change(g.folder.Revoke(robot("b")))
 	for b.NATS().IsConnected() {
 		time.Sleep(10 * time.Millisecond)
 	}
-	check(t, g.folder.Add(robot("b")))
+	g.change(g.folder.Add(robot("b")))
 	works("b")
+	if n := a.NATS().Stats().Reconnects; n > 0 {
+		t.Errorf("a lost its link %d times", n)
+	}
 }
 
 // Each robot imports from every other, so the accounts grow with the square of the fleet.

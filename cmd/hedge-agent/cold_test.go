@@ -15,6 +15,7 @@ import (
 	"github.com/hedgefleet/hedge/context/service"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/internal/need"
 	"github.com/hedgefleet/hedge/internal/standin"
 )
 
@@ -38,7 +39,7 @@ simulation:
 // threeMakesComeBackFromAPowerCut runs with credentials. Nobody but the agents gives a localiser
 // its pose, and after the cut only the log knows where the robots are.
 func threeMakesComeBackFromAPowerCut(t *testing.T) {
-	f, folder, store := parse(threeMakes), keys.Folder(t.TempDir()), t.TempDir()
+	f, folder, store, address := parse(threeMakes), keys.Folder(t.TempDir()), t.TempDir(), need.Address(t)
 	operator, eyes := events.Source{Role: events.RoleOperator, Name: "test"}, events.Source{Role: events.RoleTracker, Name: "cy"}
 	robot := func(name string) events.Source { return events.Source{Role: events.RoleRobot, Name: name} }
 	must(folder.Ensure(nil, events.Service, operator, eyes, robot("ada"), robot("bo"), robot("cy")))
@@ -49,12 +50,9 @@ func threeMakesComeBackFromAPowerCut(t *testing.T) {
 	l.bridge = "ws" + strings.TrimPrefix(bridge.URL, "http") + "/"
 	background(t, l.Run)
 	powerUp := func() (cut func()) {
-		server := must(embedded.Start(embedded.Options{Dir: store, Listen: "127.0.0.1:0", Keys: folder}))
-		dial := func(who events.Source) *broker.Conn {
-			return must(broker.Dial(server.URL(), who, must(broker.LoadCredential(folder.CredentialPath(who))).Options()...))
-		}
-		conn := dial(events.Service)
-		l.broker, l.operator = server.URL(), dial(operator)
+		server := must(embedded.Start(embedded.Options{Dir: store, Listen: address, Keys: folder}))
+		conn := dial(server.URL(), folder, events.Service)
+		l.broker, l.operator = server.URL(), dial(server.URL(), folder, operator)
 		stops := []func(){server.Stop, conn.Close, l.operator.Close, background(t, func(ctx context.Context) {
 			if err := service.Serve(ctx, conn, service.Options{Floor: must(floor.New(f.Config))}, func(service.Vitals) {}); err != nil {
 				t.Error(err)

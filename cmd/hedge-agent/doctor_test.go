@@ -4,8 +4,12 @@ import (
 	"bytes"
 	"encoding/json"
 	"maps"
+	"net"
+	"net/http"
+	"net/http/httptest"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -14,6 +18,7 @@ import (
 	"github.com/hedgefleet/hedge/broker/keys"
 	"github.com/hedgefleet/hedge/cmd/internal/program"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/need"
 	"github.com/hedgefleet/hedge/internal/standin"
 	"github.com/hedgefleet/hedge/site"
 )
@@ -66,7 +71,14 @@ func TestDoctorNamesWhatIsWrong(t *testing.T) {
 	}
 }
 
-func TestBadInput(t *testing.T) {
+func TestBadInputIsRefusedBeforeAnythingIsDialled(t *testing.T) {
+	var dialled atomic.Bool
+	server := httptest.NewUnstartedServer(http.NotFoundHandler())
+	server.Config.ConnState = func(conn net.Conn, _ http.ConnState) { dialled.Store(true); conn.Close() }
+	server.Start()
+	defer server.Close()
+	t.Setenv("HEDGE_BROKER", "nats://"+server.Listener.Addr().String())
+	t.Setenv("HEDGE_ROSBRIDGE", "ws://"+server.Listener.Addr().String())
 	for args, want := range map[string]string{
 		"":                             "which robot is this?",
 		"--name a.b":                   "cannot be a name",
@@ -74,18 +86,34 @@ func TestBadInput(t *testing.T) {
 		"--name ada --rosbridge robot": "not an address of rosbridge",
 		"--name ada --namespace /r-1":  "not a ROS namespace",
 		"--credential testdata/none":   "testdata/none",
-		"--fast":                       "unknown flag",
-		"doctor --listen 0s":           "too short",
-		"--name ada --preset roomba":   "not a preset",
-		"--name ada --scan-topic a-b":  "not a ROS topic",
-		"locate -1 2":                  "three numbers",
-		"locate 1 2 north":             "not a number",
-		"locate -1 -2 90":              "radians",
-		"estop maybe":                  `"on","off"`,
+		"--name ada --people people --tracker testdata/none": "testdata/none",
+		"--fast":                      "unknown flag",
+		"doctor --listen 0s":          "too short",
+		"--name ada --preset roomba":  "not a preset",
+		"--name ada --scan-topic a-b": "not a ROS topic",
+		"locate -1 2":                 "three numbers",
+		"locate 1 2 north":            "not a number",
+		"locate -1 -2 90":             "radians",
+		"estop maybe":                 `"on","off"`,
 	} {
 		var out bytes.Buffer
 		if code := run(t.Context(), strings.Fields(args), program.Console{Out: &out, Err: &out}); code != program.ExitBadInput || !strings.Contains(out.String(), want) {
 			t.Errorf("%q: exit %d, %s", args, code, &out)
+		}
+		if dialled.Swap(false) {
+			t.Errorf("%q has dialled", args)
+		}
+	}
+}
+
+// The race detector finds a handler that writes to the console after the command has ended.
+func TestAnAgentThatEndsWhileItWaitsLogsNothingAfterwards(t *testing.T) {
+	args := []string{"--name", "ada", "--broker", "nats://" + need.Address(t), "--rosbridge", "ws://" + need.Address(t), "--metrics", "nowhere"}
+	for range 20 {
+		var out bytes.Buffer
+		code := run(t.Context(), args, program.Console{Out: &out, Err: &out})
+		if lines := strings.Split(strings.TrimSpace(out.String()), "\n"); code != program.ExitBadInput || !strings.HasPrefix(lines[len(lines)-1], "hedge-agent: ") {
+			t.Fatalf("exit %d, %s", code, &out)
 		}
 	}
 }
@@ -103,10 +131,7 @@ func TestDoctorTellsCredentialsApart(t *testing.T) {
 		t.Cleanup(server.Stop)
 		return server
 	}
-	locked, open := start(ours).URL(), start("").URL()
-	gone := start("")
-	closed := gone.URL()
-	gone.Stop()
+	locked, open, closed := start(ours).URL(), start("").URL(), "nats://"+need.Address(t)
 	for want, flags := range map[string]fleetFlags{
 		"start `hedge context": {Broker: locked, Credential: ours.CredentialPath(ada)},
 		"another fleet's":      {Broker: locked, Credential: theirs.CredentialPath(ada)},

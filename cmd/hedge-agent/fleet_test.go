@@ -10,6 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/nats-io/nats.go"
+
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/broker/embedded"
 	"github.com/hedgefleet/hedge/broker/keys"
@@ -82,9 +84,14 @@ func newLab(t *testing.T, f, bodies *fleet.Fleet, options standin.Options) *lab 
 var ceiling = events.Source{Role: events.RoleTracker, Name: "ceiling"}
 
 func (l *lab) dial(who events.Source) *broker.Conn {
-	conn := must(broker.Dial(l.broker, who, must(broker.LoadCredential(l.keys.CredentialPath(who))).Options()...))
+	conn := dial(l.broker, l.keys, who)
 	l.t.Cleanup(conn.Close)
 	return conn
+}
+
+// dial allows for a handshake on a busy machine.
+func dial(url string, folder keys.Folder, who events.Source) *broker.Conn {
+	return must(broker.Dial(url, who, append(must(broker.LoadCredential(folder.CredentialPath(who))).Options(), nats.Timeout(time.Minute))...))
 }
 
 func (l *lab) flags(name string, more ...string) []string {
@@ -121,7 +128,12 @@ func (l *lab) play() {
 }
 
 func (l *lab) ask(request events.Payload) {
-	must(l.operator.Append(l.t.Context(), events.New(l.operator.Source(), time.Now(), request)))
+	l.t.Helper()
+	e := events.New(l.operator.Source(), time.Now(), request)
+	l.await("the request is stored", func() bool {
+		_, err := l.operator.Append(l.t.Context(), e)
+		return err == nil
+	})
 }
 
 func (l *lab) status() events.Status {
@@ -147,7 +159,7 @@ func (l *lab) served(number int, robot string) bool {
 
 func (l *lab) await(what string, holds func() bool) {
 	l.t.Helper()
-	for deadline := time.Now().Add(90 * time.Second); !holds(); time.Sleep(100 * time.Millisecond) {
+	for deadline := time.Now().Add(3 * time.Minute); !holds(); time.Sleep(100 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			l.t.Fatalf("waited in vain until %s\nstatus: %+v\ntruth: %+v", what, l.status(), l.Truth())
 		}

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -45,8 +46,9 @@ robots: {ada: {start: [1, 0.6, 0]}, bo: {start: [1, 2, 0]}}
 
 	audible.Store(true)
 	l.await("ada serves its order", func() bool { return l.served(1, "ada") && !deaf() })
-	if finding := examineHearing(t.Context(), doctor); finding.Verdict != ros.Pass {
-		t.Errorf("the doctor still finds %+v", finding)
-	}
+	l.await("the doctor hears bo", func() bool {
+		finding := examineHearing(t.Context(), doctor)
+		return finding.Verdict == ros.Pass && strings.Contains(finding.Detail, "it hears bo")
+	})
 	stop()
 }

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"time"
+	"log/slog"
 
 	"github.com/nats-io/nats.go"
 
@@ -48,7 +48,28 @@ func (f fleetFlags) identity() (identity, error) {
 }
 
 func (id identity) dial(url string, options ...nats.Option) (*broker.Conn, error) {
-	// A write to a dead link holds the connection's lock, which the control loop needs.
-	options = append(options, nats.FlusherTimeout(time.Second))
 	return broker.Dial(url, id.source, append(options, id.options...)...)
+}
+
+// dialPatiently returns a connection that waits for the broker, and logs each new reason why it
+// must. hangUp closes it, and returns once it has logged its last.
+func (id identity) dialPatiently(url string, log *slog.Logger) (conn *broker.Conn, hangUp func(), err error) {
+	var logged string // Handlers run one at a time, and that for closing runs last.
+	complain := func(_ *nats.Conn, err error) {
+		if err != nil && err.Error() != logged {
+			logged = err.Error()
+			log.Warn("trouble with the broker", "error", err)
+		}
+	}
+	connected := func(*nats.Conn) {
+		logged = ""
+		log.Info("connected to the broker")
+	}
+	closed := make(chan struct{})
+	conn, err = id.dial(url,
+		nats.RetryOnFailedConnect(true), nats.ConnectHandler(connected), nats.ReconnectHandler(connected),
+		nats.DisconnectErrHandler(complain), nats.ReconnectErrHandler(complain),
+		nats.ErrorHandler(func(c *nats.Conn, _ *nats.Subscription, err error) { complain(c, err) }),
+		nats.ClosedHandler(func(*nats.Conn) { close(closed) }))
+	return conn, func() { conn.Close(); <-closed }, err
 }

@@ -7,12 +7,11 @@ import (
 	"sync"
 	"time"
 
-	"github.com/nats-io/nats.go"
-
 	"github.com/hedgefleet/hedge/agent/node"
 	"github.com/hedgefleet/hedge/agent/ros"
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/cmd/internal/program"
+	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/metrics"
 )
 
@@ -38,23 +37,30 @@ func (cmd *runCommand) Run(ctx context.Context, c program.Console) error {
 		return err
 	}
 	log := slog.New(slog.NewTextHandler(c.Err, nil)).With("name", id.name)
-	conn, err := id.dial(cmd.Broker, patiently(log)...)
-	if err != nil {
-		return err
-	}
-	defer conn.Close()
+	// Every flag is checked before anything is dialled.
+	var conn *broker.Conn
 	config := cmd.config()
-	config.Passive, config.Recall, config.Log = cmd.Observe, conn.Self, log
+	config.Passive, config.Log = cmd.Observe, log
+	config.Recall = func(ctx context.Context) (events.RobotStatus, error) { return conn.Self(ctx) }
 	driver, err := ros.New(config)
 	if err != nil {
 		return err
 	}
+	eyes, err := cmd.trackerIdentity(id.name)
+	if err != nil {
+		return err
+	}
+	conn, hangUp, err := id.dialPatiently(cmd.Broker, log)
+	if err != nil {
+		return err
+	}
+	defer hangUp()
 	tracker := conn
-	if cmd.People != "" && !cmd.Observe {
-		if tracker, err = cmd.dialTracker(id.name, log); err != nil {
+	if eyes != nil {
+		if tracker, hangUp, err = eyes.dialPatiently(cmd.Broker, log.With("as", "tracker")); err != nil {
 			return err
 		}
-		defer tracker.Close()
+		defer hangUp()
 	}
 	watch := newWatch(conn, driver)
 	stopServing, err := cmd.Serve(watch.set)
@@ -82,34 +88,14 @@ func (cmd *runCommand) Run(ctx context.Context, c program.Console) error {
 	return node.New(id.name, driver, node.Options{Boot: time.Now().UnixMilli(), Record: true, Show: true}).Run(ctx, conn, log, watch.ticked)
 }
 
-// dialTracker makes the second connection of a robot that also reports people.
-func (cmd *runCommand) dialTracker(robot string, log *slog.Logger) (*broker.Conn, error) {
+// trackerIdentity is who a robot reports people as, on a second connection. It is nil if it needs none.
+func (cmd *runCommand) trackerIdentity(robot string) (*identity, error) {
+	if cmd.People == "" || cmd.Observe {
+		return nil, nil
+	}
 	if cmd.Credential != "" && cmd.Tracker == "" {
 		return nil, fmt.Errorf("--people needs a tracker's credential too: make one with `hedge keys add tracker.%s`, and give it with --tracker", robot)
 	}
 	id, err := fleetFlags{Name: robot, Credential: cmd.Tracker, Observe: true}.identity()
-	if err != nil {
-		return nil, err
-	}
-	return id.dial(cmd.Broker, patiently(log.With("as", "tracker"))...)
-}
-
-// patiently has a connection wait for the broker, and log each new reason why it must.
-func patiently(log *slog.Logger) []nats.Option {
-	var logged string // handlers run one at a time
-	complain := func(_ *nats.Conn, err error) {
-		if err != nil && err.Error() != logged {
-			logged = err.Error()
-			log.Warn("trouble with the broker", "error", err)
-		}
-	}
-	connected := func(*nats.Conn) {
-		logged = ""
-		log.Info("connected to the broker")
-	}
-	return []nats.Option{
-		nats.RetryOnFailedConnect(true), nats.ConnectHandler(connected), nats.ReconnectHandler(connected),
-		nats.DisconnectErrHandler(complain), nats.ReconnectErrHandler(complain),
-		nats.ErrorHandler(func(c *nats.Conn, _ *nats.Subscription, err error) { complain(c, err) }),
-	}
+	return &id, err
 }

@@ -61,11 +61,11 @@ func TestClusterOutlivesItsLeader(t *testing.T) {
 	d.robot(1)
 	operator := d.dial("operator.cli")
 	sent := []uuid.UUID{d.order(operator, 0, "away")}
-	d.awaitStatus(operator, "r0 drives", func(s events.Status) bool { return s.Robots[0].Doing == events.Driving })
+	d.awaitStatus(operator, "r0 has set off", func(s events.Status) bool { return s.Robots[0].Pose != nil && s.Robots[0].Pose.X > 1.02 })
 
 	killThe := func(metric string, parts []*part) {
-		d.await("one shows "+metric, func() bool {
-			i := slices.IndexFunc(parts, func(p *part) bool { return p.shows(metric) })
+		d.await("one has "+metric, func() bool {
+			i := slices.IndexFunc(parts, func(p *part) bool { return p.metric(metric) == 1 })
 			if i >= 0 {
 				parts[i].kill()
 			}
@@ -74,9 +74,9 @@ func TestClusterOutlivesItsLeader(t *testing.T) {
 	}
 	d.run("keys", "add", "operator.late") // brokers in a cluster follow their keys too
 	sent = append(sent, d.order(d.dial("operator.late"), 1, "home"))
-	killThe("hedge_broker_leader 1", servers)
+	killThe("hedge_broker_leader", servers)
 	sent = append(sent, d.order(operator, 1, "away"))
-	killThe("hedge_context_active 1", services)
+	killThe("hedge_context_active", services)
 	sent = append(sent, d.order(operator, 0, "away"))
 	d.audit(operator, sent)
 }
@@ -86,17 +86,31 @@ func TestClusterOutlivesItsLeader(t *testing.T) {
 func (d *deployment) audit(conn *broker.Conn, orders []uuid.UUID) {
 	d.Helper()
 	var status events.Status
-	last, err := conn.Last(d.Context(), broker.Facts)
-	d.must(err)
+	var last uint64
+	d.await("the log is measured", func() bool {
+		var err error
+		last, err = conn.Last(d.Context(), broker.Facts)
+		return err == nil
+	})
 	d.awaitStatus(conn, "every order has ended", func(s events.Status) bool { status = s; return s.Seq >= last && openOrders(s) == 0 })
+	var facts []events.Event
+	d.await("the log is read", func() bool { // A cluster may still be electing.
+		facts = nil
+		for e, err := range conn.Read(d.Context(), broker.Facts, 1) {
+			if err != nil {
+				return false
+			}
+			facts = append(facts, e)
+		}
+		return true
+	})
 	var (
 		again fold.Fold
 		owed  []events.Event
 		seq   uint64
 		done  = map[uuid.UUID]int{}
 	)
-	for e, err := range conn.Read(d.Context(), broker.Facts, 1) {
-		d.must(err)
+	for _, e := range facts {
 		if seq++; e.Seq != seq {
 			d.Fatalf("fact %d is missing", seq)
 		}

@@ -50,9 +50,7 @@ func TestAFullDiskRefusesNewWorkAndLosesNoOld(t *testing.T) {
 		}
 		return err != nil && strings.Contains(err.Error(), "disk is full")
 	})
-	if !server.shows("hedge_broker_healthy 0") {
-		t.Error("the broker passes for healthy")
-	}
+	d.await("the broker says that it is unwell", func() bool { return server.metric("hedge_broker_healthy") == 0 })
 
 	d.must(os.Remove(ballast))
 	d.order(operator, 0, "away")

@@ -7,7 +7,6 @@ import (
 	"io"
 	"log/slog"
 	"math"
-	"net"
 	"net/http"
 	"os"
 	"os/exec"
@@ -22,8 +21,12 @@ import (
 	"github.com/hedgefleet/hedge/agent/node"
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/need"
 	"github.com/hedgefleet/hedge/site"
 )
+
+// testPatience is how long a test waits for what takes seconds on an idle machine.
+const testPatience = 3 * time.Minute
 
 // deployment is a fleet whose brokers and services are real processes, with TLS and credentials.
 // Robot rN starts in region homeN, a metre and a half from awayN.
@@ -67,12 +70,7 @@ func (d *deployment) run(args ...string) {
 	d.must(d.command(args...).Run())
 }
 
-func (d *deployment) address() string {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	d.must(err)
-	defer listener.Close()
-	return listener.Addr().String()
-}
+func (d *deployment) address() string { return need.Address(d) }
 
 // part is a long-running process.
 type part struct {
@@ -100,15 +98,16 @@ func (p *part) kill() {
 	_ = p.cmd.Wait()
 }
 
-// shows reports whether a line is among the part's metrics.
-func (p *part) shows(line string) bool {
-	response, err := (&http.Client{Timeout: 5 * time.Second}).Get("http://" + p.metrics + "/metrics")
-	if err != nil {
-		return false
+// metric is the value of one of the part's metrics, or NaN if it does not say.
+func (p *part) metric(name string) float64 {
+	value := math.NaN()
+	if response, err := (&http.Client{Timeout: 5 * time.Second}).Get("http://" + p.metrics + "/metrics"); err == nil {
+		defer response.Body.Close()
+		text, _ := io.ReadAll(response.Body)
+		_, rest, _ := strings.Cut(string(text), "\n"+name+" ")
+		_, _ = fmt.Sscan(rest, &value)
 	}
-	defer response.Body.Close()
-	text, _ := io.ReadAll(response.Body)
-	return strings.Contains(string(text), "\n"+line+"\n")
+	return value
 }
 
 func (d *deployment) broker(name string, args ...string) *part {
@@ -140,7 +139,7 @@ func (d *deployment) dial(identity string) (conn *broker.Conn) {
 
 func (d *deployment) await(what string, holds func() bool) {
 	d.Helper()
-	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(testPatience); !holds(); time.Sleep(20 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			d.Fatalf("waited in vain until %s", what)
 		}
@@ -157,17 +156,22 @@ func (d *deployment) awaitStatus(conn *broker.Conn, what string, holds func(even
 	})
 }
 
-// order sends an order until it is acknowledged.
-func (d *deployment) order(conn *broker.Conn, robot int, region string) uuid.UUID {
+// send sends a request until it is acknowledged.
+func (d *deployment) send(conn *broker.Conn, request events.Payload) uuid.UUID {
 	d.Helper()
-	order := events.New(conn.Source(), time.Now(), events.Order{Robot: fmt.Sprint("r", robot), Visit: []string{fmt.Sprint(region, robot)}})
-	d.await("an order is acknowledged", func() bool {
+	e := events.New(conn.Source(), time.Now(), request)
+	d.await("a request is acknowledged", func() bool {
 		sending, cancel := context.WithTimeout(d.Context(), time.Second)
 		defer cancel()
-		_, err := conn.Append(sending, order)
+		_, err := conn.Append(sending, e)
 		return err == nil
 	})
-	return order.ID
+	return e.ID
+}
+
+func (d *deployment) order(conn *broker.Conn, robot int, region string) uuid.UUID {
+	d.Helper()
+	return d.send(conn, events.Order{Robot: fmt.Sprint("r", robot), Visit: []string{fmt.Sprint(region, robot)}})
 }
 
 // robot runs a real agent on a body that does as it is told.

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/nats-io/nats.go"
 
@@ -37,6 +38,12 @@ func (b brokerFlags) dialAs(source events.Source, options ...nats.Option) (*brok
 		source, options = credential.Source(), append(credential.Options(), options...)
 	}
 	conn, err := broker.Dial(b.Broker, source, options...)
+	// A broker takes up to a second to follow its keys folder, and drops whoever connects just as it does.
+	const patience, pause = 1500 * time.Millisecond, 250 * time.Millisecond
+	for waited := time.Duration(0); b.Credential != "" && waited < patience && err != nil && !errors.Is(err, nats.ErrNoServers); waited += pause {
+		time.Sleep(pause)
+		conn, err = broker.Dial(b.Broker, source, options...)
+	}
 	if errors.Is(err, nats.ErrNoServers) {
 		return nil, fmt.Errorf("%w; start a fleet with `hedge up`, or name its broker with --broker", err)
 	}

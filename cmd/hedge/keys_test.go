@@ -109,10 +109,9 @@ func TestCredentialsAllowOnlyTheirOwn(t *testing.T) {
 		d.must(errors.Join(err, other.Sync()))
 		d.run("keys", "revoke", "robot.r0")
 		d.await("r0 is cut off", func() bool { return !robot.NATS().IsConnected() })
-		if _, err := broker.Dial(d.url, robot.Source(), d.credential("robot.r0").Options()...); !errors.Is(err, nats.ErrAuthorization) {
-			t.Errorf("a revoked credential: %v", err)
-		}
-		d.run("keys", "add", "robot.r0")
+		unauthorised(t, d, robot.Source(), d.credential("robot.r0").Options()...)
+		d.run("keys", "add", "robot.r0", "operator.new")
+		d.run("status", "--broker", d.url, "--credential", "keys/operator.new.cred") // It waits for the broker to follow.
 		d.dial("robot.r0")
 
 		before, _, _ := briefs.Pending()
@@ -124,10 +123,21 @@ func TestCredentialsAllowOnlyTheirOwn(t *testing.T) {
 
 	t.Run("with everyone revoked nobody gets in", func(t *testing.T) {
 		keyless := d.credential("robot.r1").Options()[1]
-		d.run("keys", "revoke", "robot.r0", "robot.r1", "tracker.guest", "operator.cli", "operator.dashboard", "context.service")
+		d.run("keys", "revoke", "robot.r0", "robot.r1", "tracker.guest", "operator.cli", "operator.dashboard", "operator.new", "context.service")
 		d.await("the operator is cut off", func() bool { return !operator.NATS().IsConnected() })
-		if _, err := broker.Dial(d.url, operator.Source(), keyless); !errors.Is(err, nats.ErrAuthorization) {
-			t.Errorf("without a key: %v", err)
+		unauthorised(t, d, operator.Source(), keyless)
+	})
+}
+
+// unauthorised requires that a client never gets in. While keys change it may be dropped without a reason.
+func unauthorised(t *testing.T, d *deployment, who events.Source, options ...nats.Option) {
+	t.Helper()
+	d.await(who.String()+" is told that it is not authorised", func() bool {
+		conn, err := broker.Dial(d.url, who, options...)
+		if err == nil {
+			conn.Close()
+			t.Errorf("%s gets in", who)
 		}
+		return err == nil || errors.Is(err, nats.ErrAuthorization)
 	})
 }

@@ -47,13 +47,14 @@ type reader struct {
 	*deployment
 	page     string
 	left     []string
+	nowhere  []string
 	exported []string
 	web      string // where the first dashboard is
 	servers  []*exec.Cmd
 }
 
 func newReader(t *testing.T, page string) *reader {
-	r := &reader{deployment: &deployment{TB: t, dir: t.TempDir()}, page: page, left: commandsIn(page)}
+	r := &reader{deployment: &deployment{TB: t, dir: t.TempDir()}, page: page, left: commandsIn(page), nowhere: nowhere(t)}
 	r.url = "nats://" + r.address()
 	examples, err := filepath.Abs("../../examples")
 	r.must(err)
@@ -182,8 +183,7 @@ func (r *reader) shell(line string) *exec.Cmd {
 	line = brokerAddress.ReplaceAllString(line, r.url)
 	cmd := exec.Command(need.Program(r, "sh"), "-c", strings.ReplaceAll(line, "localhost:8080", r.web))
 	cmd.Dir = r.dir
-	cmd.Env = []string{"PATH=" + os.Getenv("PATH"), "TMPDIR=" + r.dir, "HEDGE_BROKER=" + r.url, "GORACE=atexit_sleep_ms=0 halt_on_error=1"}
-	cmd.Env = append(cmd.Env, r.exported...)
+	cmd.Env = slices.Concat(r.nowhere, []string{"PATH=" + os.Getenv("PATH"), "TMPDIR=" + r.dir, "HEDGE_BROKER=" + r.url}, r.exported)
 	return cmd
 }
 

@@ -3,15 +3,14 @@ package main
 import (
 	"cmp"
 	"fmt"
-	"io"
 	"log/slog"
 	"maps"
-	"net/http"
 	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -41,7 +40,7 @@ func readVehicles(r *reader) {
 	for i, line := range r.left {
 		r.left[i] = strings.ReplaceAll(line, "127.0.0.1:1883", address)
 	}
-	r.expect("doctor", `(?s)tug1, on uagv/v2/example/0001.*at \(2.00, 1.50, 0.00\).*tug2, on vda5050/v3/example/0002.*factsheet: 0.63 by 0.63 m`)
+	r.until(r.take("doctor"), `(?s)tug1, on uagv/v2/example/0001.*at \(2.00, 1.50, 0.00\).*tug2, on vda5050/v3/example/0002.*factsheet: 0.63 by 0.63 m`)
 	r.expect("send", "order 1 to goods-in is done")
 }
 
@@ -103,11 +102,6 @@ func (s *vehicleSite) play(judge func(*world.World)) *agv.Floor {
 	return vehicles
 }
 
-func (s *vehicleSite) send(order events.Order) {
-	_, err := s.operator.Append(s.Context(), events.New(s.operator.Source(), time.Now(), order))
-	s.must(err)
-}
-
 func (s *vehicleSite) awaitRobots() {
 	s.awaitStatus(s.operator, "all robots are ready", func(status events.Status) bool {
 		return len(status.Robots) > 0 && !slices.ContainsFunc(status.Robots, func(r events.RobotStatus) bool { return r.Doing != events.Idle })
@@ -150,7 +144,7 @@ robots:
 	})
 	s.awaitRobots()
 	for _, order := range [][]string{{"ada", "bay"}, {"bo", "north"}, {"tug1", "bay"}, {"tug2", "bay", "south"}} {
-		s.send(events.Order{Robot: order[0], Visit: order[1:], Dwell: 0.5})
+		s.send(s.operator, events.Order{Robot: order[0], Visit: order[1:], Dwell: 0.5})
 	}
 	for done := 1; done <= 4; done++ {
 		s.awaitStatus(s.operator, fmt.Sprint(done, " orders are done"), func(status events.Status) bool {
@@ -166,13 +160,14 @@ robots:
 
 	s.run("export", "run.jsonl.gz", "--broker", s.url, "--credential", "keys/operator.cli.cred")
 	// When tug2 is sent an order depends on who reaches the bay first, and --why shows only the latest messages.
-	sent := regexp.MustCompile(`messages .*(?s:.*)is sent order hedge-\d+/\d+, with its base ending`)
-	var why []byte
-	var err error
-	for second := 1; second <= 30 && !sent.Match(why); second++ {
-		why, err = s.command("replay", "run.jsonl.gz", "--why", fmt.Sprint("tug2@", second)).Output()
+	timeline, err := s.command("replay", "run.jsonl.gz", "--robot", "tug2", "--type", "exchange").Output()
+	first := regexp.MustCompile(`(?m)^ *([.\d]+) .*is sent order`).FindSubmatch(timeline)
+	if err != nil || first == nil {
+		t.Fatalf("%v; the timeline is:\n%s", err, timeline)
 	}
-	if err != nil || !sent.Match(why) {
+	seconds, _ := strconv.ParseFloat(string(first[1]), 64)
+	why, err := s.command("replay", "run.jsonl.gz", "--why", fmt.Sprint("tug2@", seconds+0.01)).Output()
+	if err != nil || !regexp.MustCompile(`messages .*(?s:.*)is sent order hedge-\d+/\d+, with its base ending`).Match(why) {
 		t.Errorf("%v; --why says:\n%s", err, why)
 	}
 	if verdict, err := s.command("replay", "run.jsonl.gz", "--verify").Output(); err != nil {
@@ -190,49 +185,120 @@ robots:
   b: {start: [4, 1], model: tug, vda5050: {manufacturer: m, serial: sn.2}}
 `)
 	const own, others = "uagv/v2/m/sn.1/", "uagv/v2/m/sn.2/"
-	heard := make(chan mqtt.Message, 100)
-	connect := func(robot, password string, topics ...string) (*mqtt.Conn, error) {
-		login, err := s.login(robot)
-		s.must(err)
-		login.Password = cmp.Or(password, login.Password)
-		outcome := make(chan error, 100)
-		conn, err := mqtt.Dial(login, mqtt.Options{Topics: topics, Hear: func(m mqtt.Message) { heard <- m }, Changed: func(err error) { outcome <- err }})
-		s.must(err)
-		if err := <-outcome; err != nil {
-			conn.Close()
-			return nil, err
-		}
-		t.Cleanup(conn.Close)
-		return conn, nil
-	}
 	s.await("the master control is healthy", func() bool { return answers("http://" + s.master.metrics + "/healthz") })
 	for _, topic := range []string{others + "order", others + "state", "#", "hedge/brief/a"} {
-		if _, err := connect("a", "", topic); err == nil || !strings.Contains(err.Error(), "refuses a subscription") {
-			t.Errorf("a listens to %s: %v", topic, err)
-		}
+		s.connect("a", "", topic).awaitRefusal("refuses a subscription")
 	}
-	if _, err := connect("a", "guess"); err == nil {
-		t.Error("a wrong password gets in")
+	s.connect("a", "guess").awaitRefusal("not Authorized")
+
+	master := s.connect(fleet.MasterControl, "", "uagv/+/+/+/state", "uagv/+/+/+/order").awaitLink()
+	for _, topic := range []string{others + "state", others + "order", own + "order"} {
+		s.connect("a", "", own+"order").awaitLink().Publish(mqtt.Message{Topic: topic, Data: []byte("{")})
 	}
-	_, err := connect(fleet.MasterControl, "", "uagv/+/+/+/state", "uagv/+/+/+/order")
-	s.must(err)
-	for _, topic := range []string{others + "state", others + "order", own + "order", own + "state"} {
-		a, err := connect("a", "", own+"order")
-		s.must(err)
-		a.Publish(mqtt.Message{Topic: topic, Data: []byte("{")})
-	}
-	s.await("the malformed state is counted", func() bool { return s.master.shows("hedge_vda5050_malformed_total 1") })
-	if m := <-heard; m.Topic != own+"state" || len(heard) > 0 {
-		t.Errorf("a has published on %s, and %d more", m.Topic, len(heard))
+	a, b := s.connect("a", "", own+"order").awaitLink(), s.connect("b", "", others+"order").awaitLink()
+	s.await("the malformed state is heard and counted", func() bool {
+		a.Publish(mqtt.Message{Topic: own + "state", Data: []byte("{")})
+		return len(master.topicsHeard()) > 0 && s.master.metric("hedge_vda5050_malformed_total") > 0
+	})
+	if heard := slices.Concat(master.topicsHeard(), a.topicsHeard(), b.topicsHeard()); !slices.Equal(heard, []string{own + "state"}) {
+		t.Errorf("a has published on %q", heard)
 	}
 
+	// A change of keys cuts off the revoked, and whoever is connecting just then, and nobody else.
+	guilty, innocent := a.losses(), master.losses()+b.losses()
 	s.run("keys", "revoke", "robot.a")
-	s.await("a is shut out", func() bool {
-		_, err := connect("a", "")
-		return err != nil
+	s.await("a is cut off", func() bool { return a.losses() > guilty })
+	s.connect("a", "").awaitRefusal("not Authorized")
+	s.connect("b", "", others+"order").awaitLink()
+	s.await("b still hears the master control", func() bool {
+		master.Publish(mqtt.Message{Topic: others + "order", Data: []byte("{}")})
+		return len(b.topicsHeard()) > 0
 	})
-	_, err = connect("b", "", others+"order")
+	if lost := master.losses() + b.losses() - innocent; lost > 0 {
+		t.Errorf("b and the master control lost their links %d times", lost)
+	}
+}
+
+// mqttClient is a connection that notes what happens to it. It tries again and again, as a vehicle does.
+type mqttClient struct {
+	*mqtt.Conn
+	site  *vehicleSite
+	robot string
+	close func()
+
+	mu       sync.Mutex
+	heard    map[string]bool
+	links    int // It has been connected and subscribed so many times.
+	failures []error
+}
+
+// connect uses the robot's own password unless it is given another.
+func (s *vehicleSite) connect(robot, password string, topics ...string) *mqttClient {
+	login, err := s.login(robot)
 	s.must(err)
+	login.Password = cmp.Or(password, login.Password)
+	c := &mqttClient{site: s, robot: robot, heard: map[string]bool{}}
+	c.Conn, err = mqtt.Dial(login, mqtt.Options{
+		Topics: topics,
+		Hear:   func(m mqtt.Message) { c.locked(func() { c.heard[m.Topic] = true }) },
+		Changed: func(err error) {
+			c.locked(func() {
+				if err == nil {
+					c.links, c.failures = c.links+1, nil
+				} else {
+					c.failures = append(c.failures, err)
+				}
+			})
+		},
+	})
+	s.must(err)
+	c.close = sync.OnceFunc(c.Close)
+	s.Cleanup(c.close)
+	return c
+}
+
+func (c *mqttClient) locked(do func()) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	do()
+}
+
+func (c *mqttClient) topicsHeard() (topics []string) {
+	c.locked(func() { topics = slices.Sorted(maps.Keys(c.heard)) })
+	return topics
+}
+
+// losses counts the links that it has had and lost.
+func (c *mqttClient) losses() (n int) {
+	c.locked(func() {
+		if n = c.links; n > 0 && len(c.failures) == 0 {
+			n--
+		}
+	})
+	return n
+}
+
+func (c *mqttClient) awaitLink() *mqttClient {
+	c.site.Helper()
+	c.site.await(c.robot+" is connected", func() (linked bool) {
+		c.locked(func() { linked = c.links > 0 && len(c.failures) == 0 })
+		return linked
+	})
+	return c
+}
+
+// awaitRefusal requires that the client never gets in, and is told why.
+func (c *mqttClient) awaitRefusal(why string) {
+	c.site.Helper()
+	defer c.close()
+	var linked, told bool
+	c.site.await(c.robot+" is told: "+why, func() bool {
+		c.locked(func() { linked, told = c.links > 0, strings.Contains(fmt.Sprint(c.failures), why) })
+		return linked || told
+	})
+	if linked {
+		c.site.Errorf("%s gets in, and is not told: %s", c.robot, why)
+	}
 }
 
 // It reports the share of a core that `hedge vda5050` takes, with TLS on both
@@ -258,30 +324,17 @@ func BenchmarkHundredVehicles(b *testing.B) {
 			}
 		})
 		s.awaitRobots()
-		ready, idle := time.Now(), s.master.cpuSeconds()
+		ready, idle := time.Now(), s.master.metric("process_cpu_seconds_total")
 		for i := range vehicles {
-			s.send(events.Order{Robot: fmt.Sprint("v", i), Visit: slices.Repeat([]string{fmt.Sprint("away", i), fmt.Sprint("home", i)}, 3)})
+			s.send(s.operator, events.Order{Robot: fmt.Sprint("v", i), Visit: slices.Repeat([]string{fmt.Sprint("away", i), fmt.Sprint("home", i)}, 3)})
 		}
 		time.Sleep(lasts)
 		seconds := time.Since(ready).Seconds()
-		b.ReportMetric((s.master.cpuSeconds()-idle)/seconds, "cores")
+		b.ReportMetric((s.master.metric("process_cpu_seconds_total")-idle)/seconds, "cores")
 		b.ReportMetric(float64(millimetres.Load())/1000/vehicles/seconds, "m/s")
 		b.ReportMetric(ready.Sub(began).Seconds(), "s-to-start")
 		if refused := floor.Refused(); len(refused) > 0 {
 			b.Error(refused)
 		}
 	}
-}
-
-func (p *part) cpuSeconds() float64 {
-	response, err := http.Get("http://" + p.metrics + "/metrics")
-	p.d.must(err)
-	defer response.Body.Close()
-	text, err := io.ReadAll(response.Body)
-	p.d.must(err)
-	_, rest, _ := strings.Cut(string(text), "\nprocess_cpu_seconds_total ")
-	var seconds float64
-	_, err = fmt.Sscan(rest, &seconds)
-	p.d.must(err)
-	return seconds
 }

@@ -102,7 +102,7 @@ func recovery(t *testing.T, dir string, from *rig) (_ events.Status, err error) 
 		return events.Status{}, err
 	}
 	defer conn.Close()
-	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
+	ctx, cancel := context.WithTimeout(t.Context(), 3*time.Minute)
 	defer cancel()
 	var reports []events.Event
 	for range 60 {

@@ -38,7 +38,8 @@ type Vitals struct {
 // Options.Floor is put in force once, when the service first becomes active, and only if it is
 // news: neither a restart nor a standby undoes what an operator has applied since.
 //
-// report, if not nil, is called twice a second or more, unless the service is waiting on the broker.
+// report, if not nil, is called twice a second or more, unless the service is waiting on the
+// broker, or to learn whether another is active.
 func Serve(ctx context.Context, conn *broker.Conn, options Options, report func(Vitals)) error {
 	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
 	r := runner{conn: conn, options: options, report: report, file: options.Floor}
@@ -162,10 +163,10 @@ func linkError(term context.Context, err error) error {
 func (r *runner) standBy(ctx context.Context, s *Service) error {
 	ticker := time.NewTicker(ClockPeriod / 2)
 	defer ticker.Stop()
-	fence, heardAt := s.fence, time.Now()
+	fence, heardAt, heard := s.fence, time.Now(), false
 	vacant := func() bool {
 		if s.fence != fence {
-			fence, heardAt = s.fence, time.Now()
+			fence, heardAt, heard = s.fence, time.Now(), true
 		}
 		asking, cancel := context.WithTimeout(ctx, ClockPeriod)
 		defer cancel()
@@ -184,7 +185,9 @@ func (r *runner) standBy(ctx context.Context, s *Service) error {
 				return err
 			}
 		}
-		r.tell(Vitals{Status: s.Status(), Floor: s.fold.Floor()})
+		if heard { // Until another service has written, there may be none to stand by for.
+			r.tell(Vitals{Status: s.Status(), Floor: s.fold.Floor()})
+		}
 	}
 	return ctx.Err()
 }

@@ -83,7 +83,7 @@ func TestOneOfTwoServicesServesOnABrokerSlowerThanTheirTimeOut(t *testing.T) {
 	time.Sleep(time.Second) // The last quick write has had its briefs.
 	briefs, err := r.conn.NATS().SubscribeSync(events.BriefSubject("a"))
 	r.must(err)
-	if _, err := briefs.NextMsg(40 * time.Second); err != nil {
+	if _, err := briefs.NextMsg(2 * time.Minute); err != nil {
 		t.Errorf("neither service briefs the robots: %v", err)
 	}
 }

@@ -70,9 +70,9 @@ func TestABadFrameIsSkippedAndASilentServerIsLeft(t *testing.T) {
 func TestAGoalIsCancelledUntilItEnds(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	ended := make(chan struct{})
+	ended, began := make(chan struct{}), time.Now()
 	url := serve(t, func(ctx context.Context, socket *websocket.Conn) {
-		for cancels, began := 0, time.Now(); ; {
+		for cancels := 0; ; {
 			var r request
 			if _, text, err := socket.Read(ctx); err != nil || json.Unmarshal(text, &r) != nil {
 				return
