@@ -56,6 +56,7 @@ func (d *descent) iterate() Status {
 	if d.idle++; gained > negligible {
 		d.idle = 0
 	}
+	d.adaptDamping(m, stationary)
 
 	// After a whole step, the model's error estimates the gain that is left.
 	left := promised
