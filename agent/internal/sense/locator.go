@@ -1,6 +1,7 @@
 package sense
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/hedgefleet/hedge/agent/internal/track"
@@ -51,6 +52,7 @@ type Locator struct {
 	Proven     bool       `json:",omitempty"` // A scan has fitted the map, so its walls are real ones.
 	Refuted    int        `json:",omitempty"` // It counts the checks that have failed in a row.
 	Scans      int
+	Dropped    *site.Pose `json:",omitempty"` // It is the estimate that it gave up for the localiser's while it was blind.
 }
 
 // Fix is what a tick knows of the robot's place.
@@ -65,9 +67,13 @@ type Fix struct {
 
 // Update takes in a tick.
 func (l *Locator) Update(floor *site.Site, f Fix) {
-	if l.Covariance == (matrix{}) || f.Blind && !l.Disputed && apart(l.Estimate, f.Said, l.tolerance(f)) {
+	switch {
+	case l.Covariance == (matrix{}):
 		l.adopt(f)
-	} else {
+	case f.Blind && !l.Disputed && apart(l.Estimate, f.Said, l.tolerance(f)): // It may have been carried, and given its pose.
+		l.Dropped = cmp.Or(l.Dropped, new(l.Estimate))
+		l.adopt(f)
+	default:
 		l.predict(f.Moved, f.Seconds)
 	}
 	if apart(l.Said, f.Said, apartBeyond/2) {
@@ -75,6 +81,7 @@ func (l *Locator) Update(floor *site.Site, f Fix) {
 	}
 	l.Said = f.Said
 	if f.Scan != nil {
+		l.recall(floor, *f.Scan)
 		l.look(floor, f)
 	}
 	if !apart(l.Estimate, f.Said, l.tolerance(f)) {
@@ -114,6 +121,9 @@ func (l *Locator) predict(moved events.Command, seconds float64) {
 	metres, radians, heading := math.Abs(moved.Speed*seconds), math.Abs(moved.Turn*seconds), site.Polar(1, before.Yaw)
 	along, idle := vector{heading.X, heading.Y, 0}, slipIdle*math.Abs(seconds)
 	l.Covariance = c.plusOuter(slipAlong*metres, along, along).plus(1, diagonal(slipAside*metres+idle, slipVeer*metres+slipTurn*radians+idle))
+	if seconds > longestTick {
+		l.Covariance = l.Covariance.plus(1, diagonal(metres*metres, radians*radians))
+	}
 }
 
 // listen draws the estimate towards the localiser's, and learns how far off that tends to be.
@@ -138,6 +148,18 @@ func (l *Locator) listen(f Fix) {
 	news := diagonal(max(fresh/position, 1/position-1/l.Covariance.widest()), max(fresh/heading, 1/heading-1/l.Covariance[2][2]))
 	l.Covariance = l.Covariance.inverse().plus(1, news).inverse()
 	l.Estimate = shifted(l.Estimate, l.Covariance.times(news.times(off)))
+}
+
+// recall takes back the estimate that was dropped unseen, if the first scan since then bears it out.
+func (l *Locator) recall(floor *site.Site, scan events.Scan) {
+	if l.Dropped == nil {
+		return
+	}
+	var room [mostSamples]site.Point
+	if e := gather(scan, sample(scan, &room)); e.prefers(e.at(floor, *l.Dropped), e.at(floor, l.Estimate)) {
+		l.Estimate = *l.Dropped
+	}
+	l.Dropped = nil
 }
 
 // look corrects the estimate by a scan, and checks it.

@@ -136,6 +136,39 @@ func TestTheLocatorRecovers(t *testing.T) {
 	}
 }
 
+func TestAPoseThatWasTakenBlindIsJudgedByTheNextScan(t *testing.T) {
+	for _, carried := range []bool{false, true} {
+		r := newRig(t, office, site.Pose{X: 2, Y: 1.5}, fleet.Simulation{}, 1)
+		r.tick(events.Command{})
+		said := site.Pose{X: 1.2, Y: 2.2}
+		if carried {
+			r.robot.Pose = said
+		}
+		r.Update(r.chart, Fix{Said: said, Seconds: 0.05, Blind: true})
+		r.Update(r.chart, Fix{Said: said, Seconds: 0.05, Scan: new(r.scan())})
+		if r.miss() > 0.02 {
+			t.Errorf("carried: %t; it is off by %.3f m", carried, r.miss())
+		}
+	}
+}
+
+func TestALateTickDoesNotCarryTheEstimateAhead(t *testing.T) {
+	var p Position
+	var l Locator
+	said, moving := site.Pose{X: 5, Y: 5}, events.Command{Speed: 0.3}
+	for tick := range 40 {
+		seconds := 0.05
+		if said.X += moving.Speed * seconds; tick == 39 {
+			seconds = 0.6
+		}
+		p.Smooth(Indoors, said, moving, seconds)
+		l.Update(floor(t), Fix{Said: p.Said, Moved: moving, Seconds: seconds})
+	}
+	if pose, _ := l.Best(); math.Abs(pose.X-said.X) > 0.03 {
+		t.Errorf("it has itself %.2f m ahead", pose.X-said.X)
+	}
+}
+
 func TestAWrongFirstPoseIsMostlyNoticed(t *testing.T) {
 	const tries = 100
 	noticed, random := 0, rand.New(rand.NewPCG(1, 1))

@@ -9,6 +9,10 @@ import (
 	"github.com/hedgefleet/hedge/site"
 )
 
+// longestTick is the most seconds over which one reading of odometry tells how a robot has moved.
+// Ticks come later than that on a starved computer, and the robot may have stood for most of the time.
+const longestTick = 0.15
+
 // Steadiness is how firmly an estimate holds against noise.
 type Steadiness struct {
 	poses      int     // measured ones that it averages over, along the odometry
@@ -38,7 +42,7 @@ type Position struct {
 func (p *Position) Smooth(steady Steadiness, measured site.Pose, moved events.Command, seconds float64) {
 	pose := track.Move(p.Said, moved, seconds)
 	off, turn := measured.Point().Sub(pose.Point()), site.Wrap(measured.Yaw-pose.Yaw)
-	if off.Len() > steady.jump || max(turn, -turn) > steady.jump {
+	if seconds > longestTick || off.Len() > steady.jump || max(turn, -turn) > steady.jump {
 		p.Poses = 0
 	}
 	p.Poses = min(p.Poses+1, max(steady.poses, steady.headings))
