@@ -118,10 +118,15 @@ func (l *ledger) advance(e *entry, p events.Progress, at float64, w *world.World
 
 // watch notes the stops that robots are truly at.
 func (l *ledger) watch(w *world.World) {
-	const slack = 0.5 // A dwell may be so many seconds short, as the service measures it by reports and clock events.
+	const (
+		slack  = 0.5  // A dwell may be so many seconds short, as the service measures it by reports and clock events.
+		border = 0.04 // A robot that has been in a region counts as there until it is 3 cm outside.
+	)
 	for _, r := range w.Robots {
-		for _, region := range w.Level(r.Level).RegionsAt(r.Pose.Point()) {
-			l.lastIn[[2]string{r.Name, region}] = w.Time()
+		for _, region := range w.Level(r.Level).Regions() {
+			if region.Distance(r.Pose.Point()) <= border {
+				l.lastIn[[2]string{r.Name, region.Name}] = w.Time()
+			}
 		}
 	}
 	for _, e := range l.entries {
