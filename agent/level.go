@@ -23,7 +23,10 @@ func (a *mind) followLevel() {
 		return
 	}
 	a.Level, a.Position.Placed = a.in.Level, false
-	a.Locator, a.Surroundings, a.Nearer = sense.Locator{}, sense.Surroundings{ScannedAt: a.Surroundings.ScannedAt}, nil
+	if a.Locator.Proven = false; !a.Brief.Ride.Aboard() { // A cabin is at the same place on every level.
+		a.Locator = sense.Locator{}
+	}
+	a.Surroundings, a.Nearer = sense.Surroundings{ScannedAt: a.Surroundings.ScannedAt}, nil
 	a.Tracked, a.Anticipation, a.Route, a.Manoeuvre, a.Warm = nil, anticipation{}, route{}, manoeuvre{}, nil
 	a.useLevel()
 	a.indexReturns()

@@ -17,13 +17,13 @@ type LevelChanger interface {
 }
 
 // changeLevel passes on a decision to localise on another level.
-func (n *Node) changeLevel(d events.Decision, pose site.Pose) {
+func (n *Node) changeLevel(d events.Decision) {
 	floor := n.floor.Level(d.Level)
 	if d.Level == "" || floor == nil {
 		return
 	}
 	if driver, ok := n.driver.(LevelChanger); ok {
-		driver.ChangeLevel(d.Level, floor, pose)
+		driver.ChangeLevel(d.Level, floor, d.State.Pose)
 	} else {
 		n.level = d.Level
 	}

@@ -170,7 +170,7 @@ func (n *Node) Tick(now time.Time) (Outbox, error) {
 	decision := n.agent.Tick(in)
 	took := time.Since(began)
 	n.driver.Drive(decision.Command)
-	n.changeLevel(decision, pose)
+	n.changeLevel(decision)
 	if docker, ok := n.driver.(Docker); ok {
 		docker.Dock(decision.Dock)
 	}
