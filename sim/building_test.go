@@ -99,17 +99,11 @@ simulation:
   orders: [{robot: a, visit: up}, {robot: b, visit: far}]
   faults: [{at: 6.6, fire: true, for: 30}]
 `)
-	s, err := sim.New(t.Context(), f, sim.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer s.Close()
+	s := start(t, f, sim.Options{})
 	w := s.World()
 	until := func(done func() bool) {
 		for !done() {
-			if err := s.Step(t.Context()); err != nil {
-				t.Fatal(err)
-			}
+			step(t, s)
 		}
 	}
 	inLift, inDoor := func() float64 { return w.Lifts[0].Cabin.Distance(w.Robots[0].Pose.Point()) }, func() float64 { return w.Doors[0].Distance(w.Robots[1].Pose.Point()) }

@@ -30,15 +30,11 @@ simulation: {duration: 6}`))
 	if report, err := check.Fleet(f); err != nil || len(report.Findings) != 1 || report.Findings[0].Kind != check.Undeclared {
 		t.Errorf("the check finds %+v, %v", report, err)
 	}
-	s, err := sim.New(t.Context(), f, sim.Options{})
-	if err != nil {
-		t.Fatal(err)
+	s := start(t, f, sim.Options{})
+	for !s.Over() {
+		step(t, s)
 	}
-	defer s.Close()
-	for err == nil && !s.Over() {
-		err = s.Step(t.Context())
-	}
-	if done := s.Result().Actions; err != nil || len(done) != 1 || math.Abs(done[0].At-4) > 0.5 {
-		t.Errorf("done: %+v, %v", done, err)
+	if done := s.Result().Actions; len(done) != 1 || math.Abs(done[0].At-4) > 0.5 {
+		t.Errorf("done: %+v", done)
 	}
 }

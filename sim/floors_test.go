@@ -14,7 +14,7 @@ import (
 var floors = flag.Int("floors", 4, "how many generated floors to run")
 
 func TestGeneratedFloorsHaveNoCollisionOrDeadlock(t *testing.T) {
-	for seed := uint64(1); seed <= uint64(*floors) && (seed == 1 || !testing.Short()); seed++ {
+	for seed := uint64(1); seed <= uint64(*floors); seed++ {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			text := floorgen.Fleet(seed)
 			if err := os.WriteFile(filepath.Join(t.ArtifactDir(), "fleet.yaml"), []byte(text), 0o644); err != nil {

@@ -77,9 +77,6 @@ func TestACarWaitsForAMergeThatTheBaselineRunsInto(t *testing.T) {
 }
 
 func TestACarKeepsItsRulesInTraffic(t *testing.T) {
-	if testing.Short() {
-		t.Skip("simulates several minutes of driving")
-	}
 	for name, c := range map[string]struct {
 		cruise, seconds float64
 		noisy           bool

@@ -28,20 +28,14 @@ simulation:
 `
 
 func TestRobotsOfTwoModelsKeepToWhatPlacesAsk(t *testing.T) {
-	s, err := sim.New(t.Context(), parse(t, loop), sim.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer s.Close()
+	s := start(t, parse(t, loop), sim.Options{})
 	region := func(name string) site.Region {
 		r, _ := s.World().Site.Region(name)
 		return r
 	}
 	var fastest, faced, inSouth float64
 	for !s.Over() {
-		if err := s.Step(t.Context()); err != nil {
-			t.Fatal(err)
-		}
+		step(t, s)
 		for _, r := range s.World().Robots {
 			at, speed := r.Pose.Point(), r.Moving.Speed
 			fastest = max(fastest, speed)

@@ -34,19 +34,14 @@ func (m moment) miss() float64 { return m.truth.Point().Dist(m.decided.State.Pos
 func follow(t *testing.T, text string, seed uint64) (story []moment) {
 	t.Helper()
 	var s *sim.Sim
-	s, err := sim.New(t.Context(), parse(t, text), sim.Options{Seed: seed, Decided: func(robot string, d events.Decision) {
+	s = start(t, parse(t, text), sim.Options{Seed: seed, Decided: func(robot string, d events.Decision) {
 		if r := s.World().Robots[0]; r.Name == robot {
 			story = append(story, moment{s.World().Time(), r.Pose, r.Moving.Speed, d})
 		}
 	}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer s.Close()
+	defer s.Close() // A test may run many.
 	for !s.Over() {
-		if err := s.Step(t.Context()); err != nil {
-			t.Fatal(err)
-		}
+		step(t, s)
 	}
 	outcome{Result: s.Result()}.mustHold(t)
 	return story
@@ -290,16 +285,10 @@ simulation:
   duration: 60
   orders: [{at: 1, visit: home}]
 `)
-	s, err := sim.New(t.Context(), f, sim.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer s.Close()
+	s := start(t, f, sim.Options{})
 	s.World().Robots[0].Pose = site.Pose{X: 3.4, Y: 1.5, Yaw: 3} // The nearest border is behind the wall.
 	for !s.Over() {
-		if err := s.Step(t.Context()); err != nil {
-			t.Fatal(err)
-		}
+		step(t, s)
 	}
 	outcome{Result: s.Result()}.mustHold(t)
 }

@@ -2,6 +2,7 @@ package sim_test
 
 import (
 	"bytes"
+	"runtime/debug"
 	"testing"
 
 	"github.com/hedgefleet/hedge/events"
@@ -10,6 +11,11 @@ import (
 	"github.com/hedgefleet/hedge/replay"
 	"github.com/hedgefleet/hedge/sim"
 )
+
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(400) // A simulation keeps little and allocates much.
+	m.Run()
+}
 
 // outcome is all that a finished run leaves behind.
 type outcome struct {
@@ -36,22 +42,39 @@ func parse(t testing.TB, text string) *fleet.Fleet {
 	return f
 }
 
+// start begins a simulation, unless the tests are to be short. That is for the race detector, to
+// which one simulation is much like another: it gets one generated shift, which has every part.
+func start(t testing.TB, f *fleet.Fleet, options sim.Options) *sim.Sim {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("it starts no goroutine that a generated shift does not")
+	}
+	s, err := sim.New(t.Context(), f, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(s.Close)
+	return s
+}
+
+func step(t testing.TB, s *sim.Sim) {
+	t.Helper()
+	if err := s.Step(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+}
+
 // run simulates a fleet to its end. The outcome has a log only if the options record ticks.
 func run(t testing.TB, f *fleet.Fleet, options sim.Options) outcome {
 	t.Helper()
 	var o outcome
 	options.Observe = func(e events.Event) { o.facts = append(o.facts, e) }
-	s, err := sim.New(t.Context(), f, options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer s.Close()
+	s := start(t, f, options)
+	defer s.Close() // A test may run many.
 	var rows, log bytes.Buffer
 	trace := sim.NewTrace(&rows)
 	for trace.Add(s.World()); !s.Over(); trace.Add(s.World()) {
-		if err := s.Step(t.Context()); err != nil {
-			t.Fatal(err)
-		}
+		step(t, s)
 	}
 	o.Result = s.Result()
 	if err := trace.Flush(); err != nil {

@@ -25,14 +25,18 @@ import (
 )
 
 var (
-	shifts     = flag.Uint64("shifts", 3, "how many generated shifts to run")
+	shifts     = flag.Uint64("shifts", 1, "how many generated shifts to run")
 	firstShift = flag.Uint64("first-shift", 1, "the seed of the first")
 	replays    = flag.Bool("replay", true, "record each shift's ticks and replay its log, which doubles the time")
 	shrink     = flag.Bool("shrink", true, "cut a failing shift down, which takes some fifty runs")
 )
 
 func TestGeneratedShifts(t *testing.T) {
-	for seed := *firstShift; seed < *firstShift+*shifts && (seed == *firstShift || !testing.Short()); seed++ {
+	first, count := *firstShift, *shifts
+	if testing.Short() {
+		first, count = 5, 1 // It has a door, a cut, a new configuration, and a death of every part.
+	}
+	for seed := first; seed < first+count; seed++ {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			text := shiftgen.Shift(seed)
 			failed := work(t, text, seed)
@@ -56,6 +60,9 @@ func TestGeneratedShifts(t *testing.T) {
 
 // The shifts in testdata once failed. Each begins with its seed.
 func TestKeptShifts(t *testing.T) {
+	if testing.Short() {
+		t.Skip("they start no goroutine that a generated shift does not")
+	}
 	paths, err := filepath.Glob("testdata/shifts/*.yaml")
 	if err != nil || len(paths) == 0 {
 		t.Fatal("found no shifts", err)

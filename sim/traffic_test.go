@@ -19,9 +19,6 @@ func TestAwkwardTraffic(t *testing.T) {
 		t.Run(filepath.Base(file), func(t *testing.T) {
 			f := load(t, file)
 			faulty := len(f.Simulation.Faults) > 0
-			if testing.Short() && !faulty {
-				t.Skip("takes long under the race detector")
-			}
 			o := run(t, f, sim.Options{Seed: 1, Record: faulty})
 			o.mustHold(t)
 			if o.Closest != nil && o.Closest.Gap < 0 {
