@@ -7,12 +7,14 @@ import (
 	"github.com/hedgefleet/hedge/agent/internal/planner"
 	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/site"
 )
 
 // crawl is the m/s below which a robot counts as standing.
 const crawl = 0.05
+
+// The game keeps so many metres between the robot's body and a person's.
+const fromWalker, fromStander = 0.1, 0.2
 
 // drive is the [vehicle] of a floor: a differential drive with a lidar, on granted routes.
 type drive struct{ *mind }
@@ -70,7 +72,7 @@ func (drive) halt() events.Command { return events.Command{} }
 // guesses returns the references from which to solve the game: manoeuvres among walkers, and
 // otherwise the way itself. A robot that stands with nobody coming has none.
 func (a drive) guesses(c choice, way track.Track, closed site.Barrier) []option {
-	if grant := a.grant(); c.escape == nil && grant != nil && len(way.Path) > 0 && a.floor.Config.Tuning.Controller != fleet.Track && !a.in.Power.Docked {
+	if grant := a.grant(); c.escape == nil && grant != nil && len(way.Path) > 0 && a.solves() && !a.in.Power.Docked {
 		// A grant that is being renewed as usual will be there by the time that the robot needs it.
 		ahead := way
 		if grant.On == "" && way.Left() > a.space.GrantLow-a.space.Speed {
@@ -78,10 +80,10 @@ func (a drive) guesses(c choice, way track.Track, closed site.Barrier) []option 
 			ahead.Limit = min(ahead.End(), ahead.Along+2*a.space.Speed*driveSteps*planner.Step)
 			ahead = a.shortOf(ahead, closed)
 		}
-		if walkers := a.walkers(&ahead, a.width()); len(walkers) > 0 {
-			options := a.options(ahead, a.width(), closed, walkers)
+		if walkers := a.walkers(&ahead, a.width(), driveSteps, watchSteps); len(walkers) > 0 {
+			options, granted := a.options(ahead, a.width(), closed, walkers), a.corridor(ahead, 2*a.horizon)
 			for i := range options {
-				options[i].At, options[i].reference = a.Now, options[i].reference[:2*a.horizon]
+				options[i].At, options[i].reference, options[i].granted = a.Now, options[i].reference[:2*a.horizon], granted
 			}
 			return options
 		}
@@ -89,7 +91,19 @@ func (a drive) guesses(c choice, way track.Track, closed site.Barrier) []option 
 	if way.Left() <= 0 {
 		return nil
 	}
-	return []option{{reference: a.rollOut(way, nil, a.horizon)}}
+	return []option{{reference: a.rollOut(way, nil, a.horizon), granted: a.corridor(way, a.horizon)}}
+}
+
+// corridor is the floor that a plan of some steps may use: that along a way which the robot can
+// drive without having left its route, or without being further from it than it is.
+func (a drive) corridor(way track.Track, steps int) planner.Corridor {
+	const legs = 6
+	reach := min(max(way.Left(), 0), a.space.Speed*float64(steps)*planner.Step)
+	corridor := planner.Corridor{Width: max(offRoute+a.width(), a.at().Dist(way.Point(way.Along)))}
+	for i := range legs + 1 {
+		corridor.Path = append(corridor.Path, way.Point(way.Along+reach*float64(i)/legs))
+	}
+	return corridor
 }
 
 // steer plays the game, and remembers the manoeuvre that it chose.
@@ -113,33 +127,9 @@ func (a drive) stand(c choice) events.Command {
 	return events.Command{Turn: a.faceExit(c)}
 }
 
-// rollOut is the reference for a track: what plain pursuit would do on an empty floor, after a trunk.
-func (a drive) rollOut(way track.Track, trunk []planner.Stage, steps int) []planner.Stage {
-	stages, pose := make([]planner.Stage, steps), a.Position.Pose
-	if copy(stages, trunk) > 0 {
-		pose = trunk[len(trunk)-1].Pose
-	}
-	for k := len(trunk); k < steps; k++ {
-		command := way.Pursue(pose, &a.space.Profile, planner.Step)
-		pose = track.Move(pose, command, planner.Step)
-		way.Advance(pose.Point())
-		stages[k] = planner.Stage{Command: command, Pose: pose}
-	}
-	return stages
-}
-
-// imagine is the reference for a plan that has no granted route.
-func (a drive) imagine(plan events.Plan, closed site.Barrier, trunk []planner.Stage, steps int) []planner.Stage {
-	if way := a.localRoute(plan); way != nil {
-		return a.rollOut(a.shortOf(*way, closed), trunk, steps)
-	}
-	return a.rollOut(track.Track{}, trunk, steps)
-}
-
 func (drive) looms(*other, events.Move) bool { return false }
 
 func (a drive) player(o *other) planner.Player {
-	const fromWalker, fromStander = 0.1, 0.2 // metres
 	contact := a.space.Radius + o.radius
 	switch {
 	case o.robot:

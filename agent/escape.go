@@ -5,15 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hedgefleet/hedge/agent/internal/planner"
 	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/site"
-)
-
-// Seconds that a robot keeps in hand when it leaves a place.
-const (
-	spareTime  = 1.0 // It has these even when it is strict, and so always pressed for time.
-	reserve    = 3.0 // Otherwise it has these, since people change their pace.
-	filingTime = 6.0 // Each other robot that must leave too adds these.
 )
 
 // flight is a move that cannot wait for a grant: out of some areas, and off everyone's way.
@@ -21,95 +15,6 @@ type flight struct {
 	Out   []site.Area `json:",omitempty"` // The present context does not forbid these yet.
 	Aside string      `json:",omitempty"` // It only makes way for this visitor.
 	At    int64       // There was last a reason for it then, in milliseconds.
-}
-
-// need is the seconds that the present plan needs before a hypothesis's move, or zero if it never
-// goes to its danger area. A robot that is there needs only to be able to get away.
-func (a drive) need(p *hypothesis) float64 {
-	if len(p.danger) == 0 {
-		return 0
-	}
-	now, danger := a.transition(), a.space.Site.Barrier(p.danger)
-	passing, passes := a.timeToPass(danger)
-	goal := now.Plan.Goal
-	stays := goal != nil && danger.Distance(goal.At) < 0
-	switch {
-	case a.inside(danger) && passes && !stays:
-		return min(passing, a.timeToLeave(p))
-	case a.inside(danger):
-		return a.timeToLeave(p)
-	case stays && a.robot.Strict:
-		return a.space.TurnAround + spareTime + a.space.DriveTime(2*a.space.Area.Route)
-	case stays:
-		return a.space.DriveTime(max(0, a.space.Site.Barrier([]site.Area{goal.Area}).Distance(a.at()))) + now.Dwell + a.space.TurnAround + reserve
-	}
-	return passing
-}
-
-func (a drive) inside(danger site.Barrier) bool {
-	return danger.Distance(a.at()) < a.space.Area.Route/2
-}
-
-// timeToPass is the seconds until the route is out on the far side of an area, if it goes through it.
-func (a drive) timeToPass(danger site.Barrier) (seconds float64, passes bool) {
-	way := a.Route.Track
-	if a.Anticipation.Lead != nil || len(way.Path) == 0 || way.End() <= way.Along {
-		return 0, false
-	}
-	near := func(q site.Point) bool { return danger.Distance(q) < a.space.Area.Route }
-	start := way.Along
-	if way.Along, passes = way.First(min(way.End(), way.Along+a.floor.Earshot()), near); !passes {
-		return 0, false
-	}
-	out, leaves := way.First(way.End(), func(q site.Point) bool { return !near(q) })
-	if a.robot.Strict {
-		start = way.Along
-	}
-	return a.space.DriveTime(out-start) + a.space.TurnAround + spareTime, leaves
-}
-
-// timeToLeave is how long before a hypothesis's move a robot in its danger area must set off. Any
-// later, and in that branch it would be inside at the move, or meet the visitor on its way out.
-func (a drive) timeToLeave(p *hypothesis) float64 {
-	if p.p < negligible || p.seconds >= tooFarOff {
-		return reserve
-	}
-	exit := a.wayOut(p.danger)
-	if exit == nil {
-		return reserve
-	}
-	danger := a.space.Site.Barrier(p.danger)
-	out, _ := exit.First(exit.Limit, func(q site.Point) bool { return danger.Distance(q) >= a.space.Area.Route/2 })
-	seconds := a.timeAlong(exit, out)
-	if a.robot.Strict {
-		return seconds + spareTime
-	}
-	seconds = max(seconds, p.seconds-a.slack(exit)) + reserve
-	for i := range a.others {
-		if o := &a.others[i]; o.robot && danger.Distance(o.now) < 0 {
-			seconds += filingTime
-		}
-	}
-	return seconds
-}
-
-// timeAlong is the seconds that the robot takes to a distance along a way, turning to it first.
-func (a drive) timeAlong(way *track.Track, distance float64) float64 {
-	const corners = 1.1 // It allows for slowing in them.
-	turning := math.Abs(site.Wrap(a.headingOf(way)-a.Position.Pose.Yaw)) / math.Pi * a.space.TurnAround
-	return turning + corners*a.space.DriveTime(distance-way.Along)
-}
-
-// slack is the seconds for which the robot could still wait, and then drive a way ahead of every walker.
-func (a drive) slack(way *track.Track) float64 {
-	const stride = 0.1 // metres
-	slack := math.Inf(1)
-	for o, c := range a.credibleCourses() {
-		for along := way.Along; along < way.Limit; along += stride {
-			slack = min(slack, c.Reaches(way.Point(along), a.space.Radius+o.radius+brushing)-a.timeAlong(way, along))
-		}
-	}
-	return slack
 }
 
 // evade starts, keeps or ends a flight. One that has begun goes on until the robot stands clear.
@@ -146,22 +51,8 @@ func (a drive) trespasses() bool {
 	return slices.ContainsFunc(avoid, a.within) || a.space.Site.Barrier(avoid).Distance(a.at()) < 0
 }
 
-// clearDoorway starts a flight for a robot that would otherwise wait for a visitor in a door or a
-// passage, where whoever comes out must pass.
-func (a drive) clearDoorway(c *choice) *flight {
-	waits := c.lead != nil && c.lead.binding || a.transition().Waiting != "" && len(c.hypotheses) > 0
-	if !waits || a.Ticks%lookEach != 0 || a.Route.Track.End()-a.Route.Track.Along > lastStretch || !a.blocksWalkers(a.space.Roadmap.Nearest(a.at())) {
-		return nil
-	}
-	way, goal := a.wayOut(nil), c.plan.Goal
-	if way == nil || goal != nil && (!a.within(goal.Area) || a.space.Site.Barrier([]site.Area{goal.Area}).Distance(way.Point(way.Limit)) > 0) {
-		return nil
-	}
-	return &flight{Aside: c.hypotheses[0].move.Agent}
-}
-
-// stepAside starts a flight for a robot that stands where a visitor will walk, once it has only
-// just time to get away. With less time than that, it is safer at rest. A stay is broken off only
+// stepAside starts a flight for a robot that stands where a visitor will walk, once the game
+// lets it wait no longer. If it would be touched even so, it is safer at rest. A stay is broken off only
 // for someone who has no room to go round.
 func (a drive) stepAside(c *choice) *flight {
 	const mostWarning = 12.0 // seconds
@@ -176,7 +67,7 @@ func (a drive) stepAside(c *choice) *flight {
 			return nil
 		}
 		if way := a.wayOut(nil); way != nil {
-			if slack := a.slack(way); slack > -spareTime && slack < reserve {
+			if a.getaway(*way, a.branchingTime(), nil) > planner.Feasible && a.getaway(*way, 0, nil) < fromWalker {
 				return &flight{Aside: o.Name}
 			}
 		}

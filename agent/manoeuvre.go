@@ -6,9 +6,7 @@ import (
 	"slices"
 
 	"github.com/hedgefleet/hedge/agent/internal/planner"
-	"github.com/hedgefleet/hedge/agent/internal/safety"
 	"github.com/hedgefleet/hedge/agent/internal/track"
-	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -36,6 +34,7 @@ func (m manoeuvre) evades(now int64) bool { return m.At != 0 && now-m.At < 300 }
 type option struct {
 	manoeuvre
 	reference []planner.Stage
+	granted   planner.Corridor
 	cost      float64 // in seconds
 	risk      float64 // It is the number of touches to expect, discounted by how far off they are.
 }
@@ -46,16 +45,17 @@ type walker struct {
 	paths [][]site.Point
 }
 
-// walkers lists the moving visitors who could come near the robot within the steps that it watches.
-func (a drive) walkers(way *track.Track, width float64) []walker {
+// walkers lists the moving visitors who could come near the robot within the steps that it
+// watches, if it drives near a way for some of them.
+func (a drive) walkers(way *track.Track, width float64, driven, watched int) []walker {
 	var walkers []walker
-	reach := min(way.Left(), a.space.Speed*driveSteps*planner.Step)
+	reach := min(way.Left(), a.space.Speed*float64(driven)*planner.Step)
 	for i := range a.others {
 		o := &a.others[i]
 		near := func(c course) bool {
 			within := a.space.Radius + o.radius + width + standClear
 			for along := 0.0; c.Speed > 0 && along <= max(reach, 0); along += within / 2 {
-				if c.Reaches(way.Point(way.Along+along), within) < watchSteps*planner.Step {
+				if c.Reaches(way.Point(way.Along+along), within) < float64(watched)*planner.Step {
 					return true
 				}
 			}
@@ -66,7 +66,7 @@ func (a drive) walkers(way *track.Track, width float64) []walker {
 		}
 		w := walker{other: o}
 		for j := range o.courses {
-			w.paths = append(w.paths, a.predict(o, behaviour{course: &o.courses[j]}, watchSteps))
+			w.paths = append(w.paths, a.predict(o, behaviour{course: &o.courses[j]}, watched))
 		}
 		walkers = append(walkers, w)
 	}
@@ -185,26 +185,10 @@ func (a drive) lay(m manoeuvre, way track.Track, closed site.Barrier) (laid trac
 	return track.Whole(path), max(0, way.Limit-along) + rejoining*path[len(path)-1].Dist(way.Point(along))
 }
 
-// try drives a manoeuvre in the robot's mind, held back as the safety filter would hold it, and prices it.
+// try drives a manoeuvre in the robot's mind, and prices it.
 func (a drive) try(m manoeuvre, way track.Track, closed site.Barrier, walkers []walker) option {
 	laid, beyond := a.lay(m, way, closed)
-	o := option{manoeuvre: m, reference: make([]planner.Stage, max(driveSteps, 2*a.horizon))}
-	scene := safety.Scene{Profile: a.space.Profile, Pose: a.Position.Pose, Lag: a.Lag.Seconds()}
-	speed := a.Command.Speed
-	for k := range o.reference {
-		command := laid.Pursue(scene.Pose, &a.space.Profile, planner.Step)
-		command.Speed = min(command.Speed, speed+a.space.Acceleration*planner.Step)
-		for _, w := range walkers {
-			if k > 0 && k <= watchSteps && command.Speed > 0 {
-				command.Speed = min(command.Speed, scene.SpeedNear(safety.Agent{At: w.paths[0][k-1], Velocity: w.Velocity, Radius: w.radius, TopSpeed: w.topSpeed}))
-			}
-		}
-		if speed = command.Speed; command != (events.Command{}) {
-			scene.Pose = track.Move(scene.Pose, command, planner.Step)
-			laid.Advance(scene.Pose.Point())
-		}
-		o.reference[k] = planner.Stage{Command: command, Pose: scene.Pose}
-	}
+	o := option{manoeuvre: m, reference: a.rehearse(&laid, nil, max(driveSteps, 2*a.horizon), walkers)}
 	const (
 		cornered  = 0.25 // touches
 		following = 0.02 // It is the chance that someone not yet in view comes where a walker does, while the robot waits there.
@@ -220,7 +204,7 @@ func (a drive) try(m manoeuvre, way track.Track, closed site.Barrier, walkers []
 	o.Cornered = o.risk > cornered
 	o.cost = a.weights.Touch*o.risk + a.space.DriveTime(max(0, laid.Left())+beyond)
 	if goal := a.transition().Plan.Goal; goal != nil && way.Left() <= 0 && a.within(goal.Area) &&
-		a.space.Site.Barrier([]site.Area{goal.Area}).Distance(scene.Pose.Point()) > 0 {
+		a.space.Site.Barrier([]site.Area{goal.Area}).Distance(o.reference[len(o.reference)-1].Pose.Point()) > 0 {
 		o.cost += a.weights.BrokenStay + a.transition().Dwell
 	}
 	return o

@@ -9,10 +9,8 @@ import (
 	"github.com/hedgefleet/hedge/events"
 )
 
-const (
-	stillSpeed  = 0.08 // m/s
-	mostPlayers = 3    // A game has so many beside the robot.
-)
+// stillSpeed is the m/s below which another agent counts as standing.
+const stillSpeed = 0.08
 
 // other is an agent in view, with all that is known of it.
 type other struct {
@@ -138,7 +136,7 @@ func (a *mind) mattering(path []planner.Stage) []*other {
 	}
 	slices.SortStableFunc(candidates, func(x, y candidate) int { return cmp.Compare(x.gap, y.gap) })
 	var picked []*other
-	for _, c := range candidates[:min(len(candidates), mostPlayers)] {
+	for _, c := range candidates[:min(len(candidates), planner.MostPlayers)] {
 		picked = append(picked, c.other)
 	}
 	return picked

@@ -163,3 +163,13 @@ func (a drive) watchPeople(all []neighbour, complete, seconds float64) {
 		all[i].still = a.Surroundings.Stands(all[i].Name, all[i].Track)
 	}
 }
+
+// returnReach is the metres from a planned position within which a lidar return can bend the plan.
+func (a *mind) returnReach() float64 { return a.space.Radius + a.space.Wall.Planner + 0.1 }
+
+func (a *mind) indexReturns() {
+	a.returns.Clear()
+	for _, point := range a.Surroundings.Returns {
+		a.returns.Add(point.X, point.Y, point)
+	}
+}

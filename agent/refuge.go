@@ -18,9 +18,11 @@ const (
 	standClear = 0.3  // A robot that makes way leaves this much, where there is room.
 )
 
+// credible is the belief above which a course is worth making way for.
+const credible = 0.15
+
 // credibleCourses yields the courses of walking visitors that are worth making way for.
 func (a *mind) credibleCourses() iter.Seq2[*other, *course] {
-	const credible = 0.15
 	return func(yield func(*other, *course) bool) {
 		for i := range a.others {
 			o := &a.others[i]

@@ -22,19 +22,39 @@ func diagonal(jac []float64, weights ...float64) {
 	}
 }
 
+// offset leads to p from the nearest point of a path.
+func offset(path []site.Point, p site.Point) site.Point {
+	least := p.Sub(path[0])
+	for i := 1; i < len(path); i++ {
+		leg, way := path[i].Sub(path[i-1]), p.Sub(path[i-1])
+		if way = way.Sub(leg.Scale(min(max(way.Dot(leg)/max(leg.Dot(leg), 1e-12), 0), 1))); way.Dot(way) < least.Dot(least) {
+			least = way
+		}
+	}
+	return least
+}
+
 // followPoses is the robot's cost for being off its reference.
 type followPoses struct{ *Planner }
 
 func (followPoses) Size() (rows, columns int) { return 3, 3 }
 
+func (f followPoses) byPosition(at solver.At) float64 {
+	const stiffer = 10 // A held step gives way only where no other can.
+	if at.Step <= f.problem.held {
+		return stiffer * f.weights.Position
+	}
+	return f.weights.Position
+}
+
 func (f followPoses) Evaluate(at solver.At, z, r []float64) bool {
-	pose := f.problem.Branches[at.Branch].Reference[at.Step-1].Pose
-	r[0], r[1], r[2] = f.weights.Position*(z[0]-pose.X), f.weights.Position*(z[1]-pose.Y), f.weights.Heading*(z[2]-pose.Yaw)
+	pose, byPosition := f.problem.Branches[at.Branch].Reference[at.Step-1].Pose, f.byPosition(at)
+	r[0], r[1], r[2] = byPosition*(z[0]-pose.X), byPosition*(z[1]-pose.Y), f.weights.Heading*(z[2]-pose.Yaw)
 	return true
 }
 
-func (f followPoses) Jacobian(_ solver.At, _, jac []float64) {
-	diagonal(jac, f.weights.Position, f.weights.Position, f.weights.Heading)
+func (f followPoses) Jacobian(at solver.At, _, jac []float64) {
+	diagonal(jac, f.byPosition(at), f.byPosition(at), f.weights.Heading)
 }
 
 // followCommands is the robot's cost for not driving as its reference does.
@@ -85,6 +105,26 @@ func (f keepClearance) Evaluate(_ solver.At, z, r []float64) bool {
 func (f keepClearance) Jacobian(_ solver.At, z, jac []float64) {
 	_, away := f.problem.Clearance(point(z))
 	jac[0], jac[1] = -away.X, -away.Y
+}
+
+// keepWithin keeps the robot to the corridor that it was granted.
+type keepWithin struct{ *Planner }
+
+func (keepWithin) Size() (rows, columns int) { return 1, 2 }
+
+func (f keepWithin) Evaluate(at solver.At, z, r []float64) bool {
+	corridor := &f.problem.Granted
+	if at.Branch != 0 || len(corridor.Path) == 0 {
+		return false
+	}
+	r[0] = offset(corridor.Path, point(z)).Len() - corridor.Width
+	return r[0] > -idle
+}
+
+func (f keepWithin) Jacobian(_ solver.At, z, jac []float64) {
+	way := offset(f.problem.Granted.Path, point(z))
+	way = way.Scale(1 / max(way.Len(), 1e-9))
+	jac[0], jac[1] = way.X, way.Y
 }
 
 // keepOut is a branch's Boolean barrier function, for the present context or the coming one.
@@ -154,17 +194,8 @@ type endClear struct {
 
 func (endClear) Size() (rows, columns int) { return 1, 2 }
 
-// offset leads to p from the nearest point of that way.
 func (f endClear) offset(at solver.At, p site.Point) site.Point {
-	path := f.problem.Branches[at.Branch].Paths[f.other][f.horizon-1:]
-	least := p.Sub(path[0])
-	for i := 1; i < len(path); i++ {
-		leg, way := path[i].Sub(path[i-1]), p.Sub(path[i-1])
-		if way = way.Sub(leg.Scale(min(max(way.Dot(leg)/max(leg.Dot(leg), 1e-12), 0), 1))); way.Dot(way) < least.Dot(least) {
-			least = way
-		}
-	}
-	return least
+	return offset(f.problem.Branches[at.Branch].Paths[f.other][f.horizon-1:], p)
 }
 
 func (f endClear) Evaluate(at solver.At, z, r []float64) bool {

@@ -28,6 +28,7 @@ type Problem struct {
 	Pose     site.Pose
 	Speed    float64 // which a car cannot change at once
 	Trunk    int     // the robot's steps that all branches share
+	Granted  Corridor
 	Branches []Branch
 	Players  []Player
 
@@ -37,6 +38,15 @@ type Problem struct {
 	LeastClearance float64
 
 	Warm []float64 // the last plan's Departure, if any
+
+	held int // The robot is to keep to its reference for so many steps, if it can.
+}
+
+// Corridor is the floor within Width metres of a path. The first branch keeps to it, and
+// so the trunk does. With no path it is the whole floor.
+type Corridor struct {
+	Path  []site.Point
+	Width float64
 }
 
 // Kind says how another player shares the distance between it and the robot.
@@ -145,9 +155,9 @@ func (p *Planner) Solve(problem Problem) (events.Command, solver.Result, error) 
 	return p.vehicle.command(s.Input(0, 0, 0)), result, nil
 }
 
-// Follow returns the first command of the first branch's reference, with no solve.
-func (p *Planner) Follow(problem Problem) events.Command {
-	p.problem = problem
+// Follow returns the first command of a reference, for a robot at some speed, with no solve.
+func (p *Planner) Follow(reference []Stage, speed float64) events.Command {
+	p.problem = Problem{Speed: speed, Branches: []Branch{{Reference: reference}}}
 	input := p.vehicle.input(0, 0)
 	return p.vehicle.command(input[:])
 }
@@ -200,6 +210,7 @@ func (p *Planner) solver(size shape) (*solver.Solver, error) {
 	game := solver.Game{Horizon: p.horizon, Branches: size.branches}
 	p.vehicle.declare(&game)
 	game.Inequality(keepClearance{p}, solver.Position(0))
+	game.Inequality(keepWithin{p}, solver.Position(0))
 	game.Inequality(keepOut{p, false}, solver.Position(0))
 	game.Inequality(keepOut{p, true}, solver.Position(0))
 	for other := 1; other <= size.players; other++ {
