@@ -18,9 +18,9 @@ import (
 // that would put it before other robots, it is only for a robot that has the floor round it to itself.
 func (a drive) hedge(c *choice) *track.Track {
 	const (
-		stretch = 4.0 // A trunk is so many seconds long.
-		alike   = 0.2 // Within so many radians of every answer, it is no different from them;
-		opposed = 1.2 // and beyond so many of one, too little progress is left in keeping all open.
+		stretch = 4.0  // A trunk is so many seconds long.
+		alike   = 0.98 // If it makes this share of the progress that each answer would, they agree;
+		opposed = 0.35 // and with this share, too little is left in keeping all open.
 	)
 	crowded := slices.ContainsFunc(a.others, func(o other) bool { return o.robot || o.now.Dist(a.at()) < a.space.SenseRange })
 	if a.floor.Config.Tuning.Controller != fleet.Contingency || a.robot.Strict || crowded {
@@ -42,12 +42,12 @@ func (a drive) hedge(c *choice) *track.Track {
 	if _, result, err := a.planner.Solve(a.posed(scenarios, nil, trunk, closed)); err != nil || result.Violation > planner.Feasible {
 		return nil
 	}
-	heading, parting := a.planner.Path(0, 0)[trunk-1].Sub(a.at()).Angle(), 0.0
+	heading, progress := a.planner.Path(0, 0)[trunk-1].Sub(a.at()).Angle(), 0.0
 	for _, s := range scenarios {
-		parting = max(parting, math.Abs(site.Wrap(s.reference[trunk-1].Pose.Point().Sub(a.at()).Angle()-heading)))
+		progress += s.belief * math.Cos(s.reference[trunk-1].Pose.Point().Sub(a.at()).Angle()-heading)
 	}
 	end := a.at().Add(site.Polar(max(stretch*a.space.Speed, a.space.GrantLow), heading)).Round(0.001)
-	if parting < alike || parting > opposed || !a.drivable(a.at(), end, closed) {
+	if progress > alike || progress < opposed || !a.drivable(a.at(), end, closed) {
 		return nil
 	}
 	return new(track.Whole([]site.Point{a.at(), end}))
@@ -69,7 +69,7 @@ func (a drive) rivals(c *choice) (rivals []*hypothesis, ways []track.Track) {
 		if way == nil || len(way.Path) < 2 || !slices.ContainsFunc(rivals, func(q *hypothesis) bool { return a.closes(q, *way) }) {
 			return nil, nil
 		}
-		ways = append(ways, *way)
+		ways = append(ways, track.Whole(way.Onward(a.at())))
 	}
 	return rivals, ways
 }

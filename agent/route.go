@@ -84,12 +84,7 @@ func (a drive) claimUrgently(c choice) *events.Claim {
 			return nil
 		}
 	}
-	path, along := []site.Point{a.pose().Point()}, way.From
-	for i := 1; i < len(way.Path); i++ {
-		if along += way.Path[i-1].Dist(way.Path[i]); along > way.Along {
-			path = append(path, way.Path[i].Round(0.001))
-		}
-	}
+	path := way.Onward(a.pose().Point())
 	plan := events.Plan{Avoid: slices.Concat(a.transition().Plan.Avoid, c.leaving)}
 	*r = route{Claim: a.Now, Plan: plan, Urgent: true, Track: track.Whole(path), ProgressAt: a.Now}
 	return &events.Claim{Boot: a.Boot, Number: r.Claim, Pose: a.pose(), Plan: plan, Urgent: path, Obstacles: a.claimObstacles(plan)}

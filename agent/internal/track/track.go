@@ -55,6 +55,17 @@ func (t *Track) Point(distance float64) site.Point {
 	return t.Path[len(t.Path)-1]
 }
 
+// Onward returns the path from p through the corners that are still ahead, to the millimetre.
+func (t *Track) Onward(p site.Point) []site.Point {
+	path, along := []site.Point{p.Round(0.001)}, t.From
+	for i := 1; i < len(t.Path); i++ {
+		if along += t.Path[i-1].Dist(t.Path[i]); along > t.Along {
+			path = append(path, t.Path[i].Round(0.001))
+		}
+	}
+	return path
+}
+
 // First returns the least distance, from Along up to until, whose point meets a test.
 func (t *Track) First(until float64, test func(site.Point) bool) (distance float64, found bool) {
 	const step = 0.04
