@@ -67,7 +67,7 @@ func (a drive) stepAside(c *choice) *flight {
 			return nil
 		}
 		if way := a.wayOut(nil); way != nil {
-			if a.getaway(*way, a.branchingTime(), nil) > planner.Feasible && a.getaway(*way, 0, nil) < fromWalker {
+			if !a.mayWait(*way, a.branchingTime(), planner.Keepout{}) && a.brushes(*way) < fromWalker {
 				return &flight{Aside: o.Name}
 			}
 		}

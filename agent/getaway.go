@@ -80,21 +80,35 @@ func (a drive) mayStay(p *hypothesis, danger site.Barrier) bool {
 			wait += 2*a.space.TurnAround + a.space.DriveTime(a.space.Radius+o.radius+2*a.space.Robot.Route)
 		}
 	}
-	return a.getaway(*exit, wait, &planner.Keepout{Barrier: danger, Margin: a.space.Area.Route / 2, Grace: p.seconds}) <= planner.Feasible
+	return a.mayWait(*exit, wait, planner.Keepout{Barrier: danger, Margin: a.space.Area.Route / 2, Grace: p.seconds})
 }
 
-// getaway poses the contingency game over a horizon that is long enough to drive a way out, and
-// returns the metres by which it misses its constraints. In the trunk the robot keeps to its
-// route for some seconds. In each branch the walkers take other courses, and it must get past them
-// to the end of the way, and out of an area, if one is given, before that closes.
-func (a drive) getaway(way track.Track, wait float64, closing *planner.Keepout) float64 {
+// mayWait reports whether a getaway after some seconds is feasible, with nearly the room that a
+// refuge leaves: which part of a door or a corridor someone will use is not known.
+func (a drive) mayWait(way track.Track, seconds float64, closing planner.Keepout) bool {
+	game := a.getaway(way, seconds, closing)
+	for i := range game.Players {
+		game.Players[i].Distance += standClear - brushing - fromWalker
+	}
+	if !a.solves() {
+		return a.planner.Misses(game) <= planner.Feasible
+	}
+	return a.planner.Shortfall(game) <= planner.Feasible
+}
+
+// brushes is the metres by which a robot that sets off along a way now would come too near a walker.
+func (a drive) brushes(way track.Track) float64 {
+	return a.planner.Misses(a.getaway(way, 0, planner.Keepout{}))
+}
+
+// getaway poses the contingency game over a horizon that is long enough to drive a way out. In
+// the trunk the robot keeps to its route for some seconds. In each branch the walkers take other
+// courses, and it must get past them to the end of the way, and out of an area before that closes.
+func (a drive) getaway(way track.Track, wait float64, closing planner.Keepout) planner.Problem {
 	const corners = 1.2 // It allows for slowing in them.
 	trunk, steps := int(wait/planner.Step), planner.Steps(wait+a.space.TurnAround+corners*a.space.DriveTime(way.Left()))
 	walkers, closed := a.walkers(&way, 0, steps, steps+planner.Afterwards), a.closedAreas()
-	lead := scenario{belief: 1}
-	if closing != nil {
-		lead.soon = *closing
-	}
+	lead := scenario{belief: 1, soon: closing}
 	lead.reference = a.rehearse(&way, a.rollOut(a.shortOf(a.Route.Track, closed), nil, trunk), steps, walkers)
 	players := make([]*other, len(walkers))
 	for i, w := range walkers {
@@ -103,9 +117,5 @@ func (a drive) getaway(way track.Track, wait float64, closing *planner.Keepout) 
 	others := a.variations(&lead, players, credible, mostBranches-1)
 	scenarios := append([]scenario{lead}, others...)
 	normalise(scenarios)
-	problem := a.posed(scenarios, players, max(trunk, 1), closed)
-	if !a.solves() {
-		return a.planner.Misses(problem)
-	}
-	return a.planner.Shortfall(problem)
+	return a.posed(scenarios, players, max(trunk, 1), closed)
 }

@@ -72,7 +72,7 @@ func (a *mind) deliberate() choice {
 		a.Anticipation = anticipation{}
 		return choice{}
 	}
-	a.expireLocalRoutes()
+	a.ageLocalRoutes()
 	c := choice{plan: now.Plan}
 	for _, intent := range a.intents() {
 		if p := a.appraise(intent); p != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hedgefleet/hedge/agent/internal/planner"
 	"github.com/hedgefleet/hedge/agent/internal/track"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/roadmap"
@@ -33,8 +34,13 @@ func (s localRoute) scale() int64 {
 	return 1
 }
 
-func (a *mind) expireLocalRoutes() {
-	a.Anticipation.LocalRoutes = slices.DeleteFunc(a.Anticipation.LocalRoutes, func(s localRoute) bool { return a.Now-s.MadeAt >= localRouteLife*s.scale() })
+func (s localRoute) age(now int64) float64 {
+	return float64(now-s.MadeAt) / float64(localRouteLife*s.scale())
+}
+
+// ageLocalRoutes follows the robot along its local routes, and forgets those that nothing has renewed.
+func (a *mind) ageLocalRoutes() {
+	a.Anticipation.LocalRoutes = slices.DeleteFunc(a.Anticipation.LocalRoutes, func(s localRoute) bool { return s.age(a.Now) > 1.5 })
 	for _, s := range a.Anticipation.LocalRoutes {
 		if s.Track != nil {
 			s.Track.Advance(a.at())
@@ -48,17 +54,25 @@ func (a drive) localRoute(plan events.Plan) *track.Track { return a.recall(plan,
 // wholeRoute is [drive.localRoute] for a goal that may be far off.
 func (a drive) wholeRoute(plan events.Plan) *track.Track { return a.recall(plan, true) }
 
+// recall searches anew for a route that has grown old. A flight under way keeps its own if
+// the new one would bring it nearer to a walker: to turn back in front of someone loses both.
 func (a drive) recall(plan events.Plan, far bool) *track.Track {
-	for _, s := range a.Anticipation.LocalRoutes {
-		if s.Plan.Equal(plan) && s.Far == far {
-			return s.Track
-		}
+	routes := &a.Anticipation.LocalRoutes
+	i := slices.IndexFunc(*routes, func(s localRoute) bool { return s.Plan.Equal(plan) && s.Far == far })
+	if i < 0 {
+		i, *routes = len(*routes), append(*routes, localRoute{Plan: plan, Far: far})
+	} else if (*routes)[i].age(a.Now) < 1 {
+		return (*routes)[i].Track
 	}
-	s := localRoute{Plan: plan, Far: far, MadeAt: a.Now}
-	if path, ok := a.carryOut(s); ok {
+	s := &(*routes)[i]
+	old := s.Track
+	s.Track, s.MadeAt = nil, a.Now
+	if path, ok := a.carryOut(*s); ok {
 		s.Track = new(track.Whole(path))
 	}
-	a.Anticipation.LocalRoutes = append(a.Anticipation.LocalRoutes, s)
+	if a.Anticipation.Flight != nil && plan.Goal == nil && old != nil && s.Track != nil && a.brushes(*s.Track) > a.brushes(*old)+planner.Feasible {
+		s.Track = old
+	}
 	return s.Track
 }
 
