@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -38,7 +39,8 @@ func TestJacobiansAgreeWithDifferences(t *testing.T) {
 	for i, kind := range []Kind{Robot, Obstacle, Obstacle, Walker} {
 		p := New(fleet.Config{}.Body(fleet.TurtleBot4), DefaultWeights())
 		p.problem, p.horizon = straight(t, kind, p), 3
-		factors := []solver.Factor{followPoses{p}, followCommands{p}, followPath{p, 0}, keepClearance{p}, keepOut{p, true}, keepApart{p, 0, kind != Obstacle}}
+		p.problem.Granted, p.problem.held = Corridor{Path: []site.Point{{}, {X: 0.5}, {X: 1, Y: -0.5}}, Width: 0.3}, 3*i
+		factors := []solver.Factor{followPoses{p}, followCommands{p}, followPath{p, 0}, keepClearance{p}, keepWithin{p}, keepOut{p, true}, keepApart{p, 0, kind != Obstacle}}
 		if kind == Walker {
 			p.problem.Branches[0].Paths[0][5] = site.Point{X: 0.3, Y: 0.8}
 			factors = []solver.Factor{endClear{p, 0}}
@@ -84,5 +86,45 @@ func TestTwoRobotsShareTheSwerve(t *testing.T) {
 	}
 	if swerve < 0.03 || yield < 0.03 || p.Departure() == nil {
 		t.Errorf("the robot swerves %.3f m and the other yields %.3f m; want both to", swerve, yield)
+	}
+}
+
+func TestThePlanKeepsToItsCorridor(t *testing.T) {
+	p := New(fleet.Config{}.Body(fleet.TurtleBot4), DefaultWeights())
+	problem := straight(t, Robot, p)
+	problem.Granted = Corridor{Path: []site.Point{{}, {X: 2}}, Width: 0.02}
+	if _, result, err := p.Solve(problem); err != nil || result.Violation > 0.01 {
+		t.Fatal(result, err)
+	}
+	for k, at := range p.Path(0, 0) {
+		if at.Y > 0.03 {
+			t.Errorf("step %d: it is %.3f m aside", k+1, at.Y)
+		}
+	}
+}
+
+// The robot stands for a trunk and then drives along +x. Someone comes along y = 0.35 to stand at x = 1.
+func TestShortfallBendsABranchButNotTheTrunk(t *testing.T) {
+	p := New(fleet.Config{}.Body(fleet.TurtleBot4), DefaultWeights())
+	game := func(comesTo float64) Problem {
+		const trunk, steps = 10, 50
+		branch := Branch{Belief: 1, Paths: make([][]site.Point, 1)}
+		for k := range steps + Afterwards {
+			branch.Paths[0] = append(branch.Paths[0], site.Point{X: max(comesTo, 2-1.2*Step*float64(k+1)), Y: 0.35})
+		}
+		branch.Reference = make([]Stage, steps)
+		for k := trunk; k < steps; k++ {
+			branch.Reference[k] = Stage{events.Command{Speed: 0.25}, site.Pose{X: 0.25 * Step * float64(k+1-trunk)}}
+		}
+		return Problem{
+			Trunk: trunk, Branches: []Branch{branch}, Players: []Player{{At: site.Point{X: 2, Y: 0.35}, Distance: 0.5, Kind: Walker}},
+			Clearance: func(site.Point) (float64, site.Point) { return 9, site.Point{} },
+		}
+	}
+	if misses, shortfall := p.Misses(game(1)), p.Shortfall(game(1)); math.Abs(misses-0.15) > 1e-6 || shortfall > Feasible {
+		t.Errorf("with room to go round, the reference misses by %.3f m and the game by %.3f m", misses, shortfall)
+	}
+	if shortfall := p.Shortfall(game(0)); shortfall <= Feasible {
+		t.Errorf("with someone too near during the trunk, the game misses by only %.3f m", shortfall)
 	}
 }

@@ -22,8 +22,7 @@ func Steps(seconds float64) int {
 // area or the distance to another player, in any branch.
 func (p *Planner) Misses(problem Problem) float64 {
 	p.problem, p.horizon = problem, len(problem.Branches[0].Reference)
-	worst, r := 0.0, make([]float64, 1)
-	z := make([]float64, 4)
+	worst, z, r := 0.0, make([]float64, 4), make([]float64, 1)
 	judge := func(f solver.Factor, at solver.At) {
 		if f.Evaluate(at, z, r) {
 			worst = max(worst, r[0])
