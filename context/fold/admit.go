@@ -6,8 +6,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/google/uuid"
+
 	"github.com/hedgefleet/hedge/context/internal/game"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/fleet"
 )
 
 // gamesAtOnce is for how many robots one event may solve the games of an order's stops. If all
@@ -123,4 +126,73 @@ func (f *Fold) beginAtOnce(o *order) {
 	if bid, ok := f.offer(f.forecast(r), o); ok && !bid.charges {
 		f.start(o, r)
 	}
+}
+
+// order takes an order in, or refuses it.
+func (f *Fold) order(id uuid.UUID, asked events.Order) {
+	if f.repeated(id, asked) {
+		return
+	}
+	f.state.Numbered++
+	o := newOrder(asked)
+	o.Order, o.Request, o.SentAt, o.Sent = f.state.Numbered, id, f.state.Now, f.timeIn(0)
+	reason := f.fault(asked)
+	if len(f.state.Orders) >= mostOpen {
+		reason = fmt.Sprintf("%d orders are open already, which is the limit", mostOpen)
+	}
+	if reason == "" {
+		reason = f.impossible(o, gamesAtOnce)
+	}
+	if o.Void = reason != ""; o.Void {
+		f.end(o, events.Refused, reason)
+		return
+	}
+	if asked.Deadline > 0 {
+		o.Due = f.timeIn(asked.Deadline)
+	}
+	f.state.Orders, f.state.AssignAt = append(f.state.Orders, o), 0
+	f.index(o)
+	f.advance(o, events.Queued, "")
+	f.beginAtOnce(o)
+}
+
+// repeated reports whether an order has come before, as the same event or under the same reference.
+func (f *Fold) repeated(id uuid.UUID, asked events.Order) bool {
+	if f.requests[id] {
+		return true
+	}
+	f.requests[id], f.state.Requests = true, append(f.state.Requests, id)
+	if len(f.state.Requests) > requestsKnown {
+		delete(f.requests, f.state.Requests[0])
+		f.state.Requests = f.state.Requests[1:]
+	}
+	first := f.references[asked.Reference]
+	switch {
+	case first == nil:
+		return false
+	case first.Asked.Equal(asked):
+		f.emit(events.Notice{Order: first.Order, Text: fmt.Sprintf("%s is order %d already, which is %s", asked.Reference, first.Order, first.Stage)})
+	default:
+		f.reject("%s is the reference of order %d, which asks for something else; choose another", asked.Reference, first.Order)
+	}
+	return true
+}
+
+// fault says what is wrong with an order, if anything.
+func (f *Fold) fault(asked events.Order) string {
+	if f.floor.Config.Site.Road != nil {
+		return "cars take no orders"
+	}
+	if err := f.checkOrder(asked); err != nil {
+		return inWords(err)
+	}
+	return ""
+}
+
+// inWords gives an error of the fleet's checks without its key, which the problem names anyway.
+func inWords(err error) string {
+	if fault, ok := errors.AsType[*fleet.Error](err); ok {
+		return fault.Problem + "; " + fault.Mend
+	}
+	return err.Error()
 }

@@ -18,7 +18,7 @@ const (
 	mostPlanned   = 400 // So many orders are weighed against busy robots too. Later ones go to any that is free.
 )
 
-// Seconds without headway after which an order may pass to another robot.
+// Seconds without progress after which an order may pass to another robot.
 const (
 	handOverAfter        = 20
 	handOverHalfwayAfter = 60 // The other must start again, so this takes more.

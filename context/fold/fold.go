@@ -27,13 +27,13 @@ type Fold struct {
 	watchers    map[string][]*robot // by party: the robots whose rules name it
 	traffic     []*traffic.Traffic  // by level
 	atlas       atlas
-	domainState int                // state.Facts as a state of the domain
-	requests    map[uuid.UUID]bool // state.Requests as a set
+	domainState int                // It is state.Facts, as a state of the domain.
+	requests    map[uuid.UUID]bool // It is state.Requests, as a set.
 
 	checkOrder func(events.Order) error
 	references map[string]*order
 	waysBack   map[wayBack]float64 // seconds
-	endedStops int                 // of state.Ended
+	endedStops int                 // It counts the stops of state.Ended.
 	levels     fleet.Energy
 	places     map[string]int // how many robots each charger and place to park holds
 	parking    []string
@@ -46,14 +46,14 @@ type Fold struct {
 type state struct {
 	Config   events.Event // the Configured event in force
 	Seq      uint64
-	Time     time.Time // of the last clock event
-	Now      float64   // seconds that clock events have let pass
+	Time     time.Time // It is that of the last clock event.
+	Now      float64   // Clock events have let so many seconds pass. The fold's other times are on this scale.
 	Stopped  bool
 	Robots   map[string]*robot
 	Visitors map[string][]string // the regions that hold one, by name
 	Trackers map[string]trackers `json:",omitempty"` // by the visitor that they watch for
 	Signals  map[string]bool
-	Facts    []string // of the PDDL domain, that hold
+	Facts    []string // These facts of the PDDL domain hold.
 	Skipped  int
 	Skips    []events.Skip  `json:",omitempty"`
 	Losses   []events.Alarm `json:",omitempty"`
@@ -64,9 +64,9 @@ type state struct {
 	Ended     []*order // the latest to end, last
 	Numbered  int
 	Requests  []uuid.UUID         // the latest orders' ids, oldest first
-	AssignAt  float64             // when the next round of dispatch is due
-	ServedAt  float64             `json:",omitempty"` // when every waiting order last had a robot in view
-	Alarms    []events.Alarm      `json:",omitempty"` // about orders
+	AssignAt  float64             // The next round of dispatch is due then; zero is at once.
+	ServedAt  float64             `json:",omitempty"` // Every waiting order last had a robot planned for it then.
+	Alarms    []events.Alarm      `json:",omitempty"` // They are about orders and the building. Each robot has its own.
 	Occasions map[string]occasion `json:",omitempty"` // by schedule
 }
 

@@ -44,10 +44,11 @@ func (f *Fold) restoreLevels(s snapshot, before *floor.Floor) {
 		}
 		f.setLevel(r, robot.Level)
 		if r.Ride != nil && !f.offers(r.Ride) {
-			r.Ride = nil
+			r.rider = rider{}
 		}
 	}
-	f.state.Doors, f.state.Lifts = keep(s.Doors, config.Building.Doors, func(d fleet.Door) string { return d.Name }), keep(s.Lifts, config.Building.Lifts, func(l fleet.Lift) string { return l.Name })
+	f.state.Doors = keep(s.Doors, config.Building.Doors, func(d fleet.Door) string { return d.Name })
+	f.state.Lifts = keep(s.Lifts, config.Building.Lifts, func(l fleet.Lift) string { return l.Name })
 	if f.showVisitors(); before != nil {
 		for _, t := range f.traffic {
 			t.Mend()
@@ -101,53 +102,4 @@ func (f *Fold) followLevel(r *robot) {
 	}
 	r.reconsider()
 	f.notify(r.name)
-}
-
-// grantRoutes lets doors, lifts and each level's traffic have their turn.
-func (f *Fold) grantRoutes() {
-	f.workLifts()
-	f.showDoors()
-	for _, t := range f.traffic {
-		for _, grant := range t.Tick(f.state.Now) {
-			r := f.state.Robots[grant.Robot]
-			f.blameDoors(r, &grant)
-			r.Grant = &grant
-			f.emit(grant)
-		}
-	}
-	f.workDoors()
-}
-
-// setAlarm raises or rewords the fleet's one alarm of a kind or, without a text, clears it.
-func (f *Fold) setAlarm(kind events.AlarmKind, text string) {
-	alarm := events.Alarm{Kind: kind, Text: text}
-	for _, raised := range f.state.Alarms {
-		if raised.Same(alarm) && raised.Text == text {
-			return
-		}
-	}
-	if text == "" {
-		f.clearAlarm(alarm)
-	} else {
-		f.raiseAlarm(alarm)
-	}
-}
-
-func (f *Fold) buildingStatus() (s events.BuildingStatus) {
-	for _, config := range f.floor.Config.Building.Doors {
-		d := f.state.Doors[config.Name]
-		s.Doors = append(s.Doors, events.DoorStatus{DoorState: f.Door(config.Name), Held: d.Held, Jammed: d.Jammed})
-	}
-	for _, config := range f.floor.Config.Building.Lifts {
-		status := events.LiftStatus{LiftState: f.Lift(config.Name), Jammed: f.jammed(config.Name)}
-		if r := f.holder(config.Name); r != nil {
-			status.Robot = r.name
-		}
-		for _, r := range f.queue(config) {
-			status.Queue = append(status.Queue, r.name)
-		}
-		s.Lifts = append(s.Lifts, status)
-	}
-	s.Fires = f.state.Fires
-	return s
 }

@@ -119,13 +119,6 @@ func (f *Fold) queue(l fleet.Lift) (queue []*robot) {
 	return queue
 }
 
-func (f *Fold) priority(r *robot) int {
-	if o := f.find(r.Order); o != nil {
-		return o.Asked.Priority
-	}
-	return 0
-}
-
 func (f *Fold) ready(r *robot) bool {
 	return r.ReadyAt > 0 && !f.immobile(r) && (r.Spurned != r.Ride.Lift || f.state.Now >= r.SpurnAt+boardAgain)
 }
@@ -295,14 +288,6 @@ func (f *Fold) watchAnswer(r *robot, l fleet.Lift) {
 	}
 	if !f.jammed(l.Name) && (stage == events.RideRiding || stage == events.RideCalling || stage == events.RideQueued && f.ready(r)) {
 		f.excuse(r)
-	}
-}
-
-// excuse keeps a wait that is in order from counting against a robot.
-func (f *Fold) excuse(r *robot) {
-	r.ProgressAt = f.state.Now
-	if o := f.job(r); o != nil && o.OverdueAt > 0 {
-		o.OverdueAt = max(o.OverdueAt, math.Ceil(f.state.Now)+3*stuckAfter)
 	}
 }
 

@@ -12,11 +12,11 @@ import (
 // Limits on a fact. What the fold takes in comes out again in derived events and in
 // snapshots, and one of those that cannot be stored would hold up the log for good.
 const (
-	longestText   = 4096      // bytes in a name or a reason
-	mostText      = 256 << 10 // in all of them together
-	mostObstacles = 4096      // of a claim
-	mostAreas     = 1024      // likewise
-	farthest      = 1e7       // metres, or radians
+	longestText   = 4096      // A name or a reason may have so many bytes,
+	mostText      = 256 << 10 // and those of one fact so many together.
+	mostObstacles = 4096      // A claim may list so many obstacles,
+	mostAreas     = 1024      // and so many areas.
+	farthest      = 1e7       // No coordinate of a pose is larger, in metres or radians.
 )
 
 // writable reports whether a time has a JSON form, as it is and in UTC. Not all that can be read do.

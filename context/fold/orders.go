@@ -6,10 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/google/uuid"
-
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/internal/input"
 	"github.com/hedgefleet/hedge/internal/status"
 )
 
@@ -61,56 +58,6 @@ func (b *bars) add(name string, now float64) {
 
 func (b bars) has(name string, now float64) bool { return len(b) > 0 && b[name] > now }
 
-// order takes an order in, or refuses it.
-func (f *Fold) order(id uuid.UUID, asked events.Order) {
-	if f.repeated(id, asked) {
-		return
-	}
-	f.state.Numbered++
-	o := newOrder(asked)
-	o.Order, o.Request, o.SentAt, o.Sent = f.state.Numbered, id, f.state.Now, f.timeIn(0)
-	reason := f.fault(asked)
-	if len(f.state.Orders) >= mostOpen {
-		reason = fmt.Sprintf("%d orders are open already, which is the limit", mostOpen)
-	}
-	if reason == "" {
-		reason = f.impossible(o, gamesAtOnce)
-	}
-	if o.Void = reason != ""; o.Void {
-		f.end(o, events.Refused, reason)
-		return
-	}
-	if asked.Deadline > 0 {
-		o.Due = f.timeIn(asked.Deadline)
-	}
-	f.state.Orders, f.state.AssignAt = append(f.state.Orders, o), 0
-	f.index(o)
-	f.advance(o, events.Queued, "")
-	f.beginAtOnce(o)
-}
-
-// repeated reports whether an order has come before, as the same event or under the same reference.
-func (f *Fold) repeated(id uuid.UUID, asked events.Order) bool {
-	if f.requests[id] {
-		return true
-	}
-	f.requests[id], f.state.Requests = true, append(f.state.Requests, id)
-	if len(f.state.Requests) > requestsKnown {
-		delete(f.requests, f.state.Requests[0])
-		f.state.Requests = f.state.Requests[1:]
-	}
-	first := f.references[asked.Reference]
-	switch {
-	case first == nil:
-		return false
-	case first.Asked.Equal(asked):
-		f.emit(events.Notice{Order: first.Order, Text: fmt.Sprintf("%s is order %d already, which is %s", asked.Reference, first.Order, first.Stage)})
-	default:
-		f.reject("%s is the reference of order %d, which asks for something else; choose another", asked.Reference, first.Order)
-	}
-	return true
-}
-
 func (f *Fold) index(o *order) {
 	if o.Reference != "" && !o.Void {
 		f.references[o.Reference] = o
@@ -159,25 +106,6 @@ func (f *Fold) reviewOrders() {
 
 // timeIn is the time some seconds after the last clock event, or zero if it cannot be told.
 func (f *Fold) timeIn(seconds float64) time.Time { return status.After(f.state.Time, seconds) }
-
-// fault says what is wrong with an order, if anything.
-func (f *Fold) fault(asked events.Order) string {
-	if f.floor.Config.Site.Road != nil {
-		return "cars take no orders"
-	}
-	if err := f.checkOrder(asked); err != nil {
-		return inWords(err)
-	}
-	return ""
-}
-
-func (f *Fold) noRobot(name string) string {
-	var names []string
-	for _, r := range f.robots {
-		names = append(names, r.name)
-	}
-	return fmt.Sprintf("there is no robot %q; %s", name, input.Suggest(name, names))
-}
 
 func (f *Fold) search(number int) (index int, found bool) {
 	return slices.BinarySearchFunc(f.state.Orders, number, func(o *order, n int) int { return cmp.Compare(o.Order, n) })
@@ -336,4 +264,11 @@ func (o *order) title() string {
 		return fmt.Sprintf("order %d (%s)", o.Order, o.Reference)
 	}
 	return fmt.Sprintf("order %d", o.Order)
+}
+
+func (f *Fold) priority(r *robot) int {
+	if o := f.find(r.Order); o != nil {
+		return o.Asked.Priority
+	}
+	return 0
 }

@@ -1,12 +1,14 @@
 package fold
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/hedgefleet/hedge/context/internal/game"
 	"github.com/hedgefleet/hedge/context/internal/traffic"
 	"github.com/hedgefleet/hedge/context/internal/travel"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/input"
 	"github.com/hedgefleet/hedge/internal/monitor"
 	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
@@ -18,7 +20,7 @@ const replaceAfter = 1.6
 type robot struct {
 	name, model string
 	start       site.Point
-	startsIn    []string     // taken for its regions until it is heard
+	startsIn    []string     // Until it is heard, it is taken to be in these regions.
 	space       *space.Space // It is of the level that the robot is on, like traffic.
 	traffic     *traffic.Traffic
 	travel      func() *travel.Building
@@ -30,16 +32,16 @@ type robot struct {
 	Silent            bool
 	Stopped, Retired  bool
 	Stands            bool            // It is retired, and its body is still on the floor.
-	MobileAt, SoundAt float64         // When it last could move, and last had no fault.
-	Action, Dropped   string          // the one under way, and the last that was called off
+	MobileAt, SoundAt float64         // They are when it last could move, and last had no fault.
+	Action, Dropped   string          // They are the PDDL action that is under way, and the last that was called off.
 	ActionAt          float64         `json:",omitempty"`
-	Stale             bool            // something that its rules or order depend on has changed
-	Follows           map[string]bool `json:",omitempty"` // a car's follow(lane)
+	Stale             bool            // Something that its rules or its order depend on has changed.
+	Follows           map[string]bool `json:",omitempty"` // It holds a car's follow(lane) atoms.
 	Transition        *events.Transition
 	Grant             *events.Grant
 	Shut              shutGoals `json:",omitzero"`
 	Alarms            []events.Alarm
-	ProgressPoint     site.Point `json:"Headway"` // Where the robot last made progress.
+	ProgressPoint     site.Point `json:"Headway"` // It is where the robot last made progress.
 	ProgressAt        float64    `json:"HeadwayAt"`
 	Withdrawn         int64      `json:",omitempty"` // It is no longer told the grant for this claim.
 	work
@@ -106,9 +108,22 @@ func (f *Fold) report(name string, report events.Report) bool {
 		r.reconsider()
 	}
 	f.watchBattery(r, last)
-	f.watchHearing(r)
-	f.watchWarning(r)
+	f.watchComplaints(r)
 	return true
+}
+
+// watchComplaints keeps an alarm up for as long as a robot reports that it is deaf to a neighbour, or a warning.
+func (f *Fold) watchComplaints(r *robot) {
+	if r.Report.DeafTo == "" {
+		f.clear(r, events.AlarmDeaf)
+	} else {
+		f.raise(r, events.AlarmDeaf, fmt.Sprintf("%s does not hear %s, who is near, and has stopped; run `hedge-agent doctor` on it", r.name, r.Report.DeafTo))
+	}
+	if r.Report.Warning == "" {
+		f.clear(r, events.AlarmWarning)
+	} else {
+		f.raise(r, events.AlarmWarning, r.name+" warns: "+r.Report.Warning)
+	}
 }
 
 func (f *Fold) claim(name string, claim events.Claim) bool {
@@ -152,4 +167,12 @@ func (f *Fold) named(name string) *robot {
 func (r *robot) reconsider() {
 	r.player.Forget()
 	r.Stale = true
+}
+
+func (f *Fold) noRobot(name string) string {
+	var names []string
+	for _, r := range f.robots {
+		names = append(names, r.name)
+	}
+	return fmt.Sprintf("there is no robot %q; %s", name, input.Suggest(name, names))
 }

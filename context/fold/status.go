@@ -71,3 +71,22 @@ func (f *Fold) robotStatus(r *robot) events.RobotStatus {
 	}
 	return known.Status()
 }
+
+func (f *Fold) buildingStatus() (s events.BuildingStatus) {
+	for _, config := range f.floor.Config.Building.Doors {
+		d := f.state.Doors[config.Name]
+		s.Doors = append(s.Doors, events.DoorStatus{DoorState: f.Door(config.Name), Held: d.Held, Jammed: d.Jammed})
+	}
+	for _, config := range f.floor.Config.Building.Lifts {
+		status := events.LiftStatus{LiftState: f.Lift(config.Name), Jammed: f.jammed(config.Name)}
+		if r := f.holder(config.Name); r != nil {
+			status.Robot = r.name
+		}
+		for _, r := range f.queue(config) {
+			status.Queue = append(status.Queue, r.name)
+		}
+		s.Lifts = append(s.Lifts, status)
+	}
+	s.Fires = f.state.Fires
+	return s
+}

@@ -42,15 +42,17 @@ func (f *Fold) noteStay(r *robot) {
 	}
 }
 
-// showVisitors tells a new traffic where the configuration's visitors are.
-func (f *Fold) showVisitors() {
-	for _, visitor := range f.floor.Config.Visitors {
-		f.showVisitor(visitor.Name)
-	}
-}
-
-func (f *Fold) showVisitor(name string) {
+// grantRoutes lets doors, lifts and each level's traffic have their turn.
+func (f *Fold) grantRoutes() {
+	f.workLifts()
+	f.showDoors()
 	for _, t := range f.traffic {
-		t.Sighted(name, f.mayHold(name))
+		for _, grant := range t.Tick(f.state.Now) {
+			r := f.state.Robots[grant.Robot]
+			f.blameDoors(r, &grant)
+			r.Grant = &grant
+			f.emit(grant)
+		}
 	}
+	f.workDoors()
 }

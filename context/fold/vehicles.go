@@ -20,15 +20,6 @@ func (f *Fold) handling(r *robot) events.Handling {
 	return events.Handling{Order: o.Order, Stop: o.Next + 1, Do: o.stop().Do}
 }
 
-// watchWarning keeps an alarm up for as long as a robot reports a warning.
-func (f *Fold) watchWarning(r *robot) {
-	if r.Report.Warning == "" {
-		f.clear(r, events.AlarmWarning)
-		return
-	}
-	f.raise(r, events.AlarmWarning, r.name+" warns: "+r.Report.Warning)
-}
-
 // expect holds the place of a robot that has not been heard before, in a fleet with vehicles. An
 // agent would see it there, but a vehicle is released onto whatever floor nobody holds.
 func (f *Fold) expect(r *robot, at site.Pose) {

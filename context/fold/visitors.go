@@ -101,3 +101,16 @@ func (f *Fold) presumes(r *robot, atom ltl.Atom) bool {
 	}
 	return !needed && f.holds(r, atom)
 }
+
+// showVisitors tells a new traffic where the configuration's visitors are.
+func (f *Fold) showVisitors() {
+	for _, visitor := range f.floor.Config.Visitors {
+		f.showVisitor(visitor.Name)
+	}
+}
+
+func (f *Fold) showVisitor(name string) {
+	for _, t := range f.traffic {
+		t.Sighted(name, f.mayHold(name))
+	}
+}

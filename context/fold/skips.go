@@ -8,11 +8,8 @@ import (
 	"github.com/hedgefleet/hedge/events"
 )
 
-// How many of the latest skipped facts and losses the status lists.
-const (
-	skipsKept  = 10
-	lossesKept = 10
-)
+// skipsKept is how many of the latest skipped facts the status lists.
+const skipsKept = 10
 
 // skip counts a fact that is of no use, and says why. A robot may repeat one many times a
 // second, so only an operator is told every time.
@@ -64,34 +61,4 @@ func (f *Fold) whyUseless(e events.Event) string {
 		return fmt.Sprintf("the fleet has no visitor %.80q", data.Visitor)
 	}
 	return fmt.Sprintf("an event of the type %s is no fact", kind)
-}
-
-// lose stops the fleet, with an alarm that stands until an operator resumes it.
-func (f *Fold) lose(loss events.Loss) {
-	f.stop("", true)
-	alarm := events.Alarm{Kind: events.AlarmLoss, Text: fmt.Sprintf("%.500s; check the orders and what was stopped, then resume the fleet", loss)}
-	if len(f.state.Losses) < lossesKept {
-		f.state.Losses = append(f.state.Losses, alarm)
-		f.emit(alarm)
-	}
-}
-
-// acceptLosses clears those alarms once the fleet goes on.
-func (f *Fold) acceptLosses() {
-	if !f.state.Stopped {
-		for _, alarm := range f.state.Losses {
-			alarm.Cleared = true
-			f.emit(alarm)
-		}
-		f.state.Losses = nil
-	}
-}
-
-// watchHearing raises an alarm for as long as a robot says that it does not hear a neighbour.
-func (f *Fold) watchHearing(r *robot) {
-	if r.Report.DeafTo == "" {
-		f.clear(r, events.AlarmDeaf)
-		return
-	}
-	f.raise(r, events.AlarmDeaf, fmt.Sprintf("%s does not hear %s, who is near, and has stopped; run `hedge-agent doctor` on it", r.name, r.Report.DeafTo))
 }
