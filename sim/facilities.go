@@ -3,6 +3,7 @@ package sim
 import (
 	"encoding/json"
 	"slices"
+	"time"
 
 	"github.com/nats-io/nats.go"
 
@@ -62,7 +63,7 @@ func (f *facility) disconnect() {
 
 // work says what has changed, and all of it once a second. It then takes the requests that have come.
 func (f *facility) work(w *world.World) error {
-	const ticksASecond = 20
+	const ticksASecond = int(time.Second / events.Period)
 	if f.conn == nil {
 		return nil
 	}

@@ -3,6 +3,7 @@ package sim
 import (
 	"slices"
 
+	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/domain"
 )
@@ -25,4 +26,23 @@ func (s *script) timeActions(graph *domain.Graph) {
 			}
 		}
 	}
+}
+
+// answer schedules the outcome of an action that a robot has begun, or withdraws that of one
+// that has ended otherwise.
+func (s *script) answer(action events.Action, now float64) {
+	s.requests = slices.DeleteFunc(s.requests, func(r request) bool {
+		outcome, ok := r.data.(events.Outcome)
+		return ok && outcome.Action == action.Action
+	})
+	if answers := s.answers[action.Action]; action.Stage == events.Underway && len(answers) > 0 {
+		s.schedule(now+answers[0].After, events.Outcome{Action: action.Action, With: answers[0].With})
+		s.answers[action.Action] = answers[min(1, len(answers)-1):]
+	}
+}
+
+func (r *referee) takeActions() []events.Action {
+	actions := r.actions
+	r.actions = nil
+	return actions
 }

@@ -16,12 +16,8 @@ import (
 	"github.com/hedgefleet/hedge/site"
 )
 
-const (
-	graze     = 0.001 // metres of overlap that are rounding, not contact
-	closing   = 0.05  // m/s towards a visitor at which a touch is the robot's doing
-	surprise  = 1.0   // seconds after a visitor appears in which it is not
-	mostNoted = 1000  // of each kind of incident
-)
+// mostNoted is how many incidents of each kind a result lists.
+const mostNoted = 1000
 
 // referee judges a run. Collisions and rules about places go by the true poses, not by
 // what hedge believes; orders and rules with signals go by the log.
@@ -35,14 +31,14 @@ type referee struct {
 	outcome       Result
 	orders        map[uuid.UUID]int // index into outcome.Orders
 	open          int               // orders that have been given and have not ended
-	actions       []events.Action   // robots', that the script has yet to hear of
-	confirms      []events.Confirm  // that stops await, likewise
+	actions       []events.Action   // The script has yet to hear of these, which are robots'.
+	confirms      []events.Confirm  // The script has yet to hear that stops await these.
 	awaited       map[int]bool      // by order
-	recurring     []Order           // that schedules have placed
+	recurring     []Order           // Schedules have placed these.
 	scripted      []fleet.Order
 	touching      map[[2]string]bool
 	contacts      map[contact]bool
-	crowded       map[string]bool // exclusive regions
+	crowded       map[string]bool // by the region that holds too many
 	ticks, solves histogram
 }
 
@@ -82,25 +78,6 @@ func (r *referee) aboutPlaces(robot string, rules []fleet.Rule) []fleet.Rule {
 	})
 }
 
-// expect notes the orders among some facts that the script is about to append.
-func (r *referee) expect(facts []events.Event) {
-	for _, e := range facts {
-		if asked, ok := e.Data.(events.Order); ok {
-			r.orders[e.ID] = len(r.outcome.Orders)
-			r.outcome.Orders = append(r.outcome.Orders, Order{Asked: asked, At: r.world.Time()})
-			r.open++
-		}
-	}
-}
-
-func (r *referee) settled() bool { return r.open == 0 }
-
-func (r *referee) takeActions() []events.Action {
-	actions := r.actions
-	r.actions = nil
-	return actions
-}
-
 // read takes note of a fact of the log.
 func (r *referee) read(e events.Event) {
 	switch data := e.Data.(type) {
@@ -109,18 +86,9 @@ func (r *referee) read(e events.Event) {
 			r.recurring = append(r.recurring, Order{Progress: events.Progress{Request: e.ID}, Asked: data, At: r.world.Time()})
 		}
 	case events.Notice:
-		if i, scripted := r.orders[e.Cause]; scripted { // It repeats a reference.
-			r.outcome.Orders[i].Stage, r.outcome.Orders[i].Reason = events.Refused, data.Text
-			r.open--
-		}
+		r.turnAway(e.Cause, data.Text)
 	case events.Progress:
 		r.follow(data)
-		if i, scripted := r.orders[data.Request]; scripted {
-			if r.outcome.Orders[i].Progress = data; data.Stage.Final() {
-				r.outcome.Orders[i].Ended = max(r.world.Time(), events.Period.Seconds()) // Zero would say that it is open.
-				r.open--
-			}
-		}
 	case events.Breach:
 		if !r.byTruth[ruleID{data.Robot, data.Rule}] {
 			r.note(data)
@@ -133,6 +101,9 @@ func (r *referee) read(e events.Event) {
 			r.outcome.Actions = append(r.outcome.Actions, Action{data, r.world.Time()})
 		}
 	case events.Alarm:
+		if data.Kind == events.AlarmRejected {
+			r.turnAway(e.Cause, data.Text)
+		}
 		if !data.Cleared && !data.Acknowledged && len(r.outcome.Alarms) < mostNoted {
 			r.outcome.Alarms = append(r.outcome.Alarms, Alarm{data, r.world.Time()})
 		}
@@ -200,59 +171,6 @@ func (r *referee) watchExclusive(region site.Region) {
 		}
 		r.note(events.Breach{Rule: rule, By: inside, Over: !crowded})
 	}
-}
-
-func (r *referee) watchContacts() {
-	before := r.touching
-	r.touching = map[[2]string]bool{}
-	collide := func(robot, with string) {
-		pair := [2]string{robot, with}
-		if r.touching[pair] = true; !before[pair] && len(r.outcome.Collisions) < mostNoted {
-			r.outcome.Collisions = append(r.outcome.Collisions, Collision{r.world.Time(), robot, with})
-		}
-	}
-	if road := r.world.Site.Layout().Road; road != nil {
-		r.watchCars(*road, collide)
-	} else {
-		r.watchDiscs(collide)
-		r.watchTouches()
-	}
-}
-
-func (r *referee) watchDiscs(collide func(robot, with string)) {
-	for i, robot := range r.world.Robots {
-		at := robot.Pose.Point()
-		if r.world.Level(robot.Level).Physical(at) < robot.Body.Radius-graze {
-			collide(robot.Name, "a wall")
-		}
-		if door := r.world.ShutOn(robot, robot.Body.Radius-graze); door != "" {
-			collide(robot.Name, "the shut doors of "+door)
-		}
-		for _, other := range r.world.Robots[i+1:] {
-			if other.Level == robot.Level && r.gap(robot, other.Name, other.Pose.Point(), other.Body.Radius) < -graze {
-				collide(robot.Name, other.Name)
-			}
-		}
-		velocity := site.Polar(robot.Moving.Speed, robot.Pose.Yaw)
-		for _, v := range r.world.Visitors {
-			way := v.At.Sub(at)
-			if v.Level == robot.Level && r.gap(robot, v.Name, v.At, v.Radius) < -graze && way.Dot(velocity) > closing*way.Len() && r.world.Time() > v.Since+surprise {
-				collide(robot.Name, v.Name)
-			}
-		}
-	}
-}
-
-// gap returns the distance between a robot's body and another, and keeps the least.
-func (r *referee) gap(robot *world.Robot, other string, at site.Point, radius float64) float64 {
-	return r.approach(robot, other, robot.Pose.Point().Dist(at)-robot.Body.Radius-radius)
-}
-
-func (r *referee) approach(robot *world.Robot, other string, gap float64) float64 {
-	if r.outcome.Closest == nil || gap < r.outcome.Closest.Gap {
-		r.outcome.Closest = &Approach{gap, r.world.Time(), robot.Name, other}
-	}
-	return gap
 }
 
 func (r *referee) result() Result {

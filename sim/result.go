@@ -77,3 +77,27 @@ func (r Result) OK() bool {
 		!slices.ContainsFunc(r.Broken, func(b Breach) bool { return !b.Assumption }) &&
 		!slices.ContainsFunc(r.Orders, func(o Order) bool { return o.Stage != events.Done })
 }
+
+// Touch is a robot's body and a visitor's meeting, whoever was moving. One in which the robot
+// drove at the visitor is a [Collision] as well.
+type Touch struct {
+	At           float64 `json:"at"`
+	Robot        string  `json:"robot"`
+	Visitor      string  `json:"visitor"`
+	RobotSpeed   float64 `json:"robotSpeed"` // m/s
+	VisitorSpeed float64 `json:"visitorSpeed"`
+}
+
+// Moving words who was moving.
+func (t Touch) Moving() string {
+	const still = 0.05 // m/s
+	switch robot, visitor := t.RobotSpeed > still, t.VisitorSpeed > still; {
+	case robot && visitor:
+		return "both were moving"
+	case robot:
+		return t.Robot + " was moving"
+	case visitor:
+		return t.Visitor + " was moving"
+	}
+	return "neither was moving"
+}

@@ -15,7 +15,7 @@ import (
 // instant absorbs rounding when times are compared.
 const instant = 1e-9
 
-// script plays the operator and the gremlins.
+// script plays the operator, and says which faults are in force.
 type script struct {
 	requests     []request                  // still to be made, in order
 	answers      map[string][]fleet.Outcome // by a robot's action: for its attempts to come
@@ -67,19 +67,6 @@ func newScript(scenario fleet.Simulation) script {
 func (s *script) schedule(at float64, data events.Payload) {
 	i := sort.Search(len(s.requests), func(i int) bool { return s.requests[i].at > at })
 	s.requests = slices.Insert(s.requests, i, request{at, data})
-}
-
-// answer schedules the outcome of an action that a robot has begun, or withdraws that of one
-// that has ended otherwise.
-func (s *script) answer(action events.Action, now float64) {
-	s.requests = slices.DeleteFunc(s.requests, func(r request) bool {
-		outcome, ok := r.data.(events.Outcome)
-		return ok && outcome.Action == action.Action
-	})
-	if answers := s.answers[action.Action]; action.Stage == events.Underway && len(answers) > 0 {
-		s.schedule(now+answers[0].After, events.Outcome{Action: action.Action, With: answers[0].With})
-		s.answers[action.Action] = answers[min(1, len(answers)-1):]
-	}
 }
 
 func (s *script) over(t float64) bool { return len(s.requests) == 0 && t >= s.end-instant }
