@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/hedgefleet/hedge/events"
 )
@@ -25,7 +26,13 @@ func (c Config) OrderCheck() func(events.Order) error {
 }
 
 // A reference must pass unharmed through a URL's path, a command line and a spreadsheet.
-var soundReference = regexp.MustCompile(`^[\pL\pN][\pL\pN_.:@#/+ -]{0,199}$`)
+var referenceForm = regexp.MustCompile(`^[\pL\pN][\pL\pN_.:@#/+ -]*$`)
+
+// soundReference counts the length apart: in the pattern it would take megabytes to compile, at every program's start.
+func soundReference(text string) bool {
+	const longest = 200
+	return referenceForm.MatchString(text) && utf8.RuneCountInString(text) <= longest
+}
 
 func (v *validator) request(k key, o events.Order) error {
 	switch {
@@ -33,7 +40,7 @@ func (v *validator) request(k key, o events.Order) error {
 		return k.field("visit").error("the order has nowhere to go", "give visit a region, or a list of them, or write out its stops")
 	case len(o.Visit) > 0 && len(o.Stops) > 0:
 		return k.field("stops").error("visit and stops do not go together", "keep one of them")
-	case o.Reference != "" && !soundReference.MatchString(o.Reference):
+	case o.Reference != "" && !soundReference(o.Reference):
 		return k.field("reference").error(fmt.Sprintf("%.40q cannot be a reference", o.Reference),
 			"use up to 200 letters, digits, spaces and _.:@#/+-, and begin with a letter or a digit")
 	}

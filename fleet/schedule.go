@@ -66,7 +66,7 @@ func (v *validator) schedule(k key, s Schedule) error {
 		return k.field("cron").error("no such day ever comes", "check the day and the month")
 	case v.Site.Road != nil:
 		return k.error("cars take no orders", "remove the schedule")
-	case s.Order.Reference != "" || !soundReference.MatchString(s.Reference(first)):
+	case s.Order.Reference != "" || !soundReference(s.Reference(first)):
 		return k.error("a schedule's orders take their references from its name", "begin the name with a letter or a digit, and give no reference")
 	}
 	return v.request(k, s.Order)

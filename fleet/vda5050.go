@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"unicode/utf8"
 )
 
 // The versions of VDA 5050 that hedge speaks.
@@ -79,7 +80,9 @@ func (c Config) Vehicles() (vehicles []Robot) {
 }
 
 // A wildcard of MQTT or of NATS in a topic would widen a vehicle's permissions.
-var topicLevel = regexp.MustCompile(`^[^\pC/+#$*>"\\]{1,100}$`)
+var topicLevel = regexp.MustCompile(`^[^\pC/+#$*>"\\]+$`)
+
+const longestTopicLevel = 100 // characters
 
 func (v *validator) vehicles() error {
 	topics := map[string]string{}
@@ -101,7 +104,7 @@ func (v *validator) vehicles() error {
 
 func (v *validator) vehicle(k key, r Robot) error {
 	level := func(field, text string) error {
-		if topicLevel.MatchString(text) {
+		if topicLevel.MatchString(text) && utf8.RuneCountInString(text) <= longestTopicLevel {
 			return nil
 		}
 		return k.field(field).error(fmt.Sprintf("%.120q cannot be part of an MQTT topic", text), `use 1 to 100 characters, and none of / + # $ * > " \`)

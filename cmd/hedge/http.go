@@ -60,7 +60,7 @@ func (f httpFlags) listen(c console) (*webServer, error) {
 }
 
 // A token has to pass through an HTTP header unchanged.
-var soundToken = regexp.MustCompile(`^[!-~]{16,1000}$`)
+var soundToken = regexp.MustCompile(`^[!-~]+$`)
 
 func (f httpFlags) access() (dashboard.Access, error) {
 	full, fullErr := readToken(f.Token, f.TokenFile)
@@ -88,7 +88,7 @@ func readToken(token, file string) (string, error) {
 	} else if token == "" {
 		return "", nil
 	}
-	if !soundToken.MatchString(token) {
+	if !soundToken.MatchString(token) || len(token) < 16 || len(token) > 1000 {
 		return "", errors.New("the token must be 16 to 1000 ASCII characters with no spaces; `openssl rand -hex 16` makes one")
 	}
 	return token, nil
