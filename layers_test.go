@@ -18,7 +18,7 @@ const module = "github.com/hedgefleet/hedge/"
 
 // rows are the top folders, and the packages under internal, lowest first.
 var rows = [][]string{
-	{"internal/assignment", "internal/floorgen", "internal/frontier", "internal/input", "internal/mcap", "internal/metrics", "internal/mqtt", "internal/nearby", "internal/need", "internal/release", "internal/table", "internal/trig", "internal/rosbridge", "internal/web"},
+	{"internal/assignment", "internal/floorgen", "internal/frontier", "internal/input", "internal/mcap", "internal/metrics", "internal/mqtt", "internal/nearby", "internal/need", "internal/parts", "internal/release", "internal/table", "internal/trig", "internal/rosbridge", "internal/web"},
 	{"logic", "solver", "internal/browser", "internal/yamledit"},
 	{"site", "internal/solverbench"},
 	{"events", "internal/rmf", "internal/roadmap"},

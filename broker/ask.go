@@ -9,6 +9,7 @@ import (
 	"github.com/nats-io/nats.go"
 
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/parts"
 )
 
 // ErrNoService means that no context service is there to answer.
@@ -30,12 +31,7 @@ func (c *Conn) Orders(ctx context.Context, query events.OrderQuery) (page events
 	if err != nil {
 		return page, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
-	reply, err := c.nats.RequestWithContext(ctx, events.AskOrders.Subject(c.source.Name), body)
-	if errors.Is(err, nats.ErrNoResponders) || errors.Is(err, context.DeadlineExceeded) {
-		return page, ErrNoService
-	}
+	reply, err := c.request(ctx, &nats.Msg{Subject: events.AskOrders.Subject(c.source.Name), Data: body})
 	if err == nil {
 		err = json.Unmarshal(reply.Data, &page)
 	}
@@ -58,19 +54,25 @@ func (c *Conn) Heard(ctx context.Context) (events.Heard, error) {
 	return ask[events.Heard](ctx, c, events.AskHeard)
 }
 
+func (c *Conn) request(ctx context.Context, question *nats.Msg) (*nats.Msg, error) {
+	ctx, cancel := context.WithTimeout(ctx, patience)
+	defer cancel()
+	reply, err := c.nats.RequestMsgWithContext(ctx, question)
+	if errors.Is(err, nats.ErrNoResponders) || errors.Is(err, context.DeadlineExceeded) {
+		err = ErrNoService
+	}
+	return reply, err
+}
+
 func ask[T any](ctx context.Context, c *Conn, question events.Question) (answer T, err error) {
-	var download Download
+	var download parts.Download
 	for {
 		msg := download.Question(question.Subject(c.source.Name), "", time.Now())
 		if msg == nil {
 			return answer, errors.New("the context service's answer makes no sense")
 		}
-		waiting, cancel := context.WithTimeout(ctx, patience)
-		reply, err := c.nats.RequestMsgWithContext(waiting, msg)
-		cancel()
-		if errors.Is(err, nats.ErrNoResponders) || errors.Is(err, context.DeadlineExceeded) {
-			return answer, ErrNoService
-		} else if err != nil {
+		reply, err := c.request(ctx, msg)
+		if err != nil {
 			return answer, err
 		}
 		text, err := download.Take(reply, time.Now())

@@ -7,6 +7,7 @@ import (
 	"net"
 	"regexp"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -33,6 +34,8 @@ type Conn struct {
 
 	handles *sync.Map // By [Stream]: a [jetstream.Stream] for calls that need no fresh information.
 	pace    *pace
+
+	packsTicks atomic.Bool
 }
 
 // Inbox is the prefix of the subjects on which a participant gets its replies.

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/rand/v2"
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -127,6 +128,7 @@ func TestTicksOfTheFirstLayoutAreStillRead(t *testing.T) {
 		check(t, err)
 	}
 	check(t, conn.Provide(t.Context(), broker.Storage{}))
+	conn.PackTicks()
 	_, err = conn.Append(t.Context(), aBatch(20*old))
 	check(t, err)
 	var next int64
@@ -142,5 +144,47 @@ func TestTicksOfTheFirstLayoutAreStillRead(t *testing.T) {
 	check(t, err)
 	if compression := stream.CachedInfo().Config.Compression; compression != jetstream.NoCompression || next != 20*(old+1) || len(packed.Data) > len(plain)/3 {
 		t.Errorf("the server's compression is %v, ticks reach %d, and %d bytes are packed in %d", compression, next, len(plain), len(packed.Data))
+	}
+}
+
+func TestTicksTravelAsJSONUnlessTheirWriterPacksThem(t *testing.T) {
+	conn := newLog(t, broker.Storage{})
+	heard, err := conn.NATS().SubscribeSync(events.AllTicks)
+	check(t, err)
+	for _, plain := range []bool{true, false} {
+		_, err = conn.Append(t.Context(), aBatch(0))
+		check(t, err)
+		msg, err := heard.NextMsg(time.Minute)
+		if check(t, err); json.Valid(msg.Data) != plain {
+			t.Errorf("a subscriber gets %.40q", msg.Data)
+		}
+		conn.PackTicks()
+	}
+}
+
+// A store's ticks expire within a week, so its samples hold none for long. These are one message
+// each, as an agent of the first release sent it and as one does with --pack-ticks.
+func TestTicksOfEveryReleaseAreReadAndExported(t *testing.T) {
+	conn, samples := newLog(t, broker.Storage{}), []string{"testdata/ticks-1.json", "testdata/ticks-2.zst"}
+	for _, path := range samples {
+		data, err := os.ReadFile(path)
+		check(t, err)
+		_, err = conn.NATS().Request("hedge.tick.robot.ada.ticks", data, time.Minute)
+		check(t, err)
+	}
+	var file bytes.Buffer
+	check(t, conn.Export(t.Context(), &file))
+	all := readBack(t, &file)
+	for e, err := range conn.Read(t.Context(), broker.Ticks, 1) {
+		check(t, err)
+		all = append(all, e)
+	}
+	if len(all) != 2*len(samples) {
+		t.Fatalf("%d events came back", len(all))
+	}
+	for i, e := range all {
+		if batch, _ := e.Data.(events.Ticks); len(batch.Ticks) != 20 || batch.Ticks[0].Decided.Doing == "" {
+			t.Errorf("%s comes back as %.200s", samples[i%len(samples)], fmt.Sprint(e.Data))
+		}
 	}
 }

@@ -1,21 +1,19 @@
 package broker
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/parts"
 )
 
 // The shelf keeps what must outlast trimming: snapshots and past configurations. Each is one event
@@ -44,7 +42,7 @@ func (c *Conn) shelve(ctx context.Context, name string, e events.Event) error {
 	if err != nil {
 		return err
 	}
-	pieces := slices.Collect(slices.Chunk(pack(text), pieceSize))
+	pieces := slices.Collect(slices.Chunk(parts.Pack(text), pieceSize))
 	for i, piece := range slices.Backward(pieces) {
 		msg := &nats.Msg{Subject: pieceSubject(name, i), Data: piece, Header: nats.Header{piecesHeader: {strconv.Itoa(len(pieces))}}}
 		if _, err := c.js.PublishMsg(ctx, msg); err != nil {
@@ -67,7 +65,7 @@ func (c *Conn) shelved(ctx context.Context, name string) (e events.Event, err er
 		packed = append(packed, msg.Data...)
 		pieces, _ = strconv.Atoi(msg.Header.Get(piecesHeader))
 	}
-	text, err := unpack(packed)
+	text, err := parts.Unpack(packed)
 	if err == nil {
 		err = e.UnmarshalJSON(text)
 	}
@@ -126,22 +124,4 @@ func (c *Conn) unshelve(ctx context.Context, prefix string, numbers []uint64) er
 		}
 	}
 	return err
-}
-
-// pack gzips a snapshot or an answer.
-func pack(text []byte) []byte {
-	var packed bytes.Buffer
-	zip := gzip.NewWriter(&packed)
-	_, _ = zip.Write(text) // Writing to memory cannot fail.
-	_ = zip.Close()
-	return packed.Bytes()
-}
-
-func unpack(packed []byte) ([]byte, error) {
-	const mostBytes = 1 << 30
-	zip, err := gzip.NewReader(bytes.NewReader(packed))
-	if err != nil {
-		return nil, err
-	}
-	return io.ReadAll(io.LimitReader(zip, mostBytes))
 }

@@ -44,7 +44,7 @@ const (
 	backupKey = "hedge.backup" // It says when the backup that they came from was taken.
 )
 
-// formats are the layouts that this release writes. From 2 on, ticks are packed by their writers.
+// formats are the layouts that this release writes. From 2 on, ticks may be packed by their writers.
 var formats = map[Stream]string{Facts: "1", Ticks: "2", shelf: "1", marks: "1"}
 
 // ErrNewerLog means that a later release has laid the log out in a way that this one does not know.

@@ -24,7 +24,7 @@ var (
 func (c *Conn) Append(ctx context.Context, list ...events.Event) (last uint64, err error) {
 	acks := make([]jetstream.PubAckFuture, len(list))
 	for i, e := range list {
-		msg, err := message(e)
+		msg, err := c.message(e)
 		if err != nil {
 			return 0, err
 		}
@@ -47,14 +47,14 @@ func (c *Conn) Append(ctx context.Context, list ...events.Event) (last uint64, e
 
 // Post offers an event to the log without waiting to hear that it is stored.
 func (c *Conn) Post(e events.Event) error {
-	msg, err := message(e)
+	msg, err := c.message(e)
 	if err != nil {
 		return err
 	}
 	return c.nats.PublishMsg(msg)
 }
 
-func message(e events.Event) (*nats.Msg, error) {
+func (c *Conn) message(e events.Event) (*nats.Msg, error) {
 	data, err := e.MarshalJSON()
 	if err != nil {
 		return nil, err
@@ -63,7 +63,9 @@ func message(e events.Event) (*nats.Msg, error) {
 		if len(data) > events.MostTicksSize {
 			return nil, nats.ErrMaxPayload
 		}
-		data = packTicks(data)
+		if c.packsTicks.Load() {
+			data = packTicks(data)
+		}
 	}
 	return &nats.Msg{Subject: e.Subject(), Data: data, Header: nats.Header{jetstream.MsgIDHeader: {e.ID.String()}}}, nil
 }
@@ -76,7 +78,7 @@ func factsOf(source events.Source, kind events.Type) string {
 // previous, which is zero if the log keeps none; otherwise it returns [ErrFenced]. So of two
 // writers under one name only one can go on, however long the other has slept.
 func (c *Conn) AppendAfter(ctx context.Context, previous uint64, e events.Event) (seq uint64, err error) {
-	msg, err := message(e)
+	msg, err := c.message(e)
 	if err != nil {
 		return 0, err
 	}

@@ -50,6 +50,9 @@ func (s *Sim) applyFaultsTo(r *robot, killed, cut bool) (err error) {
 	if r.conn, err = s.dial(events.Source{Role: events.RoleRobot, Name: r.name()}); err != nil {
 		return err
 	}
+	if s.options.Broker.Listen == "" { // No other program can read the ticks, and a long run's take less room.
+		r.conn.PackTicks()
+	}
 	return r.node.Connect(r.conn)
 }
 

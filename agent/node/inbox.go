@@ -1,23 +1,23 @@
 package node
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"maps"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/google/uuid"
 	"github.com/nats-io/nats.go"
 
+	"github.com/hedgefleet/hedge/agent/internal/briefing"
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/internal/parts"
 	"github.com/hedgefleet/hedge/site"
 )
 
@@ -33,7 +33,7 @@ type inbox struct {
 	robot        string
 	messages     chan *nats.Msg
 	replyTo      string
-	download     broker.Download // Of the configuration.
+	download     parts.Download // Of the configuration.
 	tile         *events.Tile
 	tiles        map[string]*nats.Subscription // by subject
 	visitorRange int                           // how many tiles each way it listens for visitors
@@ -43,10 +43,7 @@ type inbox struct {
 	named        []string // the agents that the robot's rules name
 
 	heard        map[heardID]heard
-	brief        events.Brief
-	briefText    []byte
-	briefSeq     uint64
-	briefedAt    time.Time
+	brief        briefing.Latest
 	briefed      bool // one has come since the last tick
 	briefChanged bool
 }
@@ -67,7 +64,7 @@ func newInbox(robot string) inbox {
 }
 
 func (b *inbox) connect(conn *broker.Conn) error {
-	b.download = broker.Download{}
+	b.download = parts.Download{}
 	b.tile, b.tiles = nil, map[string]*nats.Subscription{}
 	for range len(b.messages) {
 		<-b.messages
@@ -157,7 +154,8 @@ func (b *inbox) drain(now time.Time) (configured *events.Event) {
 				configured = e
 			}
 		case msg.Subject == briefs:
-			b.hearBrief(msg, now)
+			believed, changed := b.brief.Hear(msg, now)
+			b.briefed, b.briefChanged = b.briefed || believed, b.briefChanged || changed
 		case strings.HasPrefix(msg.Subject, strings.TrimSuffix(events.AllSightings, ">")):
 			var s events.Sighting
 			// Under a robot's name it would be counted on to yield.
@@ -175,24 +173,6 @@ func (b *inbox) drain(now time.Time) (configured *events.Event) {
 	return configured
 }
 
-func (b *inbox) hearBrief(msg *nats.Msg, now time.Time) {
-	// A service that hung and was replaced can wake to send one round of stale briefs. But
-	// after a silence an earlier place in the log is believed: it was restored from a copy.
-	const silence = 3 * time.Second
-	seq, _ := strconv.ParseUint(msg.Header.Get(broker.SeqHeader), 10, 64)
-	if seq < b.briefSeq && now.Sub(b.briefedAt) < silence {
-		return
-	}
-	if text := msg.Data; !bytes.Equal(text, b.briefText) {
-		var brief events.Brief
-		if json.Unmarshal(text, &brief) != nil {
-			return
-		}
-		b.brief, b.briefText, b.briefChanged = brief, text, true
-	}
-	b.briefed, b.briefSeq, b.briefedAt = true, seq, now
-}
-
 func (b *inbox) hear(sender, level string, o events.Other, now time.Time) {
 	id := heardID{sender, o.Name, o.Track}
 	_, known := b.heard[id]
@@ -207,7 +187,7 @@ func (b *inbox) hear(sender, level string, o events.Other, now time.Time) {
 func (b *inbox) takeBrief(config uuid.UUID) (briefed bool, news *events.Brief) {
 	briefed, b.briefed = b.briefed && b.brief.Config == config, false
 	if briefed && b.briefChanged {
-		news, b.briefChanged = new(b.brief), false
+		news, b.briefChanged = new(b.brief.Brief), false
 	}
 	return briefed, news
 }

@@ -1,15 +1,14 @@
 package vda5050
 
 import (
-	"bytes"
 	"encoding/json"
 	"log/slog"
-	"strconv"
 	"time"
 
 	"github.com/google/uuid"
 	"github.com/nats-io/nats.go"
 
+	"github.com/hedgefleet/hedge/agent/internal/briefing"
 	"github.com/hedgefleet/hedge/agent/vda5050/internal/control"
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
@@ -24,10 +23,7 @@ type link struct {
 	conn    *broker.Conn
 	briefs  chan *nats.Msg
 
-	brief     events.Brief
-	briefText []byte
-	briefSeq  uint64
-	briefedAt time.Time
+	brief briefing.Latest
 
 	heard    bool
 	warnedAt time.Time
@@ -49,27 +45,12 @@ func (m *master) newLink(robot fleet.Robot) (*link, error) {
 
 // takeBriefs passes on those that have come, and reports whether the last is for that configuration.
 func (l *link) takeBriefs(config uuid.UUID, now time.Time) bool {
-	// A service that was replaced can wake to send one stale round. After a silence an earlier
-	// place in the log is believed, as it was restored from a copy.
-	const silence = 3 * time.Second
 	for range len(l.briefs) {
-		msg := <-l.briefs
-		seq, _ := strconv.ParseUint(msg.Header.Get(broker.SeqHeader), 10, 64)
-		if seq < l.briefSeq && now.Sub(l.briefedAt) < silence {
-			continue
-		}
-		if !bytes.Equal(msg.Data, l.briefText) {
-			var brief events.Brief
-			if json.Unmarshal(msg.Data, &brief) != nil {
-				continue
-			}
-			l.brief, l.briefText = brief, msg.Data
-		}
-		if l.briefSeq, l.briefedAt = seq, now; l.brief.Config == config {
-			l.control.Brief(l.brief, now.UnixMilli())
+		if believed, _ := l.brief.Hear(<-l.briefs, now); believed && l.brief.Config == config {
+			l.control.Brief(l.brief.Brief, now.UnixMilli())
 		}
 	}
-	return l.brief.Config == config && now.Sub(l.briefedAt) < silence
+	return l.brief.Config == config && !l.brief.Silent(now)
 }
 
 // tell offers a tick's facts and state to the fleet, and reports whether it has a link to.

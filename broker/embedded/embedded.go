@@ -5,10 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"net"
 	"os"
 	"path/filepath"
-	"strconv"
 	"sync"
 	"time"
 
@@ -140,15 +138,6 @@ func (s *Server) admit(members admitted) error {
 
 // URL is where other processes can connect, if the server listens.
 func (s *Server) URL() string { return s.server.ClientURL() }
-
-// MQTTAddress is the host:port at which the server takes MQTT, if it does.
-func (s *Server) MQTTAddress() string {
-	v, err := s.server.Varz(nil)
-	if err != nil || s.options.MQTT == "" {
-		return ""
-	}
-	return net.JoinHostPort(v.MQTT.Host, strconv.Itoa(v.MQTT.Port))
-}
 
 // Dial connects from within the process. A server with keys needs a credential's options.
 func (s *Server) Dial(source events.Source, options ...nats.Option) (*broker.Conn, error) {

@@ -1,9 +1,12 @@
 package embedded_test
 
 import (
+	"archive/zip"
 	"bytes"
+	"errors"
 	"fmt"
 	"log/slog"
+	"os"
 	"testing"
 	"time"
 
@@ -57,6 +60,10 @@ func guard(t testing.TB, members ...events.Source) guarded {
 	folder := keys.Folder(t.TempDir())
 	_, err := folder.Ensure(nil, append(members, events.Service)...)
 	check(t, err)
+	return guardWith(t, folder)
+}
+
+func guardWith(t testing.TB, folder keys.Folder) guarded {
 	changed := make(inForce, 10)
 	server, err := embedded.Start(embedded.Options{Dir: t.TempDir(), Listen: "127.0.0.1:0", Keys: folder, Volatile: true, Log: slog.New(slog.NewTextHandler(changed, nil))})
 	check(t, err)
@@ -171,4 +178,26 @@ func BenchmarkStartWithKeys(b *testing.B) {
 			}
 		})
 	}
+}
+
+// The sample is a folder as the first release's `hedge keys` left it. Its keys guard nothing.
+func TestAKeysFolderOfTheFirstReleaseWorksAndGrows(t *testing.T) {
+	t.Parallel()
+	archive, err := zip.OpenReader("testdata/keys-1.zip")
+	check(t, err)
+	folder := keys.Folder(t.TempDir())
+	check(t, errors.Join(os.CopyFS(string(folder), archive), archive.Close()))
+	g := guardWith(t, folder)
+	service, ada, tile := g.dial(events.Service), g.dial(robot("ada")), events.Tile{}
+	check(t, errors.Join(service.Provide(t.Context(), broker.Storage{}), service.Admit(t.Context())))
+	_, err = ada.Append(t.Context(), events.New(ada.Source(), time.Now(), events.Report{}))
+	check(t, err)
+	states := g.listen(ada, tile.StateSubject("*"))
+	g.heardOnce(g.dial(robot("bo")), tile.StateSubject("bo"), states)
+
+	made, err := folder.Ensure(nil, robot("ada"), robot("cy"))
+	if g.change(err); len(made) != 1 {
+		t.Errorf("credentials were made for %v", made)
+	}
+	g.heardOnce(g.dial(robot("cy")), tile.StateSubject("cy"), states)
 }

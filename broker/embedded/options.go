@@ -14,6 +14,7 @@ import (
 
 	"github.com/nats-io/nats-server/v2/server"
 
+	"github.com/hedgefleet/hedge/broker/internal/mqttaccount"
 	"github.com/hedgefleet/hedge/broker/keys"
 	"github.com/hedgefleet/hedge/events"
 )
@@ -45,7 +46,7 @@ const openAccounts = `
 accounts: {` + keys.Account + `: {jetstream: enabled, users: [{user: anyone}]}%s}
 no_auth_user: anyone`
 
-const openMQTT = ", " + keys.MQTTAccount + ": {jetstream: " + keys.MQTTStorage + ", users: [{user: vehicle, allowed_connection_types: [MQTT]}]}"
+const openMQTT = ", " + mqttaccount.Name + ": {jetstream: " + mqttaccount.Storage + ", users: [{user: vehicle, allowed_connection_types: [MQTT]}]}"
 
 // admitted is who may connect.
 type admitted struct {

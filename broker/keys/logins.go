@@ -10,15 +10,10 @@ import (
 
 	"golang.org/x/crypto/bcrypt"
 
+	"github.com/hedgefleet/hedge/broker/internal/mqttaccount"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/input"
 )
-
-// MQTTAccount is the NATS account of MQTT clients. Nothing passes between it and the log's.
-const MQTTAccount = Account + "_MQTT"
-
-// MQTTStorage bounds that account's sessions and retained messages, so that no vehicle can fill the log's disk.
-const MQTTStorage = "{max_file: 256MB, max_memory: 0}"
 
 const loginsFile = "broker/logins.json"
 
@@ -130,5 +125,5 @@ func mqttAccount(logins []Login) string {
 			fmt.Fprintf(&users, "      {user: %q, password: %q, allowed_connection_types: [MQTT]%s}\n", l.Robot, l.Hash, permissions)
 		}
 	}
-	return fmt.Sprintf("  %s: {\n    jetstream: %s\n    users: [\n%s    ]\n  }\n", MQTTAccount, MQTTStorage, &users)
+	return fmt.Sprintf("  %s: {\n    jetstream: %s\n    users: [\n%s    ]\n  }\n", mqttaccount.Name, mqttaccount.Storage, &users)
 }

@@ -21,6 +21,7 @@ type runCommand struct {
 	PeopleAs       string `default:"person" env:"HEDGE_PEOPLE_AS" placeholder:"VISITOR" help:"The visitor of the fleet file that those people are; by default person."`
 	PeopleWatchdog bool   `env:"HEDGE_PEOPLE_WATCHDOG" help:"If that topic falls silent, have the whole fleet take those people to be anywhere."`
 	Tracker        string `env:"HEDGE_TRACKER" placeholder:"FILE" help:"With --people, a tracker's credential, as a robot's cannot report visitors."`
+	PackTicks      bool   `env:"HEDGE_PACK_TICKS" help:"Send ticks compressed, in a quarter of the bytes. Your own programs that read them from NATS must then unpack them."`
 	metrics.Flags
 }
 
@@ -55,6 +56,9 @@ func (cmd *runCommand) Run(ctx context.Context, c program.Console) error {
 		return err
 	}
 	defer hangUp()
+	if cmd.PackTicks {
+		conn.PackTicks()
+	}
 	tracker := conn
 	if eyes != nil {
 		if tracker, hangUp, err = eyes.dialPatiently(cmd.Broker, log.With("as", "tracker")); err != nil {

@@ -39,7 +39,7 @@ func paperKeepsItsRule(t *testing.T) {
 			}
 		}
 	}})
-	stop := l.agent("rc", "--namespace", "rc")
+	stop := l.agent("rc", "--namespace", "rc", "--pack-ticks")
 	l.play()
 	l.await("the order is done", func() bool { return l.served(1, "rc") })
 	if visited.Load() == 0 || shared.Load() > 0 {

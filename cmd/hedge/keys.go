@@ -105,7 +105,7 @@ func printCredentials(c console, dir keys.Folder, identities []events.Source) {
 }
 
 type identityArguments struct {
-	Identities []string `arg:"" name:"role.name" help:"Whose. The role is robot, operator, context or tracker."`
+	Identities []string `arg:"" name:"role.name" help:"Whose. The role is robot, operator, context, tracker or facility."`
 }
 
 func (a identityArguments) parse() ([]events.Source, error) {

@@ -1,7 +1,10 @@
 package main
 
 import (
+	"flag"
 	"path/filepath"
+	"runtime"
+	"strconv"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -10,7 +13,21 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"hedge": main})
+	testscript.Main(overlapping{m}, map[string]func(){"hedge": main})
+}
+
+// overlapping runs more tests at once than there are cores, as half of them mostly wait. With
+// -short it does not, since that is how the race detector runs, under which none has time to spare.
+type overlapping struct{ *testing.M }
+
+func (o overlapping) Run() int {
+	flag.Parse()
+	chosen := testing.Short()
+	flag.Visit(func(f *flag.Flag) { chosen = chosen || f.Name == "test.parallel" })
+	if !chosen {
+		_ = flag.Set("test.parallel", strconv.Itoa(runtime.GOMAXPROCS(0)+3)) // It takes any number.
+	}
+	return o.M.Run()
 }
 
 // nowhere is an environment in which a command that is given no address dials one of the test's

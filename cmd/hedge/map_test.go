@@ -21,6 +21,7 @@ func TestMapAgreesWithPublishedSites(t *testing.T) {
 	if testing.Short() {
 		t.Skip("only computes, which takes long under the race detector")
 	}
+	t.Parallel()
 	sites := filepath.Join(need.Shared(t), "sites")
 	table, err := os.ReadFile(filepath.Join(sites, "expected.tsv"))
 	if err != nil {
@@ -52,6 +53,7 @@ func TestInitOnPublishedMapsServesEveryOrder(t *testing.T) {
 	if testing.Short() {
 		t.Skip("only computes, which takes long under the race detector")
 	}
+	t.Parallel()
 	pattern := "tb3_sandbox"
 	if *everyMap {
 		pattern = "*"

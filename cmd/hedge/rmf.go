@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"log/slog"
 
 	"github.com/nats-io/nats.go"
 
@@ -32,6 +31,6 @@ func (cmd *rmfCommand) Run(ctx context.Context, c console) error {
 	}
 	defer conn.Close()
 	return rmfadapter.Run(ctx, conn, rmfadapter.Options{
-		URL: cmd.Rosbridge, Namespace: cmd.Namespace, Fleet: cmd.FleetName, FireLevels: cmd.FireLevels, Log: slog.New(slog.NewTextHandler(c.Err, nil)),
+		URL: cmd.Rosbridge, Namespace: cmd.Namespace, Fleet: cmd.FleetName, FireLevels: cmd.FireLevels, Log: partLog(c.Err),
 	})
 }

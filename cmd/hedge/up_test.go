@@ -12,6 +12,7 @@ func TestDemoKeepsItsRulesAndStaysLively(t *testing.T) {
 	if testing.Short() {
 		t.Skip("simulates some minutes")
 	}
+	t.Parallel()
 	const minutes = 4
 	f, err := demo(minutes * time.Minute)
 	if err != nil {

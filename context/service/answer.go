@@ -13,6 +13,7 @@ import (
 
 	"github.com/hedgefleet/hedge/broker"
 	"github.com/hedgefleet/hedge/events"
+	"github.com/hedgefleet/hedge/internal/parts"
 )
 
 // answers is what the service needs to answer questions.
@@ -24,13 +25,13 @@ type answers struct {
 	waiting  []*nats.Msg
 	encoding atomic.Bool
 	working  sync.WaitGroup
-	underway []*broker.Answer // They are the latest whose askers will come back for more.
+	underway []*parts.Answer // They are the latest whose askers will come back for more.
 }
 
 // text is an answer that is encoded and packed only when that is asked for, and then once.
 type text struct {
 	plain  func() ([]byte, error)
-	packed *broker.Answer
+	packed *parts.Answer
 }
 
 func textOf[T any](answer T) *text {
@@ -50,6 +51,9 @@ func (s *Service) answer(now time.Time) {
 		case events.AskAlive.Subject(asker):
 			s.unanswered(msg, msg.Respond(nil))
 		case events.AskConfig.Subject(asker):
+			if s.turnAwayOutdated(msg, asker) {
+				continue
+			}
 			if inForce := s.fold.Configured(); inForce.ID != a.configID {
 				a.config, a.configID = textOf(inForce), inForce.ID
 			}
@@ -95,7 +99,7 @@ func (a *answers) reply(question *nats.Msg, t *text) error {
 // replyWithStatus goes on with the status that an asker has begun, as each differs from the last.
 func (a *answers) replyWithStatus(question *nats.Msg, fresh *text) error {
 	const mostUnderway = 8
-	if i := slices.IndexFunc(a.underway, func(begun *broker.Answer) bool { return begun.Continues(question) }); i >= 0 {
+	if i := slices.IndexFunc(a.underway, func(begun *parts.Answer) bool { return begun.Continues(question) }); i >= 0 {
 		_, err := a.underway[i].Reply(question)
 		return err
 	}
@@ -120,10 +124,10 @@ func (t *text) send(question *nats.Msg) (more bool, err error) {
 	switch {
 	case err != nil:
 		return false, err
-	case question.Header.Get(broker.PartHeader) == "":
+	case question.Header.Get(parts.Header) == "":
 		return false, question.Respond(plain)
 	case t.packed == nil:
-		t.packed = broker.NewAnswer(plain)
+		t.packed = parts.NewAnswer(plain)
 	}
 	return t.packed.Reply(question)
 }
@@ -137,11 +141,12 @@ func statusOf(robot string, all events.Status) events.RobotStatus {
 	return events.RobotStatus{}
 }
 
+// otherAccount is the prefix, which no client may use, that the server puts on replies that go back into the asker's own account.
+const otherAccount = "_R_"
+
 // ownInbox reports whether a reply subject leads back to the asker. To answer on any other
 // would lend the asker the service's right to publish.
 func ownInbox(asker, reply string) bool {
-	// The server puts this prefix, which no client may use, on replies that go back into the asker's own account.
-	const otherAccount = "_R_"
 	prefix, _, _ := strings.Cut(reply, ".")
 	for _, role := range []events.Role{events.RoleRobot, events.RoleOperator, events.RoleContext, events.RoleTracker, events.RoleFacility} {
 		if prefix == broker.Inbox(events.Source{Role: role, Name: asker}) {

@@ -16,6 +16,7 @@ import (
 	"github.com/hedgefleet/hedge/context/service"
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/floor"
+	"github.com/hedgefleet/hedge/internal/parts"
 )
 
 func TestAStatusLargerThanAMessageArrives(t *testing.T) {
@@ -40,7 +41,7 @@ func TestAStatusLargerThanAMessageArrives(t *testing.T) {
 func TestALargeAnswerCrossesASlowLinkWithoutClogging(t *testing.T) {
 	r, noise := newRig(t), make([]byte, 2<<20)
 	_, _ = rand.NewChaCha8([32]byte{}).Read(noise)
-	answer := broker.NewAnswer(noise)
+	answer := parts.NewAnswer(noise)
 	_, err := r.conn.NATS().Subscribe("question", func(msg *nats.Msg) { _, _ = answer.Reply(msg) })
 	r.must(err)
 	for _, latency := range []time.Duration{0, 2 * time.Second} {
@@ -49,7 +50,7 @@ func TestALargeAnswerCrossesASlowLinkWithoutClogging(t *testing.T) {
 			arrives time.Time
 		}
 		var (
-			download    broker.Download
+			download    parts.Download
 			flying      []flight
 			whole       []byte
 			sent        int

@@ -2,12 +2,9 @@ package service
 
 import (
 	"cmp"
-	"encoding/json"
 	"maps"
 	"slices"
 	"time"
-
-	"github.com/nats-io/nats.go"
 
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet/floor"
@@ -56,27 +53,6 @@ func (p *presence) read(e events.Event, now time.Time) {
 	if report, ok := e.Data.(events.Report); ok && e.Source.Role == events.RoleRobot {
 		p.hear(speaker{name: e.Source.Name}, report.Level, report.Pose.Point(), now.Add(reportsCount))
 	}
-}
-
-// sight takes in a tracker's message, unless it is about a visitor that the tracker is not for.
-func (s *Service) sight(msg *nats.Msg, now time.Time) {
-	f := s.fold.Floor()
-	var sighting events.Sighting
-	if json.Unmarshal(msg.Data, &sighting) == nil && sighting.Visitor != "" {
-		if _, known := f.Config.Visitor(sighting.Visitor); !known {
-			return
-		}
-		tracker := events.Sender(msg.Subject)
-		if _, named := f.Config.Visitor(tracker); named && tracker != sighting.Visitor {
-			if !s.overstepped[tracker] {
-				s.overstepped[tracker] = true
-				s.options.Log.Warn("a tracker reports a visitor that it is not for, and is ignored; for several visitors use a tracker that has none's name", "tracker", tracker, "visitor", sighting.Visitor)
-			}
-			return
-		}
-		s.presence.hear(speaker{sighting.Visitor, sighting.Track, true}, f.Config.Level(sighting.Level), sighting.At, now.Add(sightsCount))
-	}
-	s.visitors.sight(f, msg, now)
 }
 
 // survey works out each robot's neighbours, once a period. A list that has not changed keeps its address.

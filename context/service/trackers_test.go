@@ -2,6 +2,7 @@ package service_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/hedgefleet/hedge/context/service"
@@ -43,5 +44,22 @@ func TestOnlyATrackerThatSaidItWasAliveIsMissed(t *testing.T) {
 		if presumed != stage.presumed || alarm != stage.alarm {
 			t.Errorf("%s: the context is %q, with alarms %+v", stage.name, status.Robots[0].Transition.Context, status.Alarms)
 		}
+	}
+}
+
+func TestATrackerWithAVisitorsNameNeitherSeesNorWatchesAnother(t *testing.T) {
+	r := newRig(t)
+	s := r.start(service.Options{Floor: r.parse(strings.Replace(twoRobots, "visitors: {", "visitors: {cart: {radius: 0.2, speed: 1}, ", 1))})
+	r.must(r.conn.NATS().Publish(events.Tile{X: 1}.SightingSubject("cart"), []byte(`{"visitor": "guest", "at": [5, 1]}`)))
+	r.must(r.conn.NATS().Publish(events.WatchingSubject("cart"), []byte(`{"visitors": ["cart", "guest"]}`)))
+	r.must(r.beat(s))
+	var sighted []string
+	for _, e := range r.facts() {
+		if fact, ok := e.Data.(events.Sighted); ok {
+			sighted = append(sighted, fact.Visitor)
+		}
+	}
+	if !slices.Equal(sighted, []string{"cart"}) {
+		t.Errorf("the log has news of %q", sighted)
 	}
 }

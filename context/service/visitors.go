@@ -48,18 +48,40 @@ func newVisitors(now time.Time) visitors {
 	return visitors{since: now, tracks: map[trackID]track{}, watches: map[string]watch{}}
 }
 
-func (v *visitors) sight(f *floor.Floor, msg *nats.Msg, now time.Time) {
-	if tracker := events.Sender(msg.Subject); msg.Subject == events.WatchingSubject(tracker) {
-		v.hear(f, tracker, msg.Data, now)
+// sight takes in a tracker's message.
+func (s *Service) sight(msg *nats.Msg, now time.Time) {
+	f, tracker := s.fold.Floor(), events.Sender(msg.Subject)
+	if msg.Subject == events.WatchingSubject(tracker) {
+		s.visitors.hear(f, tracker, msg.Data, now)
 		return
 	}
-	var s events.Sighting
-	if json.Unmarshal(msg.Data, &s) != nil {
+	var seen events.Sighting
+	if json.Unmarshal(msg.Data, &seen) != nil {
 		return
 	}
-	id := trackID{events.Sender(msg.Subject), s.Visitor, s.Track}
+	switch names := visitorNames(f); {
+	case !slices.Contains(names, seen.Visitor):
+	case events.MayReport(tracker, seen.Visitor, names):
+		s.presence.hear(speaker{seen.Visitor, seen.Track, true}, f.Config.Level(seen.Level), seen.At, now.Add(sightsCount))
+		s.visitors.sight(f, tracker, seen, now)
+	case !s.overstepped[tracker]:
+		s.overstepped[tracker] = true
+		s.options.Log.Warn("a tracker reports a visitor that it is not for, and is ignored; for several visitors use a tracker that has none's name", "tracker", tracker, "visitor", seen.Visitor)
+	}
+}
+
+func visitorNames(f *floor.Floor) []string {
+	names := make([]string, len(f.Config.Visitors))
+	for i, visitor := range f.Config.Visitors {
+		names[i] = visitor.Name
+	}
+	return names
+}
+
+func (v *visitors) sight(f *floor.Floor, tracker string, s events.Sighting, now time.Time) {
+	id := trackID{tracker, s.Visitor, s.Track}
 	before, tracked := v.tracks[id]
-	if _, known := f.Config.Visitor(s.Visitor); !known || f.Level(s.Level) == nil || !tracked && len(v.tracks) >= mostTracks {
+	if f.Level(s.Level) == nil || !tracked && len(v.tracks) >= mostTracks {
 		return
 	}
 	v.tracks[id] = track{seenAt: now, in: space.VisitorIn(f.Level(s.Level), before.in, s.At, s.Velocity)}
@@ -72,10 +94,10 @@ func (v *visitors) hear(f *floor.Floor, tracker string, data []byte, now time.Ti
 	if json.Unmarshal(data, &said) != nil || said.Visitors == nil || len(tracker) > longestName || !known && len(v.watches) >= mostTrackers {
 		return
 	}
-	w := watch{heardAt: now}
-	for _, visitor := range f.Config.Visitors {
-		if slices.Contains(said.Visitors, visitor.Name) {
-			w.visitors = append(w.visitors, visitor.Name)
+	w, names := watch{heardAt: now}, visitorNames(f)
+	for _, name := range names {
+		if slices.Contains(said.Visitors, name) && events.MayReport(tracker, name, names) {
+			w.visitors = append(w.visitors, name)
 		}
 	}
 	v.watches[tracker] = w

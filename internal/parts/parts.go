@@ -1,4 +1,4 @@
-package broker
+package parts
 
 import (
 	"crypto/rand"
@@ -8,11 +8,11 @@ import (
 	"github.com/nats-io/nats.go"
 )
 
-// PartHeader lets an answer of any size travel in parts, each small enough not to hold up a slow
+// Header lets an answer of any size travel in parts, each small enough not to hold up a slow
 // link. A question with "NAME OFFSET LENGTH" in it asks for those bytes of the gzipped answer with
 // that name, or for the start of a new one if the service has no such answer. The reply carries
 // "NAME OFFSET TOTAL". A question without the header is answered with plain JSON in one message.
-const PartHeader = "Hedge-Part"
+const Header = "Hedge-Part"
 
 const (
 	smallestPart = 32 << 10 // It takes a quarter of a second at 1 Mbit/s.
@@ -29,11 +29,11 @@ type Answer struct {
 }
 
 // NewAnswer packs an answer's JSON.
-func NewAnswer(text []byte) *Answer { return &Answer{rand.Text(), pack(text)} }
+func NewAnswer(text []byte) *Answer { return &Answer{rand.Text(), Pack(text)} }
 
 // partAsked reads a question's header.
 func partAsked(question *nats.Msg) (name string, offset, length int) {
-	_, _ = fmt.Sscan(question.Header.Get(PartHeader), &name, &offset, &length) // What is missing stays zero.
+	_, _ = fmt.Sscan(question.Header.Get(Header), &name, &offset, &length) // What is missing stays zero.
 	return name, offset, min(max(length, smallestPart), largestPart)
 }
 
@@ -50,7 +50,7 @@ func (a *Answer) Reply(question *nats.Msg) (more bool, err error) {
 		offset = 0
 	}
 	end := min(offset+length, len(a.packed))
-	header := nats.Header{PartHeader: {fmt.Sprint(a.name, " ", offset, " ", len(a.packed))}}
+	header := nats.Header{Header: {fmt.Sprint(a.name, " ", offset, " ", len(a.packed))}}
 	return end < len(a.packed), question.RespondMsg(&nats.Msg{Header: header, Data: a.packed[offset:end]})
 }
 
@@ -80,12 +80,12 @@ func (d *Download) Question(subject, reply string, now time.Time) *nats.Msg {
 	if name == "" {
 		name = "new"
 	}
-	return &nats.Msg{Subject: subject, Reply: reply, Header: nats.Header{PartHeader: {fmt.Sprint(name, " ", len(d.packed), " ", d.length)}}}
+	return &nats.Msg{Subject: subject, Reply: reply, Header: nats.Header{Header: {fmt.Sprint(name, " ", len(d.packed), " ", d.length)}}}
 }
 
 // Take takes in a reply. It returns the answer's JSON once that is whole, and nil before.
 func (d *Download) Take(reply *nats.Msg, now time.Time) ([]byte, error) {
-	header := reply.Header.Get(PartHeader)
+	header := reply.Header.Get(Header)
 	if header == "" { // It is a whole answer from an older service, or the server's word that there is no service.
 		d.firstAsked, d.retry = time.Time{}, 0
 		if len(reply.Data) == 0 {
@@ -117,5 +117,5 @@ func (d *Download) Take(reply *nats.Msg, now time.Time) ([]byte, error) {
 	}
 	packed := d.packed
 	d.name, d.packed = "", nil
-	return unpack(packed)
+	return Unpack(packed)
 }
