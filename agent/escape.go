@@ -43,7 +43,7 @@ func (a drive) evade(c *choice) {
 		c.fleeing, c.leaving = true, f.Out
 	}
 	a.Anticipation.Flight = f
-	c.threatened = f != nil && (f.Aside != "" || len(f.Out) > 0 && c.lead != nil && c.lead.fresh())
+	c.threatened = f != nil && (f.Aside != "" || len(f.Out) > 0 && slices.ContainsFunc(c.hypotheses, (*hypothesis).fresh))
 }
 
 func (a drive) trespasses() bool {

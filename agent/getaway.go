@@ -68,6 +68,9 @@ func (a drive) branchingTime() float64 {
 // mayStay reports whether a robot in a hypothesis's danger area can go on with its plan for
 // now, and still get away. Each other robot there may take the door first.
 func (a drive) mayStay(p *hypothesis, danger site.Barrier) bool {
+	if f := a.Anticipation.Flight; f != nil && len(f.Out) > 0 {
+		return false // Its plan for now is to leave.
+	}
 	if p.seconds >= tooFarOff {
 		return true
 	}
