@@ -70,11 +70,12 @@ func (a drive) perceive(heard []neighbour, seconds float64) []neighbour {
 // other robots need no such margin, as the lidar sees them from where the robot truly is.
 func (a drive) locate(seconds float64) {
 	pose, doubt := a.Position.Said, 2*a.in.Deviation
-	if !a.floor.Config.Tuning.TrustPose && a.knowsLevel() && !a.Brief.Ride.Aboard() { // A rider may see a level whose map it has yet to load.
-		a.Locator.Update(a.space.Site, sense.Fix{
-			Said: pose, Deviation: a.in.Deviation, Moved: a.in.Moving, Seconds: seconds,
-			Scan: a.in.Scan, Blind: a.in.Scan == nil && a.Now-a.Surroundings.ScannedAt > staleScan,
-		})
+	if !a.floor.Config.Tuning.TrustPose && a.knowsLevel() {
+		fix := sense.Fix{Said: pose, Deviation: a.in.Deviation, Moved: a.in.Moving, Seconds: seconds}
+		if !a.Brief.Ride.Aboard() { // A rider may see a level whose map it has yet to load.
+			fix.Scan, fix.Blind = a.in.Scan, a.in.Scan == nil && a.Now-a.Surroundings.ScannedAt > staleScan
+		}
+		a.Locator.Update(a.space.Site, fix)
 		pose, doubt = a.Locator.Best()
 	}
 	a.Position.Place(a.space.Site, a.steadiness, pose, doubt)

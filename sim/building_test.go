@@ -146,3 +146,13 @@ simulation: {duration: 70, orders: [{visit: up}], obstacles: [[6.5, 0, 7, 1.2]]}
 `), sim.Options{})
 	o.mustHold(t)
 }
+
+func TestARiderWhoseLocaliserIsWrongKeepsItsOwnPose(t *testing.T) {
+	for _, m := range follow(t, narrowLanding+`robots: {a: {start: [2.5, 1.5]}}
+simulation: {duration: 60, orders: [{visit: up}], faults: [{at: 2, mislocate: a, for: 40}]}
+`, 1) {
+		if m.miss() > 0.05 {
+			t.Fatalf("at %g s it is off by %.2f m", m.t, m.miss())
+		}
+	}
+}
