@@ -86,7 +86,7 @@ func (a drive) standsClear(p site.Point, room float64) bool {
 			return false
 		}
 		// Which part of a door someone will use is not known.
-		if crossing := c.Path[len(c.Path)-2]; c.move.Enters && crossing.Dist(p) < a.space.Radius+o.radius+2*room {
+		if crossing := c.Path[len(c.Path)-2]; c.move.Enters && crossing.Dist(p) < a.space.Radius+o.radius+3*room {
 			return false
 		}
 	}
