@@ -105,7 +105,7 @@ func (s *Solver) addPlayer(given Player) error {
 }
 
 func (s *Solver) placePlayer(p player) error {
-	p.offset, p.firstLaw = s.width, s.inputs
+	p.offset = s.width
 	err := p.findSpans()
 	s.players = append(s.players, p)
 	s.width, s.inputs = s.width+p.states+p.inputs, s.inputs+p.inputs
@@ -180,7 +180,10 @@ func (s *Solver) addTerm(d declaration) error {
 func (s *Solver) placeTerm(t term) {
 	columns := len(t.columns)
 	t.contiguous = slices.IsSorted(t.columns) && t.columns[columns-1]-t.columns[0] == columns-1
-	t.z, t.jac, t.unknowns = make([]float64, columns), make([]float64, t.rows*columns), make([]int, columns)
+	t.z, t.jac = make([]float64, columns), make([]float64, t.rows*columns)
+	for i := range t.jac {
+		t.cells = append(t.cells, cell{i / columns, t.columns[i%columns]})
+	}
 	s.terms = append(s.terms, t)
 }
 

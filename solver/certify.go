@@ -28,9 +28,7 @@ type Certificate struct {
 //
 // It leaves the solver as it was. It allocates, and costs several solves.
 func (s *Solver) Certify() Certificate {
-	plan := s.plan
-	s.plan = slices.Clone(plan)
-	defer func() { s.plan = plan }()
+	defer copy(s.plan, slices.Clone(s.plan))
 	s.tabulateSquares()
 	s.simulate(false)
 	if s.consensus != nil {

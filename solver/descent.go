@@ -87,14 +87,17 @@ func (d *descent) endRound() Status {
 	if d.penalty >= maxPenalty && d.now.violation > d.options.Tolerance && d.now.residual > stuckFall*d.lastResidual {
 		return Infeasible
 	}
-	if d.wary && d.penalty >= wedgePenalty && d.now.violation > max(d.options.Tolerance, wedgeFall*d.lastResidual) {
+	if d.wary && d.penalty >= wedgePenalty && d.now.violation > max(wedgeDepth*d.options.Tolerance, wedgeFall*d.lastResidual) {
 		return wedged
 	}
 	d.hasty = d.hasty && d.now.violation <= wedgeFall*d.lastResidual
-	penalty := d.penalty
+	penalty, fall := d.penalty, wantedFall
+	if d.hasty {
+		fall = coldFall
+	}
 	// A multiplier that pushes too hard needs no stiffer penalty: that would only
 	// drop its constraint from the next sweep.
-	if d.now.violation > wantedFall*d.lastResidual {
+	if d.now.violation > fall*d.lastResidual {
 		penalty = min(penalty*penaltyGrowth, maxPenalty)
 	}
 	d.lastResidual, d.idle = d.now.residual, 0

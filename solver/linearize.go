@@ -7,9 +7,6 @@ func (s *Solver) listActive(b int, g group) {
 	for i := range s.terms {
 		if t := &s.terms[i]; s.branches[b].leader[t.players[0]] == g[0] && s.activeIn(t, b) {
 			t.weight = s.termWeight(t, b)
-			for j, c := range t.columns {
-				t.unknowns[j] = w.unknown[c]
-			}
 			w.terms = append(w.terms, t)
 		}
 	}
@@ -24,8 +21,9 @@ func (s *Solver) listActive(b int, g group) {
 }
 
 // linearize adds a step's costs and penalties to the rows.
-func (s *Solver) linearize(at At, stage []float64) {
+func (s *Solver) linearize(at At) {
 	w, node := &s.sweep, s.node(at.Branch, at.Step)
+	stage := s.plan[node*s.width:][:s.width]
 	s.linearizeDiagonal(node, stage)
 	for _, t := range w.terms {
 		if t.active[node] {
@@ -59,25 +57,34 @@ func (s *Solver) linearizeDiagonal(node int, stage []float64) {
 // addSquares adds weight·(excess + slope·change)² for each of a term's rows that counts.
 // Most slopes are zero.
 func (w *sweep) addSquares(t *term, excesses []float64) {
-	unknowns := t.unknowns
-	for i, excess := range excesses {
-		if excess <= 0 && t.role == inequality {
+	cells, row, count := t.cells[:len(t.jac)], 0, 0
+	for i, slope := range t.jac {
+		if slope == 0 {
 			continue
 		}
-		slopes := t.jac[i*len(unknowns):][:len(unknowns)]
-		for j, slope := range slopes {
-			if slope == 0 {
-				continue
-			}
-			unknown, weighted := unknowns[j], t.weight*slope
-			w.gradient[unknown] += weighted * excess
-			w.hessian[unknown*(w.stride+1)] += weighted * slope
-			for l, other := range slopes[:j] {
-				if other != 0 {
-					w.hessian[unknown*w.stride+unknowns[l]] += weighted * other
-					w.hessian[unknowns[l]*w.stride+unknown] += weighted * other
-				}
-			}
+		c := cells[i]
+		excess := excesses[c.row]
+		if t.role == inequality && excess <= 0 {
+			continue
 		}
+		if c.row != row {
+			row, count = c.row, 0
+		}
+		unknown, weighted := w.unknown[c.column], t.weight*slope
+		w.gradient[unknown] += weighted * excess
+		w.hessian[unknown*(w.stride+1)] += weighted * slope
+		w.nonzero[count] = entry{unknown, slope}
+		if count > 0 {
+			w.addProducts(unknown, weighted, w.nonzero[:count])
+		}
+		count++
+	}
+}
+
+// addProducts adds a value times some others to both triangles of the Hessian.
+func (w *sweep) addProducts(unknown int, value float64, others []entry) {
+	for _, other := range others {
+		w.hessian[unknown*w.stride+other.unknown] += value * other.value
+		w.hessian[other.unknown*w.stride+unknown] += value * other.value
 	}
 }

@@ -9,7 +9,8 @@ func (s *Solver) allocate() {
 	s.plan, s.base = make([]float64, nodes*s.width), make([]float64, nodes*s.width)
 	s.spare, s.squares = make([]float64, nodes*s.width), make([]square, nodes*s.width)
 	s.fallback = make([]float64, nodes*s.width)
-	s.laws, s.gains = make([]law, nodes*s.inputs), make([]float64, nodes*s.inputs*kernel.Padded(s.width))
+	s.allocateSlots()
+	s.movers = make([]mover, len(s.players))
 	s.delta, s.squared = make([]float64, s.width), make([]bool, s.width)
 	for i := range s.terms {
 		s.allocateTerm(&s.terms[i], nodes)

@@ -12,18 +12,18 @@ const insideLimit = 1e-10
 // rounds and stiffen every other constraint.
 type span struct {
 	low, high           float64
-	state               int // its column in a stage, if perSecond is not 0
+	state               int // its entry in the player's state, if perSecond is not 0
 	perSecond           float64
 	stateLow, stateHigh float64
 }
 
-// at returns the range at a stage. The input's own bounds come first; what they
+// at returns the range in a state. The input's own bounds come first; what they
 // leave of the state's is a penalty like any other.
-func (r *span) at(stage []float64) (low, high float64) {
+func (r *span) at(state []float64) (low, high float64) {
 	if r.perSecond == 0 {
 		return r.low, r.high
 	}
-	x := stage[r.state]
+	x := state[r.state]
 	return clamp((r.stateLow-x)*r.perSecond, r.low, r.high), clamp((r.stateHigh-x)*r.perSecond, r.low, r.high)
 }
 
@@ -43,7 +43,7 @@ func (p *player) findSpans() error {
 		}
 		for _, l := range p.limits {
 			if dt > 0 && l.entry == state && l.high-l.low > 2*insideLimit {
-				r.state, r.perSecond = p.offset+state, 1/dt
+				r.state, r.perSecond = state, 1/dt
 				r.stateLow, r.stateHigh = l.low+insideLimit, l.high-insideLimit
 			}
 		}

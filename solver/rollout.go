@@ -10,16 +10,17 @@ func (s *Solver) simulate(mend bool) {
 		for i := range s.players {
 			p := &s.players[i]
 			copy(s.stage(b, 0)[p.offset:], s.start[p.offset:][:p.states])
-			for k := range s.horizon {
-				u := p.input(s.stage(b, k))
+			for k := range p.slots[b] {
+				now := &p.slots[b][k]
+				u := now.z[p.states:]
 				for j := range u {
 					low, high := p.low[j], p.high[j]
 					if mend && (i > 0 || k >= s.sharedSteps()) {
-						low, high = p.spans[j].at(s.stage(b, k))
+						low, high = p.spans[j].at(now.z)
 					}
 					u[j] = clamp(u[j], low, high)
 				}
-				s.advance(p, At{b, k})
+				p.model.Step(At{b, k}, now.z, now.next)
 			}
 		}
 	}
@@ -42,11 +43,6 @@ func (s *Solver) shareGuess() {
 	}
 }
 
-func (s *Solver) advance(p *player, at At) {
-	z := s.plan[s.node(at.Branch, at.Step)*s.width+p.offset:]
-	p.model.Step(at, z[:p.states+p.inputs], z[s.width:][:p.states])
-}
-
 // rollOut moves the plan, whose inputs must be those of the base, by a fraction of
 // the last direction. The gains act on the true change of state, which corrects for
 // nonlinear dynamics.
@@ -61,47 +57,55 @@ func (s *Solver) rollOut(from int, length float64) {
 	}
 }
 
+// A mover is a member of the group that is being rolled out.
+type mover struct {
+	*player
+	slots       []slot
+	delta       []float64 // its part of the group's
+	sharedSteps int
+}
+
 func (s *Solver) rollOutGroup(b int, g group, from int, length float64) {
-	sharedSteps := g.sharedSteps(s)
+	movers, rest := s.movers[:len(g)], s.delta
+	for i := range movers {
+		m, p := &movers[i], &s.players[g[i]]
+		m.player, m.slots, m.sharedSteps = p, p.slots[b], 0
+		m.delta, rest = rest[:p.states+p.inputs], rest[p.states+p.inputs:]
+	}
+	movers[0].sharedSteps = g.sharedSteps(s)
 	for k := from; k < s.horizon; k++ {
-		node := s.node(b, k)
-		stage, base := s.plan[node*s.width:], s.base[node*s.width:]
-		unknown := 0
-		for _, i := range g {
-			p := &s.players[i]
-			z := p.variables(stage)
-			setDifference(s.delta[unknown:], z, base[p.offset:])
-			unknown += len(z)
+		for i := range movers {
+			m := &movers[i]
+			setDifference(m.delta, m.slots[k].z, m.slots[k].base)
 		}
-		unknown = 0
-		for _, i := range g {
-			p := &s.players[i]
-			s.steer(p, node, unknown+p.states, length, i == 0 && k < sharedSteps)
-			z := p.variables(stage)
-			p.model.Step(At{b, k}, z, stage[s.width+p.offset:][:p.states])
-			unknown += len(z)
+		for i := range movers {
+			m := &movers[i]
+			now := &m.slots[k]
+			m.steer(now, s.delta, length, k < m.sharedSteps)
+			m.model.Step(At{b, k}, now.z, now.next)
 		}
 	}
 }
 
-// steer applies the laws of a player's inputs at a step, and notes their changes in
-// delta from the given unknown on. A shared input has one range in all branches.
-func (s *Solver) steer(p *player, node, unknown int, length float64, shared bool) {
-	stage, first := s.plan[node*s.width:], node*s.inputs+p.firstLaw
-	for j := range p.spans {
-		r, l, u := &p.spans[j], &s.laws[first+j], &stage[p.offset+p.states+j]
+// steer applies a slot's laws to the changes in its group so far, and adds its own
+// to those. A shared input has the same range in all branches, so no state narrows it.
+func (m *mover) steer(now *slot, delta []float64, length float64, shared bool) {
+	z, laws := now.z, now.laws
+	spans, own := m.spans[:len(laws)], m.delta[:len(z)]
+	for j := range laws {
+		l, r, entry := &laws[j], &spans[j], m.states+j
 		change := length * l.change
-		if l.gains > 0 {
-			change += dot(s.gainsOf(first+j, l.gains), s.delta)
-		} else if l.tie != 0 {
-			change += l.tie * (stage[r.state] - s.base[node*s.width+r.state])
+		if len(l.gains) > 0 {
+			change += dot(l.gains, delta)
+		} else {
+			change += l.tie * own[r.state]
 		}
 		low, high := r.low, r.high
 		if !shared {
-			low, high = r.at(stage)
+			low, high = r.at(z)
 		}
-		next := clamp(*u+change, low, high)
-		*u, s.delta[unknown+j] = next, next-*u
+		u := clamp(z[entry]+change, low, high)
+		z[entry], own[entry] = u, u-z[entry]
 	}
 }
 

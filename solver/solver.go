@@ -30,8 +30,8 @@ type Solver struct {
 	shifts   []float64 // every constraint's multiplier divided by its penalty
 
 	squares      []square // like the plan
-	squared      []bool   // by column of a stage: some term has squares on it
 	leastSquares float64  // the constant that they leave out
+	squared      []bool   // by column of a stage: some term has squares on it
 
 	penalty   float64
 	damping   float64
@@ -40,9 +40,8 @@ type Solver struct {
 	hasty     bool // rounds end early, until one leaves the violation much as it was
 	steerable bool // the gains are whole, and come from near the plan
 
-	laws  []law     // [branch][step][input]
-	gains []float64 // [law][unknown]
-	delta []float64 // during a rollout, the change of each unknown of a group
+	movers []mover   // the group that is being rolled out
+	delta  []float64 // the change of each of its unknowns
 
 	kinks     []kink
 	sweep     sweep
@@ -57,7 +56,7 @@ type player struct {
 	derivative     Differentiable
 	states, inputs int
 	offset         int
-	firstLaw       int // its first input's place among all players' inputs
+	slots          [][]slot // [branch][step]
 	weight         float64
 	low, high      []float64 // input bounds
 	spans          []span    // the input bounds, narrowed by those of the states
@@ -70,7 +69,7 @@ type limit struct {
 	entry     int
 	low, high float64
 	shifts    []float64 // [branch][step]; negative at the lower bound
-	pressed   []bool    // by branch: at some step it is broken or has a multiplier
+	pressed   []bool    // by branch: at some step it may be broken or have a multiplier
 }
 
 // term is a factor with its place in the graph and its values along the plan.
@@ -97,9 +96,12 @@ type term struct {
 	applies []bool    // [branch][step]: a constraint's factor gave any
 	sums    []float64 // by branch: a cost's share of the potential
 
-	unknowns []int   // its columns' places in the group that is being swept
-	weight   float64 // in that group's branch
+	cells  []cell  // like jac
+	weight float64 // in the branch that is being swept
 }
+
+// cell says which row of a term, and which column of a stage, a derivative concerns.
+type cell struct{ row, column int }
 
 // SetState sets a player's state at step 0. It starts as zero.
 func (s *Solver) SetState(player int, state []float64) error {
@@ -213,8 +215,9 @@ func (t *term) variables(stage []float64) []float64 {
 	if t.contiguous {
 		return stage[t.columns[0]:][:len(t.columns)]
 	}
+	z := t.z[:len(t.columns)]
 	for i, c := range t.columns {
-		t.z[i] = stage[c]
+		z[i] = stage[c]
 	}
-	return t.z
+	return z
 }

@@ -40,7 +40,7 @@ func newTrunk(s *Solver) trunk {
 		rows: make([]float64, n*(n+3)/2), dense: make([]float64, denseSize(n)),
 		low: vector(), high: vector(), step: vector(), slope: vector(), newton: vector(), trial: vector(),
 		free:    make([]int, 0, n),
-		waiting: make([]dependant, 0, min(s.gainsOnShared(), len(s.laws))), gains: make([]float64, 0, s.gainsOnShared()),
+		waiting: make([]dependant, 0, min(s.gainsOnShared(), len(s.branches)*s.horizon*s.inputs)), gains: make([]float64, 0, s.gainsOnShared()),
 	}
 }
 
@@ -77,8 +77,9 @@ func (s *Solver) solveTrunk() bool {
 	}
 	for k := range steps {
 		for j, change := range t.step[s.sharedInputsAfter(k, steps):][:ego.inputs] {
-			for b := range s.branches {
-				s.laws[s.node(b, k)*s.inputs+j] = law{change: change}
+			for _, slots := range ego.slots {
+				l := &slots[k].laws[j]
+				l.change, l.gains, l.tie = change, l.gains[:0], 0
 			}
 		}
 	}

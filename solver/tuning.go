@@ -11,6 +11,7 @@ const (
 	maxPenalty    = 1e8
 	penaltyGrowth = 5.0
 	wantedFall    = 0.25 // the penalty grows unless a round leaves at most this share of the residual
+	coldFall      = 0.15 // the same while a first attempt is still estimating multipliers, from a soft penalty
 	stuckFall     = 0.9  // a round at maxPenalty that leaves this share means infeasible
 	roundSlack    = 0.2  // a round ends when the gain left is this share of the worst residual's penalty
 	coldSlack     = 3.0  // the same while a first attempt, which has no multipliers, need only estimate them
@@ -51,6 +52,7 @@ const (
 // Exploring the far side of a constraint.
 const (
 	wedgePenalty        = 2500.0 // from which a round that leaves wedgeFall of the violation looks wedged
+	wedgeDepth          = 10.0   // tolerances; a smaller violation that lingers is a contact that slides
 	wedgeFall           = 0.8
 	maxDetours          = 4
 	maxDetourIterations = 40

@@ -3,36 +3,38 @@ package trig
 
 import "math"
 
-// Sincos is [math.Sincos] to within a few parts in 1e16, in about half the time:
-// a rollout waits on it at every step, so it keeps its chains of products short.
+// marks is the number of angles round the circle whose sine and cosine are stored.
+const marks = 256
+
+var circle = func() (table [marks]struct{ sin, cos float64 }) {
+	for i := range marks / 4 {
+		sin, cos := math.Sincos(2 * math.Pi / marks * float64(i))
+		for quarter := range 4 {
+			mark := &table[i+quarter*marks/4]
+			mark.sin, mark.cos, sin, cos = sin, cos, cos, -sin
+		}
+	}
+	return table
+}()
+
+// Sincos is [math.Sincos] to within a few parts in 1e16, in a fraction of the time.
+// It turns the nearest stored angle by what is left over.
 func Sincos(x float64) (sin, cos float64) {
 	const (
-		head    = 0x1.921fb544p0 // of π/2, short enough that its multiples are exact
-		rest    = math.Pi/2 - head
+		head    = 0x1.921fb544p2 / marks // of the angle between marks, short enough that its multiples are exact
+		rest    = 2*math.Pi/marks - head
 		rounder = 0x1.8p52 // adding it leaves the nearest whole number in the low bits
-		largest = 1e5
+		largest = 1e4
 	)
-	if !(math.Abs(x) < largest) {
+	if !(x < largest && x > -largest) {
 		return math.Sincos(x)
 	}
-	rounded := x*(2/math.Pi) + rounder
-	quarters := rounded - rounder
-	r := x - quarters*head - quarters*rest
+	rounded := x*(marks/(2*math.Pi)) + rounder
+	mark, count := circle[math.Float64bits(rounded)%marks], rounded-rounder
+	r := x - count*head - count*rest
 	r2 := r * r
-	r4 := r2 * r2
-	r8 := r4 * r4
-	// Taylor's series, which within π/4 of zero has converged by these terms.
-	sin = r + r*r2*((-1./6+r2*(1./120))+r4*(-1./5040+r2*(1./362880))+
-		r8*((-1./39916800+r2*(1./6227020800))-r4*(1./1307674368000)))
-	cos = 1 + r2*((-1./2+r2*(1./24))+r4*(-1./720+r2*(1./40320))+
-		r8*((-1./3628800+r2*(1./479001600))+r4*(-1./87178291200+r2*(1./20922789888000))))
-	switch math.Float64bits(rounded) & 3 {
-	case 0:
-		return sin, cos
-	case 1:
-		return cos, -sin
-	case 2:
-		return -sin, -cos
-	}
-	return -cos, sin
+	// Taylor's series of sin r and of cos r − 1, which have converged by these terms.
+	across := r + r*r2*(-1./6+r2*(1./120))
+	along := r2*(-1./2) + r2*r2*(1./24-r2*(1./720))
+	return mark.sin + (mark.sin*along + mark.cos*across), mark.cos + (mark.cos*along - mark.sin*across)
 }

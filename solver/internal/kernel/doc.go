@@ -6,6 +6,6 @@
 // fused multiply-adds on arm64 and none on amd64. So it gives the same numbers
 // as its twin.
 //
-// Assembly works on whole chunks. It may read and overwrite a row from its
-// width up to [Padded] of that, and what it leaves there means nothing.
+// Assembly may work on whole chunks, and so read and overwrite a row from
+// its width up to [Padded] of that, and what it leaves there means nothing.
 package kernel
