@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"testing"
 	"time"
 
 	"github.com/hedgefleet/hedge/events"
@@ -101,4 +102,15 @@ func linesOf(s events.Status) (lines []string) {
 		add(lift)
 	}
 	return lines
+}
+
+func TestAStatusThatTheLogDoesNotTellIsFound(t *testing.T) {
+	var log told
+	log.read(events.Event{Data: events.Stop{}})
+	if log.compare(events.Status{Stopped: true}, 1); log.difference != "" {
+		t.Errorf("the two agree, but%s", log.difference)
+	}
+	if log.compare(events.Status{Stopped: true, Alarms: []events.Alarm{{Kind: events.AlarmFire}}}, 2); log.difference == "" {
+		t.Error("an alarm that only the service has is not found")
+	}
 }

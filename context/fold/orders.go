@@ -247,8 +247,11 @@ func (f *Fold) watchTimes() {
 		case o.Asked.GiveUp > 0 && age >= o.Asked.GiveUp && !o.Loaded && len(expired) < mostAtOnce:
 			expired = append(expired, o)
 		case o.Asked.Deadline > 0 && age > o.Asked.Deadline && !o.Late && len(f.state.Alarms) < mostAlarms/2:
-			o.Late = true
-			f.raiseAlarm(events.Alarm{Kind: events.AlarmLate, Order: o.Order, Text: fmt.Sprintf("%s is past its deadline, and still %s", o.title(), o.Stage)})
+			state := string(o.Stage)
+			if o.Late = true; o.Stage == events.Arrived {
+				state = "in " + o.Region
+			}
+			f.raiseAlarm(events.Alarm{Kind: events.AlarmLate, Order: o.Order, Text: fmt.Sprintf("%s is past its deadline, and still %s", o.title(), state)})
 		}
 	}
 	for _, o := range expired {
