@@ -1,6 +1,7 @@
 package ltl_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/hedgefleet/hedge/logic/ltl"
@@ -10,6 +11,7 @@ func TestNegates(t *testing.T) {
 	for text, want := range map[string]bool{
 		"G !(a & b)": true, "G (a -> F b)": true, "b <-> a": true, "a xor b": true, "b U !a": true,
 		"G (b -> a)": false, "!!a": false, "!a -> b": false, "a W !b": false, "!a(x)": false,
+		strings.Repeat("b <-> (c xor (", 50) + "b" + strings.Repeat("))", 50): false, // 2^100 ways down
 	} {
 		f, err := ltl.Parse(text)
 		if err != nil {

@@ -88,7 +88,9 @@ func (r *reader) application(e *sexpr) *expression {
 	if r.err != nil {
 		return nil
 	}
-	f.timing = true
+	if r.inDomain { // Problems share the domain's functions, and must not write to them.
+		f.timing = true
+	}
 	return &expression{op: opAtom, predicate: f, terms: r.terms(args, f.parameters)}
 }
 
