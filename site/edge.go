@@ -1,9 +1,6 @@
 package site
 
-import (
-	"fmt"
-	"slices"
-)
+import "fmt"
 
 // edge is a straight piece of a solid's surface, with the solid on its left.
 type edge struct {
@@ -47,20 +44,21 @@ func (s Shape) solid() Shape {
 	return Shape{Polygon: Shape{Circle: &Circle{s.Circle.Centre, overshoot * s.Circle.Radius}}.Outline()}
 }
 
-// edges outlines s as a solid.
-func (s Shape) edges() []edge {
-	corners, twiceArea := slices.Clone(s.solid().Outline()), 0.0
-	for i, corner := range corners {
-		twiceArea += corner.Sub(corners[0]).Cross(corners[(i+1)%len(corners)].Sub(corners[0]))
+// sides outlines s so that its inside is on their left, or with a sign of -1 its outside.
+func (s Shape) sides(sign float64) []edge {
+	corners := s.Outline()
+	reversed := polygon(corners).area()*sign < 0
+	var sides []edge
+	for i, from := range corners {
+		to := corners[(i+1)%len(corners)]
+		if reversed {
+			from, to = to, from
+		}
+		if from != to {
+			sides = append(sides, newEdge(from, to))
+		}
 	}
-	if twiceArea < 0 {
-		slices.Reverse(corners)
-	}
-	edges := make([]edge, len(corners))
-	for i, corner := range corners {
-		edges[i] = newEdge(corner, corners[(i+1)%len(corners)])
-	}
-	return edges
+	return sides
 }
 
 // innerEdges outlines r as a hole in a solid.

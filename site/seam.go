@@ -73,7 +73,7 @@ func (b *borders) of(area Area, literals []literal) *border {
 func newBorder(literals []literal) *border {
 	b, sides, count := &border{}, make([][]edge, len(literals)), 0
 	for i, l := range literals {
-		sides[i] = l.sides()
+		sides[i] = l.shape.sides(l.sign)
 		if count += len(sides[i]); count > mostSeamSides {
 			return nil
 		}
@@ -106,23 +106,6 @@ const touching = 1e-6
 
 // at is negative where the literal holds.
 func (l literal) at(p Point) float64 { return l.sign * l.shape.Distance(p) }
-
-// sides outlines a literal so that it holds on their left.
-func (l literal) sides() []edge {
-	corners := l.shape.Outline()
-	reversed := polygon(corners).area()*l.sign < 0
-	var sides []edge
-	for i, from := range corners {
-		to := corners[(i+1)%len(corners)]
-		if reversed {
-			from, to = to, from
-		}
-		if from != to {
-			sides = append(sides, newEdge(from, to))
-		}
-	}
-	return sides
-}
 
 // cutBy cuts an edge where others cross it, and beside their corners that are near.
 func (e *edge) cutBy(others []edge) []edge {

@@ -18,6 +18,9 @@ type Site struct {
 
 	surface, walls, regionBoxes index // of physical.edges, layout.Walls and regions
 
+	noGo      []Shape // those regions as solids
+	noGoBoxes index
+
 	borders borders
 	manners manners
 }
@@ -43,7 +46,7 @@ func New(l Layout) (*Site, error) {
 		return nil, err
 	}
 	if err := s.indexKeepout(); err != nil {
-		return nil, fmt.Errorf("keep-out mask: %w", err)
+		return nil, fmt.Errorf("keep-out areas: %w", err)
 	}
 	return s, nil
 }
@@ -77,10 +80,15 @@ func (s *Site) indexKeepout() (err error) {
 			return err
 		}
 	}
+	var boxes []Rect
 	for _, region := range s.regions {
 		if region.NoGo {
-			edges = append(edges, region.edges()...)
+			solid := region.solid()
+			s.noGo, boxes, edges = append(s.noGo, solid), append(boxes, solid.Bounds()), append(edges, solid.sides(1)...)
 		}
+	}
+	if len(boxes) > 0 {
+		s.noGoBoxes = newIndex(s.bounds, boxes)
 	}
 	if s.drivable = s.physical; len(edges) > 0 {
 		s.drivable, err = newField(s.bounds, append(edges, s.physical.edges...), func(p Point) bool { return s.isKeptOut(p) || s.isSolid(p) })
@@ -92,9 +100,7 @@ func (s *Site) isKeptOut(p Point) bool {
 	if s.keepout.Grid != nil && s.keepout.under(p) == Occupied {
 		return true
 	}
-	return slices.ContainsFunc(s.regionBoxes.around(p), func(i int32) bool {
-		return s.regions[i].NoGo && s.regions[i].solid().Contains(p)
-	})
+	return len(s.noGo) > 0 && slices.ContainsFunc(s.noGoBoxes.around(p), func(i int32) bool { return s.noGo[i].Contains(p) })
 }
 
 func (s *Site) isSolid(p Point) bool {
@@ -157,3 +163,7 @@ func (s *Site) Physical(p Point) float64 {
 	_, d := s.physical.nearest(p)
 	return d
 }
+
+// Surface returns [Site.Physical] and its gradient, which is the outward normal of the
+// nearest surface that a lidar could see, or zero where the distance has saturated.
+func (s *Site) Surface(p Point) (distance float64, normal Point) { return s.physical.away(p) }

@@ -120,6 +120,19 @@ func TestAwayOnASurfacePointsOut(t *testing.T) {
 	}
 }
 
+func TestClearanceFallsSteadilyIntoARoundNoGoRegion(t *testing.T) {
+	s := mustNew(t, Layout{Size: &Point{20, 20}, Regions: []Region{{Name: "pit", NoGo: true, Shape: Shape{Circle: &Circle{Point{10, 10}, 3.999}}}}})
+	for x := 14.05; x > 13.95; x -= 0.001 {
+		p := Point{x, 10}
+		if d, way := s.Away(p); way.X < 0.9 || d > x-13.999 || s.Physical(p) != Reach {
+			t.Fatalf("at %.3f the clearance is %.4f, and grows along %v", x, d, way)
+		}
+	}
+	if n := testing.AllocsPerRun(10, func() { s.Clearance(Point{14.01, 10}) }); n != 0 {
+		t.Errorf("%g allocations at the border", n)
+	}
+}
+
 func TestCastAgreesWithCreepingAlongTheRay(t *testing.T) {
 	for seed := range uint64(25) {
 		rng := rand.New(rand.NewPCG(seed, 1))
