@@ -31,7 +31,7 @@ type Config struct {
 	PDDL     *PDDL       `json:"pddl,omitempty"`
 	Tuning   Tuning      `json:"tuning"`
 
-	Energy    *Energy    `json:"energy,omitempty"` // nil for the defaults; see [Config.Levels]
+	Energy    *Energy    `json:"energy,omitempty"` // nil for the defaults; see [Config.ChargeLevels]
 	Schedules []Schedule `json:"schedules,omitempty"`
 }
 

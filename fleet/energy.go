@@ -32,8 +32,8 @@ type Energy struct {
 	Full    float64 `json:"full"`    // Here it stops charging.
 }
 
-// Levels returns the fleet's levels of charge, or the default ones.
-func (c Config) Levels() Energy {
+// ChargeLevels returns the fleet's levels of charge, or the default ones.
+func (c Config) ChargeLevels() Energy {
 	if c.Energy != nil {
 		return *c.Energy
 	}
@@ -65,28 +65,44 @@ var (
 )
 
 func (v *validator) energy() error {
-	k, e := key{"energy"}, v.Levels()
+	k, e := key{"energy"}, v.ChargeLevels()
 	return cmp.Or(
 		span{0, 50, "%"}.check(k, "reserve", e.Reserve),
 		span{20, 100, "%"}.check(k, "full", e.Full),
 		span{20, e.Full, "%"}.check(k, "charged", e.Charged),
 		span{0, e.Charged, "%"}.check(k, "top_up", e.TopUp),
 		eachNamed("models", v.Models, v.battery),
-		eachNamed("robots", v.Robots, func(k key, r Robot) error { return percents.check(k, "charge", r.Charge) }),
+		eachNamed("robots", v.Robots, v.charging),
 	)
 }
 
 func (v *validator) battery(k key, m Model) error {
-	const leastUsable = 10 // per cent
-	b, e := m.Battery, v.Levels()
+	b := m.Battery
 	if b == nil {
 		return nil
 	}
 	k = k.field("battery")
-	err := cmp.Or(lifetime.check(k, "endurance", b.Endurance), lifetime.check(k, "charging", b.Charging), percents.check(k, "cutoff", b.Cutoff))
-	if err == nil && b.Cutoff+e.Reserve+leastUsable > e.Charged {
-		return k.field("cutoff").error(fmt.Sprintf("a cutoff of %g%% and a reserve of %g%% leave next to nothing of a charge to %g%%", b.Cutoff, e.Reserve, e.Charged),
-			"lower the cutoff or energy's reserve, or raise energy's charged")
+	return cmp.Or(
+		lifetime.check(k, "endurance", b.Endurance), lifetime.check(k, "charging", b.Charging), percents.check(k, "cutoff", b.Cutoff),
+		v.usable(k.field("cutoff"), *b, "lower the cutoff or energy's reserve, or raise energy's charged"),
+	)
+}
+
+// charging checks a robot's charge, and that the fleet's levels suit the battery that it is taken to have.
+func (v *validator) charging(k key, r Robot) error {
+	err := percents.check(k, "charge", r.Charge)
+	if b, declared := v.Battery(r.Model); err == nil && !declared && v.Energy != nil && len(v.Chargers(r)) > 0 {
+		return v.usable(key{"energy"}, b, "lower reserve or raise charged, or give "+r.Name+" a model that declares its battery")
 	}
 	return err
+}
+
+// usable checks that a robot that has charged can work before it must charge again.
+func (v *validator) usable(k key, b Battery, mend string) error {
+	const leastUsable = 10 // per cent
+	e := v.ChargeLevels()
+	if b.Cutoff+e.Reserve+leastUsable <= e.Charged {
+		return nil
+	}
+	return k.error(fmt.Sprintf("a cutoff of %g%% and a reserve of %g%% leave next to nothing of a charge to %g%%", b.Cutoff, e.Reserve, e.Charged), mend)
 }

@@ -117,14 +117,25 @@ func (v *validator) vehicle(k key, r Robot) error {
 			err = cmp.Or(err, level("prefix", part))
 		}
 	}
-	for _, m := range address.Maps {
-		if m.Name == "" || v.LevelIndex(m.Name) < 0 {
-			return k.field("maps").field(m.Name).error(fmt.Sprintf("there is no level %.40q", m.Name), "name one of the site's levels")
-		}
-	}
+	err = cmp.Or(err, v.mapIDs(k.field("maps"), *address))
 	if model, _ := v.Model(r.Model); err == nil && model.Deviation == 0 {
 		return k.error("a VDA 5050 vehicle needs one of the fleet's own models, with a deviation",
 			"declare its radius, speed, turn and acceleration under models, and name that with model")
 	}
 	return err
+}
+
+// mapIDs checks that a vehicle's map id tells which level it is on.
+func (v *validator) mapIDs(k key, vehicle VDA5050) error {
+	for _, m := range vehicle.Maps {
+		if m.Name == "" || v.LevelIndex(m.Name) < 0 {
+			return k.field(m.Name).error(fmt.Sprintf("there is no level %.40q", m.Name), "name one of the site's levels")
+		}
+		for _, other := range v.Building.Levels {
+			if other.Name != m.Name && vehicle.MapID(other.Name) == m.Value {
+				return k.field(m.Name).error(fmt.Sprintf("levels %q and %q both have the map id %.40q", m.Name, other.Name, m.Value), "give each level its own")
+			}
+		}
+	}
+	return nil
 }

@@ -13,7 +13,7 @@ const parkAfter = 10
 
 // survey notes the regions to which robots go on errands, and how many each holds.
 func (f *Fold) survey() {
-	f.places, f.levels = map[string]int{}, f.floor.Config.Levels()
+	f.places, f.levels = map[string]int{}, f.floor.Config.ChargeLevels()
 	docks, gap := map[string]bool{}, 0.0
 	for _, r := range f.robots {
 		docks[r.dock], gap = true, max(gap, r.space.Gap(&r.space.Profile))

@@ -211,3 +211,36 @@ func FuzzParse(f *testing.F) {
 		same(t, back, got.Config)
 	})
 }
+
+func TestLevelsOfChargeMustSuitAnUndeclaredBattery(t *testing.T) {
+	const text = `version: 1
+site: {size: [5, 5]}
+regions: {bay: {circle: [3, 3, 1], charger: true}}
+robots: {a: {start: [1, 1]}}
+energy: {reserve: 45, top_up: 50, charged: 55}`
+	if line, _ := refused(t, text, "a cutoff of 12% and a reserve of 45% leave next to nothing"); line != 5 {
+		t.Errorf("the fault is on line %d", line)
+	}
+	parse(t, strings.Replace(text, "reserve: 45", "reserve: 30", 1))
+}
+
+func TestAVehiclesMapIDNamesOneLevel(t *testing.T) {
+	const text = `version: 1
+site: {levels: {low: {size: [5, 5]}, high: {size: [5, 5]}}}
+models: {m: {radius: 0.3, speed: 1, turn: 1, acceleration: 1}}
+robots: {a: {start: [1, 1], model: m, vda5050: {manufacturer: x, serial: y, maps: %s}}}`
+	refused(t, fmt.Sprintf(text, "{low: map, high: map}"), `both have the map id "map"`)
+	refused(t, fmt.Sprintf(text, "{low: high}"), `both have the map id "high"`)
+	parse(t, fmt.Sprintf(text, "{low: high, high: low}"))
+}
+
+func TestRulesForEveryRobotAreWeighedBeforeTheyAreCopied(t *testing.T) {
+	var text strings.Builder
+	fmt.Fprintf(&text, "version: 1\nsite: {size: [400, 5]}\nrules: {assume: [%strue]}\nrobots:\n", strings.Repeat("true, ", 999))
+	for i := range 399 {
+		fmt.Fprintf(&text, "  r%d: {start: [%d, 1]}\n", i, i+1)
+	}
+	if line, _ := refused(t, text.String(), "copies of these rules for 399 robots"); line != 3 {
+		t.Errorf("the fault is on line %d", line)
+	}
+}

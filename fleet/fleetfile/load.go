@@ -3,6 +3,7 @@ package fleetfile
 import (
 	"bytes"
 	"errors"
+	"fmt"
 
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/internal/input"
@@ -50,6 +51,10 @@ func parse(name, text string) (*fleet.Fleet, error) {
 	f, everyone := &fleet.Fleet{Name: name}, new(fleetRules)
 	if err := file(f, everyone).read(root); err != nil {
 		return nil, err
+	}
+	if !everyone.fit(len(f.Robots)) {
+		return nil, root.Find("rules").Error(fmt.Sprintf("copies of these rules for %d robots would take over %d MiB", len(f.Robots), maxCopied>>20),
+			"shorten them, or give each only to the robots that need it")
 	}
 	everyone.handOut(f.Robots)
 	if err := f.Validate(); err != nil {

@@ -58,7 +58,7 @@ func battery(b *fleet.Battery) form {
 }
 
 func energy(e *fleet.Energy) form {
-	*e = fleet.Config{}.Levels()
+	*e = fleet.Config{}.ChargeLevels()
 	return object("the levels of charge",
 		optional("reserve", number(&e.Reserve), "the per cent above its cutoff with which a robot plans to reach a charger"),
 		optional("top_up", number(&e.TopUp), "the per cent below which an idle robot takes a free charger"),

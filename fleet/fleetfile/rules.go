@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/internal/input/tree"
 	"github.com/hedgefleet/hedge/logic/ltl"
@@ -43,6 +44,19 @@ func (r *fleetRules) form() form {
 		optional("assume", rules(&r.assume), "formulas that every robot may count on"),
 		optional("guarantee", rules(&r.guarantee), "formulas that every robot must keep to"),
 	)
+}
+
+// maxCopied is the most bytes that the robots' copies of the rules may take. More would not fit in
+// the log, and is refused before it is made.
+const maxCopied = events.MaxSize
+
+// fit reports whether so many robots can each have a copy.
+func (r *fleetRules) fit(robots int) bool {
+	size := 0
+	for _, rule := range slices.Concat(r.assume, r.guarantee) {
+		size += len(`{"text":"","line":1}`) + len(rule.Text)
+	}
+	return size <= maxCopied/max(robots, 1)
 }
 
 // handOut adds the rules to each robot's own. A rule that names a robot is for all the others.
