@@ -76,7 +76,7 @@ func later(e events.Event, shift time.Duration) events.Event {
 func BenchmarkPage(b *testing.B) {
 	for _, robots := range []int{10, 100} {
 		b.Run(fmt.Sprint(robots, "robots"), func(b *testing.B) {
-			page := browser.Open(b, serveOn(b, anyPort, runLive(b, patrols(robots), events.Period).Handler(Access{})).URL)
+			page := browser.Open(b, serve(b, runLive(b, patrols(robots), events.Period).Handler(Access{})).URL)
 			page.Shows("#why", "driving")
 			browser.Evaluate[bool](page, `(performance.clearResourceTimings(), performance.setResourceTimingBufferSize(1e6), true)`)
 			drawn, used := browser.Evaluate[float64](page, "floor.drawn"), page.CPUSeconds()

@@ -12,6 +12,7 @@ import (
 )
 
 func TestADeliveryByLift(t *testing.T) {
+	t.Parallel()
 	var inShaft, leaving float64 // These are the seconds at which the porter truly last was so.
 	log := record(t, string(must(os.ReadFile("../examples/lift.yaml"))), func(s *sim.Sim) {
 		w := s.World()
@@ -23,7 +24,7 @@ func TestADeliveryByLift(t *testing.T) {
 			leaving = w.Time()
 		}
 	})
-	page := browser.Open(t, serveOn(t, anyPort, load(t, log).Handler(Access{})).URL)
+	page := browser.Open(t, serve(t, load(t, log).Handler(Access{})).URL)
 	goTo := func(seconds float64) {
 		page.Until(fmt.Sprintf(`location.hash = "robot=porter&t=%.2f"`, seconds))
 	}
@@ -39,9 +40,8 @@ func TestADeliveryByLift(t *testing.T) {
 	goTo(inShaft - 1)
 	page.Shows("#why", "in lift main")
 	page.Shows(shown, "ground2")
-	page.Shoot("shaft")
 	goTo(leaving)
 	page.Shows(shown, "first1")
 	page.Until(browser.Painted("action", 7.3, 2.45) + "[3] === 255")
-	page.Shoot("lift")
+	page.Illustrate("replay", page.Look("replay").Desk)
 }

@@ -21,7 +21,7 @@ import (
 	"github.com/hedgefleet/hedge/sim"
 )
 
-const patience = 30 * time.Second
+const patience = 2 * time.Minute
 
 // markup is a region's name that would show if the page took it for HTML.
 const markup = `<img src=x onerror=alert(1)>`
@@ -101,12 +101,19 @@ func simulate(t testing.TB, file string, options sim.Options) *sim.Sim {
 // runLive runs a fleet, a tick every pace, with a dashboard watching, until the test ends.
 func runLive(t testing.TB, file string, pace time.Duration) *Live {
 	t.Helper()
+	ticks := time.Tick(pace)
+	return runPaced(t, file, func(float64) { <-ticks })
+}
+
+// runPaced is [runLive] with a function that waits after each tick, and is told the simulated time.
+func runPaced(t testing.TB, file string, wait func(seconds float64)) *Live {
+	t.Helper()
 	s, live := simulate(t, file, sim.Options{Start: time.Now(), Show: true}), NewLive(replay.Describe)
 	var server atomic.Pointer[embedded.Server]
 	var running sync.WaitGroup
 	t.Cleanup(running.Wait)
 	running.Go(func() {
-		for ticks := time.Tick(pace); t.Context().Err() == nil; <-ticks {
+		for ; t.Context().Err() == nil; wait(s.World().Time()) {
 			server.Store(s.Broker())
 			if err := s.Step(context.Background()); err != nil {
 				t.Error(err)

@@ -1,6 +1,7 @@
 package dashboard
 
 import (
+	"context"
 	"net/http"
 	"net/http/httptest"
 	"slices"
@@ -43,7 +44,8 @@ func (s stalled) Write(data []byte) (int, error) {
 }
 
 func TestAStalledBrowserHoldsNothingUp(t *testing.T) {
-	handler := runLive(t, yard, 10*time.Millisecond).Handler(Access{})
+	t.Parallel()
+	handler := runLive(t, strings.Replace(yard, "[0.6, 2.4]}", `[0.6, 2.4], guarantee: ["G F at(self, far)", 'G F at(self, "`+markup+`")']}`, 1), 10*time.Millisecond).Handler(Access{})
 	writing := make(chan struct{})
 	for _, path := range []string{"frame", "fleet"} {
 		go handler.ServeHTTP(stalled{httptest.NewRecorder(), writing, t.Context().Done()}, httptest.NewRequest("GET", "http://localhost/api/"+path, nil))
@@ -52,23 +54,39 @@ func TestAStalledBrowserHoldsNothingUp(t *testing.T) {
 	if got := post(handler, "order", `{"robot": "b", "visit": ["near"]}`); got.Code != http.StatusOK {
 		t.Fatal(got.Body)
 	}
-	planned := false
 	eventually(t, "the order is done", func() bool {
-		f := getFrame(t, handler, "robot=b")
-		planned = planned || f.Mind.Now != nil && f.Mind.Now.Game != nil
+		f := getFrame(t, handler, "")
 		return len(f.Orders) == 1 && f.Orders[0].Stage == events.Done
 	})
-	if !planned {
-		t.Error("no frame showed the robot's game")
-	}
+	eventually(t, "a frame shows the game of the robot that patrols", func() bool {
+		now := getFrame(t, handler, "robot=a").Mind.Now
+		return now != nil && now.Game != nil
+	})
 }
 
 func TestLiveOutlastsFaults(t *testing.T) {
+	t.Parallel()
 	for _, part := range []string{"broker", "context"} {
 		t.Run(part, func(t *testing.T) {
 			t.Parallel()
-			handler := runLive(t, yard+"simulation: {faults: [{at: 3, kill: "+part+", for: 2}]}", events.Period).Handler(Access{})
-			eventually(t, "the frame admits to being old", func() bool { return getFrame(t, handler, "").Problem != "" })
+			// Simulated time creeps until the dashboard is ready, and stands still in the fault until that has been seen.
+			ready, begin := context.WithCancel(t.Context())
+			down, fail := context.WithCancel(t.Context())
+			seen, heal := context.WithCancel(t.Context())
+			defer fail()
+			handler := runPaced(t, yard+"simulation: {faults: [{at: 30, kill: "+part+", for: 1}]}", func(seconds float64) {
+				switch {
+				case seconds > 30.5:
+					fail()
+					<-seen.Done()
+					time.Sleep(10 * time.Millisecond)
+				case ready.Err() == nil:
+					time.Sleep(200 * time.Millisecond)
+				}
+			}).Handler(Access{})
+			begin()
+			eventually(t, "the frame admits to being old", func() bool { return down.Err() != nil && getFrame(t, handler, "").Problem != "" })
+			heal()
 			eventually(t, "the frame is current", func() bool { return getFrame(t, handler, "").Problem == "" })
 			if got := post(handler, "switch", `{"signal": "alarm", "on": true}`); got.Code != http.StatusOK {
 				t.Fatal(got.Body)

@@ -1,6 +1,7 @@
 package dashboard
 
 import (
+	"fmt"
 	"net/url"
 	"slices"
 	"testing"
@@ -28,7 +29,8 @@ robots:
 `
 
 func TestOperatingAShift(t *testing.T) {
-	server := serveOn(t, anyPort, runLive(t, stores, events.Period).Handler(Access{}))
+	t.Parallel()
+	server := serve(t, runLive(t, stores, events.Period/2).Handler(Access{}))
 	page := browser.Open(t, server.URL, "422")
 	page.Shows("#fleet .battery", "89%")
 	page.Until(browser.Painted("action", 1, 1.27) + "[3] && !" + browser.Painted("action", 1, 1.36) + "[3]") // Its radius is 0.3 m.
@@ -43,10 +45,9 @@ func TestOperatingAShift(t *testing.T) {
 	page.Type("#job [name=reference]", kb.End+kb.Enter)
 	page.Shows("#orders", "a → bay (load) → "+markup+" (unload)")
 	page.Shows("#orders", " old")
-	page.Shows("#fleet .robots", "loaded")
+	page.Shows("#fleet .robots", "loading")
 	page.Click("#alarms [data-action=acknowledge]")
 	page.Shows("#alarms", "acknowledged")
-	page.Shoot("shift")
 	page.Click("#orders .confirm")
 	page.Shows("#orders", "latedone")
 
@@ -61,7 +62,6 @@ func TestOperatingAShift(t *testing.T) {
 	page.Do(chromedp.Navigate(server.URL))
 	page.Click("[data-action=history]")
 	page.Shows("#found", "3 orders")
-	page.Shoot("history")
 	page.Type("#orderSearch", "po-17 done")
 	page.Shows("#found", "1 order.")
 	page.Click("#history form button")
@@ -73,19 +73,40 @@ func TestOperatingAShift(t *testing.T) {
 }
 
 func TestStationsAreNamedAtAnyZoom(t *testing.T) {
-	page := browser.Open(t, serveOn(t, anyPort, still(t, "version: 1\nsite: {size: [60, 30]}\nrobots: {a: {start: [1, 1]}}", func(l *site.Layout) {
+	t.Parallel()
+	page := browser.Open(t, serve(t, still(t, "version: 1\nsite: {size: [60, 30]}\nrobots: {porter: {start: [30, 15]}}", func(l *site.Layout) {
 		for i := range 11 {
 			l.Regions = append(l.Regions, site.Region{Name: "station " + string(rune('a'+i)), Shape: site.Shape{Circle: &site.Circle{Centre: site.Point{X: 25 + float64(i), Y: 15}, Radius: 0.3}}})
 		}
 	})).URL)
-	page.Until("floor.drawn")
-	for _, zoom := range []string{"0.01", "0.2", "1", "4"} {
-		named := browser.Evaluate[int](page, `{
-			const [names, pen] = [new Set(), Object.create(floor.pen, {label: {value: (name) => names.add(name)}, widthOf: {value: (name) => floor.pen.widthOf(name)}, write: {value() {}}})];
-			floor.fit(), floor.zoom(`+zoom+`), floor.ground.draw(pen);
-			return names.size }`)
-		if named != 11 {
-			t.Errorf("at a zoom of %s, %d of 11 stations are named", zoom, named)
+	page.Shows("#why h2", "porter")
+	// The page notes where it last wrote each name, as left, right, top and bottom.
+	browser.Evaluate[bool](page, `{
+		const pen = Object.getPrototypeOf(floor.pen);
+		for (const method of ["label", "write"]) {
+			const original = pen[method];
+			pen[method] = function (text, [x, y], style) {
+				if (/^(station|porter)/.test(text)) window.names?.set(text, [x - this.widthOf(text) / 2 + 2, x + this.widthOf(text) / 2 - 2, y - 5, y + 5]);
+				original.call(this, text, [x, y], style);
+			};
+		}
+		return true }`)
+	for width, zooms := range map[int64][]float64{1500: {0.01, 0.2, 1, 4}, 390: {0.2, 1, 3}} {
+		page.Do(chromedp.EmulateViewport(width, 844))
+		page.Until(fmt.Sprint("floor.camera.width === floor.element.clientWidth && innerWidth === ", width))
+		for _, zoom := range zooms {
+			names := browser.Evaluate[map[string][4]float64](page, fmt.Sprintf(
+				`(window.names = new Map(), floor.fit(), floor.zoom(%g), floor.pan(1, 0), new Promise(requestAnimationFrame).then(() => Object.fromEntries(names)))`, zoom))
+			if len(names) != 12 {
+				t.Errorf("%d pixels wide at a zoom of %g, only these are named: %v", width, zoom, names)
+			}
+			for name, a := range names {
+				for other, b := range names {
+					if name < other && a[0] < b[1] && b[0] < a[1] && a[2] < b[3] && b[2] < a[3] {
+						t.Errorf("%d pixels wide at a zoom of %g, %s covers %s", width, zoom, name, other)
+					}
+				}
+			}
 		}
 	}
 }

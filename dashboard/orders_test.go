@@ -73,6 +73,7 @@ func (d description) fits(s schema, value any, closed bool) error {
 }
 
 func TestADeliveryAsTheAPIDescribesIt(t *testing.T) {
+	t.Parallel()
 	handler := runLive(t, yard, 10*time.Millisecond).Handler(Access{})
 	var api description
 	check(t, json.Unmarshal(call(handler, "GET", "/api/openapi.json", nil).Body.Bytes(), &api))

@@ -4,9 +4,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"net"
 	"net/http"
 	"net/http/httptest"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -19,21 +19,16 @@ import (
 	"github.com/hedgefleet/hedge/site"
 )
 
-func serveOn(t testing.TB, address string, handler http.Handler) *httptest.Server {
-	t.Helper()
-	listener, err := net.Listen("tcp", address)
-	check(t, err)
-	server := &httptest.Server{Listener: listener, Config: &http.Server{Handler: handler}}
-	server.Start()
+func serve(t testing.TB, handler http.Handler) *httptest.Server {
+	server := httptest.NewServer(handler)
 	t.Cleanup(server.Close)
 	return server
 }
 
-const anyPort = "127.0.0.1:0"
-
 func TestOperatingByMouseAndKeyboard(t *testing.T) {
+	t.Parallel()
 	live := runLive(t, yard, events.Period/2)
-	page := browser.Open(t, serveOn(t, anyPort, live.Handler(Access{})).URL)
+	page := browser.Open(t, serve(t, live.Handler(Access{})).URL)
 	page.Shows("#summary", "Live")
 	page.Until(browser.Painted("action", 1, 1) + "[3]")
 
@@ -49,6 +44,7 @@ func TestOperatingByMouseAndKeyboard(t *testing.T) {
 	page.Click("#stop")
 	page.Shows("#banner", "The fleet is stopped")
 	page.Shows("#why", "Stopped: by the operator")
+	page.Look("stopped")
 
 	page.Do(chromedp.KeyEvent("k"))
 	page.Shows("#why h2", "a")
@@ -65,38 +61,37 @@ func TestOperatingByMouseAndKeyboard(t *testing.T) {
 }
 
 func TestLosingAndRegainingTheServer(t *testing.T) {
+	t.Parallel()
 	handler := runLive(t, yard, events.Period).Handler(Access{Token: "0123456789abcdef"})
-	server := serveOn(t, anyPort, handler)
-	page := browser.Open(t, server.URL, "401", "net::ERR_")
-	page.Do(chromedp.SendKeys(chromedp.CSS("#login input"), "0123456789abcdef"+kb.Enter))
+	var gone, hung atomic.Bool
+	page := browser.Open(t, serve(t, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if hung.Load() {
+			<-r.Context().Done()
+		} else if gone.Load() {
+			panic(http.ErrAbortHandler)
+		}
+		handler.ServeHTTP(w, r)
+	})).URL+"/#token=0123456789abcdef", "net::ERR_")
 	page.Shows("#summary", "● Live")
 
-	server.Close()
+	gone.Store(true)
 	page.Shows("#banner", "Connection lost")
 	page.Shows("#summary", "Not live")
 	page.Until(`getComputedStyle(document.querySelector("main")).filter === "grayscale(1)"`)
 	page.Click("#stop")
-	page.Shows("#hint", "may not have arrived")
+	page.Hints("may not have arrived")
+	page.Look("lost")
 
-	// A server that takes requests and never answers them is lost too.
-	hang, hung := make(chan struct{}), make(chan struct{})
-	serveOn(t, server.Listener.Addr().String(), http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		select {
-		case <-hang:
-			<-hung
-		default:
-		}
-		handler.ServeHTTP(w, r)
-	}))
-	defer close(hung)
+	gone.Store(false)
 	page.Shows("#summary", "● Live")
 	page.Until(`!document.getElementById("banner").textContent && !document.body.classList.contains("stale")`)
-	close(hang)
+	hung.Store(true) // A server that takes requests and never answers them is lost too.
 	page.Shows("#banner", "Connection lost")
 }
 
 func TestScrubbingToABrokenRule(t *testing.T) {
-	url := serveOn(t, anyPort, load(t, record(t, ambush, nil)).Handler(Access{})).URL
+	t.Parallel()
+	url := serve(t, load(t, record(t, ambush, nil)).Handler(Access{})).URL
 	page := browser.Open(t, url+"/#robot=b&t=1.5")
 	page.Shows("#clock", "0:01.50")
 	page.Shows("#why h2", "b")
@@ -108,6 +103,7 @@ func TestScrubbingToABrokenRule(t *testing.T) {
 	page.Shows("#why .edges", "roomunsafe")
 	page.Until(browser.Painted("action", 4.8, 0.3) + "[3] && !" + browser.Painted("action", 2.8, 2.9) + "[3]") // only the room is hatched
 	page.Until(`location.hash.startsWith("#robot=a&t=8")`)
+	page.Look("breach")
 	page.Do(chromedp.KeyEvent(","))
 	page.Shows("#rules", "kept")
 
@@ -141,17 +137,19 @@ func still(t testing.TB, file string, change func(*site.Layout)) http.Handler {
 }
 
 func TestFloors(t *testing.T) {
+	t.Parallel()
 	// A map turned a quarter turn about (4, 0), whose first cell alone is solid.
-	page := browser.Open(t, serveOn(t, anyPort, still(t, "version: 1\nsite: {size: [4, 4]}\nrobots: {a: {start: [1, 1]}}", func(l *site.Layout) {
+	page := browser.Open(t, serve(t, still(t, "version: 1\nsite: {size: [4, 4]}\nrobots: {a: {start: [1, 1]}}", func(l *site.Layout) {
 		l.Size, l.Grid = nil, &site.Grid{Width: 3, Height: 4, Resolution: 1, Origin: site.Pose{X: 4, Yaw: math.Pi / 2}, Cells: make([]site.Cell, 12)}
 		l.Grid.Cells[0] = site.Occupied
 	})).URL)
 	page.Until(browser.Painted("ground", 3.5, 2.5) + "[0] === 255 && " + browser.Painted("ground", 0.5, 0.5) + "[0] === 255 && " + browser.Painted("ground", 3.5, 0.5) + "[0] < 128")
 	page.Click("#theme")
 	page.Until(browser.Painted("ground", 3.5, 2.5) + "[0] < 64")
+	page.Look("dark")
 
 	// A road lies along the screen, and the view follows the robot.
 	road := still(t, "version: 1\nsite: {size: [10.5, 2000]}\nrobots: {a: {start: [5, 1500]}}", func(*site.Layout) {})
-	page.Do(chromedp.Navigate(serveOn(t, anyPort, road).URL))
+	page.Do(chromedp.Navigate(serve(t, road).URL))
 	page.Until(`String(floor.camera.centre) === "5,1500" && floor.camera.toScreen([5, 1505])[0] > floor.camera.width / 2 + 20`)
 }

@@ -13,6 +13,7 @@ import (
 )
 
 func TestTheStreamSaysWhatTheLogHasDropped(t *testing.T) {
+	t.Parallel()
 	live := runLive(t, yard, events.Period)
 	handler, conn := live.Handler(Access{}), must(live.connection())
 	server := httptest.NewServer(handler)

@@ -3,10 +3,7 @@ package browser
 
 import (
 	"context"
-	"flag"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -14,16 +11,21 @@ import (
 	"time"
 
 	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/cdproto/performance"
 	"github.com/chromedp/chromedp"
-
-	"github.com/hedgefleet/hedge/internal/need"
 )
 
-const patience = time.Minute
+const patience = 2 * time.Minute
 
-var shots = flag.String("shots", "", "save screenshots in this `folder`, at a desk's size and a phone's")
+// keepHints notes all that the line over the floor has said, since it says it for only a few seconds.
+const keepHints = `window.hints = "";
+	new MutationObserver(() => {
+		const hint = document.getElementById("hint")?.textContent ?? "";
+		if (!hints.endsWith(hint)) hints += "\n" + hint;
+	}).observe(document, {subtree: true, childList: true, characterData: true})`
 
 // Tab is a page. Anything that it logs as an error fails the test.
 type Tab struct {
@@ -38,12 +40,10 @@ func Open(t testing.TB, url string, excuses ...string) Tab {
 	if testing.Short() {
 		t.Skip("starts a browser")
 	}
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(need.Program(t, "chromium")), chromedp.NoSandbox, chromedp.WSURLReadTimeout(patience))
-	ctx, stopWaiting := context.WithTimeout(context.Background(), 5*patience)
-	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
-	ctx, closeTab := chromedp.NewContext(ctx)
+	ctx, stopWaiting := context.WithTimeout(chromium(t), 4*patience)
+	ctx, closeTab := chromedp.NewContext(ctx, chromedp.WithNewBrowserContext()) // It has a window and storage of its own.
 	var logging sync.WaitGroup
-	t.Cleanup(func() { closeTab(); stopBrowser(); stopWaiting(); logging.Wait() })
+	t.Cleanup(func() { closeTab(); stopWaiting(); logging.Wait() })
 	messages := chromedp.Console(ctx)
 	logging.Go(func() {
 		for m, err := range messages {
@@ -56,12 +56,15 @@ func Open(t testing.TB, url string, excuses ...string) Tab {
 			}
 		}
 	})
-	page := Tab{t, ctx}
-	page.Do(desk(), chromedp.Navigate(url))
-	return page
+	tab := Tab{t, ctx}
+	tab.Do(desk())
+	_, err := chromedp.Call(ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: keepHints})
+	tab.check(err)
+	_, err = chromedp.Call(ctx, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
+	tab.check(err)
+	tab.Do(chromedp.Navigate(url))
+	return tab
 }
-
-func desk() chromedp.Action[chromedp.Void] { return chromedp.EmulateViewport(1500, 900) }
 
 func (p Tab) check(err error) {
 	p.Helper()
@@ -109,15 +112,46 @@ func (p Tab) Until(condition string) {
 func (p Tab) Shows(selector, text string) {
 	p.Helper()
 	if got, ok := await(p, fmt.Sprintf(`document.querySelector(%q)?.textContent ?? ""`, selector), func(got string) bool { return strings.Contains(got, text) }); !ok {
-		p.Shoot("failure")
+		p.shoot("failure")
 		p.Fatalf("%s shows %q, not %q", selector, got, text)
 	}
+}
+
+// Hints waits until the line over the floor has held a text, since the last call.
+func (p Tab) Hints(text string) {
+	p.Helper()
+	p.Until(fmt.Sprintf(`hints.includes(%q) && !(hints = "")`, text))
 }
 
 // Click clicks an element with the mouse.
 func (p Tab) Click(selector string) {
 	p.Helper()
-	p.Do(chromedp.Click(chromedp.CSS(selector)))
+	p.press(selector, chromedp.Click(chromedp.CSS(selector)))
+}
+
+// Tap touches an element with a finger.
+func (p Tab) Tap(selector string) {
+	p.Helper()
+	p.Do(phone())
+	p.press(selector, chromedp.Tap(chromedp.CSS(selector)))
+}
+
+// press aims again if a live page has moved the element meanwhile, and keeps the miss from the page.
+func (p Tab) press(selector string, aim chromedp.Action[chromedp.Void]) {
+	p.Helper()
+	const tries = 5
+	for range tries {
+		p.Until(fmt.Sprintf(`document.querySelector(%q)?.matches(":not(:disabled)") && (window.pressed = "", addEventListener("click", (event) => {
+			pressed = event.target.closest(%[1]q) ? "hit" : "missed";
+			if (pressed === "missed") event.preventDefault(), event.stopPropagation();
+		}, {capture: true, once: true}), true)`, selector))
+		p.Do(aim)
+		// After a link, the next page knows of no press.
+		if result, ok := await(p, `window.pressed ?? "hit"`, func(result string) bool { return result != "" }); ok && result == "hit" {
+			return
+		}
+	}
+	p.Fatalf("%s cannot be pressed", selector)
 }
 
 // Type presses keys in an element, over whatever it held.
@@ -194,19 +228,4 @@ func (p Tab) CPUSeconds() float64 {
 	}
 	p.Fatal("Chromium reports no ProcessTime")
 	return 0
-}
-
-// Shoot saves two screenshots if the test was run with -shots. The manual's come from there.
-func (p Tab) Shoot(name string) {
-	p.Helper()
-	if *shots == "" {
-		return
-	}
-	for i, screen := range []chromedp.Action[chromedp.Void]{chromedp.EmulateViewport(390, 780, chromedp.EmulateMobile, chromedp.EmulateTouch), desk()} {
-		p.Do(screen)
-		time.Sleep(time.Second)
-		picture, err := chromedp.Run(p.ctx, chromedp.CaptureScreenshot())
-		p.check(err)
-		p.check(os.WriteFile(filepath.Join(*shots, name+[]string{"-phone.png", ".png"}[i]), picture, 0o666))
-	}
 }

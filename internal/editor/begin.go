@@ -121,7 +121,7 @@ func suggestPlaces(config fleet.Config) (all []levelPlaces, err error) {
 			return nil, err
 		}
 		s := space.New(space.ProfileOf(config.Body(fleet.TurtleBot4)), level, ground)
-		places, err := survey.SuggestOn(config, level, s)
+		places, err := survey.Suggest(config, s)
 		if err != nil {
 			continue
 		}

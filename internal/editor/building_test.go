@@ -1,6 +1,7 @@
 package editor
 
 import (
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"slices"
@@ -10,14 +11,21 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/hedgefleet/hedge/context/check"
+	"github.com/hedgefleet/hedge/dashboard"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
+	"github.com/hedgefleet/hedge/internal/browser"
 	"github.com/hedgefleet/hedge/site"
 )
 
 func TestDrawingOnTwoLevels(t *testing.T) {
+	t.Parallel()
 	const head = "version: 1\nsite:\n  levels:\n    ground: {size: [9, 5]}\n    first: {size: [9, 5]"
 	d := openDesk(t, head+"}\n")
-	page := visit(t, d.Editor)
+	server := httptest.NewServer(d.Handler(dashboard.Access{Token: "0123456789abcdef"}))
+	t.Cleanup(server.Close)
+	page := browser.Open(t, server.URL, "401")
+	page.Type("#login[open] input", "0123456789abcdef"+kb.Enter)
+	page.Until("floor.drawn")
 	place(page, "robot", 1, 1, "ada")
 	page.Click("[data-action=take][value=lift]")
 	page.DragFloor(7, 1, 9, 3)
@@ -33,9 +41,9 @@ func TestDrawingOnTwoLevels(t *testing.T) {
 	page.Shows("#list [aria-pressed=true]", "gate")
 	place(page, "station", 1, 1, "ward")
 	page.Shows("#summary", "check passes")
-	page.Shoot("levels")
+	page.Look("levels")
 	page.Click("[data-action=save]")
-	page.Shows("#hint", "Saved")
+	page.Hints("Saved")
 	if got, want := d.read(), head+`, walls: [[3, 1, 3.5, 5]]}
 robots:
   ada: {level: ground, start: [1, 1, 0]}
@@ -51,6 +59,7 @@ regions:
 }
 
 func TestAFirstFleetInABuilding(t *testing.T) {
+	t.Parallel()
 	path := filepath.Join(t.TempDir(), "fleet.yaml")
 	text := must(Furnished(path, must(filepath.Abs("../rmf/testdata/annex.building.yaml")), 0))
 	f := must(fleetfile.Parse(path, text))
@@ -65,5 +74,5 @@ func TestAFirstFleetInABuilding(t *testing.T) {
 	}
 	page := visit(t, must(Open(path, nil, nil)))
 	page.Until(`floor.fixtures.lifts.length > 0 && document.querySelectorAll("#levels button").length > 1`)
-	page.Shoot("building")
+	page.Look("building")
 }

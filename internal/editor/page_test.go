@@ -2,6 +2,7 @@ package editor
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"net/http/httptest"
 	"os"
@@ -13,6 +14,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/hedgefleet/hedge/dashboard"
+	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/internal/browser"
 	"github.com/hedgefleet/hedge/internal/need"
 )
@@ -37,9 +39,12 @@ func place(page browser.Tab, tool string, x, y float64, name string) {
 }
 
 func TestFromAMapToAConfirmedDelivery(t *testing.T) {
+	t.Parallel()
 	path, depot := filepath.Join(t.TempDir(), "fleet.yaml"), filepath.Join(need.Shared(t), "sites", "nav2", "tb4_depot", "depot.yaml")
 	blank := must(Blank(path, depot, 0))
-	page := visit(t, must(Open(path, blank, nil)))
+	page := visit(t, must(Open(path, blank, func(context.Context, *fleet.Fleet, bool) (Verdict, error) {
+		return Verdict{Text: "adds region \"aisle1\"\nadds robot bo\n"}, nil
+	})))
 	place(page, "station", -5, 1, "stores")
 	place(page, "station", -3.8, 1, "ward 2")
 	place(page, "charger", -12, -6, "plug")
@@ -52,11 +57,11 @@ func TestFromAMapToAConfirmedDelivery(t *testing.T) {
 	page.Click(`[data-action=newRule][value=bo]`)
 	page.Type("#recipe [name=place]", "w")
 	page.Shows("#recipe", `G !at(self, "ward 2")`)
-	page.Shoot("rule")
+	rule := page.Look("rule")
 	page.Click("#recipe .primary")
 	page.Shows("#findings", "bo → ward 2")
 	page.Click("[data-action=save]")
-	page.Shows("#hint", "Saved")
+	page.Hints("Saved")
 	if got, want := string(must(os.ReadFile(path))), string(blank)+`regions:
   stores: {circle: [-5, 1, 0.4]}
   "ward 2": {circle: [-3.8, 1, 0.4]}
@@ -69,7 +74,18 @@ robots:
 		t.Errorf("the file is\n%s\nnot\n%s", got, want)
 	}
 	page.ClickFloor(6, -0.8)
-	page.Shoot("editor")
+	page.Shows("#details h3", "region")
+	drawn := page.Look("editor")
+	page.Click("[data-action=help]")
+	page.Shows("#keys[open]", "Measure")
+	keys := page.Look("editor-keys")
+	page.Do(chromedp.KeyEvent(kb.Escape))
+	page.Click("[data-action=preview]")
+	page.Shows("#apply", "Apply to the running fleet?")
+	apply := page.Look("apply")
+	page.Do(chromedp.KeyEvent(kb.Escape))
+	page.Illustrate("editor", drawn.Desk)
+	page.Illustrate("editor-phones", drawn.Phone, rule.Phone, apply.Phone, keys.Phone)
 
 	page.Click("[data-action=simulate]")
 	page.Shows("#summary", "Live")
@@ -78,12 +94,11 @@ robots:
 		page.Type(fmt.Sprintf("#job [name=visit%d]", row), keys)
 		page.Click(fmt.Sprintf("#job [name=confirm%d]", row))
 	}
-	page.Shoot("job")
 	page.Click("#job .primary")
 	page.Shows("#orders", "ada → stores (load) → ward 2 (unload)")
 	page.Shows("#orders", "Confirm: loaded")
 	page.Shows("#orders", "old · last stop in")
-	page.Shoot("operating")
+	page.Look("trial")
 	page.Click("#orders .confirm")
 	page.Shows("#orders", "ada → ward 2 (unload)")
 
@@ -91,7 +106,6 @@ robots:
 	page.Shows("#content", "Choose a station")
 	page.Click(`#content a[href$="ward+2"]`)
 	page.Shows("#here", "ada is waiting to be unloaded")
-	page.Shoot("station")
 	page.Click("#here .confirm")
 	page.Shows("#here", "No robot is waiting")
 	page.Click("#up")
@@ -101,6 +115,7 @@ robots:
 }
 
 func TestEditingByKeyboardMouseAndTouch(t *testing.T) {
+	t.Parallel()
 	const markup = `<img src=x onerror=alert(1)>`
 	d := openDesk(t, ward)
 	page := visit(t, d.Editor, "409", "422")
@@ -110,7 +125,7 @@ func TestEditingByKeyboardMouseAndTouch(t *testing.T) {
 	}
 	page.Shows("#findings", "bo → lab")
 	page.Until(browser.Painted("ground", 4.7, 0.5) + "[0] < 200") // It is cut off from the cart.
-	page.Shoot("check")
+	page.Look("check")
 
 	// The middle of the floor is (4, 2). A station goes three steps to the left of it.
 	page.Type("#floor", "s")
@@ -128,7 +143,7 @@ func TestEditingByKeyboardMouseAndTouch(t *testing.T) {
 	page.Type("#settings [name=heading]", "90"+kb.Enter)
 	holds("heading:1.571")
 	page.Type("#settings [name=name]", "lab"+kb.Enter)
-	page.Shows("#hint", "is taken")
+	page.Hints("is taken")
 	page.Type("#floor", kb.Delete)
 	page.Until("floor.plan.regions.length === 2")
 	page.Do(chromedp.KeyEvent("z", chromedp.KeyModifiers(2))) // with Control
@@ -151,9 +166,19 @@ func TestEditingByKeyboardMouseAndTouch(t *testing.T) {
 		page.ClickFloor(corner[0], corner[1])
 	}
 	holds("polygon:[[6,0.2],[7,0.2],[7,0.8]]")
+	page.DragFloor(6.5, 0.5, 6, 0.8) // The middle of a side becomes a corner.
+	holds("polygon:[[6,0.2],[7,0.2],[7,0.8],[6,0.8]]")
+	page.Type(`[data-action=addCorner][value="0"]`, kb.Enter)
+	holds("polygon:[[6,0.2],[6.5,0.2],[7,0.2],[7,0.8],[6,0.8]]")
+	page.DragFloor(7, 0.2, 7, 0.8) // A corner that is dropped on the next is gone.
+	holds("polygon:[[6,0.2],[6.5,0.2],[7,0.8],[6,0.8]]")
+	page.Type(`[data-action=removeCorner][value="0"]`, kb.Enter)
+	holds("polygon:[[6.5,0.2],[7,0.8],[6,0.8]]")
+	page.Click("[data-action=fit]")
+	page.Look("polygon")
 	page.Type("#floor", "m")
 	page.DragFloor(0.5, 0.5, 3.5, 0.5)
-	page.Shows("#hint", "3.00 m")
+	page.Hints("3.00 m")
 
 	// On a tablet one finger draws, and two zoom, even with a tool in hand.
 	page.Do(chromedp.EmulateViewport(1024, 768, chromedp.EmulateMobile, chromedp.EmulateTouch))
@@ -167,10 +192,10 @@ func TestEditingByKeyboardMouseAndTouch(t *testing.T) {
 
 	page.Click("[data-action=preview]")
 	page.Shows("#apply", "2 robots")
-	page.Shoot("apply")
 	d.write(ward + "# theirs\n")
 	page.Click("#apply .primary")
 	page.Shows("#banner", "has changed since it was read")
+	page.Look("conflict")
 	page.Click("[data-action=reload]")
 	page.Shows("#summary", "fleet.yamlsaved")
 }
@@ -200,7 +225,7 @@ func BenchmarkPan(b *testing.B) {
 	}
 	page := visit(b, openDesk(b, text.String()).Editor)
 	page.Shows("#summary", "check passes")
-	page.Shoot("large")
+	page.Look("large")
 	for _, zoom := range []int{1, 4} {
 		b.Run(fmt.Sprint("zoom", zoom), func(b *testing.B) {
 			browser.Evaluate[bool](page, fmt.Sprintf("(floor.fit(), floor.zoom(%d), true)", zoom))

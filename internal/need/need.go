@@ -11,7 +11,7 @@ import (
 // which holds the benchmarks and their data.
 func Shared(t testing.TB) string {
 	t.Helper()
-	shared := filepath.Join(filepath.Dir(checkout(t)), "shared")
+	shared := filepath.Join(filepath.Dir(Checkout(t)), "shared")
 	if info, err := os.Stat(shared); err != nil || !info.IsDir() {
 		missing(t, "the benchmark data in "+shared)
 	}
@@ -28,8 +28,8 @@ func Program(t testing.TB, name string) string {
 	return path
 }
 
-// checkout finds the module's root above the folder that the test runs in.
-func checkout(t testing.TB) string {
+// Checkout finds the module's root above the folder that the test runs in.
+func Checkout(t testing.TB) string {
 	t.Helper()
 	dir, err := os.Getwd()
 	if err != nil {

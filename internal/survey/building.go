@@ -18,13 +18,11 @@ func Landings(c fleet.Config, level string) (all []site.Point) {
 	return all
 }
 
-// SuggestOn is [Suggest] for one of a building's levels. It keeps clear of doors and lifts.
-func SuggestOn(c fleet.Config, level string, s *space.Space) (Places, error) {
-	const apart = 2.5 // metres
-	return suggest(s, func(p site.Point) bool {
-		return slices.ContainsFunc(c.Building.Doors, func(d fleet.Door) bool { return c.Level(d.Level) == level && d.Distance(p) < apart/2 }) ||
-			slices.ContainsFunc(c.Building.Lifts, func(l fleet.Lift) bool { return slices.Contains(l.Levels, level) && l.Cabin.Distance(p) < apart })
-	})
+// nearFixture reports whether a robot that stood at a point of a level would be in the way at a door or a lift.
+func nearFixture(c fleet.Config, level string, p site.Point) bool {
+	const fromDoor, fromLift = 1.25, 2.5 // metres
+	return slices.ContainsFunc(c.Building.Doors, func(d fleet.Door) bool { return c.Level(d.Level) == level && d.Distance(p) < fromDoor }) ||
+		slices.ContainsFunc(c.Building.Lifts, func(l fleet.Lift) bool { return slices.Contains(l.Levels, level) && l.Cabin.Distance(p) < fromLift })
 }
 
 // LiftsFrom names the lifts whose cabins a body can drive into from a point on a level.

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/internal/roadmap"
 	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/site"
@@ -25,19 +26,15 @@ type Places struct{ Robots, Stations []site.Point }
 
 func (p Places) count() int { return len(p.Robots) + len(p.Stations) }
 
-// Suggest puts robots in the middle of a floor's main island, and spreads stations round them.
-func Suggest(s *space.Space) (Places, error) {
-	return suggest(s, func(site.Point) bool { return false })
-}
-
-func suggest(s *space.Space, busy func(site.Point) bool) (Places, error) {
+// Suggest puts robots in the middle of a level's main island, and spreads stations round them, clear of doors and lifts.
+func Suggest(c fleet.Config, s *space.Space) (Places, error) {
 	island := mainIsland(s)
 	if len(island) == 0 {
 		return Places{}, ErrNoRoom
 	}
 	roads, gap := s.Roadmap, s.Gap(&s.Profile)
 	near := flood(roads.Neighbours, []roadmap.Node{hub(s, island)}, make([]bool, roads.Len()), reach/roadmap.Step)
-	near = slices.DeleteFunc(near, func(n roadmap.Node) bool { return busy(roads.Point(n)) })
+	near = slices.DeleteFunc(near, func(n roadmap.Node) bool { return nearFixture(c, s.Level, roads.Point(n)) })
 	// Ask for elbow room first, and settle for less on a cramped floor.
 	var best Places
 	for _, spare := range []float64{gap, gap / 2, 0} {

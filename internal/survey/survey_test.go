@@ -59,7 +59,7 @@ func TestSuggestStaysInsideTheBuilding(t *testing.T) {
 		Grid:  &site.Grid{Width: 12, Height: 12, Resolution: 1, Cells: make([]site.Cell, 144)},
 		Walls: []site.Rect{rect(2.9, 2.9, 9.1, 3), rect(2.9, 9, 9.1, 9.1), rect(2.9, 3, 3, 9), rect(9, 3, 9.1, 9)},
 	})
-	places, err := Suggest(s)
+	places, err := Suggest(fleet.Config{}, s)
 	if err != nil || len(places.Robots) != mostRobots || len(places.Stations) != mostStations {
 		t.Fatal(places, err)
 	}
@@ -69,7 +69,7 @@ func TestSuggestStaysInsideTheBuilding(t *testing.T) {
 			t.Errorf("%v is outside, or crowded, among %v", p, all)
 		}
 	}
-	if _, err := Suggest(spaceOf(t, 0.2, site.Layout{Size: &site.Point{X: 0.8, Y: 0.8}})); !errors.Is(err, ErrNoRoom) {
+	if _, err := Suggest(fleet.Config{}, spaceOf(t, 0.2, site.Layout{Size: &site.Point{X: 0.8, Y: 0.8}})); !errors.Is(err, ErrNoRoom) {
 		t.Errorf("a cupboard gives %v", err)
 	}
 }

@@ -14,7 +14,16 @@ export class Refusal extends Error {
 
 /** @param {string} token */
 export function rememberToken(token) {
-  localStorage.setItem(TOKEN_KEY, token.replace(/[^!-~]/g, "")); // anything else could not go in a header
+  localStorage.setItem(TOKEN_KEY, token);
+}
+
+export function hasToken() {
+  return Boolean(localStorage.getItem(TOKEN_KEY));
+}
+
+/** A station's key stays in its link, so that a bookmark holds it and it displaces no token that the browser has. */
+export function linkKey() {
+  return new URLSearchParams(location.hash.slice(1)).get("key");
 }
 
 /** Remembers a token that the address ends in, and takes it out of there. */
@@ -28,8 +37,8 @@ export function takeToken() {
 }
 
 /** @param {string} path @param {Record<string, string>} [query] @param {number} [patience] in milliseconds */
-export function get(path, query = {}, patience) {
-  return call(`${path}?${new URLSearchParams(query)}`, {}, patience);
+export function get(path, query, patience) {
+  return call(query ? `${path}?${new URLSearchParams(query)}` : path, {}, patience);
 }
 
 /** @param {string} path @param {object} request @param {number} [patience] in milliseconds */
@@ -40,7 +49,7 @@ export function post(path, request, patience) {
 /** @param {string} path @param {RequestInit} init */
 async function call(path, init, patience = PATIENCE_MS) {
   const headers = new Headers(init.headers);
-  const token = localStorage.getItem(TOKEN_KEY);
+  const token = (linkKey() ?? localStorage.getItem(TOKEN_KEY))?.replace(/[^!-~]/g, ""); // Nothing else can go in a header.
   if (token) headers.set("Authorization", `Bearer ${token}`);
   const response = await fetch(`api/${path}`, { ...init, headers, signal: AbortSignal.timeout(patience) });
   if (response.ok) return response.json();

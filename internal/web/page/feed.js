@@ -29,10 +29,17 @@ export class Feed {
   #changed = false;
   #wake = () => {};
   #liveMs;
+  #path;
 
-  /** @param {number} [liveMs] the time from one live frame to the next */
-  constructor(liveMs = LIVE_MS) {
+  /** @param {number} [liveMs] the time from one live frame to the next @param {() => string} [path] where frames come from, if not the whole fleet's */
+  constructor(liveMs = LIVE_MS, path) {
     this.#liveMs = liveMs;
+    this.#path = path;
+  }
+
+  /** Whether the fleet has been seen at all. */
+  get begun() {
+    return Boolean(this.frame && (this.setting ?? this.frame.places));
   }
 
   /** Why the frame is not to be trusted, if it is not. */
@@ -90,11 +97,11 @@ export class Feed {
     try {
       const t = this.time.toFixed(3);
       /** @type {Frame} */
-      const frame = await get("frame", { robot: this.robot, t });
+      const frame = await (this.#path ? get(this.#path()) : get("frame", { robot: this.robot, t }));
       if (frame.fleet && frame.fleet !== this.setting?.id) this.setting = await get("fleet", { t });
       this.#accept(frame, now);
     } catch (error) {
-      this.locked = error instanceof Refusal && error.status === 401;
+      this.locked = error instanceof Refusal && (error.status === 401 || error.status === 403); // A token for orders alone may not read frames.
       this.#failure = error instanceof Refusal ? error.message : "the dashboard's server cannot be reached";
     }
   }

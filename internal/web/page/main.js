@@ -73,7 +73,10 @@ const actions = {
     if (feed.robot) ask("order", { robot: feed.robot, visit: [region] }, `send ${feed.robot} to ${region}`);
   },
   cancel: (order) => ask("cancel", { order: Number(order) }, `cancel order ${order}`),
-  confirm: (stop) => operator.confirm(stop),
+  confirm(which) {
+    const { order, stop } = JSON.parse(which);
+    ask(`orders/~${order}/confirm`, { stop }, "let the robot go on");
+  },
   acknowledge: (alarm) => ask("acknowledge", JSON.parse(alarm), "acknowledge the alarm"),
   charge: (robot) => ask("charge", { robot }, `send ${robot} to charge`),
   askRetire(robot) {
@@ -92,7 +95,7 @@ const actions = {
   newJob: () => scene && !scene.frame.replay && jobForm.open(scene.setting.config),
   addStop: () => jobForm.addStop(),
   removeStop: (row) => jobForm.removeStop(Number(row)),
-  sendJob: async (_, fields) => jobForm.answer(await sendOrder(jobForm.read(fields))),
+  sendJob: async (_, fields) => jobForm.answer((await sendOrder("orders", jobForm.read(fields))).refusal),
   history: () => scene && orderHistory.open(scene.frame),
   close: (id) => dialog(id).close(),
 

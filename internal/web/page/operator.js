@@ -19,12 +19,6 @@ export class Operator extends News {
     }
   }
 
-  /** @param {string} which a confirming button's value: the order and its stop, as JSON */
-  confirm(which) {
-    const { order, stop } = JSON.parse(which);
-    return this.ask(`orders/~${order}/confirm`, { stop }, "let the robot go on");
-  }
-
   /** @param {Frame} frame */
   watch(frame) {
     const order = frame.orders.find(({ request }) => request === this.#awaited);

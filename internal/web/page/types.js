@@ -46,7 +46,8 @@
  * @typedef {{time: number, robot?: string}} Mark
  * @typedef {{origin: number, begin: number, end: number, reading?: boolean, flaw?: string, previous: Record<string, Mark>, next: Record<string, Mark>}} Position
  * @typedef {{time: number, fleet?: string, problem?: string, stopped: boolean, robots: Robot[], visitors: Visitor[], orders: Order[], open: number,
- *   signals: string[], alarms: Alarm[], broken: Breach[], notes: Note[], doors?: DoorState[], lifts?: LiftState[], mind?: Mind, replay?: Position}} Frame
+ *   signals: string[], alarms: Alarm[], broken: Breach[], notes: Note[], doors?: DoorState[], lifts?: LiftState[], mind?: Mind, replay?: Position,
+ *   station?: string, places?: Region[], key?: string}} Frame the last three are only in a station's
  */
 
 /**

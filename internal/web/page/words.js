@@ -21,6 +21,9 @@ export function doing(robot) {
   return unheard(robot) && robot.doing !== "absent" && robot.doing !== "retired" ? "silent" : robot.doing;
 }
 
+/** Compares names so that bay2 comes before bay10. */
+export const naturally = new Intl.Collator(undefined, { numeric: true }).compare;
+
 /** @param {number} n @param {string} noun */
 export function count(n, noun) {
   return `${n} ${noun}${n === 1 ? "" : "s"}`;

@@ -12,6 +12,7 @@ import { TOOLS } from "./tools.js";
 
 /**
  * @import {Drag} from "../floor/gestures.js"
+ * @import {Room} from "../floor/room.js"
  * @import {Door, Lift, Point} from "../types.js"
  * @import {Finding} from "./draft.js"
  * @import {Shape, Thing} from "./plan.js"
@@ -89,7 +90,7 @@ export class Board extends View {
     if (this.#tool.points) return undefined;
     const chosen = this.plan.find(this.chosen);
     const handle = chosen ? this.#handleAt(chosen, pixel) : -1;
-    if (chosen && handle >= 0) return this.#change(chosen, (to) => stretched(chosen.shape, handle, chosen.kind === "robot" ? to : this.#snap(to, chosen)));
+    if (chosen && handle >= 0) return this.#change(chosen, (to) => stretched(chosen.shape, handle, chosen.kind === "robot" ? to : this.#snap(to, chosen), SNAP_REACH / this.camera.scale));
     // Areas and walls move only once they are chosen, so that a floor full of them can still be panned.
     const under = this.#thingAt(pixel);
     const thing = under?.shape.start || under?.shape.circle ? under : chosen && touches(chosen.outline, pixel, this.camera) && chosen;
@@ -102,13 +103,14 @@ export class Board extends View {
     });
   }
 
-  paint() {
+  /** @param {Room} room */
+  paint(room) {
     const { pen, plan, camera } = this;
     const [chosen, pixel] = [plan.find(this.chosen), this.#byKeys ? this.#middle : this.#pointer];
     const at = pixel && this.#snap(camera.toFloor(pixel));
     drawFixtures(pen, this.fixtures, this.level);
-    drawFindings(pen, { regions: on(plan.regions, this.level), robots: on(plan.robots, this.level) }, this.findings);
-    drawRobots(pen, on(plan.robots, this.level));
+    drawRobots(pen, room, on(plan.robots, this.level));
+    drawFindings(pen, room, { regions: on(plan.regions, this.level), robots: on(plan.robots, this.level) }, this.findings);
     if (chosen) drawChosen(pen, chosen, this.#dragged ?? chosen.shape);
     const points = at && this.#points.length < this.#tool.points ? [...this.#points, at] : this.#points;
     if (points.length && this.#tool.shape) drawSketch(pen, this.#tool.shape(points), plan.radius);

@@ -16,7 +16,7 @@ import { applyForm, banner, commands, details, legend, summary, thingList, toolb
 import { idOf, on } from "./plan.js";
 import { ruleEdits, ruleForm } from "./rules.js";
 import { settingEdits } from "./settings.js";
-import { reshape } from "./shapes.js";
+import { reshape, withCorner, withoutCorner } from "./shapes.js";
 import { TOOLS } from "./tools.js";
 
 /**
@@ -91,6 +91,8 @@ const actions = {
     changeThing(floor.chosen, ({ path }) => [{ do: "delete", path }]);
     floor.chosen = "";
   },
+  addCorner: (side) => changeThing(floor.chosen, (thing) => reshape(thing, withCorner(thing.shape.polygon ?? [], Number(side)))),
+  removeCorner: (corner) => changeThing(floor.chosen, (thing) => reshape(thing, withoutCorner(thing.shape.polygon ?? [], Number(corner)))),
   commit() {}, // Enter in a field has changed it already.
 
   newRule(who) {
@@ -153,6 +155,7 @@ async function ask(verb, edits) {
 
 /** @param {unknown} error */
 function report(error) {
+  line.dismiss();
   if (!(error instanceof Refusal)) trouble = { text: "the editor's server does not answer, so the last change may be lost", conflict: false };
   else if (error.status === 401) login.show(true);
   else if (error.status === 409 || !draft.sheet) trouble = { text: error.message, conflict: error.status === 409 };

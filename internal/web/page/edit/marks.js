@@ -3,6 +3,7 @@
 import { drawRobot } from "../floor/bodies.js";
 import { disc } from "../floor/pen.js";
 import { between, distance } from "../floor/points.js";
+import { BELOW_FIRST, boxRound, LINE, screenBox } from "../floor/room.js";
 import { some } from "../words.js";
 import { outlineOf } from "./plan.js";
 import { handles } from "./shapes.js";
@@ -10,21 +11,28 @@ import { handles } from "./shapes.js";
 /**
  * @import {Camera} from "../floor/camera.js"
  * @import {Pen} from "../floor/pen.js"
+ * @import {Room} from "../floor/room.js"
  * @import {Point} from "../types.js"
  * @import {Finding} from "./draft.js"
  * @import {Plan, Shape, Thing} from "./plan.js"
  */
 
+const LEADS = 6; // A finding's words may be so many lines away from its thing.
 const MOST_WORDED = 30; // With more things at fault than this in view, they are only outlined.
 
 /** @type {Record<string, string>} */
 const TROUBLES = { unreachable: "unreachable for", narrow: "too narrow for", forbidden: "forbidden to", preventable: "can be denied to" };
 
-/** @param {Pen} pen @param {Thing[]} robots */
-export function drawRobots(pen, robots) {
-  for (const { name, radius, shape: { start = [] } } of robots) {
-    const [x, y] = pen.camera.toScreen(start);
-    if (pen.shows([x, y], 60)) pen.label(name, [x, y + drawRobot(pen, [start[0], start[1], start[2] ?? 0], radius, "robot") + 11]);
+/** @param {Pen} pen @param {Room} room @param {Thing[]} robots */
+export function drawRobots(pen, room, robots) {
+  const drawn = robots.flatMap(({ name, radius, shape: { start = [] } }) => {
+    const pixel = pen.camera.toScreen(start);
+    return pen.shows(pixel, 60) ? { name, box: boxRound(pixel, drawRobot(pen, [start[0], start[1], start[2] ?? 0], radius, "robot") + 1) } : [];
+  });
+  for (const { box } of drawn) room.take(box);
+  for (const { name, box } of drawn) {
+    const at = room.beside(pen, box, [pen.widthOf(name), LINE], BELOW_FIRST, 1);
+    if (at) pen.write(name, at, { colour: "ink", halo: true });
   }
 }
 
@@ -36,10 +44,11 @@ export function handlePixels(camera, thing, shape) {
 /** @param {Pen} pen @param {Thing} thing @param {Shape} shape as it is being dragged */
 export function drawChosen(pen, thing, shape) {
   drawSketch(pen, shape, thing.radius, shape !== thing.shape);
-  for (const pixel of handlePixels(pen.camera, thing, shape)) {
+  handlePixels(pen.camera, thing, shape).forEach((pixel, i) => {
+    if (shape.polygon && i >= shape.polygon.length) return pen.fill(disc(pixel, 3.5), "accent");
     pen.fill(disc(pixel, 4.5), "floor");
     pen.stroke(disc(pixel, 4.5), { colour: "accent", width: 2 });
-  }
+  });
 }
 
 /** @param {Pen} pen @param {Shape} shape @param {number} radius of a robot @param {boolean} [measured] */
@@ -69,24 +78,23 @@ export function drawCross(pen, at, marked) {
 
 /**
  * Outlines the regions that findings are about, or else their robots, and says for whom.
- * @param {Pen} pen @param {Pick<Plan, "regions" | "robots">} plan @param {Finding[]} findings
+ * @param {Pen} pen @param {Room} room @param {Pick<Plan, "regions" | "robots">} plan @param {Finding[]} findings
  */
-export function drawFindings(pen, plan, findings) {
+export function drawFindings(pen, room, plan, findings) {
   const marks = findings.flatMap((finding) => {
     const names = new Set(finding.regions ?? finding.robots);
     return (finding.regions ? plan.regions : plan.robots).filter(({ name }) => names.has(name)).map((thing) => ({ finding, thing }));
   });
   const shown = marks.filter(({ thing: { outline: { bounds: [x0, y0, x1, y1] } } }) =>
     pen.shows(pen.camera.toScreen([(x0 + x1) / 2, (y0 + y1) / 2]), Math.max(x1 - x0, y1 - y0) * pen.camera.scale));
-  /** @type {Map<Thing, number>} */
-  const lines = new Map();
   for (const { finding, thing } of shown) {
-    const [colour, [x0, y0, x1]] = [finding.warning ? "warn" : "bad", thing.outline.bounds];
-    pen.stroke(pen.project(thing.outline.shape), { colour, width: thing.kind === "robot" ? 7 : 2.5 });
+    const colour = finding.warning ? "warn" : "bad";
+    pen.stroke(pen.project(thing.outline.shape), { colour, width: thing.kind === "robot" ? 3.5 : 2.5 });
     if (shown.length > MOST_WORDED) continue;
-    const [[x, y], line] = [pen.camera.toScreen([(x0 + x1) / 2, y0]), lines.get(thing) ?? (thing.kind === "robot" ? 1 : 0)];
     const words = finding.kind in TROUBLES ? `${TROUBLES[finding.kind]} ${some(finding.robots)}` : finding.kind;
-    pen.write(words, [x, y + 12 + 14 * line], { colour, size: 11, bold: true, halo: true });
-    lines.set(thing, line + 1);
+    const [box, size] = [screenBox(pen, thing.outline.bounds), [1.05 * pen.widthOf(words), LINE]];
+    const middle = [box.left + box.width / 2, box.top + box.height / 2];
+    const at = box.width > size[0] && box.height > 3 * LINE && room.reserve(middle, size) ? middle : room.beside(pen, box, size, BELOW_FIRST, LEADS);
+    if (at) pen.write(words, at, { colour, size: 11, bold: true, halo: true });
   }
 }

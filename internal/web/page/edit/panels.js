@@ -54,7 +54,7 @@ export function thingList(plan, chosen, sought, level) {
   return Object.entries({ Robots: plan.robots, Regions: plan.regions, ...(fixtures.length > 0 && { "Doors and lifts": fixtures }), Walls: plan.walls }).map(([title, everywhere]) => {
     const all = sought ? everywhere : on(everywhere, level);
     const things = all.filter(({ name }) => name.toLowerCase().includes(sought.toLowerCase()));
-    return section(title, !things.length && aside(all.length ? "None by that name." : "None yet."),
+    return section(title, !things.length && aside(!everywhere.length ? "None yet." : sought ? "None by that name." : "None on this level."),
       h("ul", { class: "robots" }, things.slice(0, MOST_LISTED).map((thing) => h("li", { key: thing.id },
         h("button", { "data-action": "choose", value: thing.id, "aria-pressed": String(thing.id === chosen) },
           h("span", {}, thing.name), h("span", { class: "soft" }, kindOf(thing)))))),

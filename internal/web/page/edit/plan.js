@@ -3,6 +3,7 @@
 import { levelOf } from "../floor/building.js";
 import { distance } from "../floor/points.js";
 import { outline } from "../floor/site.js";
+import { naturally } from "../words.js";
 
 /**
  * @import {Outline} from "../floor/site.js"
@@ -45,8 +46,6 @@ function numbers(value, least) {
 
 /** @param {string[]} path */
 export const idOf = (path) => JSON.stringify(path);
-
-const naturally = new Intl.Collator(undefined, { numeric: true }).compare;
 
 /** @param {Value | undefined} value */
 const namesIn = (value) => Object.keys(mapping(value)).sort(naturally);

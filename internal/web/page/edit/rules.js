@@ -65,7 +65,7 @@ export function ruleForm(plan, given) {
   return [
     h("h2", {}, "Add a rule"),
     h("div", { class: "fields" },
-      field("Recipe", select({ name: "recipe" }, RECIPES.map(({ title }) => title), recipe.title)),
+      field("Recipe", select({ name: "recipe" }, RECIPES.map(({ title }) => title), recipe.title), true),
       field("For", select({ name: "who" }, [...("beep" in answers ? [] : [["", "every robot"]]), ...plan.robots.map(({ name }) => name)], answers.who)),
       blanksOf(recipe).map(blank)),
     h("p", {}, recipe.says.replace(BLANK, (_, name) => answers[name] || "…")),

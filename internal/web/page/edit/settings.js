@@ -1,11 +1,12 @@
 // The chosen thing's settings as fields, and the edits that a changed field stands for.
 
 import { h } from "../dom.js";
-import { checkbox, field, select } from "../panels/parts.js";
+import { button, checkbox, field, select } from "../panels/parts.js";
 import { flag, number, text, USUAL_MODEL } from "./plan.js";
 import { reshape, tidy } from "./shapes.js";
 
 /**
+ * @import {Point} from "../types.js"
  * @import {Edit} from "./draft.js"
  * @import {Plan, Thing} from "./plan.js"
  */
@@ -52,10 +53,19 @@ export function settingsForm(plan, thing) {
 
 /** @param {Thing} thing */
 function coordinates({ shape }) {
+  if (shape.polygon) return corners(shape.polygon);
   const [[key, values]] = Object.entries(shape);
-  const labels = COORDINATES[key] ?? values.flatMap((_, i) => [`Corner ${i + 1}, x (m)`, `Corner ${i + 1}, y (m)`]);
   const flat = values.flat();
-  return labels.map((label, i) => numberField(label, `shape.${i}`, key === "start" && i === 2 ? degrees(flat[i] ?? 0) : flat[i], { required: true }));
+  return COORDINATES[key].map((label, i) => numberField(label, `shape.${i}`, key === "start" && i === 2 ? degrees(flat[i] ?? 0) : flat[i], { required: true }));
+}
+
+/** @param {Point[]} polygon */
+function corners(polygon) {
+  return h("div", { key: "corners", class: "corners wide" }, h("span", {}, "Corners: x and y (m)"), polygon.map((corner, i) => h("div", { class: "row" },
+    corner.slice(0, 2).map((value, axis) =>
+      h("input", { type: "number", step: "any", name: `shape.${2 * i + axis}`, value, required: true, class: "grow", "aria-label": `Corner ${i + 1}, ${"xy"[axis]}` })),
+    button("+", "addCorner", String(i), { class: "quiet", "aria-label": `Add a corner after corner ${i + 1}`, title: "Add a corner after this one" }),
+    button("✕", "removeCorner", String(i), { class: "quiet", "aria-label": `Delete corner ${i + 1}`, title: "Delete", "aria-disabled": String(polygon.length <= 3) }))));
 }
 
 /** @param {Thing} thing @param {string} name of a field @param {string | boolean} value @returns {Edit[]} */

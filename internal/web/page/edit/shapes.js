@@ -1,6 +1,6 @@
 // Moving and stretching shapes, and snapping points, in metres.
 
-import { distance } from "../floor/points.js";
+import { between, distance } from "../floor/points.js";
 
 /**
  * @import {Edit} from "./draft.js"
@@ -37,21 +37,45 @@ export function moved({ rect, circle, polygon = [], start, line }, dx, dy) {
   return start ? { start: move(start) } : { polygon: polygon.map(move) };
 }
 
-/** @param {Shape} shape @param {number} reach how far from a robot its handle for turning is @returns {Point[]} */
+/**
+ * A polygon has its corners, and then the middles of its sides.
+ * @param {Shape} shape @param {number} reach how far from a robot its handle for turning is @returns {Point[]}
+ */
 export function handles({ rect, circle, polygon = [], start, line }, reach) {
   if (line) return [line.slice(0, 2), line.slice(2)];
   if (rect) return [[rect[0], rect[1]], [rect[2], rect[1]], [rect[2], rect[3]], [rect[0], rect[3]]];
   if (circle) return [[circle[0] + circle[2], circle[1]]];
-  return start ? [[start[0] + reach * Math.cos(start[2] ?? 0), start[1] + reach * Math.sin(start[2] ?? 0)]] : polygon;
+  return start ? [[start[0] + reach * Math.cos(start[2] ?? 0), start[1] + reach * Math.sin(start[2] ?? 0)]] : [...polygon, ...polygon.map((_, side) => middleOf(polygon, side))];
 }
 
-/** @param {Shape} shape @param {number} handle @param {Point} to @returns {Shape} */
-export function stretched(shape, handle, to) {
+/** @param {Point[]} polygon @param {number} side the one from that corner to the next */
+function middleOf(polygon, side) {
+  return between(polygon[side], polygon[(side + 1) % polygon.length], 0.5).map(tidy);
+}
+
+/** @param {Point[]} polygon @param {number} side @param {Point} [at] @returns {Shape} with another corner in that side */
+export function withCorner(polygon, side, at = middleOf(polygon, side)) {
+  return { polygon: polygon.toSpliced(side + 1, 0, at) };
+}
+
+/** @param {Point[]} polygon @param {number} corner @returns {Shape} a triangle stays as it is */
+export function withoutCorner(polygon, corner) {
+  return { polygon: polygon.length > 3 ? polygon.toSpliced(corner, 1) : polygon };
+}
+
+/**
+ * The middle of a polygon's side becomes a corner, and a corner that is dropped on the next one is gone.
+ * @param {Shape} shape @param {number} handle @param {Point} to @param {number} reach within which it is on that one @returns {Shape}
+ */
+export function stretched(shape, handle, to, reach) {
   const { rect, circle, polygon = [], start, line } = shape;
   if (line) return { line: handles(shape, 0).with(handle, to).flat() };
   if (rect) return { rect: rectBetween(handles(shape, 0)[(handle + 2) % 4], to) };
   if (circle) return { circle: [circle[0], circle[1], Math.max(0.05, Math.round(distance(circle, to) * 100) / 100)] };
-  return start ? { start: [start[0], start[1], bearing(start, to)] } : { polygon: polygon.with(handle, to) };
+  if (start) return { start: [start[0], start[1], bearing(start, to)] };
+  if (handle >= polygon.length) return withCorner(polygon, handle - polygon.length, to);
+  const merged = [-1, 1].some((step) => distance(polygon[(handle + step + polygon.length) % polygon.length], to) < reach);
+  return merged ? withoutCorner(polygon, handle) : { polygon: polygon.with(handle, to) };
 }
 
 /** @param {Thing} thing @param {Shape} shape @returns {Edit[]} */

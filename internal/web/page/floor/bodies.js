@@ -4,9 +4,11 @@ import { doing, unheard } from "../words.js";
 import { levelNames, levelOf } from "./building.js";
 import { disc } from "./pen.js";
 import { between, distance } from "./points.js";
+import { ABOVE_FIRST, BELOW_FIRST, boxRound, LINE, placeBeside } from "./room.js";
 
 /**
  * @import {Pen} from "./pen.js"
+ * @import {Room} from "./room.js"
  * @import {Point, Robot, Scene} from "../types.js"
  * @typedef {{name: string, radius: number, car: boolean, robot?: Robot, pose: Point, from: Point, to: Point}} Body
  */
@@ -56,39 +58,54 @@ export function glide(body, share) {
   body.pose = [...between(body.from, to, share), yaw + turn * share];
 }
 
+/** @param {Body} body @returns {boolean} whether it has more than a millimetre or a milliradian to glide */
+export function isMoving({ from, to }) {
+  return distance(from, to) > 0.001 || Math.abs(Math.sin((to[2] - from[2]) / 2)) > 0.0005;
+}
+
 /**
  * How far a body reaches from its centre, in pixels.
  * @param {Body} body @param {number} scale
  */
-export function reach(body, scale) {
+function reach(body, scale) {
   return Math.max(LEAST_RADIUS, (body.car ? CAR.length / 2 : body.radius) * scale);
 }
 
-/** @param {Pen} pen @param {Body[]} bodies @param {Body | undefined} chosen */
-export function drawBodies(pen, bodies, chosen) {
+/** @param {Pen} pen @param {Room} room @param {Body[]} bodies @param {Body | undefined} chosen */
+export function drawBodies(pen, room, bodies, chosen) {
   const { camera } = pen;
   const shown = bodies.filter((body) => pen.shows(camera.toScreen(body.pose), reach(body, camera.scale) + 40));
   const awaited = bodies.find((body) => body.robot && body.name === chosen?.robot?.on);
   if (chosen && awaited) pen.stroke(pen.trace([chosen.pose, awaited.pose]), { colour: "warn", width: 2, dash: [1, 5] });
-  for (const body of shown) drawBody(pen, body, body === chosen);
   for (const body of shown) {
-    const state = body.robot ? doing(body.robot) : "";
-    const named = shown.length <= MOST_NAMED || body === chosen || state === "silent" || state === "escaping";
-    if (named) drawName(pen, body, state, body === chosen);
+    drawBody(pen, body, body === chosen);
+    room.take(boxRound(camera.toScreen(body.pose), body.car ? body.radius * camera.scale : reach(body, camera.scale)));
+  }
+  const pressing = shown.filter((body) => body === chosen || ["silent", "escaping"].includes(stateOf(body)));
+  for (const body of pressing) drawName(pen, room, body, body === chosen, true);
+  for (const body of shown.length <= MOST_NAMED ? shown : []) {
+    if (!pressing.includes(body)) drawName(pen, room, body, false, false);
   }
 }
 
+/** @param {Body} body */
+function stateOf({ robot }) {
+  return robot ? doing(robot) : "";
+}
+
 /**
- * A name keeps out of the way of the plan: below or above a disc, and behind a car.
- * @param {Pen} pen @param {Body} body @param {string} state @param {boolean} chosen
+ * A name keeps out of the way of the plan where it can: below or above a disc, and behind a car.
+ * @param {Pen} pen @param {Room} room @param {Body} body @param {boolean} chosen @param {boolean} pressing whether it is written even where there is no room
  */
-function drawName(pen, body, state, chosen) {
-  const [x, y] = pen.camera.toScreen(body.pose);
-  const off = reach(body, pen.camera.scale) + (chosen ? 5 : 0);
-  const side = chosen && Math.sin(pen.camera.toAngle(body.pose[2])) > 0.5 ? -1 : 1;
-  const [at, align] = body.car ? [[x - off - 5, y], /** @type {const} */ ("right")] : [[x, y + side * (off + 11)], undefined];
-  pen.write(body.name, at, { colour: "ink", bold: chosen, halo: true, align });
-  if (state in COLOURS) pen.write(state, [at[0], at[1] + side * 13], { colour: COLOURS[state], size: 10.5, halo: true, align });
+function drawName(pen, room, body, chosen, pressing) {
+  const state = stateOf(body) in COLOURS ? stateOf(body) : "";
+  const box = boxRound(pen.camera.toScreen(body.pose), reach(body, pen.camera.scale) + (chosen ? 5 : 1));
+  const size = [Math.max(pen.widthOf(body.name) * (chosen ? 1.1 : 1), pen.widthOf(state)), state ? 2 * LINE : LINE];
+  const sides = body.car ? [[-1, 0], ...BELOW_FIRST] : chosen && Math.sin(pen.camera.toAngle(body.pose[2])) > 0.5 ? ABOVE_FIRST : BELOW_FIRST;
+  const at = room.beside(pen, box, size, sides, pressing ? 3 : 1) ?? (pressing ? placeBeside(box, size, sides[0]) : undefined);
+  if (!at) return;
+  pen.write(body.name, [at[0], at[1] - (state ? 6 : 0)], { colour: "ink", bold: chosen, halo: true });
+  if (state) pen.write(state, [at[0], at[1] + 7], { colour: COLOURS[state], size: 10.5, halo: true });
 }
 
 /**

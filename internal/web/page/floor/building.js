@@ -11,7 +11,10 @@ import { outline } from "./site.js";
 
 /** The share of a doorway that each of its two leaves covers. @type {Record<string, number>} */
 const COVERED = { open: 0.08, moving: 0.3 };
-const LEAST_NAMED = 24; // pixels across a cabin
+
+// Pixels across a cabin, from which it is named: above it, and inside it.
+const LEAST_NAMED = 24;
+const LEAST_NAMED_INSIDE = 56;
 
 /** @param {Premises} premises @returns {string[]} lowest first, as events name them: a site with one level has the empty name */
 export function levelNames({ building }) {
@@ -62,14 +65,15 @@ function cabinWords({ jammed, offline, moving, level: at, door }, level) {
 
 /** A cabin is filled while it is on this level, and has a solid edge while it is shut. @param {Pen} pen @param {Lift} lift @param {string} level @param {LiftState} [state] */
 function drawCabin(pen, { name, cabin }, level, state) {
-  const { shape, bounds: [x0, , x1, y1] } = outline({ name, ...cabin });
+  const { shape, bounds: [x0, y0, x1, y1] } = outline({ name, ...cabin });
   const here = !state || (state.level === level && !state.moving);
   const open = here && state?.door === "open";
   const colour = state?.jammed || state?.offline ? "bad" : open ? "accent" : "warn";
   pen.fill(pen.project(shape), colour, here ? 0.2 : 0.04);
   pen.stroke(pen.project(shape), { colour, width: open ? 1.5 : 3, dash: open ? [2, 4] : [] });
-  const [x, y] = pen.camera.toScreen([(x0 + x1) / 2, y1]);
-  if ((x1 - x0) * pen.camera.scale < LEAST_NAMED) return;
-  pen.write(name, [x, y - (state ? 24 : 11)], { colour, size: 11, bold: true, halo: true });
-  if (state) pen.write(cabinWords(state, level), [x, y - 11], { colour, size: 11, halo: true });
+  const [[x, top], across] = [pen.camera.toScreen([(x0 + x1) / 2, y1]), Math.min(x1 - x0, y1 - y0) * pen.camera.scale];
+  if (across < LEAST_NAMED) return;
+  const y = top + (across >= LEAST_NAMED_INSIDE ? 12 : state ? -24 : -11);
+  pen.write(name, [x, y], { colour, size: 11, bold: true, halo: true });
+  if (state) pen.write(cabinWords(state, level), [x, y + 13], { colour, size: 11, halo: true });
 }

@@ -1,7 +1,7 @@
 // The dashboard's floor: robots, visitors and plans over the site, and what a click there means.
 
 import { moveWords } from "../words.js";
-import { bodiesOf, drawBodies, glide, robotAt } from "./bodies.js";
+import { bodiesOf, drawBodies, glide, isMoving, robotAt } from "./bodies.js";
 import { drawFixtures, levelNames, levelOf, storey } from "./building.js";
 import { Ground } from "./ground.js";
 import { drawAvoided, drawGame, drawLetters, drawRoutes } from "./plans.js";
@@ -10,6 +10,7 @@ import { View } from "./view.js";
 
 /**
  * @import {Body} from "./bodies.js"
+ * @import {Room} from "./room.js"
  * @import {Outline} from "./site.js"
  * @import {Point, Scene} from "../types.js"
  */
@@ -104,10 +105,11 @@ export class Floor extends View {
     for (const body of this.#bodies.values()) glide(body, share);
     const chosen = this.#chosen();
     if (this.following && chosen) this.camera.centre = chosen.pose.slice(0, 2);
-    if (share < 1) this.redraw();
+    if (share < 1 && [...this.#bodies.values()].some(isMoving)) this.redraw();
   }
 
-  paint() {
+  /** @param {Room} room */
+  paint(room) {
     const [{ pen, ground }, scene, chosen] = [this, this.#scene, this.#chosen()];
     if (!scene || !ground) return;
     const [bodies, game] = [[...this.#bodies.values()], chosen && scene.mind?.now?.game];
@@ -119,7 +121,7 @@ export class Floor extends View {
     }
     drawRoutes(pen, bodies, chosen);
     if (game && chosen) drawGame(pen, game, scene.tone, chosen.pose);
-    drawBodies(pen, bodies, chosen);
+    drawBodies(pen, room, bodies, chosen);
     if (game) drawLetters(pen, game, scene.tone, bodies);
   }
 

@@ -2,10 +2,12 @@
 
 import { drawNames } from "./names.js";
 import { drawRegion } from "./regions.js";
+import { screenBox } from "./room.js";
 import { FREE, gridMatrix, OCCUPIED, outlines, picture, rectangles, siteBounds, UNKNOWN } from "./site.js";
 
 /**
  * @import {Pen} from "./pen.js"
+ * @import {Room} from "./room.js"
  * @import {Grid, Site} from "../types.js"
  */
 
@@ -39,8 +41,8 @@ export class Ground {
     this.#maps = layers.flat();
   }
 
-  /** @param {Pen} pen */
-  draw(pen) {
+  /** @param {Pen} pen @param {Room} room */
+  draw(pen, room) {
     pen.clear();
     const step = roundLength(LEAST_GRID_STEP / pen.camera.scale);
     const whole = pen.project(rectangles([this.bounds]));
@@ -53,8 +55,8 @@ export class Ground {
     for (const { region, box } of shown) drawRegion(pen, region, box);
     pen.fill(pen.project(this.walls), "wall");
     if (!this.site.grid) pen.stroke(whole, { colour: "wall", width: 3 });
-    drawNames(pen, shown);
-    drawScale(pen, step);
+    drawScale(pen, room, step);
+    drawNames(pen, room, shown);
   }
 
   /** @param {Pen} pen @param {number} step */
@@ -92,19 +94,10 @@ function roundLength(metres) {
   return power * ([1, 2, 5].find((times) => times * power >= metres) ?? 10);
 }
 
-/**
- * The part of the screen that a rectangle of floor covers.
- * @param {Pen} pen @param {number[]} bounds
- */
-function screenBox({ camera }, [x0, y0, x1, y1]) {
-  const [a, b] = [camera.toScreen([x0, y0]), camera.toScreen([x1, y1])];
-  const [left, top] = [0, 1].map((axis) => Math.max(0, Math.min(a[axis], b[axis])));
-  return { left, top, width: Math.min(camera.width, Math.max(a[0], b[0])) - left, height: Math.min(camera.height, Math.max(a[1], b[1])) - top };
-}
-
-/** @param {Pen} pen @param {number} metres */
-function drawScale(pen, metres) {
+/** @param {Pen} pen @param {Room} room @param {number} metres */
+function drawScale(pen, room, metres) {
   const length = metres * pen.camera.scale;
+  room.take({ left: 20, top: 16, width: length + 50, height: 14 });
   pen.stroke(new Path2D(`M24 20v5h${length}v-5`), { colour: "soft" });
   pen.write(`${Number(metres.toPrecision(1))} m`, [32 + length, 23], { colour: "soft", size: 11, align: "left" });
 }

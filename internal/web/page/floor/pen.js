@@ -110,7 +110,7 @@ export class Pen {
     const font = (this.context.font = `${size}px ${this.#font}`);
     const image = new OffscreenCanvas(Math.ceil(this.context.measureText(text).width + size / 3), Math.ceil(1.5 * size));
     const context = /** @type {OffscreenCanvasRenderingContext2D} */ (image.getContext("2d"));
-    Object.assign(context, { font, textAlign: "center", textBaseline: "middle", lineJoin: "round", lineWidth: size / 4, strokeStyle: this.colours.floor, fillStyle: this.colours.soft });
+    Object.assign(context, { font, textAlign: "center", textBaseline: "middle", lineJoin: "round", lineWidth: size / 3, strokeStyle: this.colours.floor, fillStyle: this.colours.soft });
     context.strokeText(text, image.width / 2, image.height / 2);
     context.fillText(text, image.width / 2, image.height / 2);
     this.#labels.set(key, image);

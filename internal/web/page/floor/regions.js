@@ -3,8 +3,8 @@
 import { disc } from "./pen.js";
 
 /**
- * @import {Box} from "./names.js"
  * @import {Pen} from "./pen.js"
+ * @import {Box} from "./room.js"
  * @import {Outline} from "./site.js"
  */
 

@@ -59,6 +59,19 @@ export function outlines(site) {
   return new Map((site.regions ?? []).map(outline).sort((a, b) => area(b) - area(a)).map((region) => [region.name, region]));
 }
 
+/** @param {Region} region */
+export function isResting({ charger, parking }) {
+  return Boolean(charger || parking);
+}
+
+/**
+ * Sorts chargers and bays last, since they are many and people look for the stations.
+ * @param {Region} a @param {Region} b
+ */
+export function restingLast(a, b) {
+  return Number(isResting(a)) - Number(isResting(b));
+}
+
 /** @param {Region} region @returns {Outline} */
 export function outline(region) {
   if (region.rect) return { ...region, shape: rectangles([region.rect]), bounds: region.rect };

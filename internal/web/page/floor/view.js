@@ -4,6 +4,7 @@ import { byId } from "../dom.js";
 import { Camera } from "./camera.js";
 import { watchGestures } from "./gestures.js";
 import { Pen } from "./pen.js";
+import { Room } from "./room.js";
 
 /**
  * @import {Drag} from "./gestures.js"
@@ -21,10 +22,13 @@ export class View {
 
   #groundPen = new Pen(/** @type {HTMLCanvasElement} */ (byId("ground")), this.camera);
   #groundView = ""; // the camera as it was when the ground was drawn
+  /** @type {Room | undefined} */ #groundRoom;
+  #buttons = ["tools", "levels"].map(byId); // They lie over the floor.
   #due = false;
 
   constructor() {
-    new ResizeObserver(() => this.#resize()).observe(this.element);
+    const sizes = new ResizeObserver(() => this.#resize());
+    for (const element of [this.element, ...this.#buttons]) sizes.observe(element);
     watchGestures(this.element, this);
   }
 
@@ -74,8 +78,8 @@ export class View {
   /** Runs before each drawing, and may move the camera. */
   advance() {}
 
-  /** Draws the upper layer. */
-  paint() {}
+  /** Draws the upper layer. @param {Room} _room what the regions' names leave free */
+  paint(_room) {}
 
   async readTheme() {
     this.pen.readTheme();
@@ -93,7 +97,14 @@ export class View {
   #resize() {
     Object.assign(this.camera, { width: this.element.clientWidth, height: this.element.clientHeight });
     if (this.fitted) this.camera.fit();
+    this.#groundView = "";
     this.redraw();
+  }
+
+  #roomBesideButtons() {
+    const room = new Room(this.camera);
+    for (const { offsetLeft: left, offsetTop: top, offsetWidth: width, offsetHeight: height } of this.#buttons) room.take({ left, top, width, height });
+    return room;
   }
 
   #draw() {
@@ -101,10 +112,10 @@ export class View {
     if (!this.ground) return;
     this.advance();
     const view = String([this.camera.matrix, this.camera.width, this.camera.height, devicePixelRatio]);
-    if (view !== this.#groundView) this.ground.draw(this.#groundPen);
+    if (view !== this.#groundView) this.ground.draw(this.#groundPen, (this.#groundRoom = this.#roomBesideButtons()));
     this.#groundView = view;
     this.pen.clear();
-    this.paint();
+    this.paint(new Room(this.camera, this.#groundRoom));
     this.drawn++;
   }
 }

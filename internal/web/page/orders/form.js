@@ -57,7 +57,7 @@ export class JobForm {
   #render() {
     if (!this.#config) return;
     const { robots } = this.#config;
-    const [stations, models] = [stationsOf(this.#config), [...new Set(robots.map(({ model = "" }) => model))]];
+    const [stations, models] = [stationsOf(this.#config.site.regions), [...new Set(robots.map(({ model = "" }) => model))]];
     const who = [["", "any robot"], ...(models.length > 1 ? models : []).map((model) => [`model:${model}`, `any ${model}`]), ...robots.map(({ name }) => [`robot:${name}`, name])];
     patch(byId("jobForm"), [
       h("h2", {}, "New job"),

@@ -1,15 +1,14 @@
 // What the dashboard and the stations' pages ask of the server about orders.
 
 import { post, Refusal } from "../api.js";
-import { sentence } from "../words.js";
+import { restingLast } from "../floor/site.js";
+import { naturally, sentence } from "../words.js";
 
-/** @import {Config, Request} from "../types.js" */
+/** @import {Region} from "../types.js" */
 
-const naturally = new Intl.Collator(undefined, { numeric: true }).compare;
-
-/** @param {Config} config @returns {string[]} the regions that an order may visit */
-export function stationsOf({ site }) {
-  return (site.regions ?? []).filter((region) => !region.no_go).map(({ name }) => name).sort(naturally);
+/** @param {Region[]} [regions] @returns {string[]} those that an order may visit */
+export function stationsOf(regions = []) {
+  return regions.filter((region) => !region.no_go).sort((a, b) => restingLast(a, b) || naturally(a.name, b.name)).map(({ name }) => name);
 }
 
 /** A reference that makes it safe to send an order again. `crypto.randomUUID` is missing from pages on plain HTTP. */
@@ -22,13 +21,13 @@ export function isMadeUp(reference = "") {
   return /^web-[0-9a-f]{12}$/.test(reference);
 }
 
-/** @param {Request} request @returns {Promise<string>} why it was not taken, or nothing */
-export async function sendOrder(request) {
+/** @param {string} path @param {object} request @returns {Promise<{answered: boolean, refusal: string}>} the refusal is empty if it was taken */
+export async function sendOrder(path, request) {
   try {
-    await post("orders", request);
-    return "";
+    await post(path, request);
+    return { answered: true, refusal: "" };
   } catch (error) {
-    if (error instanceof Refusal && error.status < 500) return sentence(error.message);
-    return "The order may not have arrived. Send it again as it is: that cannot call a second robot.";
+    if (error instanceof Refusal && error.status < 500) return { answered: true, refusal: sentence(error.message) };
+    return { answered: false, refusal: "The order may not have arrived. Send it again as it is: that cannot call a second robot." };
   }
 }

@@ -11,14 +11,13 @@ import { isLate, isOpen, routeWords, stopsLeft, stopsOf, timeWords } from "./wor
 export function orderRow(order, frame, operable) {
   const { robot, stage, reason, awaiting, asked, reference } = order;
   const [number, open] = [String(order.order), isOpen(order)];
-  const more = [!isMadeUp(reference) && reference, asked.priority && `priority ${asked.priority}`, ...timeWords(order, frame), reason].filter(Boolean).join(" · ");
+  const more = [!isMadeUp(reference) && reference, asked.priority && `priority ${asked.priority}`, ...timeWords(order, frame), reason].filter(Boolean);
   return h("li", { key: number, class: "row order" },
     h("span", { class: "soft" }, number),
     h("span", { class: "grow" }, `${robot ?? asked.robot ?? "any"} → ${routeWords(open ? stopsLeft(order) : stopsOf(order)) || (order.region ?? "")}`),
-    isLate(order, frame.time) && pill("late", "bad"),
-    pill(stage),
     open && operable && button("✕", "cancel", number, { class: "quiet", "aria-label": `Cancel order ${number}`, title: "Cancel" }),
-    more && h("small", {}, more),
+    h("small", {}, isLate(order, frame.time) && pill("late", "bad"), stage === "arrived" ? pill(`at ${order.region}`, "good") : pill(stage),
+      more.flatMap((words, i) => [i > 0 && " · ", h("span", {}, String(words))])),
     awaiting && operable && confirmButton(order));
 }
 

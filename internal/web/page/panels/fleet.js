@@ -30,7 +30,7 @@ function robotRow(robot, order, chosen) {
   const detail = robot.why || (order ? `to ${order.region}` : robot.in?.length ? `in ${robot.in.join(", ")}` : "on the open floor");
   return h("li", { key: robot.name },
     h("button", { "data-action": "choose", value: robot.name, "aria-pressed": String(chosen) },
-      h("b", {}, robot.name), robot.load ? pill("loaded") : h("span", {}), battery(robot), pill(doing(robot)), h("small", {}, robot.level && `${robot.level} · `, detail)));
+      h("b", {}, robot.name), robot.load ? pill(order?.awaiting === "load" ? "loading" : "loaded") : h("span", {}), battery(robot), pill(doing(robot)), h("small", {}, robot.level && `${robot.level} · `, detail)));
 }
 
 /** @param {Robot} robot */

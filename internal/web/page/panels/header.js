@@ -10,16 +10,16 @@ import { button, pill } from "./parts.js";
  */
 
 /** @param {Feed} feed */
-export function liveness({ frame, trouble, setting }) {
-  if (!frame || !setting) return pill("○ Connecting");
+export function liveness({ frame, trouble, begun }) {
+  if (!frame || !begun) return pill("○ Connecting");
   if (trouble) return pill("✕ Not live", "bad");
   return frame.replay ? pill("Replay") : pill("● Live", "good");
 }
 
 /** @param {Feed} feed */
 export function summary(feed) {
-  const { frame, trouble, setting } = feed;
-  if (!frame || !setting || trouble) return [liveness(feed)];
+  const { frame, trouble, begun } = feed;
+  if (!frame || !begun || trouble) return [liveness(feed)];
   const troubles = frame.alarms.filter((alarm) => !alarm.acknowledged).length + frame.broken.length;
   return [
     liveness(feed),
@@ -42,8 +42,9 @@ export function halt(frame) {
 }
 
 /** @param {Feed} feed */
-export function banner({ frame, trouble, setting, age }) {
-  if (trouble && !setting) return [h("p", {}, `Waiting for the fleet: ${trouble}.`)];
+export function banner({ frame, trouble, begun, locked, age }) {
+  if (locked && !begun) return [];
+  if (trouble && !begun) return [h("p", {}, `Waiting for the fleet: ${trouble}.`)];
   if (trouble) {
     const warning = frame?.replay ? "" : " The robots may still be moving.";
     // The count is hidden from screen readers, which would read the alert out every second.

@@ -44,7 +44,7 @@ export class Transport {
         button("›", "step", "1", { "aria-label": "One tick on" })),
       h("span", { id: "clock" }, clock, reading && pill("still reading", "warn")),
       // Not `disabled`, which would take the focus from someone who has stepped to the last one.
-      ...Object.entries(JUMPS).map(([kind, name]) => h("span", {},
+      ...Object.entries(JUMPS).map(([kind, name]) => h("span", { class: "jump" },
         button("‹", "previous", kind, { "aria-label": `Previous ${name.toLowerCase()}`, "aria-disabled": String(!previous[kind]) }),
         button(`${name} ›`, "next", kind, { "aria-label": `Next ${name.toLowerCase()}`, "aria-disabled": String(!next[kind]) }))),
     ]);

@@ -68,7 +68,7 @@ function controls({ frame, setting }, robot) {
   return h("form", { class: "row send", "data-action": "send" },
     h("select", { name: "region", class: "grow", required: true, "aria-label": `Where to send ${robot.name}` },
       h("option", { value: "" }, "Send to…"),
-      stationsOf(setting.config).map((name) => h("option", { key: name, value: name }, name))),
+      stationsOf(setting.config.site.regions).map((name) => h("option", { key: name, value: name }, name))),
     h("button", { class: "primary" }, "Send"),
     h("div", { class: "row actions" },
       button("Stop", "stop", robot.name, { "aria-label": `Stop ${robot.name}` }),
