@@ -49,6 +49,15 @@ func TestTheManualsLinksLeadSomewhere(t *testing.T) {
 	}
 }
 
+func TestTheReadmeLeadsToEveryPage(t *testing.T) {
+	manual := pages(t)
+	for path := range manual {
+		if name, isPage := strings.CutPrefix(path, "../../docs/"); isPage && !strings.Contains(manual["../../README.md"], "](docs/"+name+")") {
+			t.Errorf("the README has no link to %s", name)
+		}
+	}
+}
+
 // Every command in a page's code blocks is run and must succeed, unless its reading says otherwise.
 func TestTheManualsCommandsWork(t *testing.T) {
 	t.Parallel()
