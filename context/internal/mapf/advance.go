@@ -6,7 +6,7 @@ import "slices"
 type Mover struct {
 	Active    bool    // It is making for its goal. Others move only when they are pushed.
 	Rank      float64 // The lowest goes first.
-	Free      float64 // It is the time at which the robot will have driven what is planned.
+	Free      float64 // The robot will have driven what is planned by this time.
 	Hold      float64 // It waits in a line, and goes no nearer to its goal than this cost unless that is zero.
 	Impatient bool    // It has stood for so long that it no longer heeds its guide's times.
 	Parks     bool    // It will stay at its goal for good.
@@ -50,7 +50,7 @@ func (a advance) due(robot int) *Move {
 	case len(mover.Guide) == 0 && a.Left(robot) <= mover.Hold:
 		return nil
 	case len(mover.Guide) == 0:
-		return a.Robots[robot].Course.downhill(a.moves(robot))
+		return a.Robots[robot].Chart.downhill(a.moves(robot))
 	case len(mover.Guide) == 1 || float64(mover.Guide[0].Leave) > a.until && (!mover.Impatient || mover.Hold > 0):
 		return nil
 	}
@@ -80,7 +80,7 @@ func (a advance) yields(robot, to int) bool {
 	if (mover.Active || mover.Parks && a.movers[to].Parks) && a.Arrived(robot) {
 		return false
 	}
-	return mover.Free <= a.until || a.movers[to].Rank < mover.Rank && mover.Free <= a.until+backlog*a.Robots[robot].Course.graph.beat()
+	return mover.Free <= a.until || a.movers[to].Rank < mover.Rank && mover.Free <= a.until+backlog*a.Robots[robot].Chart.graph.beat()
 }
 
 // mostSeconds stands in for the cost to a goal that cannot be reached.
@@ -93,20 +93,20 @@ func (a advance) reluctance(robot, by int, m *Move) float64 {
 	const (
 		worthGuide   = 4 // The robot would rather go where it meant to,
 		costInTheWay = 3 // and not where it would be pushed again. Both are in beats.
-		sight        = 6 // It looks at so many stops of the pusher's guide.
+		sight        = 6 // It looks at so many waypoints of the pusher's guide.
 	)
-	course, own := a.Robots[robot].Course, a.movers[robot].Guide
-	cost, beat := m.cost+min(course.left(m.To), mostSeconds), course.graph.beat()
+	chart, own := a.Robots[robot].Chart, a.movers[robot].Guide
+	cost, beat := m.cost+min(chart.left(m.To), mostSeconds), chart.graph.beat()
 	if len(own) > 1 && own[1].Place == m.To {
 		cost -= worthGuide * beat
 	}
-	pusher, end := &a.Robots[by], course.point(m.To)
+	pusher, end := &a.Robots[by], chart.point(m.To)
 	theirs := a.movers[by].Guide
-	if slices.ContainsFunc(theirs[:min(sight, len(theirs))], func(s Stop) bool {
-		return s.Place != Loose && pusher.Course.point(s.Place).Dist(end) < pusher.Profile.Gap(a.Robots[robot].Profile)
+	if slices.ContainsFunc(theirs[:min(sight, len(theirs))], func(s Waypoint) bool {
+		return s.Place != Loose && pusher.Chart.point(s.Place).Dist(end) < pusher.Profile.Gap(a.Robots[robot].Profile)
 	}) {
 		cost += costInTheWay * beat
-		if course.graph.depth(m.To) > course.graph.depth(a.Robots[robot].place) {
+		if chart.graph.depth(m.To) > chart.graph.depth(a.Robots[robot].place) {
 			cost += mostSeconds // It would be shut into a dead end that the pusher needs.
 		}
 	}

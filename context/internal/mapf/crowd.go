@@ -12,15 +12,15 @@ import (
 type Robot struct {
 	Name    string
 	Profile *space.Profile
-	Course  *Course // It is nil if the robot cannot be moved.
+	Chart   *Chart // It is nil if the robot cannot be moved.
 	At      site.Point
 
 	place Place
 	exits []Move // They lead from where it stood at first, if that was loose.
 	start site.Point
 	zones []int
-	next  int32 // It is one more than the index of the next robot in its bucket.
-	mark  int   // It is the last push that has tried this robot.
+	next  int32 // This is one more than the index of the next robot in its bucket, or zero.
+	mark  int   // This numbers the last push that has tried the robot.
 }
 
 // Zones says where only so many robots may be at once. The zero value has no zones.
@@ -33,7 +33,7 @@ type Zones struct {
 // Step is one move of a plan, by the robot of that index.
 type Step struct {
 	Robot int
-	For   int // It is the robot whose move this one makes way for, or else Robot.
+	For   int // The move makes way for this robot, unless that is Robot itself.
 	*Move
 
 	from Place
@@ -46,7 +46,7 @@ type Crowd struct {
 	Work   int
 
 	zones     Zones
-	occupants [][]int // They are listed by zone.
+	occupants [][]int // These are the robots in each zone.
 	widest    float64 // It is the widest gap between any two robots.
 	buckets   []int32
 	pushes    int
@@ -65,8 +65,8 @@ func NewCrowd(robots []Robot, zones Zones) *Crowd {
 	for i := range robots {
 		r := &robots[i]
 		r.place, r.start = Loose, r.At
-		if r.Course != nil {
-			r.place = r.Course.placeAt(r.At)
+		if r.Chart != nil {
+			r.place = r.Chart.placeAt(r.At)
 		}
 		c.enter(i)
 	}
@@ -78,10 +78,10 @@ func NewCrowd(robots []Robot, zones Zones) *Crowd {
 func (c *Crowd) Left(robot int) float64 {
 	r := &c.Robots[robot]
 	if r.place != Loose {
-		return r.Course.left(r.place)
+		return r.Chart.left(r.place)
 	}
-	if m := r.Course.downhill(c.moves(robot)); m != nil {
-		return m.cost + r.Course.left(m.To)
+	if m := r.Chart.downhill(c.moves(robot)); m != nil {
+		return m.cost + r.Chart.left(m.To)
 	}
 	return forever
 }
@@ -89,7 +89,7 @@ func (c *Crowd) Left(robot int) float64 {
 // Arrived reports whether a robot stands where its way ends.
 func (c *Crowd) Arrived(robot int) bool {
 	r := &c.Robots[robot]
-	return r.place != Loose && r.Course.arrives(r.place)
+	return r.place != Loose && r.Chart.arrives(r.place)
 }
 
 // Follow adds a plan that was made for another crowd, if it can be followed in this one.
@@ -98,7 +98,7 @@ func (c *Crowd) Follow(plan []Step, index func(int) int) bool {
 	before := len(c.Plan)
 	for _, s := range plan {
 		robot := index(s.Robot)
-		if r := &c.Robots[robot]; r.Course == nil || r.At.Dist(s.Corners[0]) > millimetre || len(c.blockers(robot, s.Move)) > 0 {
+		if r := &c.Robots[robot]; r.Chart == nil || r.At.Dist(s.Corners[0]) > millimetre || len(c.blockers(robot, s.Move)) > 0 {
 			c.undo(before)
 			return false
 		}
@@ -110,10 +110,10 @@ func (c *Crowd) Follow(plan []Step, index func(int) int) bool {
 func (c *Crowd) moves(robot int) []Move {
 	r := &c.Robots[robot]
 	if r.place != Loose {
-		return r.Course.from(r.place)
+		return r.Chart.from(r.place)
 	}
 	if r.exits == nil {
-		r.exits = append([]Move{}, r.Course.exits(r.start)...)
+		r.exits = append([]Move{}, r.Chart.exits(r.start)...)
 		c.Work += 150
 	}
 	return r.exits
@@ -146,7 +146,7 @@ func (c *Crowd) put(robot int, place Place) {
 		c.occupants[z] = slices.DeleteFunc(c.occupants[z], func(other int) bool { return other == robot })
 	}
 	if r.place, r.At = place, r.start; place != Loose {
-		r.At = r.Course.point(place)
+		r.At = r.Chart.point(place)
 	}
 	c.enter(robot)
 }

@@ -1,6 +1,6 @@
 // Package mapf moves robots that stand too close together to be routed one at a time.
 //
-// A [Graph] thins one model's roadmap to places that hold one robot each. A [Course] is that
+// A [Graph] thins one model's roadmap to places that hold one robot each. A [Chart] is that
 // graph under one robot's rules, with the cost from each place to its goal. A [Crowd] is where
 // every robot will stand once it has driven its present route.
 //

@@ -41,9 +41,9 @@ func (f *Forecast) Reset(c *Crowd) {
 	old := f.tables
 	f.tables = nil
 	for i := range c.Robots {
-		if course := c.Robots[i].Course; course != nil && f.table(course.graph) == nil {
-			t := &table{graph: course.graph}
-			if j := slices.IndexFunc(old, func(t *table) bool { return t.graph == course.graph }); j >= 0 {
+		if chart := c.Robots[i].Chart; chart != nil && f.table(chart.graph) == nil {
+			t := &table{graph: chart.graph}
+			if j := slices.IndexFunc(old, func(t *table) bool { return t.graph == chart.graph }); j >= 0 {
 				t = old[j]
 			} else {
 				t.heads = make([]int32, t.graph.Len()+1)
@@ -82,8 +82,8 @@ func (f *Forecast) Expect(robot int, guide Guide, late float64) {
 			switch {
 			case s.Place == Loose:
 				f.spread(t, r.At, p)
-			case t.graph != r.Course.graph || int(s.Place) == t.graph.Len():
-				f.spread(t, r.Course.point(s.Place), p)
+			case t.graph != r.Chart.graph || int(s.Place) == t.graph.Len():
+				f.spread(t, r.Chart.point(s.Place), p)
 			default:
 				own := p
 				if i > 0 {

@@ -34,13 +34,13 @@ type Move struct {
 // between them. It never changes.
 type Graph struct {
 	space  *space.Space
-	pitch  float64 // It is the metres between places on open floor.
+	pitch  float64 // Places on open floor are so many metres apart.
 	nodes  []roadmap.Node
 	points []site.Point
 	index  *nearby.Index[Place]
-	moves  [][]Move // They are listed by the place that they leave.
-	into   [][]Place
-	depths []int32 // They count, by place, the moves from the mouth of the dead end that it is in.
+	moves  [][]Move  // They are listed by the place that they leave.
+	into   [][]Place // These are the places from which a move leads to each.
+	depths []int32   // They count, by place, the moves from the mouth of the dead end that it is in.
 }
 
 // NewGraph lays the square grid that fits the floor best, adds places wherever the grid leaves

@@ -7,10 +7,10 @@ import (
 )
 
 // Guide is the way that a robot means to take, from where it stands. It binds nobody.
-type Guide []Stop
+type Guide []Waypoint
 
-// Stop is a place on a guide, with the times at which the robot expects to come and to go.
-type Stop struct {
+// Waypoint is a place on a guide, with the times at which the robot expects to come and to go.
+type Waypoint struct {
 	Place         Place
 	Arrive, Leave float32
 }
@@ -40,7 +40,7 @@ const mostVisits = 5000
 func (c *Crowd) Fits(robot int, guide Guide) bool {
 	r := &c.Robots[robot]
 	return len(guide) > 0 && guide[0].Place == r.place &&
-		!slices.ContainsFunc(guide[1:], func(s Stop) bool { return s.Place < 0 || int(s.Place) > r.Course.graph.Len() })
+		!slices.ContainsFunc(guide[1:], func(s Waypoint) bool { return s.Place < 0 || int(s.Place) > r.Chart.graph.Len() })
 }
 
 type moment struct {
@@ -53,8 +53,8 @@ type visit struct {
 	parent      int32
 	heading     site.Point
 	time, cost  float64
-	leave       float64 // It is when the robot left the visit before or, if this is final, will leave here.
-	since       float64 // It is when the robot came to the place.
+	leave       float64 // The robot left the visit before at this time or, if this visit is final, will leave here.
+	since       float64 // The robot came to the place at this time.
 	final, done bool
 }
 
@@ -62,11 +62,11 @@ type visit struct {
 type guiding struct {
 	*Forecast
 	*table
-	robot  int32
-	course *Course
-	beat   float64
-	start  float64
-	hold   float64
+	robot int32
+	chart *Chart
+	beat  float64
+	start float64
+	hold  float64
 }
 
 // Guide finds a robot's best way for the next half minute or so, by A* in space and time. It may
@@ -74,7 +74,7 @@ type guiding struct {
 // with a heading, and will stay at its goal for some seconds.
 func (f *Forecast) Guide(robot int, mover Mover, heading site.Point, stay float64) Guide {
 	r, free := &f.crowd.Robots[robot], mover.Free
-	s := guiding{f, f.table(r.Course.graph), int32(robot), r.Course, r.Course.graph.beat(), free, mover.Hold}
+	s := guiding{f, f.table(r.Chart.graph), int32(robot), r.Chart, r.Chart.graph.beat(), free, mover.Hold}
 	if f.seen == nil {
 		f.seen = map[moment]int32{}
 	}
@@ -90,8 +90,8 @@ func (f *Forecast) Guide(robot int, mover Mover, heading site.Point, stay float6
 			continue
 		}
 		f.visits[index].done = true
-		if v.place != Loose && s.course.left(v.place) < least || v.final {
-			best, least = index, s.course.left(v.place)
+		if v.place != Loose && s.chart.left(v.place) < least || v.final {
+			best, least = index, s.chart.left(v.place)
 		}
 		if v.final || least <= enough {
 			break
@@ -99,7 +99,7 @@ func (f *Forecast) Guide(robot int, mover Mover, heading site.Point, stay float6
 		f.crowd.Work += 5
 		moves := f.crowd.moves(robot)
 		if v.place != Loose {
-			moves = s.course.from(v.place)
+			moves = s.chart.from(v.place)
 		}
 		s.expand(index, moves, stay)
 	}
@@ -110,9 +110,9 @@ func (s guiding) expand(index int32, moves []Move, stay float64) {
 	v := s.visits[index]
 	switch {
 	case v.place == Loose:
-	case s.hold > 0 && s.course.left(v.place) <= s.hold:
+	case s.hold > 0 && s.chart.left(v.place) <= s.hold:
 		s.finish(index, max(v.time, s.start+horizon*s.beat))
-	case s.course.arrives(v.place):
+	case s.chart.arrives(v.place):
 		s.finish(index, v.time+stay)
 		return
 	}
@@ -140,11 +140,11 @@ func (s guiding) finish(index int32, until float64) {
 
 func (s guiding) push(v visit) {
 	s.visits = append(s.visits, v)
-	s.open.Push(int32(len(s.visits)-1), v.cost+max(s.course.left(v.place), s.hold))
+	s.open.Push(int32(len(s.visits)-1), v.cost+max(s.chart.left(v.place), s.hold))
 }
 
 func (s guiding) offer(v visit) {
-	if s.course.left(v.place) == forever {
+	if s.chart.left(v.place) == forever {
 		return
 	}
 	key := moment{v.place, int32(min((v.time-s.start)/s.beat+0.01, 1.5*horizon))}
@@ -217,7 +217,7 @@ func (s guiding) guideTo(index int32) Guide {
 	var guide Guide
 	for ; index >= 0; index = s.visits[index].parent {
 		if v := s.visits[index]; v.parent < 0 || s.visits[v.parent].place != v.place {
-			guide, leave = append(guide, Stop{v.place, float32(v.time), float32(leave)}), v.leave
+			guide, leave = append(guide, Waypoint{v.place, float32(v.time), float32(leave)}), v.leave
 		}
 	}
 	slices.Reverse(guide)

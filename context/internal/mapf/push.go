@@ -50,7 +50,7 @@ func (p push) move(robot int, m *Move, depth int) (moved, deeper bool) {
 			return true, false
 		}
 		i := slices.IndexFunc(blockers, func(other int) bool {
-			return p.Robots[other].Course != nil && p.Robots[other].mark != p.pushes && p.yields(other, p.root)
+			return p.Robots[other].Chart != nil && p.Robots[other].mark != p.pushes && p.yields(other, p.root)
 		})
 		if i >= 0 && depth > 0 {
 			p.Robots[blockers[i]].mark = p.pushes
@@ -77,7 +77,7 @@ func (p push) vacate(robot, by int, way *Move, depth int) (moved, deeper bool) {
 	for i := range moves {
 		m := &moves[i]
 		then := distanceTo(way.Corners, m.Corners[len(m.Corners)-1])
-		if then < min(gap, present+millimetre) || !r.Course.harmless(m) {
+		if then < min(gap, present+millimetre) || !r.Chart.harmless(m) {
 			continue
 		}
 		cost := p.reluctance(robot, by, m) + costPushing*float64(len(p.blockers(robot, m)))

@@ -35,10 +35,10 @@ type Puzzle struct {
 	known  map[uint64]bool // Arrangements are told apart by a 64-bit hash.
 	alike  map[uint64]int32
 
-	inTheWay []bool // It is by robot, for the arrangement last rated.
+	inTheWay []bool // These robots stand on a target's way in the arrangement that was last rated.
 	ways     []*Move
-	best     int32 // It is the cheapest solution so far, or -1.
-	deadline int   // It is the work at which to stop looking for a cheaper one.
+	best     int32 // This node is the cheapest solution so far, or -1.
+	deadline int   // The search for a cheaper one stops when the work has reached this.
 }
 
 type node struct {
@@ -64,7 +64,7 @@ func NewPuzzle(c *Crowd, targets []Target) *Puzzle {
 		known: map[uint64]bool{}, alike: map[uint64]int32{}, best: -1,
 	}
 	for i := range c.Robots {
-		if c.Robots[i].Course == nil {
+		if c.Robots[i].Chart == nil {
 			continue
 		}
 		p.kinds[i] = uint64(i)
@@ -84,7 +84,7 @@ func (p *Puzzle) targeted(robot int) bool {
 func (p *Puzzle) interchangeable(a, b int) bool {
 	r, s := &p.Robots[a], &p.Robots[b]
 	personal := p.zones.Personal != nil && (p.zones.Personal(r.Name) || p.zones.Personal(s.Name))
-	return !p.targeted(a) && !p.targeted(b) && !personal && r.Course.graph == s.Course.graph && r.Course.limits.equal(s.Course.limits)
+	return !p.targeted(a) && !p.targeted(b) && !personal && r.Chart.graph == s.Chart.graph && r.Chart.limits.equal(s.Chart.limits)
 }
 
 // Arrangements is how many the search holds.
@@ -127,7 +127,7 @@ func (p *Puzzle) expand(index int32) {
 			if p.try(robot, i, ways, inTheWay) {
 				cost := p.nodes[index].cost
 				for _, s := range p.Plan {
-					cost += float32(s.seconds / (2 * p.Robots[s.Robot].Course.graph.beat()))
+					cost += float32(s.seconds / (2 * p.Robots[s.Robot].Chart.graph.beat()))
 				}
 				p.add(node{index, int16(robot), int16(i), cost})
 				p.undo(0)
@@ -138,9 +138,9 @@ func (p *Puzzle) expand(index int32) {
 
 // try makes one of a robot's moves. Only robots that matter to a target push others.
 func (p *Puzzle) try(robot, move int, ways []*Move, inTheWay []bool) bool {
-	m, course := &p.moves(robot)[move], p.Robots[robot].Course
+	m, chart := &p.moves(robot)[move], p.Robots[robot].Chart
 	switch targeted := p.targeted(robot); {
-	case targeted && course.left(m.To) == forever, !targeted && (!course.harmless(m) || int(m.To) == course.graph.Len()):
+	case targeted && chart.left(m.To) == forever, !targeted && (!chart.harmless(m) || int(m.To) == chart.graph.Len()):
 		return false
 	case targeted || inTheWay[robot]:
 		return p.push(robot, m, aside{p, ways}, 1, 2, 4, longestChain)
@@ -156,7 +156,7 @@ func (p *Puzzle) add(n node) {
 	var hash uint64
 	for _, robot := range p.members {
 		r, kind := &p.Robots[robot], p.kinds[robot]
-		if r.place == Loose || int(r.place) == r.Course.graph.Len() {
+		if r.place == Loose || int(r.place) == r.Chart.graph.Len() {
 			kind = uint64(robot) // Those two stand for a different point for each robot.
 		}
 		hash += mix(kind<<32 | uint64(uint32(r.place)))
@@ -194,12 +194,12 @@ func (p *Puzzle) rate() (left float64, likeness uint64) {
 	p.ways = p.ways[:0]
 	var sum, count uint64
 	for _, t := range p.targets {
-		course, first, ok := p.Robots[t.Robot].Course, len(p.ways), false
+		chart, first, ok := p.Robots[t.Robot].Chart, len(p.ways), false
 		if p.ways, ok = p.way(p.ways, t); !ok {
 			return forever, 0
 		}
 		for _, m := range p.ways[first:] {
-			left += m.seconds / (2 * course.graph.beat())
+			left += m.seconds / (2 * chart.graph.beat())
 			for _, other := range p.blockers(t.Robot, m) {
 				if !p.inTheWay[other] {
 					p.inTheWay[other] = true
@@ -252,9 +252,9 @@ func (aside) yields(int, int) bool { return true }
 func (a aside) reluctance(robot, _ int, m *Move) float64 {
 	r := &a.Robots[robot]
 	if a.targeted(robot) {
-		return r.Course.left(m.To)
+		return r.Chart.left(m.To)
 	}
-	end, gap := r.Course.point(m.To), r.Profile.Gap(a.Robots[a.targets[0].Robot].Profile)
+	end, gap := r.Chart.point(m.To), r.Profile.Gap(a.Robots[a.targets[0].Robot].Profile)
 	if slices.ContainsFunc(a.ways, func(way *Move) bool { return way.Corners[len(way.Corners)-1].Dist(end) < gap }) {
 		return m.seconds + 2*costPushing
 	}

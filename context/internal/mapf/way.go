@@ -13,15 +13,15 @@ type Target struct {
 }
 
 func (c *Crowd) meets(t Target, place Place) bool {
-	course := c.Robots[t.Robot].Course
-	return place != Loose && (course.arrives(place) || t.Within > 0 && course.left(place) <= t.Within)
+	chart := c.Robots[t.Robot].Chart
+	return place != Loose && (chart.arrives(place) || t.Within > 0 && chart.left(place) <= t.Within)
 }
 
 // way appends the moves that would take a robot to its target on an empty floor, and reports whether there are any such.
 func (c *Crowd) way(moves []*Move, t Target) ([]*Move, bool) {
-	course, place := c.Robots[t.Robot].Course, c.Robots[t.Robot].place
-	for next := c.moves(t.Robot); !c.meets(t, place); next = course.from(place) {
-		m := course.downhill(next)
+	chart, place := c.Robots[t.Robot].Chart, c.Robots[t.Robot].place
+	for next := c.moves(t.Robot); !c.meets(t, place); next = chart.from(place) {
+		m := chart.downhill(next)
 		if m == nil {
 			return moves, false
 		}
@@ -33,17 +33,17 @@ func (c *Crowd) way(moves []*Move, t Target) ([]*Move, bool) {
 // Leaving reports whether a robot is on its way out of a dead end.
 func (c *Crowd) Leaving(robot int) bool {
 	r := &c.Robots[robot]
-	g := r.Course.graph
+	g := r.Chart.graph
 	if g.depth(r.place) == 0 || c.Arrived(robot) {
 		return false
 	}
-	m := r.Course.downhill(c.moves(robot))
+	m := r.Chart.downhill(c.moves(robot))
 	return m != nil && g.depth(m.To) < g.depth(r.place)
 }
 
 // Ahead returns a robot that stands in the way of one's next move towards its goal, or -1.
 func (c *Crowd) Ahead(robot int) int {
-	if m := c.Robots[robot].Course.downhill(c.moves(robot)); m != nil {
+	if m := c.Robots[robot].Chart.downhill(c.moves(robot)); m != nil {
 		if blockers := c.blockers(robot, m); len(blockers) > 0 {
 			return blockers[0]
 		}
@@ -83,14 +83,14 @@ func (c *Crowd) Barring(t Target, fixed func(robot int) bool) []int {
 	if way, _ := c.way(nil, t); !slices.ContainsFunc(way, barred) {
 		return nil
 	}
-	course, seen := c.Robots[t.Robot].Course, map[Place]bool{}
+	chart, seen := c.Robots[t.Robot].Chart, map[Place]bool{}
 	for queue := [][]Move{c.moves(t.Robot)}; len(queue) > 0; queue = queue[1:] {
 		for i := range queue[0] {
 			if m := &queue[0][i]; !seen[m.To] && !barred(m) {
 				if c.meets(t, m.To) {
 					return nil
 				}
-				seen[m.To], queue = true, append(queue, course.from(m.To))
+				seen[m.To], queue = true, append(queue, chart.from(m.To))
 			}
 		}
 	}

@@ -10,7 +10,7 @@ import (
 // Times of a crowd, in seconds.
 const (
 	lookahead  = 2 // A move is added to a route this long before the robot is due to begin it.
-	guideAgain = 1
+	guideAgain = 1 // A guide is laid again when it is this old.
 	impatience = 5 // A robot that has stood for this long sets off, whatever its guide says.
 	longWait   = 5 // A route that would keep a crowded robot waiting for longer is cut.
 )
@@ -62,7 +62,7 @@ func (t *Traffic) advance(now float64) {
 	order := t.byRank()
 	for _, i := range order {
 		if r := t.state.Robots[i]; r.stepping() || r.movable() {
-			t.chart(r)
+			t.ensureChart(r)
 		}
 	}
 	t.retime()
@@ -70,13 +70,13 @@ func (t *Traffic) advance(now float64) {
 	c := t.crowdOf(t.bodies(func(r *robot) bool { return !t.state.Puzzle.holds(r) }))
 	movers := make([]mapf.Mover, len(c.Robots))
 	for i, r := range t.state.Robots {
-		if r.stepping() && c.Robots[i].Course != nil && c.Left(i) == forever {
+		if r.stepping() && c.Robots[i].Chart != nil && c.Left(i) == forever {
 			r.Crowded, r.RetryAt, r.OffGraph = false, 0, true
 		}
-		if c.Robots[i].Course == nil || !c.Fits(i, r.Guide) {
+		if c.Robots[i].Chart == nil || !c.Fits(i, r.Guide) {
 			r.Guide = nil
 		}
-		movers[i] = mapf.Mover{Active: r.stepping() && c.Robots[i].Course != nil && !r.Hopeless, Rank: r.rank(), Free: r.Steps[r.last()].arrive}
+		movers[i] = mapf.Mover{Active: r.stepping() && c.Robots[i].Chart != nil && !r.Hopeless, Rank: r.rank(), Free: r.Steps[r.last()].arrive}
 		if r.last() > 0 || r.ArrivesAt == 0 {
 			r.ArrivesAt = now + movers[i].Free
 		}
@@ -93,7 +93,7 @@ func (t *Traffic) advance(now float64) {
 	}
 	for i, r := range t.state.Robots {
 		if r.Guide = movers[i].Guide; movers[i].Active {
-			t.noteHeadway(r, c, i, now)
+			t.noteProgress(r, c, i, now)
 		}
 	}
 }
@@ -106,7 +106,7 @@ func (t *Traffic) clearAhead() {
 		if !r.stepping() || !r.Charted || len(r.Guide) < 2 || float64(r.Guide[0].Leave) > lookahead+1 || t.spent() {
 			continue
 		}
-		next, ok := r.course.Point(r.Guide[1].Place)
+		next, ok := r.chart.Point(r.Guide[1].Place)
 		if !ok {
 			continue
 		}
@@ -167,15 +167,15 @@ func (t *Traffic) guide(c *mapf.Crowd, movers []mapf.Mover, now float64) {
 	}
 }
 
-// noteHeadway ends the stepping of a robot that has been brought to its goal, and tells another what it waits for.
-func (t *Traffic) noteHeadway(r *robot, c *mapf.Crowd, index int, now float64) {
+// noteProgress ends the stepping of a robot that has been brought to its goal, and tells another what it waits for.
+func (t *Traffic) noteProgress(r *robot, c *mapf.Crowd, index int, now float64) {
 	if c.Arrived(index) {
 		r.arrive(now)
-		t.state.Headway = now
+		t.state.ProgressAt = now
 		return
 	}
 	if left := c.Left(index); r.Nearest == 0 || left < r.Nearest {
-		r.Nearest, r.NearestAt, t.state.Headway = left, now, now
+		r.Nearest, r.NearestAt, t.state.ProgressAt = left, now, now
 	}
 	r.On, r.Why, r.Shut = "", "", false
 	if r.last() == 0 {

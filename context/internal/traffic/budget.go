@@ -12,9 +12,13 @@ const (
 	workToStart   = 350_000 // No search for a route is begun once the event has cost this much.
 	workPerRoute  = 300_000 // A robot whose route costs more, and does not fit in the event, is moved as if it were crowded.
 	workPerFlood  = 70      // It takes this much to find that a robot at some node would block others.
+)
 
-	// workPerSecond is the share, a fiftieth of a core, that one robot's fruitless searches may use.
-	workPerSecond = 200_000
+// A search that may be fruitless is not tried again until its work has been made up for, at these rates a second.
+const (
+	workPerRetrySecond  = 2_000_000 // This is for one robot's route,
+	workPerPuzzleSecond = 200_000   // this for its puzzles,
+	workPerLeaveSecond  = 400_000   // and this for the whole routes of all crowded robots together.
 )
 
 // allow lets the searches that follow do so much more work.

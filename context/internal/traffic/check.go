@@ -32,28 +32,6 @@ func (t *Traffic) Check() error {
 	return nil
 }
 
-// Mend restores the invariants after zones or bodies have changed under the routes.
-func (t *Traffic) Mend() {
-	for _, r := range t.state.Robots {
-		for {
-			t.index()
-			_, other, found := t.unordered(r)
-			if !found {
-				break
-			}
-			t.retime()
-			switch {
-			case r.Granted < r.last():
-				t.cut(r, r.Granted)
-			case other.index > other.robot.Granted:
-				t.cut(other.robot, other.robot.Granted)
-			default:
-				r.Beside = append(r.Beside, other.robot.Name)
-			}
-		}
-	}
-}
-
 // unordered finds a step of r's and one of another robot's that conflict, though neither waits for the other.
 func (t *Traffic) unordered(r *robot) (own, other stepRef, found bool) {
 	for i := range r.Steps {
@@ -69,13 +47,3 @@ func (t *Traffic) unordered(r *robot) (own, other stepRef, found bool) {
 
 // follows reports whether a step cannot be granted until another robot is beyond one of its own.
 func (s stepRef) follows(other stepRef) bool { return s.waitsFor(other, s.robot.Granted+1) }
-
-// noteBeside lists the robots in whose grants r has just claimed its place.
-func (t *Traffic) noteBeside(r *robot) {
-	for other := range t.conflicts(r, r.end()) {
-		if other.index <= other.robot.Granted && !slices.Contains(r.Beside, other.robot.Name) {
-			r.Beside = append(r.Beside, other.robot.Name)
-		}
-	}
-	slices.Sort(r.Beside)
-}

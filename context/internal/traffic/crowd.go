@@ -7,17 +7,17 @@ import (
 	"github.com/hedgefleet/hedge/site"
 )
 
-// chart gives r its course if it has none, and reports whether it has one now.
-func (t *Traffic) chart(r *robot) bool {
+// ensureChart gives r its chart if it has none and the budget allows, and reports whether it has one now.
+func (t *Traffic) ensureChart(r *robot) bool {
 	if !r.Charted && !t.spent() {
-		r.course, r.Charted = t.courseOf(r), true
-		t.work += r.course.Work
+		r.chart, r.Charted = t.chartOf(r), true
+		t.work += r.chart.Work
 	}
 	return r.Charted
 }
 
-// courseOf depends on nothing that changes between claims, so that it can be made again after a restart.
-func (t *Traffic) courseOf(r *robot) *mapf.Course {
+// chartOf depends on nothing that changes between claims, so that it can be made again after a restart.
+func (t *Traffic) chartOf(r *robot) *mapf.Chart {
 	plan, from := r.Claim.Plan, r.Claim.Pose.Point()
 	var goals []mapf.Goal
 	if plan.Goal != nil {
@@ -26,7 +26,7 @@ func (t *Traffic) courseOf(r *robot) *mapf.Course {
 			goals = append(goals, mapf.Goal{Node: n, Cost: t.stoppingCost(r, n)})
 		}
 	}
-	return r.ground.graph().Course(from, mapf.Limits{Avoid: plan.Avoid, Detour: plan.Detour, Obstacles: r.Claim.Obstacles}, goals)
+	return r.ground.graph().Chart(from, mapf.Limits{Avoid: plan.Avoid, Detour: plan.Detour, Obstacles: r.Claim.Obstacles}, goals)
 }
 
 // body is a robot as it stands at the end of its route.
@@ -55,7 +55,7 @@ func (t *Traffic) crowdOf(bodies []body) *mapf.Crowd {
 	for i, b := range bodies {
 		robots[i] = mapf.Robot{Name: b.Name, Profile: &t.grounds[b.Name].Profile, At: b.At}
 		if b.Movable {
-			robots[i].Course = t.byName[b.Name].course
+			robots[i].Chart = t.byName[b.Name].chart
 		}
 	}
 	zones := mapf.Zones{

@@ -19,5 +19,5 @@
 //   - a grant is never taken back, only given up by the robot's next claim.
 //
 // Nothing here reads a clock or depends on a map's order, and [State] is all
-// that must be saved.
+// that must be saved. The scripts in testdata show each mechanism at work.
 package traffic

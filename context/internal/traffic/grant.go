@@ -1,6 +1,8 @@
 package traffic
 
 import (
+	"math"
+
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/site"
 )
@@ -60,4 +62,30 @@ func (r *robot) corners() []site.Point {
 		}
 	}
 	return path
+}
+
+// width is how far r may stray from its granted steps: half of what is free between them and any
+// other robot's, so that both can use theirs at once.
+func (t *Traffic) width(r *robot) float64 {
+	const (
+		widest = 1.0  // metres
+		unit   = 0.05 // It is rounded down to so many metres.
+		each   = 2    // It looks at one step in so many.
+	)
+	width := widest
+	for _, other := range t.state.Robots {
+		if other == r {
+			continue
+		}
+		gap, stretches := r.gap(other), r.Steps[r.Granted].Along-r.Steps[0].Along+other.Steps[other.Granted].Along-other.Steps[0].Along
+		if reach, way := stretches+gap+2*width, r.Steps[0].At.Sub(other.Steps[0].At); way.Dot(way) > reach*reach {
+			continue
+		}
+		for i := r.Granted; i >= 0; i -= each {
+			for j := other.Granted; j >= 0; j -= each {
+				width = min(width, (r.Steps[i].At.Dist(other.Steps[j].At)-gap)/2)
+			}
+		}
+	}
+	return math.Floor(max(width, 0)/unit) / (1 / unit)
 }

@@ -11,7 +11,7 @@ import (
 // ground is a space, with all that traffic keeps for each of its nodes. Robots of one model share it.
 type ground struct {
 	*space.Space
-	widestGap float64 // It is the most metres that such a robot must keep from any of the fleet.
+	widestGap float64 // No robot of the fleet needs more metres between its centre and that of one of this model.
 	inTheWay  []answer
 	heuristic heuristic
 	search    search

@@ -1,23 +1,9 @@
 package traffic
 
 import (
-	"slices"
-
 	"github.com/hedgefleet/hedge/internal/frontier"
 	"github.com/hedgefleet/hedge/internal/roadmap"
 	"github.com/hedgefleet/hedge/site"
-)
-
-// Where in its goal a robot should stop, in metres from the border.
-const (
-	goalDepth = 0.14 // far enough that noise does not take it out again
-	goalBand  = 1.2  // no deeper is ever needed
-)
-
-// What a place to stop costs, in seconds of driving.
-const (
-	costGoalInTheWay = 2 // This is on top of the stay, of which at most costBadParking counts.
-	costGoalInZone   = 5 // of a zone that it touches without being in it
 )
 
 // heuristic knows the seconds from any node to one robot's goal on an empty floor. It
@@ -48,7 +34,7 @@ func (t *Traffic) heuristicFor(r *robot) *heuristic {
 	}
 	g.epoch++
 	g.open.Clear()
-	g.terrain, g.towards = t.terrain(r), r.Steps[r.Granted].At
+	g.terrain, g.towards = r.terrain(), r.Steps[r.Granted].At
 	g.goals = t.goalNodes(r, g.terrain, r.end())
 	t.work += 500
 	for _, n := range g.goals {
@@ -58,59 +44,6 @@ func (t *Traffic) heuristicFor(r *robot) *heuristic {
 		g.push(n)
 	}
 	return g
-}
-
-func (t *Traffic) terrain(r *robot) *roadmap.Terrain {
-	plan := r.Claim.Plan
-	return r.ground.Roadmap.Terrain(r.Steps[r.Granted].At, plan.Avoid, plan.Detour, r.Claim.Obstacles)
-}
-
-// asideTerrain shuts the detours too, since a robot must lose nothing by making way.
-func (t *Traffic) asideTerrain(r *robot) *roadmap.Terrain {
-	plan := r.Claim.Plan
-	return r.ground.Roadmap.Terrain(r.Steps[r.Granted].At, slices.Concat(plan.Avoid, plan.Detour), nil, r.Claim.Obstacles)
-}
-
-// goalNodes lists the nodes at which r would be well inside its goal, when it comes from a point.
-func (t *Traffic) goalNodes(r *robot, terrain *roadmap.Terrain, from site.Point) []roadmap.Node {
-	goal := r.Claim.Plan.Goal
-	var nodes []roadmap.Node
-	if lattice := r.ground.Roadmap; goal.Within > 0 {
-		for n := range lattice.Within(site.Rect{Min: goal.At, Max: goal.At}.Grow(goal.Within)) {
-			if lattice.Point(n).Dist(goal.At) <= goal.Within && terrain.Cost(n) < forever {
-				nodes = append(nodes, n)
-			}
-		}
-		return nodes
-	}
-	var depths []float64
-	deepest := 0.0
-	for n, depth := range r.ground.Roadmap.Piece(goal.Area, goal.At) {
-		if (depth < goalBand || r.ground.Roadmap.Point(n).Dist(from) < goalBand || r.ground.Roadmap.Point(n) == goal.At) && terrain.Cost(n) < forever {
-			nodes, depths, deepest = append(nodes, n), append(depths, depth), max(deepest, depth)
-		}
-	}
-	kept := nodes[:0]
-	for i, n := range nodes {
-		if depths[i] >= min(goalDepth, 0.8*deepest) {
-			kept = append(kept, n)
-		}
-	}
-	return kept
-}
-
-func (t *Traffic) stoppingCost(r *robot, n roadmap.Node) float64 {
-	cost := r.ground.Roadmap.Cost(n) - 1
-	if r.ground.blocksOthers(n) {
-		cost += costGoalInTheWay + min(r.stay(), costBadParking)
-	}
-	p := r.ground.Roadmap.Point(n)
-	for _, z := range t.zones.at(r.Name, p) {
-		if !z.RegionOf(r.Name).Contains(p) {
-			cost += costGoalInZone
-		}
-	}
-	return cost
 }
 
 func (g *heuristic) node(n roadmap.Node) *heuristicNode {

@@ -13,9 +13,9 @@ import (
 const (
 	fewRobots        = 16
 	manyRobots       = 64
-	workAtFirst      = 200_000
-	mostWork         = 200_000_000
-	mostArrangements = 1_000_000 // They take up to about 250 MB.
+	workAtFirst      = 200_000     // This is two clock events' worth.
+	workAtMost       = 200_000_000 // This is about 20 s of CPU.
+	mostArrangements = 1_000_000   // They take up to about 250 MB.
 
 	// stretch is the seconds of driving by which a puzzle brings a crowded robot nearer than it has been.
 	stretch = 20
@@ -30,7 +30,7 @@ const (
 // puzzle is a search that may take many clock events. Its problem and the work done on it are
 // stored, from which the search itself can be made again.
 type puzzle struct {
-	Root    string
+	Root    string // The puzzle is set for this robot.
 	Bodies  []body
 	Targets []mapf.Target // They index Bodies, and the root's is first.
 	Widest  bool          // Every robot is in it that could be, and none has a route to drive.
@@ -45,7 +45,7 @@ type puzzle struct {
 func (p *puzzle) allowance(attempts int) int {
 	const mostDoublings = 3
 	if p.Widest {
-		return mostWork
+		return workAtMost
 	}
 	return workAtFirst << min(attempts, mostDoublings)
 }
@@ -66,8 +66,8 @@ func (t *Traffic) resume(p *puzzle) {
 	}
 }
 
-// standing reports whether a puzzle's robots are still where it has them, with the same claims.
-func (t *Traffic) standing(p *puzzle) bool {
+// stillFits reports whether a puzzle's robots are still where it has them, with the same claims.
+func (t *Traffic) stillFits(p *puzzle) bool {
 	return !slices.ContainsFunc(p.Bodies, func(b body) bool {
 		r := t.byName[b.Name]
 		return t.grounds[b.Name] == nil || b.Movable && (r == nil || !r.Charted || !r.movable() || r.end() != b.At)
@@ -77,12 +77,12 @@ func (t *Traffic) standing(p *puzzle) bool {
 // unjam works on the open puzzle, or sets one for the jammed robot of the highest rank.
 func (t *Traffic) unjam(now float64) {
 	t.allow(workForPuzzle)
-	if p := t.state.Puzzle; p != nil && !t.standing(p) {
+	if p := t.state.Puzzle; p != nil && !t.stillFits(p) {
 		t.state.Puzzle = nil
 	}
 	if t.state.Puzzle == nil {
 		if r := t.jammed(now); r != nil {
-			t.pose(r, now)
+			t.setPuzzle(r, now)
 		}
 	}
 	p := t.state.Puzzle
@@ -98,7 +98,7 @@ func (t *Traffic) unjam(now float64) {
 		t.play(p, now)
 	case verdict == mapf.Impossible && p.Whole:
 		t.giveUp(root, "however the robots move, there is no way to its goal", now)
-	case p.Work >= mostWork || p.search.Arrangements() >= mostArrangements || verdict == mapf.Impossible && p.Widest:
+	case p.Work >= workAtMost || p.search.Arrangements() >= mostArrangements || verdict == mapf.Impossible && p.Widest:
 		t.giveUp(root, "no moves were found that open a way to its goal", now)
 	case verdict == mapf.Impossible || p.Work >= p.allowance(root.Attempts):
 		t.giveUp(root, "", now)
@@ -108,7 +108,7 @@ func (t *Traffic) unjam(now float64) {
 // jammed returns the first robot that the quick planners have failed.
 func (t *Traffic) jammed(now float64) *robot {
 	due := func(r *robot) bool {
-		stalled := r.Jammed || r.Crowded && r.Nearest > 0 && (now >= r.NearestAt+patience || now >= t.state.Headway+lull && now >= r.NearestAt+lull)
+		stalled := r.Jammed || r.Crowded && r.Nearest > 0 && (now >= r.NearestAt+patience || now >= t.state.ProgressAt+lull && now >= r.NearestAt+lull)
 		return stalled && r.wantsRoute() && !r.OffGraph && now >= r.PuzzleAt && r.Puzzled != t.state.Changes && r.kept() == r.Granted
 	}
 	if !slices.ContainsFunc(t.state.Robots, due) {
@@ -122,9 +122,9 @@ func (t *Traffic) jammed(now float64) *robot {
 	return nil
 }
 
-// pose sets a puzzle for a robot and those near its way that can be moved, if the budget allows.
-func (t *Traffic) pose(root *robot, now float64) {
-	if !t.chart(root) {
+// setPuzzle sets a puzzle for a robot and those near its way that can be moved, if the budget allows.
+func (t *Traffic) setPuzzle(root *robot, now float64) {
+	if !t.ensureChart(root) {
 		return
 	}
 	c := t.crowdOf(t.bodies(func(r *robot) bool { return r == root }))
@@ -167,7 +167,7 @@ func (t *Traffic) pose(root *robot, now float64) {
 	p.Bodies = t.bodies(func(r *robot) bool { return r == root })
 	for _, i := range members[:min(len(members), count-1)] {
 		r := t.state.Robots[i]
-		if !t.chart(r) {
+		if !t.ensureChart(r) {
 			return
 		}
 		// Robots that park must all fit at once, or each might oust the other for ever.
@@ -212,7 +212,7 @@ func (t *Traffic) play(p *puzzle, now float64) {
 func (t *Traffic) giveUp(r *robot, why string, now float64) {
 	const mostNamed, longestPause = 5, 30 // The pause is in seconds.
 	p := t.state.Puzzle
-	t.state.Puzzle, r.Attempts, r.PuzzleAt = nil, r.Attempts+1, now+max(float64(min(r.Attempts+1, longestPause)), float64(p.Work)/workPerSecond)
+	t.state.Puzzle, r.Attempts, r.PuzzleAt = nil, r.Attempts+1, now+max(float64(min(r.Attempts+1, longestPause)), float64(p.Work)/workPerPuzzleSecond)
 	if why == "" {
 		return
 	}

@@ -9,17 +9,17 @@ import (
 
 // What it costs to go where another robot parks, and to park badly, in seconds of driving.
 const (
-	costPushLeaving = 1  // it wants to be elsewhere anyway
-	costPushIdle    = 5  // it must be sent aside
-	costPushBusy    = 10 // it must be waited for; this grows with the wait, until going round is better
-	costBadParking  = 45
+	costPushLeaving = 1  // The other wants to be elsewhere anyway.
+	costPushIdle    = 5  // The other must be sent aside.
+	costPushBusy    = 10 // The other must be waited for. This grows with the wait, until going round is better.
+	costBadParking  = 45 // The robot would wait in a zone, or where it cuts the floor in two.
 )
 
 // Limits on the search for moves that clear a way.
 const (
-	mostRounds   = 10
-	mostRestarts = 3
-	mostSearches = 120
+	mostRounds   = 10  // One robot's way is searched so often, with more robots sent aside each time.
+	mostRestarts = 3   // A trial begins so often, each time with one more robot left where it is.
+	mostSearches = 120 // All the robots that are sent aside get so many searches between them.
 )
 
 // clearing is a trial of moves that give one robot a way to its goal. They are
@@ -36,13 +36,17 @@ type clearing struct {
 	searches    int
 }
 
+func (t *Traffic) newClearing(root *robot) *clearing {
+	return &clearing{Traffic: t, root: root, neededZones: map[*zone][]*robot{}, before: map[*robot]robot{}, paid: map[spot]bool{}}
+}
+
 // clearWay gives r a route to its goal, sending other robots aside as needed, and
 // those in their way in turn. If it cannot, it names a robot in the way.
 func (t *Traffic) clearWay(r *robot, g *heuristic, now float64) (routed bool, blocker *robot) {
-	c := clearing{Traffic: t, root: r, before: map[*robot]robot{}, paid: map[spot]bool{}}
+	c := t.newClearing(r)
 	for range mostRestarts {
 		c.needed, c.neededZones = nil, map[*zone][]*robot{}
-		routed, stuck := c.advance(g, now)
+		routed, stuck := c.attempt(g, now)
 		if routed {
 			c.keep()
 			return true, nil
@@ -59,7 +63,8 @@ func (t *Traffic) clearWay(r *robot, g *heuristic, now float64) (routed bool, bl
 	return false, blocker
 }
 
-func (c *clearing) advance(g *heuristic, now float64) (routed bool, stuck *robot) {
+// attempt routes the root, in rounds that each send aside the robots on its best way. If it fails, it names one that is left there.
+func (c *clearing) attempt(g *heuristic, now float64) (routed bool, stuck *robot) {
 	r := c.root
 	for round := range mostRounds {
 		push := func(other *robot) float64 {
@@ -128,7 +133,7 @@ func (c *clearing) makeWay(r, whom *robot) bool {
 		if c.searches++; c.searches > mostSearches {
 			return false
 		}
-		w, ok := c.find(query{robot: r, terrain: c.asideTerrain(r), finish: finish, push: push, bound: forever})
+		w, ok := c.find(query{robot: r, terrain: r.asideTerrain(), finish: finish, push: push, bound: forever})
 		if !ok {
 			return false
 		}

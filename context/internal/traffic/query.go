@@ -28,6 +28,18 @@ func (e *query) pushCost(other stepRef) float64 {
 	return e.push(other.robot)
 }
 
+// terrain prices the roadmap under the robot's claim, from the end of its grant.
+func (r *robot) terrain() *roadmap.Terrain {
+	plan := r.Claim.Plan
+	return r.ground.Roadmap.Terrain(r.Steps[r.Granted].At, plan.Avoid, plan.Detour, r.Claim.Obstacles)
+}
+
+// asideTerrain shuts the detours too, since a robot must lose nothing by making way.
+func (r *robot) asideTerrain() *roadmap.Terrain {
+	plan := r.Claim.Plan
+	return r.ground.Roadmap.Terrain(r.Steps[r.Granted].At, slices.Concat(plan.Avoid, plan.Detour), nil, r.Claim.Obstacles)
+}
+
 // obstacles is [Traffic.conflicts] without the ones that the query tolerates.
 func (t *Traffic) obstacles(e *query, p site.Point) iter.Seq[stepRef] {
 	return func(yield func(stepRef) bool) {

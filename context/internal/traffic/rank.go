@@ -82,7 +82,7 @@ func (t *Traffic) lineUp(c *mapf.Crowd, movers []mapf.Mover, now float64) {
 		slices.SortStableFunc(line, func(a, b int) int { return cmp.Compare(turn(a), turn(b)) })
 		for place, i := range line {
 			r := t.state.Robots[i]
-			behind := taken[goal] + place + 1 - r.course.Room()
+			behind := taken[goal] + place + 1 - r.chart.Room()
 			if behind > 0 {
 				r.NearestAt, movers[i].Rank = now, movers[i].Rank+last
 			}

@@ -12,60 +12,63 @@ const millimetre = 0.001
 
 var forever = math.Inf(1)
 
-// robot is one robot's claim and route.
+// robot is one robot's claim and route. Times are seconds on the fold's clock.
 type robot struct {
 	Name     string
 	ground   *ground
 	Claim    events.Claim
-	Pose     site.Pose // as last reported
+	Pose     site.Pose // The robot last reported this.
 	Priority int
-	Since    float64 // when it first claimed its present goal
-	Held     bool
-	Stay     float64 `json:",omitempty"` // It will stay at its goal for these seconds.
+	Since    float64 // The robot first claimed its present goal at this time.
+	Held     bool    // The robot cannot move.
+	Stay     float64 `json:",omitempty"` // The robot will stay at its goal for so many seconds.
 
-	Steps   []step  // from the last one reached; never empty
-	Passed  int     // steps dropped from the front
-	Granted int     // index of the last step granted
-	Arrives bool    // the route ends at the goal
-	Detour  float64 // seconds by which the route was longer than on an empty floor
+	Steps   []step  // The route begins at the last step that was reached, and is never empty.
+	Passed  int     // So many steps have been dropped from its front.
+	Granted int     // This is the index of the last step that was granted.
+	Arrives bool    // The route ends at the goal.
+	Detour  float64 // The route was so many seconds longer than on an empty floor.
+	Firm    int     `json:",omitempty"` // The route up to this step, counted from its start, is a puzzle's and is not replaced.
 
-	Seats  map[string]int `json:",omitempty"` // It has this seat in each zone that holds several, by region.
-	Beside []string       `json:",omitempty"` // It has claimed a place that conflicts with what these had been granted.
+	Seats  map[string]int `json:",omitempty"` // The robot has a seat in each zone that holds several, by region.
+	Beside []string       `json:",omitempty"` // Its place conflicts with what these robots had been granted, so no order keeps them apart.
 
-	Firm      int     `json:",omitempty"` // The route up to this step, counted from its start, is a puzzle's and is not replaced.
-	ArrivesAt float64 `json:",omitempty"` // It is when the robot was last expected at its goal.
-	DueAt     float64 `json:",omitempty"` // It has waited for its turn at a search since then.
 	pursuit
+	ArrivesAt float64 `json:",omitempty"` // The robot was last expected at the end of its route at this time.
+	DueAt     float64 `json:",omitempty"` // The robot has waited for its turn at a search since this time.
 
-	Charted  bool `json:",omitempty"` // The course has been paid for.
-	course   *mapf.Course
-	OffGraph bool       `json:",omitempty"` // The course has no way to the goal, so only the lattice can help.
+	chart    *mapf.Chart
+	Charted  bool       `json:",omitempty"` // The chart's work has been counted, so a restart makes it again for free.
+	OffGraph bool       `json:",omitempty"` // The chart has no way to the goal, so only the roadmap can help.
 	Guide    mapf.Guide `json:",omitempty"` // Its times count from State.Advanced.
 	GuidedAt float64    `json:",omitempty"`
 
+	// Before these times the robot gets no search for a route, for a better place to wait, or for a better route.
 	RetryAt, ApproachAt, ReviewAt float64
-	Tried                         int // State.Changes at the last failure to route it
+	Tried                         int // State.Changes was this when a search for its route last failed.
 
-	On, Why         string  // why the route is not one to its goal
-	Shut            bool    `json:",omitempty"` // What keeps it from its goal will not make way.
-	ToldOn, ToldWhy string  // as last granted
+	On, Why string // These say for whom and why the route does not end at the goal.
+	Shut    bool   `json:",omitempty"` // What keeps the robot from its goal will not make way.
+
+	// The last grant said these.
+	ToldOn, ToldWhy string
 	ToldLimit       float64 `json:",omitempty"`
-	Revised         bool    // the route has changed since
+	Revised         bool    // The route has changed since that grant.
 
-	tie    float64 // It is a trifle of rank, which sets apart robots that have waited equally long.
-	timed  int     // It is the last step that has its times, while the timetable is worked out.
-	timing bool    // The next is being timed.
+	tie    float64 // This trifle is added to the rank, to set apart robots that have waited equally long.
+	timed  int     // While the timetable is worked out, the steps up to this one have their times,
+	timing bool    // and this says that the next is being timed.
 }
 
 // pursuit is how a robot is getting on with its goal. It lasts through claims for the same.
 type pursuit struct {
-	Crowded            bool    `json:",omitempty"` // It is given a move at a time, not a whole route.
-	Nearest, NearestAt float64 `json:",omitempty"` // It has been this near in seconds, and first was then.
+	Crowded            bool    `json:",omitempty"` // The robot is given a move at a time, not a whole route.
+	Nearest, NearestAt float64 `json:",omitempty"` // It has come within so many seconds of its goal, first at that time.
 
-	Jammed   bool    `json:",omitempty"` // Sending others aside has failed, so it needs a puzzle.
-	Hopeless bool    `json:",omitempty"` // So has the puzzle.
+	Jammed   bool    `json:",omitempty"` // Sending others aside has failed, so the robot needs a puzzle.
+	Hopeless bool    `json:",omitempty"` // The puzzle has failed too.
 	Attempts int     `json:",omitempty"` // So many puzzles in a row have failed.
-	PuzzleAt float64 `json:",omitempty"` // No puzzle is set for it before then,
+	PuzzleAt float64 `json:",omitempty"` // No puzzle is set for the robot before this time,
 	Puzzled  int     `json:",omitempty"` // nor while State.Changes is this.
 }
 

@@ -1,7 +1,6 @@
 package traffic
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/hedgefleet/hedge/internal/roadmap"
@@ -9,22 +8,14 @@ import (
 
 // When a robot without a route is tried again, in seconds.
 const (
-	retryAnyway   = 3 // even if nothing has changed
-	approachAgain = 8 // between moves to a better place to wait
+	retryAnyway   = 3 // It is searched for after this long even if nothing has changed.
+	approachAgain = 8 // It moves to a better place to wait at most this often.
 )
 
 // A robot is moved as if it were crowded when it has waited this many seconds for its turn at a search, or when this many wait.
 const (
 	longestTurn = 10
 	mostWaiting = 150
-)
-
-// When routes are reviewed.
-const (
-	reviewsPerTick = 2
-	reviewAgain    = 4.0 // seconds
-	worthReview    = 1.5 // seconds lost to waits and detours
-	worthChanging  = 0.8 // seconds gained
 )
 
 // queueLength is how near its goal, in seconds of driving, a robot may wait for it.
@@ -90,7 +81,7 @@ func (t *Traffic) leave(r *robot, now float64) {
 		r.Crowded = false
 		r.arrive(now)
 	}
-	t.state.LeaveAt = now + float64(t.work-began)/(2*workPerSecond)
+	t.state.LeaveAt = now + float64(t.work-began)/workPerLeaveSecond
 }
 
 // route gives r a route to its goal or else, if one is to be had, to a place to wait for it.
@@ -137,7 +128,7 @@ func (t *Traffic) route(r *robot, now float64) {
 	if r.Hopeless && r.Jammed {
 		r.On, r.Why, r.Shut = on, why, true // The puzzle has said more.
 	}
-	r.RetryAt, r.Tried = now+float64(t.work-began)/(10*workPerSecond), t.state.Changes
+	r.RetryAt, r.Tried = now+float64(t.work-began)/workPerRetrySecond, t.state.Changes
 	if t.spent() && t.work-began < workPerRoute {
 		r.RetryAt, r.Tried, r.Jammed, r.Shut, r.On, r.Why, r.DueAt = 0, -1, false, false, on, why, dueAt // It is first at the next event.
 		return
@@ -193,70 +184,4 @@ func (t *Traffic) approach(r *robot, g *heuristic) {
 func (r *robot) noteDetour(g *heuristic) {
 	from := r.Steps[r.Granted]
 	r.Detour = max(0, r.ground.DriveTime(r.Steps[r.last()].Along-from.Along)-g.togoFrom(from.At))
-}
-
-// review looks for quicker routes for robots that waits and detours hold up: the
-// robots that they were planned round may since have gone.
-func (t *Traffic) review(now float64) {
-	var due []*robot
-	for _, r := range t.state.Robots {
-		if r.Arrives && !r.Crowded && r.kept() == r.Granted && r.Granted < r.last() && now >= r.ReviewAt {
-			due = append(due, r)
-		}
-	}
-	slices.SortStableFunc(due, func(a, b *robot) int { return cmp.Compare(a.ReviewAt, b.ReviewAt) })
-	timed, reviews := false, 0
-	for _, r := range due {
-		if t.work >= workToStart/2 {
-			return
-		}
-		t.mostWork = workPerEvent
-		if !timed {
-			t.retime()
-		}
-		timed, r.ReviewAt = true, now+reviewAgain
-		if t.standsTooLong(r) {
-			r.Crowded, timed = true, false
-			t.cut(r, r.Granted)
-			continue
-		}
-		if r.Detour+r.waiting() < worthReview {
-			continue
-		}
-		timed = !t.improve(r)
-		if reviews++; reviews == reviewsPerTick {
-			return
-		}
-	}
-}
-
-// standsTooLong reports whether the timetable keeps r waiting for very long, other than for its
-// turn in a zone. It does better a move at a time, which has others' routes cut to let it through.
-func (t *Traffic) standsTooLong(r *robot) bool {
-	const longest = 40 // seconds
-	return !r.OffGraph && r.Steps[r.Granted+1].enter > longest &&
-		!slices.ContainsFunc(r.Steps, func(s step) bool { return len(t.zones.at(r.Name, s.At)) > 0 })
-}
-
-// waiting is the seconds for which the timetable has r stand still.
-func (r *robot) waiting() float64 {
-	seconds := r.Steps[r.last()].arrive
-	for _, s := range r.Steps[1:] {
-		seconds -= s.Takes
-	}
-	return seconds
-}
-
-func (t *Traffic) improve(r *robot) bool {
-	g := t.heuristicFor(r)
-	arrival := r.Steps[r.last()].arrive
-	bound := 1.3*(arrival-r.Steps[r.Granted].arrive) + t.stoppingCost(r, r.ground.Roadmap.Nearest(r.end())) + costGoalInTheWay
-	w, ok := t.findFrom(&query{robot: r, from: r.Granted, terrain: g.terrain, togo: g.togo, finish: g.finish, bound: bound})
-	if !ok || w.steps[len(w.steps)-1].arrive > arrival-worthChanging {
-		return false
-	}
-	t.adopt(w)
-	t.link(r)
-	r.noteDetour(g)
-	return true
 }

@@ -11,7 +11,8 @@ const (
 	// handover is the seconds from one robot leaving a place until the next sets off
 	// for it: a report, a clock event and a grant.
 	handover = 0.5
-	instant  = 1e-6
+	// instant is the seconds within which two times count as the same.
+	instant = 1e-6
 )
 
 // conflicts yields the steps of other robots that r cannot share time with while

@@ -11,10 +11,10 @@ import (
 )
 
 const (
-	greed       = 1.15 // weight of the cost to go: far fewer nodes for slightly longer ways
-	waitingCost = 0.9  // a second of waiting, so that waiting beats killing time on the move
-	leeway      = 0.25 // seconds left free round other robots' steps
-	firstStep   = 0.25 // metres from a query's origin to the nodes that it may start at
+	greed       = 1.15 // The cost to go counts for this much, which visits far fewer nodes for slightly longer ways.
+	costWaiting = 0.9  // A second of waiting costs less than one of driving, so that no robot kills time on the move.
+	leeway      = 0.25 // So many seconds are left free before and after other robots' steps.
+	firstStep   = 0.25 // A way may begin at any node within so many metres of its origin.
 )
 
 // search is safe-interval path planning (Phillips and Likhachev, 2011): A* whose
@@ -166,7 +166,7 @@ func (s *search) move(index int32, to roadmap.Node) {
 		if v.settled || arrive+handover > v.until {
 			continue
 		}
-		cost := from.cost + waitingCost*(enter-from.arrive) + next.unitCost*driving + turning
+		cost := from.cost + costWaiting*(enter-from.arrive) + next.unitCost*driving + turning
 		var pushing *robot
 		if next.parker != nil && arrive+2*handover > next.parksAt {
 			if pushing = next.parker; pushing != from.pushing {

@@ -21,7 +21,7 @@ type Traffic struct {
 	zones    zoneMap
 	doors    []Door
 	byName   map[string]*robot
-	visitors map[string][]string // It has the regions that hold each, by name. The caller says them again after a restart.
+	visitors map[string][]string // These are the regions that hold each visitor. The caller says them again after a restart.
 
 	// All below is derived from the above.
 	steps          *nearby.Index[stepRef]
@@ -35,10 +35,10 @@ type State struct {
 	Robots  []*robot // sorted by name
 	Changes int      // counts what might open a way for a robot that has none
 
-	Advanced float64 `json:",omitempty"` // It is when crowded robots were last given moves.
-	Headway  float64 `json:",omitempty"` // It is when one of them last got nearer to its goal than it had been.
-	LeaveAt  float64 `json:",omitempty"` // No crowded robot is tried for a whole route before then.
-	Puzzle   *puzzle `json:",omitempty"`
+	Advanced   float64 `json:",omitempty"` // Crowded robots were last given moves at this time.
+	ProgressAt float64 `json:",omitempty"` // One of them last got nearer to its goal than ever at this time.
+	LeaveAt    float64 `json:",omitempty"` // No crowded robot is tried for a whole route before then.
+	Puzzle     *puzzle `json:",omitempty"`
 }
 
 // New returns traffic for robots that drive these spaces, by name, going on from state.
@@ -57,7 +57,7 @@ func New(spaces map[string]*space.Space, zones []turns.Zone, state State) *Traff
 		if r.ground == nil {
 			t.Remove(r.Name)
 		} else if r.Charted {
-			r.course = t.courseOf(r)
+			r.chart = t.chartOf(r)
 		}
 	}
 	if len(spaces) > 1 {
@@ -65,7 +65,7 @@ func New(spaces map[string]*space.Space, zones []turns.Zone, state State) *Traff
 			g.graph() // No clock event should have to wait for it.
 		}
 	}
-	if p := state.Puzzle; p != nil && t.standing(p) {
+	if p := state.Puzzle; p != nil && t.stillFits(p) {
 		t.resume(p)
 	} else {
 		t.state.Puzzle = nil

@@ -17,7 +17,7 @@ const (
 // seats. A robot picks one before its route goes there, and takes turns only with those on the same.
 type zone struct {
 	turns.Zone
-	number int       // It is the index in zoneMap.all.
+	number int       // This is its index in zoneMap.all.
 	steps  []stepRef // every route's steps in it
 }
 
@@ -80,7 +80,7 @@ func (t *Traffic) takeSeats(r *robot) {
 		if slices.ContainsFunc(z.steps, func(s stepRef) bool { return s.robot == r }) {
 			continue
 		}
-		taken := make([]float64, min(z.Capacity, len(t.state.Robots))) // It is until when, by seat.
+		taken := make([]float64, min(z.Capacity, len(t.state.Robots))) // Each seat is taken until this time.
 		for _, s := range z.steps {
 			if _, until := s.span(); z.seat(s.robot) < len(taken) {
 				taken[z.seat(s.robot)] = max(taken[z.seat(s.robot)], until)

@@ -26,8 +26,8 @@ func (l Limits) equal(other Limits) bool {
 		slices.Equal(l.Obstacles, other.Obstacles)
 }
 
-// Course is a graph as it is for one robot. It never changes.
-type Course struct {
+// Chart is a graph as it is for one robot. It never changes.
+type Chart struct {
 	graph   *Graph
 	limits  Limits
 	terrain *roadmap.Terrain
@@ -38,15 +38,15 @@ type Course struct {
 	spur      site.Point
 	spurMoves map[Place][]Move // They stand in for the moves from the places that lead there, and from it.
 
-	togo []float32 // It is by place, and nil for a robot without a goal.
-	ends map[Place]float64
+	togo []float32         // This is the cost from each place to the goal, or nil for a robot without one.
+	ends map[Place]float64 // This is the cost of stopping at each place in the goal.
 
-	Work int // It is what making the course took.
+	Work int // Making the chart took this much.
 }
 
-// Course prices the graph for a robot that was given its limits at a point. Goals are nil if it has none.
-func (g *Graph) Course(from site.Point, limits Limits, goals []Goal) *Course {
-	c := &Course{
+// Chart prices the graph for a robot that was given its limits at a point. Goals are nil if it has none.
+func (g *Graph) Chart(from site.Point, limits Limits, goals []Goal) *Chart {
+	c := &Chart{
 		graph: g, limits: limits, moves: g.moves, detour: g.space.Site.Barrier(limits.Detour),
 		terrain: g.space.Roadmap.Terrain(from, limits.Avoid, limits.Detour, limits.Obstacles), Work: 50,
 	}
@@ -66,7 +66,7 @@ func (g *Graph) Course(from site.Point, limits Limits, goals []Goal) *Course {
 }
 
 // priced shares the graph's moves where the limits change nothing, which is nearly everywhere.
-func (c *Course) priced(moves []Move) []Move {
+func (c *Chart) priced(moves []Move) []Move {
 	own := moves
 	for i := range moves {
 		if cost := c.graph.price(&moves[i], c.terrain); cost != moves[i].cost {
@@ -82,7 +82,7 @@ func (c *Course) priced(moves []Move) []Move {
 	return slices.DeleteFunc(own, func(m Move) bool { return m.cost == forever })
 }
 
-func (c *Course) findEnds(goals []Goal) {
+func (c *Chart) findEnds(goals []Goal) {
 	if len(goals) == 0 {
 		return
 	}
@@ -110,7 +110,7 @@ func (c *Course) findEnds(goals []Goal) {
 }
 
 // measure finds the least cost from every place to an end.
-func (c *Course) measure() {
+func (c *Chart) measure() {
 	spur := Place(c.graph.Len())
 	c.togo = slices.Repeat([]float32{float32(forever)}, int(spur)+1)
 	var open frontier.Queue[Place]
@@ -145,7 +145,7 @@ func (c *Course) measure() {
 }
 
 // exits returns the moves from a loose point onto the graph.
-func (c *Course) exits(p site.Point) []Move {
+func (c *Chart) exits(p site.Point) []Move {
 	var moves []Move
 	for _, link := range c.graph.links(p) {
 		if m, ok := c.graph.newMove(link.to, link.corners, c.terrain); ok {
@@ -155,14 +155,14 @@ func (c *Course) exits(p site.Point) []Move {
 	return moves
 }
 
-func (c *Course) from(place Place) []Move {
+func (c *Chart) from(place Place) []Move {
 	if moves, ok := c.spurMoves[place]; ok || int(place) == c.graph.Len() {
 		return moves
 	}
 	return c.moves[place]
 }
 
-func (c *Course) placeAt(p site.Point) Place {
+func (c *Chart) placeAt(p site.Point) Place {
 	if c.spurMoves != nil && p.Dist(c.spur) < millimetre {
 		return Place(c.graph.Len())
 	}
@@ -170,17 +170,17 @@ func (c *Course) placeAt(p site.Point) Place {
 }
 
 // Room is the number of places in the goal.
-func (c *Course) Room() int { return len(c.ends) }
+func (c *Chart) Room() int { return len(c.ends) }
 
-// Point returns where a place is, if the course has it.
-func (c *Course) Point(place Place) (site.Point, bool) {
+// Point returns where a place is, if the chart has it.
+func (c *Chart) Point(place Place) (site.Point, bool) {
 	if place < 0 || int(place) > c.graph.Len() {
 		return site.Point{}, false
 	}
 	return c.point(place), true
 }
 
-func (c *Course) point(place Place) site.Point {
+func (c *Chart) point(place Place) site.Point {
 	if int(place) == c.graph.Len() {
 		return c.spur
 	}
@@ -188,7 +188,7 @@ func (c *Course) point(place Place) site.Point {
 }
 
 // left is the cost from a place to the goal. It is zero for a robot without one.
-func (c *Course) left(place Place) float64 {
+func (c *Chart) left(place Place) float64 {
 	if c.togo == nil {
 		return 0
 	}
@@ -196,13 +196,13 @@ func (c *Course) left(place Place) float64 {
 }
 
 // arrives reports whether a place is in the goal, and no other is worth going on to.
-func (c *Course) arrives(place Place) bool {
+func (c *Chart) arrives(place Place) bool {
 	cost, ok := c.ends[place]
 	return ok && float32(cost) <= c.togo[place]
 }
 
 // downhill returns the first of some moves on a cheapest way to the goal, or nil if none leads there.
-func (c *Course) downhill(moves []Move) (best *Move) {
+func (c *Chart) downhill(moves []Move) (best *Move) {
 	least := forever
 	for i := range moves {
 		if cost := moves[i].cost + c.left(moves[i].To); cost < least {
@@ -214,7 +214,7 @@ func (c *Course) downhill(moves []Move) (best *Move) {
 
 // harmless reports whether the robot loses nothing for good by a move that is not on its way:
 // it enters no detour, and can still reach its goal.
-func (c *Course) harmless(m *Move) bool {
+func (c *Chart) harmless(m *Move) bool {
 	if c.left(m.To) == forever {
 		if from := c.placeAt(m.Corners[0]); from != Loose && c.left(from) < forever {
 			return false
