@@ -29,10 +29,15 @@ func TestRunWithFaultsVerifies(t *testing.T) {
 	}
 }
 
-func TestAnyEventRemovedIsFound(t *testing.T) {
+// firstHalf is a log that was taken halfway through a run, and takes half as long to verify.
+func firstHalf(t *testing.T) []events.Event {
 	list := eventsOf(t, guestRun)
-	list = list[:len(list)/2] // a log may be taken at any moment
-	whole := verify(t, list)
+	return list[:len(list)/2]
+}
+
+func TestAnyEventRemovedIsFound(t *testing.T) {
+	list := firstHalf(t)
+	whole, removed := verify(t, list), map[events.Type]int{}
 	if !whole.OK() {
 		t.Fatal(whole.Differences)
 	}
@@ -43,6 +48,9 @@ func TestAnyEventRemovedIsFound(t *testing.T) {
 			return ticks == isTicks
 		})
 		if last { // of its stream: only the file's seal can tell
+			continue
+		}
+		if removed[e.Data.Type()]++; testing.Short() && removed[e.Data.Type()] > 1 {
 			continue
 		}
 		v := verify(t, slices.Delete(slices.Clone(list), i, i+1))
@@ -78,7 +86,7 @@ func TestAlterationsAreFound(t *testing.T) {
 		},
 		"cannot be replayed": func(l []events.Event) { change(l, func(b *events.Ticks) bool { b.Memory = []byte("7"); return false }) },
 	} {
-		list := eventsOf(t, guestRun)
+		list := firstHalf(t)
 		alter(list)
 		if got := fmt.Sprint(verify(t, list).Differences); !strings.Contains(got, want) {
 			t.Errorf("got %s, want %s", got, want)
@@ -87,7 +95,7 @@ func TestAlterationsAreFound(t *testing.T) {
 }
 
 func TestLostLinkAccountsForMissingTicks(t *testing.T) {
-	list := eventsOf(t, guestRun)
+	list := firstHalf(t)
 	change(list, func(b *events.Ticks) bool {
 		switch b.First {
 		case 20:
@@ -104,7 +112,7 @@ func TestLostLinkAccountsForMissingTicks(t *testing.T) {
 
 func TestAnotherBuildGetsATolerance(t *testing.T) {
 	for by, ok := range map[float64]bool{replay.Tolerance / 2: true, replay.Tolerance * 2: false} {
-		list := eventsOf(t, guestRun)
+		list := firstHalf(t)
 		change(list, func(b *events.Ticks) bool { b.Build.Arch = "other"; return true })
 		change(list, nudge(by))
 		if v := verify(t, list); v.OK() != ok || len(v.OtherBuilds) != 1 {
