@@ -1,6 +1,7 @@
 package traffic
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/hedgefleet/hedge/internal/nearby"
@@ -206,7 +207,9 @@ func (c *clearing) isNeeded(r *robot, n roadmap.Node) bool {
 
 func (c *clearing) try(w way) {
 	if _, saved := c.before[w.robot]; !saved {
-		c.before[w.robot] = *w.robot
+		before := *w.robot
+		before.Seats = maps.Clone(before.Seats) // Its old route needs its old seats.
+		c.before[w.robot] = before
 	}
 	c.adopt(w)
 }

@@ -89,6 +89,7 @@ func (t *Traffic) route(r *robot, now float64) {
 	t.mostWork = workPerEvent
 	t.retime()
 	t.index()
+	t.takeSeats(r) // Whether its goal is taken depends on its seat.
 	began, on, why, dueAt := t.work, r.On, r.Why, r.DueAt
 	r.DueAt = 0
 	g := t.heuristicFor(r)

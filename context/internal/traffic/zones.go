@@ -101,7 +101,7 @@ func (t *Traffic) Sighted(visitor string, in []string) {
 	t.visitors[visitor] = in
 }
 
-// fills names one of those who are seen to leave r no room in a zone, and the region that it is in.
+// fills names one of those who leave r no room in a zone, and the region that it is in.
 func (t *Traffic) fills(z *zone, r *robot) (name, region string) {
 	room := z.Capacity
 	if z.Robots == nil && z.Region.CountsVisitors {
@@ -114,8 +114,11 @@ func (t *Traffic) fills(z *zone, r *robot) (name, region string) {
 			return name, z.Region.Name
 		}
 	}
+	// Seats keep robots that are on their way in to the capacity, but not to what visitors leave of it.
+	reduced := room < z.Capacity
 	for _, other := range t.state.Robots {
-		if theirs := z.RegionOf(other.Name); other != r && theirs != nil && theirs.Contains(other.Pose.Point()) {
+		theirs := z.RegionOf(other.Name)
+		if other != r && theirs != nil && (theirs.Contains(other.Pose.Point()) || reduced && t.Holds(other.Name, theirs.Contains)) {
 			if room--; room == 0 {
 				return other.Name, theirs.Name
 			}
