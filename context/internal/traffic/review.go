@@ -33,7 +33,7 @@ func (t *Traffic) review(now float64) {
 			t.retime()
 		}
 		timed, r.ReviewAt = true, now+reviewAgain
-		if t.standsTooLong(r) {
+		if t.standsTooLong(r, r.Steps, r.Steps[r.Granted+1].enter) {
 			r.Crowded, timed = true, false
 			t.cut(r, r.Granted)
 			continue
@@ -48,12 +48,22 @@ func (t *Traffic) review(now float64) {
 	}
 }
 
-// standsTooLong reports whether the timetable keeps r waiting for very long, other than for its
-// turn in a zone. It does better a move at a time, which has others' routes cut to let it through.
-func (t *Traffic) standsTooLong(r *robot) bool {
+// standsTooLong reports whether some seconds are too long for a route to keep r waiting. Unless that is for
+// its turn in a zone, it does better a move at a time, which has others' routes cut to let it through.
+func (t *Traffic) standsTooLong(r *robot, route []step, seconds float64) bool {
 	const longest = 40 // seconds
-	return !r.OffGraph && r.Steps[r.Granted+1].enter > longest &&
-		!slices.ContainsFunc(r.Steps, func(s step) bool { return len(t.zones.at(r.Name, s.At)) > 0 })
+	return !r.OffGraph && seconds > longest &&
+		!slices.ContainsFunc(route, func(s step) bool { return len(t.zones.at(r.Name, s.At)) > 0 })
+}
+
+// failsReview reports whether a way has a wait for which a review would cut it, once the grant has come that far.
+func (t *Traffic) failsReview(w way) bool {
+	r, longest := w.robot, 0.0
+	route := slices.Concat(r.Steps[:w.from+1], w.steps)
+	for i, s := range route[1:] {
+		longest = max(longest, s.enter-route[i].arrive)
+	}
+	return t.standsTooLong(r, route, r.ground.DriveTime(r.ground.GrantAhead)+longest)
 }
 
 // waiting is the seconds for which the timetable has r stand still.

@@ -66,7 +66,8 @@ func (t *Traffic) routeAll(now float64) {
 	}
 }
 
-// leave gives a crowded robot a whole route, if the crowd has thinned and the route moves nobody aside.
+// leave gives a crowded robot a whole route, if the crowd has thinned and the route neither moves anybody
+// aside nor keeps the robot standing for long.
 func (t *Traffic) leave(r *robot, now float64) {
 	if r.RetryAt = now + reviewAgain; t.crowded(r) {
 		return
@@ -75,7 +76,8 @@ func (t *Traffic) leave(r *robot, now float64) {
 	t.mostWork = workPerEvent
 	t.retime()
 	g := t.heuristicFor(r)
-	if w, ok := t.find(query{robot: r, terrain: g.terrain, togo: g.togo, finish: g.finish, bound: 1.5*g.togoFrom(r.end()) + longWait}); ok {
+	bound := 1.5*g.togoFrom(r.end()) + longWait
+	if w, ok := t.find(query{robot: r, terrain: g.terrain, togo: g.togo, finish: g.finish, bound: bound}); ok && !t.failsReview(w) {
 		t.adopt(w)
 		t.link(r)
 		r.Crowded = false
