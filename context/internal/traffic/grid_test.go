@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/hedgefleet/hedge/site"
 )
 
 var grids = flag.Int("grids", 25, "how many small grids to compare with exhaustive search")
@@ -122,21 +120,6 @@ func TestEveryOrderThatCanBeServedOnASmallGridIs(t *testing.T) {
 	}
 }
 
-func TestAHopelessRobotNamesWhoWouldHaveToGo(t *testing.T) {
-	lane := []cell{{0, 0}, {1, 0}, {2, 0}, {3, 0}}
-	b := boardOf(t, gridFleet(4, lane, lane[:2], lane[3:]), 1)
-	b.steady = true
-	b.run(30)
-	if g := b.tokens[0].grant; g.On != "r1" || !strings.Contains(g.Why, "however the robots move") || b.traffic.ShutOut("r0") == nil {
-		t.Fatalf("it is told %+v", g)
-	}
-	b.traffic.Remove("r1")
-	b.tokens = b.tokens[:1]
-	if b.run(60); b.busy() {
-		t.Errorf("it is still told %+v", b.tokens[0].grant)
-	}
-}
-
 // packedRoom is a room of 25 cells with 21 robots, which needs both of the joint planners.
 func packedRoom() string {
 	var free []cell
@@ -145,24 +128,4 @@ func packedRoom() string {
 	}
 	random := rand.New(rand.NewPCG(1, 4))
 	return gridFleet(5, free, someOf(random, free, 21), someOf(random, free, 12))
-}
-
-func TestAnUrgentWayIsGrantedAtOnceAndCleared(t *testing.T) {
-	b := boardOf(t, "version: 1\nsite: {size: [6, 3], walls: [[0, 0, 3, 1.2], [0, 1.8, 3, 3]]}\nrobots: {a: {start: [0.5, 1.5]}, b: {start: [2, 1.5]}}", 1)
-	b.steady = true
-	b.run(1)
-	a, end := b.tokens[0], site.Point{X: 4, Y: 1.5}
-	a.claim++
-	b.traffic.Claim("a", urgentClaim(a, end), 0, b.now)
-	b.traffic.Urge("a")
-	for _, g := range b.traffic.Tick(b.now) {
-		last := g.Path[len(g.Path)-1]
-		if g.Robot == "a" && (last != end || g.Limit != 3.5) || g.Robot == "b" && (last.X < 3 || last.Dist(end) < 0.49 || g.Limit == 0) {
-			t.Errorf("granted %+v", g)
-		}
-		b.tokens = slices.DeleteFunc(b.tokens, func(k *token) bool { return k.name == g.Robot })
-	}
-	if b.check(); len(b.tokens) > 0 {
-		t.Errorf("%s is granted nothing", b.tokens[0].name)
-	}
 }

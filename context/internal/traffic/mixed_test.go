@@ -117,7 +117,7 @@ robots:
 		file += fmt.Sprintf("  r%d: {start: [%d, 1]}\n", i, 5+i)
 	}
 	b := boardOf(t, file, 1)
-	if b.run(tick); b.traffic.byName["tug"].Crowded || !b.traffic.byName["tug"].Arrives {
+	if b.step(b.traffic.Tick(0)); b.traffic.byName["tug"].Crowded || !b.traffic.byName["tug"].Arrives {
 		t.Error("it was not given a whole route")
 	}
 }

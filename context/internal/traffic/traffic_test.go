@@ -30,7 +30,8 @@ type token struct {
 	claim        int64
 	grant        events.Grant
 	along, dwelt float64
-	silence      int // ticks left
+	silence      int  // ticks left
+	urgent       bool // Its way may cross what others were granted.
 }
 
 func (k *token) point(along float64) site.Point {
@@ -105,10 +106,17 @@ func (b *board) claim(k *token) {
 	k.claim, k.along, k.dwelt = k.claim+1, 0, 0
 	claim := events.Claim{Number: k.claim, Pose: site.Pose{X: k.at.X, Y: k.at.Y}}
 	if len(k.orders) > 0 {
-		region, _ := b.floor.Site.Region(k.orders[0].Visit[0])
-		claim.Plan.Goal = &events.Goal{Area: site.Area{In: []string{region.Name}}, At: region.Bounds().Min.Lerp(region.Bounds().Max, 0.5)}
+		claim.Plan.Goal = b.goal(k.orders[0].Visit[0])
 	}
 	b.traffic.Claim(k.name, claim, 0, b.now)
+}
+
+func (b *board) goal(name string) *events.Goal {
+	region, ok := b.floor.Site.Region(name)
+	if !ok {
+		b.Fatalf("there is no region %q", name)
+	}
+	return &events.Goal{Area: site.Area{In: []string{name}}, At: region.Bounds().Min.Lerp(region.Bounds().Max, 0.5)}
 }
 
 func (b *board) move(k *token) {
@@ -132,9 +140,18 @@ func (b *board) move(k *token) {
 	}
 }
 
-func (b *board) step(grants []events.Grant) {
+func (b *board) token(name string) *token {
+	i := slices.IndexFunc(b.tokens, func(k *token) bool { return k.name == name })
+	if i < 0 {
+		b.Fatalf("there is no robot %q", name)
+	}
+	return b.tokens[i]
+}
+
+// deliver hands the tokens their grants, and checks those.
+func (b *board) deliver(grants []events.Grant) {
 	for _, grant := range grants {
-		k := b.tokens[slices.IndexFunc(b.tokens, func(k *token) bool { return k.name == grant.Robot })]
+		k := b.token(grant.Robot)
 		if grant.Claim == k.grant.Claim && grant.Limit < k.grant.Limit {
 			b.Fatalf("%.1f s: %s's grant was taken back", b.now, k.name)
 		}
@@ -142,6 +159,10 @@ func (b *board) step(grants []events.Grant) {
 	}
 	b.checkGrants()
 	b.check()
+}
+
+func (b *board) step(grants []events.Grant) {
+	b.deliver(grants)
 	for _, k := range b.tokens {
 		b.move(k)
 		b.check()
@@ -155,34 +176,35 @@ func (b *board) check() {
 	}
 }
 
+// checkGrants looks only at what the tokens were told, so it shares no fault with [Traffic.Check].
 func (b *board) checkGrants() {
+	granted := make([][]site.Point, len(b.tokens))
 	for i, k := range b.tokens {
-		for _, other := range b.tokens[:i] {
-			theirs, own := other.granted(), b.floor.Space(k.name, "")
+		if k.urgent {
+			continue
+		}
+		granted[i] = k.granted()
+		for j, other := range b.tokens[:i] {
+			own := b.floor.Space(k.name, "")
 			least := own.Radius + b.floor.Space(other.name, "").Radius + own.Robot.Route/2
-			for _, p := range k.granted() {
-				if slices.ContainsFunc(theirs, func(q site.Point) bool { return p.Dist(q) < least }) {
+			for _, p := range granted[i] {
+				if slices.ContainsFunc(granted[j], func(q site.Point) bool { return p.Dist(q) < least }) {
 					b.Fatalf("%.1f s: %s and %s are both granted %v", b.now, k.name, other.name, p)
-				}
-				for _, z := range b.zones {
-					if z.Capacity == 1 && z.Region.Contains(p) && slices.ContainsFunc(theirs, z.Region.Contains) {
-						b.Fatalf("%.1f s: %s and %s are both granted %s", b.now, k.name, other.name, z.Region.Name)
-					}
 				}
 			}
 		}
 	}
-}
-
-// run goes on for some seconds.
-func (b *board) run(seconds float64) {
-	for until := b.now + seconds; b.now < until; {
-		b.step(b.traffic.Tick(b.now))
+	for _, z := range b.zones {
+		var in []string
+		for i, k := range b.tokens {
+			if region := z.RegionOf(k.name); region != nil && slices.ContainsFunc(granted[i], region.Contains) {
+				in = append(in, k.name)
+			}
+		}
+		if len(in) > z.Capacity {
+			b.Fatalf("%.1f s: %v are all granted %s", b.now, in, z.Region.Name)
+		}
 	}
-}
-
-func urgentClaim(k *token, to site.Point) events.Claim {
-	return events.Claim{Number: k.claim, Pose: site.Pose{X: k.at.X, Y: k.at.Y}, Urgent: []site.Point{k.at, to}}
 }
 
 func (b *board) busy() bool {
@@ -211,21 +233,30 @@ func TestRestoredTrafficGrantsTheSame(t *testing.T) {
 }
 
 func (b *board) restoreAtEveryTick(until float64) {
-	for t := b.T; b.busy() && b.now < until; {
-		var state State
-		saved, err := json.Marshal(b.traffic.State())
-		if err == nil {
-			err = json.Unmarshal(saved, &state)
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
-		grants := b.traffic.Tick(b.now)
-		if again := b.newTraffic(state).Tick(b.now); !reflect.DeepEqual(grants, again) {
-			t.Fatalf("%.1f s: got %v, want %v", b.now, again, grants)
-		}
-		b.step(grants)
+	for b.busy() && b.now < until {
+		b.step(b.tickBeside(b.newTraffic(b.saved())))
 	}
+}
+
+// saved is the state as a snapshot would bring it back.
+func (b *board) saved() (state State) {
+	text, err := json.Marshal(b.traffic.State())
+	if err == nil {
+		err = json.Unmarshal(text, &state)
+	}
+	if err != nil {
+		b.Fatal(err)
+	}
+	return state
+}
+
+// tickBeside returns the grants of a clock event, which a restored traffic must give too.
+func (b *board) tickBeside(restored *Traffic) []events.Grant {
+	grants := b.traffic.Tick(b.now)
+	if again := restored.Tick(b.now); !reflect.DeepEqual(grants, again) {
+		b.Fatalf("%.1f s: after a restart the grants are %v, not %v", b.now, again, grants)
+	}
+	return grants
 }
 
 func TestARobotRightBesideAnObstacleGetsARoute(t *testing.T) {

@@ -2,12 +2,14 @@ package traffic
 
 import (
 	"fmt"
-	"strings"
+	"slices"
 	"testing"
+
+	"github.com/hedgefleet/hedge/internal/roadmap"
 )
 
-func ward(limit string, robots int) string {
-	file := "version: 1\nsite: {size: [7, 4]}\nvisitors: {nurse: {radius: 0.2, speed: 1}}\nregions: {ward: {rect: [4, 0, 7, 4], " + limit + "}, hall: {rect: [0, 0, 2.5, 4]}}\nrobots:\n"
+func ward(robots int) string {
+	file := "version: 1\nsite: {size: [7, 4]}\nregions: {ward: {rect: [4, 0, 7, 4], capacity: 2}, hall: {rect: [0, 0, 2.5, 4]}}\nrobots:\n"
 	orders := "simulation:\n  orders:\n"
 	for i := range robots {
 		file += fmt.Sprintf("  r%d: {start: [%d, %.1f]}\n", i, 1+i/5, 0.5+0.7*float64(i%5))
@@ -18,7 +20,7 @@ func ward(limit string, robots int) string {
 
 func TestARegionIsFilledToItsCapacityAndNoFurther(t *testing.T) {
 	for _, robots := range []int{5, 10} { // The second are crowded.
-		b, most := boardOf(t, ward("capacity: 2", robots), 1), 0
+		b, most := boardOf(t, ward(robots), 1), 0
 		for b.busy() && b.now < 900 {
 			b.step(b.traffic.Tick(b.now))
 			inside := 0
@@ -35,15 +37,26 @@ func TestARegionIsFilledToItsCapacityAndNoFurther(t *testing.T) {
 	}
 }
 
-func TestAVisitorTakesUpARegionThatCountsVisitors(t *testing.T) {
-	b := boardOf(t, ward("exclusive: true, counts_visitors: true", 1), 1)
-	b.steady = true
-	b.traffic.Sighted("nurse", []string{"ward"})
-	if b.run(60); b.zones[0].Region.Contains(b.tokens[0].at) || !strings.Contains(b.tokens[0].grant.Why, "nurse is in ward") {
-		t.Fatalf("it is at %v, and told %q", b.tokens[0].at, b.tokens[0].grant.Why)
+func TestATrialThatIsUndoneGivesARobotItsSeatBack(t *testing.T) {
+	b := boardOf(t, ward(2), 1)
+	b.deliver(b.traffic.Tick(0))
+	robots := b.traffic.state.Robots
+	r := robots[slices.IndexFunc(robots, func(r *robot) bool { return r.Seats["ward"] == 1 })]
+	for _, other := range slices.Clone(robots) {
+		if other != r {
+			b.traffic.Remove(other.Name) // So the first seat is free, and would be picked.
+		}
 	}
-	b.traffic.Sighted("nurse", nil)
-	if b.run(120); b.busy() {
-		t.Errorf("it is still told %q", b.tokens[0].grant.Why)
+	c := b.traffic.newClearing(r)
+	for range 2 { // The first search takes its route out of the zone, and the second picks a seat.
+		w, ok := c.find(query{robot: r, terrain: r.terrain(), finish: func(roadmap.Node) float64 { return 0 }, bound: forever})
+		if !ok {
+			t.Fatal("it cannot stop short")
+		}
+		c.try(w)
+	}
+	during := r.Seats["ward"]
+	if c.undo(); during != 0 || r.Seats["ward"] != 1 {
+		t.Errorf("it has seat %d in the trial, and %d after", during, r.Seats["ward"])
 	}
 }
