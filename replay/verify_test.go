@@ -86,7 +86,7 @@ func TestAlterationsAreFound(t *testing.T) {
 		},
 		"cannot be replayed": func(l []events.Event) { change(l, func(b *events.Ticks) bool { b.Memory = []byte("7"); return false }) },
 	} {
-		list := firstHalf(t)
+		list := eventsOf(t, guestRun)
 		alter(list)
 		if got := fmt.Sprint(verify(t, list).Differences); !strings.Contains(got, want) {
 			t.Errorf("got %s, want %s", got, want)

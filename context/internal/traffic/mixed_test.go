@@ -82,7 +82,7 @@ func (b *board) checkDirections() {
 
 func TestACrowdOfMixedBodiesKeepsToOneWayLanesAndIsServed(t *testing.T) {
 	crowded := false
-	for seed := range uint64(*crowds) {
+	for seed := range seeds(*crowds) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			b := boardOf(t, mixedCrowd(seed), seed)
 			b.steady = seed%2 == 0

@@ -21,6 +21,14 @@ import (
 
 var floors = flag.Int("floors", 20, "how many generated floors to run")
 
+// seeds is how many of some seeded cases to run: all of them, or a quarter in a short run.
+func seeds(count int) uint64 {
+	if testing.Short() {
+		return uint64(count+3) / 4
+	}
+	return uint64(count)
+}
+
 // token is a robot without physics. It follows its grants exactly, at a pace of its own,
 // and now and then falls silent.
 type token struct {
@@ -212,7 +220,7 @@ func (b *board) busy() bool {
 }
 
 func TestGrantsNeverOverlapAndEveryRobotArrives(t *testing.T) {
-	for seed := range uint64(*floors) {
+	for seed := range seeds(*floors) {
 		t.Run(fmt.Sprint(seed+1), func(t *testing.T) {
 			b := newBoard(t, seed+1)
 			for b.busy() && b.now < 900 {
