@@ -102,9 +102,8 @@ func (r *benchResults) add(c solverbench.Case, o solverbench.Outcome) {
 }
 
 func (r benchResults) save(path, casesPath string) error {
-	out, _ := os.Stat(path)
-	if cases, err := os.Stat(casesPath); err == nil && os.SameFile(out, cases) {
-		return &input.Error{File: path, Problem: "the results would replace the cases", Mend: "give --out another name"}
+	if err := refuseInputs(path, casesPath); err != nil {
+		return err
 	}
 	return os.WriteFile(path, r, 0o666)
 }

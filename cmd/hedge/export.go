@@ -4,13 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"os"
-	"path/filepath"
 	"time"
 
 	"github.com/hedgefleet/hedge/events"
-	"github.com/hedgefleet/hedge/replay"
 )
 
 type exportCommand struct {
@@ -34,13 +30,11 @@ func (exportCommand) Help() string {
 }
 
 func (cmd *exportCommand) Run(ctx context.Context, c console) error {
-	switch {
-	case cmd.NoTicks && cmd.Log != "":
+	if cmd.NoTicks && cmd.Log != "" {
 		return errors.New("--no-ticks is for a running fleet, and --log for a file; give one")
-	case cmd.Last != 0 && cmd.From != nil:
-		return errors.New("--last and --from both say where to begin; give one")
-	case cmd.Last != 0:
-		cmd.From = &replay.Moment{At: time.Now().Add(-cmd.Last)}
+	}
+	if err := cmd.beginAgo(cmd.Last); err != nil {
+		return err
 	}
 	if cmd.File == "" && cmd.Table == "" && isTerminal(c.Out) {
 		return errors.New("a log file is compressed; name a file to write, as in `hedge export run.jsonl.gz`")
@@ -68,31 +62,4 @@ func (cmd *exportCommand) Run(ctx context.Context, c console) error {
 	}
 	fmt.Fprintf(c.Err, "wrote %s\n", printable(cmd.File))
 	return nil
-}
-
-// saveWhole replaces a file only with a whole one, so a log file may also be its own source.
-func saveWhole(path string, encode func(io.Writer) error) error {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
-		return writeFile(path, encode) // a pipe, a device or a link to nothing must stay what it is
-	}
-	partial := fmt.Sprintf("%s.%d.partial", path, os.Getpid())
-	defer os.Remove(partial)
-	if err := writeFile(partial, encode); err != nil {
-		return err
-	}
-	return os.Rename(partial, path)
-}
-
-func writeFile(path string, encode func(io.Writer) error) error {
-	file, err := create(path)
-	if err != nil {
-		return err
-	}
-	if err = encode(file); err == nil {
-		_ = file.Sync() // A pipe or a device cannot be synced.
-	}
-	return errors.Join(err, file.Close())
 }

@@ -41,16 +41,3 @@ func (cmd *exportCommand) encoder(c console, log replay.Log) (func(io.Writer) er
 		return cmp.Or(encode(buffered), buffered.Flush())
 	}, refuseInputs(cmd.File, cmd.Log)
 }
-
-func decoded(log replay.Log) replay.Log {
-	return func(yield func(events.Event, error) bool) {
-		for e, err := range log {
-			if err == nil {
-				e, err = e.Decoded()
-			}
-			if !yield(e, err) {
-				return
-			}
-		}
-	}
-}

@@ -28,7 +28,7 @@ type mapSummary struct {
 
 func (mapCommand) Help() string {
 	return `  hedge map floor.yaml
-  hedge map floor.yaml --plot floor.png --fleet fleet.yaml
+  hedge map floor.yaml --plot fit.png --fleet fleet.yaml
   hedge map warehouse.map --json`
 }
 

@@ -20,12 +20,6 @@ type logCommands struct {
 	Report reportCommand `cmd:"" help:"Sum up a log or a running fleet: orders, robots, waits and rules."`
 }
 
-// rangeFlags is embedded in each command that can take a stretch of a log.
-type rangeFlags struct {
-	From *replay.Moment `placeholder:"TIME" help:"Begin here: 12.5 or 1h30m since the log began, or 2030-01-31T09:00:00Z."`
-	To   *replay.Moment `placeholder:"TIME" help:"End here."`
-}
-
 type replayCommand struct {
 	Log   string        `arg:"" help:"A log file."`
 	Robot []string      `placeholder:"NAME" help:"Show only what concerns these robots."`
@@ -72,17 +66,6 @@ func (cmd *replayCommand) Run(ctx context.Context, c console) error {
 	return cmd.timeline(c, log)
 }
 
-// interruptible ends a log with an error when the context ends.
-func interruptible(ctx context.Context, log replay.Log) replay.Log {
-	return func(yield func(events.Event, error) bool) {
-		for e, err := range log {
-			if !yield(e, cmp.Or(ctx.Err(), err)) || ctx.Err() != nil {
-				return
-			}
-		}
-	}
-}
-
 func (cmd *replayCommand) timeline(c console, log replay.Log) error {
 	filter := replay.Filter{Range: replay.Range(cmd.rangeFlags), Robots: cmd.Robot, Types: cmd.Type}
 	if cmd.All {
@@ -107,12 +90,6 @@ func (cmd *replayCommand) timeline(c console, log replay.Log) error {
 		}
 	}
 	return out.Flush()
-}
-
-func warnOfDamage(c console, damage ...string) {
-	for _, text := range damage {
-		fmt.Fprintln(c.Err, "warning:", printable(text))
-	}
 }
 
 func (cmd *replayCommand) verify(c console, log replay.Log) error {

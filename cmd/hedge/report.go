@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"time"
 
@@ -31,11 +30,8 @@ func (reportCommand) Help() string {
 }
 
 func (cmd *reportCommand) Run(ctx context.Context, c console) error {
-	switch {
-	case cmd.Last != 0 && cmd.From != nil:
-		return errors.New("--last and --from both say where to begin; give one")
-	case cmd.Last != 0:
-		cmd.From = &replay.Moment{At: time.Now().Add(-cmd.Last)}
+	if err := cmd.beginAgo(cmd.Last); err != nil {
+		return err
 	}
 	log, title := interruptible(ctx, events.SkimFile(cmd.Log)), filepath.Base(cmd.Log)
 	if cmd.Log == "" {
@@ -55,7 +51,7 @@ func (cmd *reportCommand) Run(ctx context.Context, c console) error {
 		return errors.New("the log has no time within that range; widen it, or leave it out")
 	}
 	if cmd.HTML != "" {
-		file, err := createBeside(cmd.HTML, cmd.Log)
+		file, err := create(cmd.HTML, cmd.Log)
 		if err != nil {
 			return err
 		}
@@ -88,35 +84,4 @@ func (cmd *replayCommand) order(c console, log replay.Log) error {
 	}
 	_, err = io.WriteString(c.Out, printable(report.Story(story)))
 	return err
-}
-
-// createBeside is create, but refuses to overwrite a command's own inputs.
-func createBeside(path string, inputs ...string) (*os.File, error) {
-	if err := refuseInputs(path, inputs...); err != nil {
-		return nil, err
-	}
-	return create(path)
-}
-
-func refuseInputs(path string, inputs ...string) error {
-	out, _ := os.Stat(path)
-	for _, name := range inputs {
-		if in, err := os.Stat(name); err == nil && os.SameFile(out, in) {
-			return &input.Error{File: path, Problem: "that would replace a file that the command reads", Mend: "give another name"}
-		}
-	}
-	return nil
-}
-
-// pastDamage warns of each damaged place in a log, and reads on.
-func pastDamage(c console, log replay.Log) replay.Log {
-	return func(yield func(events.Event, error) bool) {
-		for e, err := range log {
-			if errors.Is(err, events.ErrDamaged) {
-				warnOfDamage(c, err.Error())
-			} else if !yield(e, err) {
-				return
-			}
-		}
-	}
 }

@@ -45,13 +45,10 @@ func (cmd *simCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	var trace, log, picture *os.File
-	for path, file := range map[*string]**os.File{&cmd.Trace: &trace, &cmd.Log: &log, &cmd.Plot: &picture} {
-		if *path != "" {
-			if *file, err = create(*path); err != nil {
-				return err
-			}
-			defer (*file).Close()
-		}
+	closeAll, err := outputs{{cmd.Trace, &trace}, {cmd.Log, &log}, {cmd.Plot, &picture}}.create(cmd.Fleet)
+	defer closeAll()
+	if err != nil {
+		return err
 	}
 	bar := newProgress(c.Err, f.Simulation.Duration)
 	watchers := []func(*world.World){func(w *world.World) { bar.show(w.Time()) }}

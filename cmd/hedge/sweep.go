@@ -53,13 +53,10 @@ func (cmd *sweepCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	var rows, picture *os.File
-	for path, file := range map[*string]**os.File{&cmd.Out: &rows, &cmd.Plot: &picture} {
-		if *path != "" {
-			if *file, err = createBeside(*path, cmd.Fleet, cmd.Orders); err != nil {
-				return err
-			}
-			defer (*file).Close()
-		}
+	closeAll, err := outputs{{cmd.Out, &rows}, {cmd.Plot, &picture}}.create(cmd.Fleet, cmd.Orders)
+	defer closeAll()
+	if err != nil {
+		return err
 	}
 	if rows != nil {
 		results.Tabulate(rows)
