@@ -3,6 +3,7 @@ package fold_test
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"reflect"
 	"strings"
 	"testing"
@@ -38,14 +39,6 @@ robots: {a: {start: [6.5, 1.5]}, b: {start: [4.2, 1.5]}}
 func newTower(t *testing.T) *rig {
 	t.Parallel()
 	r := &rig{T: t, now: time.Unix(1e9, 0), reports: map[string]events.Report{}, ledger: status.NewLedger()}
-	t.Cleanup(func() {
-		told, is := r.ledger.Status([]string{"a", "b"}), r.Status()
-		if words := func(s events.Status) string {
-			return fmt.Sprintf("%+v %v %v", s.BuildingStatus, s.Robots[0].Level, s.Robots[0].Ride)
-		}; words(told) != words(is) {
-			t.Errorf("the log tells\n%s, and the fold has\n%s", words(told), words(is))
-		}
-	})
 	r.configure(tower)
 	r.hear(events.DoorState{Door: "gate", Mode: events.DoorClosed})
 	r.hear(events.LiftState{Lift: "east", Level: "low", Door: events.DoorClosed})
@@ -53,7 +46,21 @@ func newTower(t *testing.T) *rig {
 	r.stand("a", "low", 6.5, 1.5)
 	r.stand("b", "low", 4.2, 1.5)
 	r.pass(0.5)
+	r.afterEach = r.compareWithLedger
 	return r
+}
+
+func (r *rig) compareWithLedger() {
+	words := func(s events.Status) string {
+		s.Lifts = slices.Clone(s.Lifts)
+		for i := range s.Lifts { // The log does not tell the order of a queue.
+			s.Lifts[i].Queue = slices.Sorted(slices.Values(s.Lifts[i].Queue))
+		}
+		return fmt.Sprintf("%+v %v %v", s.BuildingStatus, s.Robots[0].Level, s.Robots[0].Ride)
+	}
+	if told, is := words(r.ledger.Status([]string{"a", "b"})), words(r.Status()); told != is {
+		r.Fatalf("the log tells\n%s, and the fold has\n%s", told, is)
+	}
 }
 
 func (r *rig) hear(state events.Payload) { r.apply(events.New(events.Service, r.now, state)) }
@@ -322,4 +329,16 @@ func TestAFireAlarmIsForItsOwnLevels(t *testing.T) {
 	r.expect("fire alarm from building for mid", "!a has made no headway")
 	r.ask(events.Fire{})
 	r.expect("cleared: fire alarm", "a: go to bay")
+}
+
+func TestAJammedLiftThatMovesIsTriedAgain(t *testing.T) {
+	r := newTower(t)
+	r.send("a", "roof")
+	r.pass(60)
+	lift := r.Status().Lifts[slices.IndexFunc(r.Status().Lifts, func(l events.LiftStatus) bool { return l.Jammed })].Lift
+	r.hear(events.LiftState{Lift: lift, Level: "low", Door: events.DoorMoving})
+	r.pass(0.5)
+	if slices.ContainsFunc(r.Status().Lifts, func(l events.LiftStatus) bool { return l.Lift == lift && l.Jammed }) {
+		t.Errorf("%s is still taken for jammed", lift)
+	}
 }

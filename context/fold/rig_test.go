@@ -53,6 +53,8 @@ type rig struct {
 	log     []events.Event // as applied
 	ledger  *status.Ledger // It is told all that is applied and derived, if it is set.
 	said    []string       // derived, since the last expect
+
+	afterEach func() // It is called after each event, if it is set.
 }
 
 func newRig(t *testing.T, text string) *rig {
@@ -88,6 +90,9 @@ func (r *rig) apply(e events.Event) {
 	}
 	if err := r.CheckTraffic(); err != nil {
 		r.Fatalf("after event %d: %v", e.Seq, err)
+	}
+	if r.afterEach != nil {
+		r.afterEach()
 	}
 }
 

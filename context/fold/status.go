@@ -78,7 +78,7 @@ func (f *Fold) buildingStatus() (s events.BuildingStatus) {
 		s.Doors = append(s.Doors, events.DoorStatus{DoorState: f.Door(config.Name), Held: d.Held, Jammed: d.Jammed})
 	}
 	for _, config := range f.floor.Config.Building.Lifts {
-		status := events.LiftStatus{LiftState: f.Lift(config.Name), Jammed: f.jammed(config.Name)}
+		status := events.LiftStatus{LiftState: f.Lift(config.Name), Jammed: f.state.Lifts[config.Name].Jammed}
 		if r := f.holder(config.Name); r != nil {
 			status.Robot = r.name
 		}
