@@ -43,7 +43,7 @@ func TestFromAMapToAConfirmedDelivery(t *testing.T) {
 	path, depot := filepath.Join(t.TempDir(), "fleet.yaml"), filepath.Join(need.Shared(t), "sites", "nav2", "tb4_depot", "depot.yaml")
 	blank := must(Blank(path, depot, 0))
 	page := visit(t, must(Open(path, blank, func(context.Context, *fleet.Fleet, bool) (Verdict, error) {
-		return Verdict{Text: "adds region \"aisle1\"\nadds robot bo\n"}, nil
+		return Verdict{Text: "adds region \"aisle1\"\nadds robot \"bo\"\n"}, nil
 	})))
 	place(page, "station", -5, 1, "stores")
 	place(page, "station", -3.8, 1, "ward 2")

@@ -3,9 +3,10 @@
 import { drawFixtures } from "../floor/building.js";
 import { ARROWS } from "../floor/gestures.js";
 import { distance } from "../floor/points.js";
+import { boxRound } from "../floor/room.js";
 import { touches } from "../floor/site.js";
 import { View } from "../floor/view.js";
-import { drawChosen, drawCross, drawFindings, drawRobots, drawRuler, drawSketch, handlePixels } from "./marks.js";
+import { drawChosen, drawCross, drawFindings, drawRobots, drawRuler, drawSketch, HANDLE_RADIUS, handlePixels } from "./marks.js";
 import { on, Plan } from "./plan.js";
 import { anchor, moved, snap, stretched } from "./shapes.js";
 import { TOOLS } from "./tools.js";
@@ -109,6 +110,7 @@ export class Board extends View {
     const [chosen, pixel] = [plan.find(this.chosen), this.#byKeys ? this.#middle : this.#pointer];
     const at = pixel && this.#snap(camera.toFloor(pixel));
     drawFixtures(pen, this.fixtures, this.level);
+    for (const handle of chosen ? handlePixels(camera, chosen, chosen.shape) : []) room.take(boxRound(handle, HANDLE_RADIUS));
     drawRobots(pen, room, on(plan.robots, this.level));
     drawFindings(pen, room, { regions: on(plan.regions, this.level), robots: on(plan.robots, this.level) }, this.findings);
     if (chosen) drawChosen(pen, chosen, this.#dragged ?? chosen.shape);

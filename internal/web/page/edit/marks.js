@@ -17,6 +17,7 @@ import { handles } from "./shapes.js";
  * @import {Plan, Shape, Thing} from "./plan.js"
  */
 
+export const HANDLE_RADIUS = 4.5; // pixels
 const LEADS = 6; // A finding's words may be so many lines away from its thing.
 const MOST_WORDED = 30; // With more things at fault than this in view, they are only outlined.
 
@@ -46,8 +47,8 @@ export function drawChosen(pen, thing, shape) {
   drawSketch(pen, shape, thing.radius, shape !== thing.shape);
   handlePixels(pen.camera, thing, shape).forEach((pixel, i) => {
     if (shape.polygon && i >= shape.polygon.length) return pen.fill(disc(pixel, 3.5), "accent");
-    pen.fill(disc(pixel, 4.5), "floor");
-    pen.stroke(disc(pixel, 4.5), { colour: "accent", width: 2 });
+    pen.fill(disc(pixel, HANDLE_RADIUS), "floor");
+    pen.stroke(disc(pixel, HANDLE_RADIUS), { colour: "accent", width: 2 });
   });
 }
 

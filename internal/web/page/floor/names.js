@@ -14,9 +14,12 @@ import { isResting, restingLast } from "./site.js";
 /** No name covers a region of up to so many pixels, as it would seem to be that one's. */
 const STATION = 32;
 
-/** With more regions than this in view, a name is not moved away from its region to find room. A charger's or a bay's never is. */
+/** With more regions than this in view, a name is not moved away from its region to find room. */
 const MOST_LED = 100;
 const LEADS = 6; // lines
+
+/** Among so many, or in a row of chargers or bays, a name at a corner would seem to be the next one's. */
+const SQUARELY = ABOVE_FIRST.filter(([right, down]) => !right || !down);
 
 /** @param {Pen} pen @param {Room} room @param {{region: Outline, box: Box}[]} shown the largest first */
 export function drawNames(pen, room, shown) {
@@ -27,7 +30,7 @@ export function drawNames(pen, room, shown) {
     const text = region.speed ? `${region.name} · ${region.speed} m/s` : region.name;
     const size = [pen.widthOf(text), LINE];
     const at = placesInside(region, box, size[0]).find((place) => room.reserve(place, size)) ??
-      room.beside(pen, box, size, ABOVE_FIRST, shown.length <= MOST_LED && !isResting(region) ? LEADS : 0);
+      (isResting(region) || shown.length > MOST_LED ? room.beside(pen, box, size, SQUARELY, 0) : room.beside(pen, box, size, ABOVE_FIRST, LEADS));
     if (at) pen.label(text, at);
   }
 }

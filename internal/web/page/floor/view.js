@@ -23,12 +23,12 @@ export class View {
   #groundPen = new Pen(/** @type {HTMLCanvasElement} */ (byId("ground")), this.camera);
   #groundView = ""; // the camera as it was when the ground was drawn
   /** @type {Room | undefined} */ #groundRoom;
-  #buttons = ["tools", "levels"].map(byId); // They lie over the floor.
+  #overlays = ["tools", "levels", "legend"].map(byId); // They lie over the floor.
   #due = false;
 
   constructor() {
     const sizes = new ResizeObserver(() => this.#resize());
-    for (const element of [this.element, ...this.#buttons]) sizes.observe(element);
+    for (const element of [this.element, ...this.#overlays]) sizes.observe(element);
     watchGestures(this.element, this);
   }
 
@@ -101,9 +101,9 @@ export class View {
     this.redraw();
   }
 
-  #roomBesideButtons() {
+  #roomBesideOverlays() {
     const room = new Room(this.camera);
-    for (const { offsetLeft: left, offsetTop: top, offsetWidth: width, offsetHeight: height } of this.#buttons) room.take({ left, top, width, height });
+    for (const { offsetLeft: left, offsetTop: top, offsetWidth: width, offsetHeight: height } of this.#overlays) room.take({ left, top, width, height });
     return room;
   }
 
@@ -112,7 +112,7 @@ export class View {
     if (!this.ground) return;
     this.advance();
     const view = String([this.camera.matrix, this.camera.width, this.camera.height, devicePixelRatio]);
-    if (view !== this.#groundView) this.ground.draw(this.#groundPen, (this.#groundRoom = this.#roomBesideButtons()));
+    if (view !== this.#groundView) this.ground.draw(this.#groundPen, (this.#groundRoom = this.#roomBesideOverlays()));
     this.#groundView = view;
     this.pen.clear();
     this.paint(new Room(this.camera, this.#groundRoom));
