@@ -93,6 +93,6 @@ func TestTheDemoAsItHedges(t *testing.T) {
 		time.Sleep(events.Period)
 	})
 	page := browser.Open(t, serve(t, live.Handler(Access{})).URL)
-	page.Until(`/If person enters lab9\d%/.test(document.getElementById("why").textContent) && ` + browser.Painted("action", 4.1, 4.45) + "[3] === 255")
+	page.Until(`/If person enters lab9\d%.*Gameopen floor/.test(document.getElementById("why").textContent)`)
 	page.Illustrate("dashboard", page.Look("demo").Desk)
 }
