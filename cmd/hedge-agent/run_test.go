@@ -69,7 +69,7 @@ func lowBatteryDocks(t *testing.T) {
 	l.await("ada drives", func() bool { return l.Truth()["ada"].Moving.Speed > 0.1 })
 	l.Charge("ada", 0.13)
 	stopBo := l.agent("bo")
-	l.await("bo drives", func() bool { return l.Truth()["bo"].Moving.Speed > 0.1 })
+	l.await("bo drives", func() bool { return l.robot("bo").Doing == events.Driving || l.served(1, "bo") })
 	l.await("bo has served ada's order", func() bool { return l.served(1, "bo") })
 	l.await("ada charges", func() bool { return l.Truth()["ada"].Docked && l.robot("ada").Doing == events.Charging })
 
