@@ -21,6 +21,7 @@ import (
 	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/internal/need"
 	"github.com/hedgefleet/hedge/internal/standin"
+	"github.com/hedgefleet/hedge/site"
 )
 
 var watch = flag.Duration("watch", 90*time.Second, "for how long the demo's rules are judged")
@@ -52,6 +53,9 @@ func TestCompose(t *testing.T) {
 	})
 	t.Run("demo", func(t *testing.T) {
 		demo(newProject(t, env, "docker-compose.yml", "deploy/testdata/truth.yaml"), hedge)
+	})
+	t.Run("vehicles", func(t *testing.T) {
+		vehicles(newProject(t, append(slices.Clone(env), "HEDGE_FLEET=./deploy/vehicles"), "docker-compose.yml", "deploy/testdata/truth.yaml"))
 	})
 	t.Run("cluster", func(t *testing.T) {
 		cluster(t, slices.Clone(env), hedge, agent)
@@ -137,6 +141,21 @@ func demo(p *project, hostHedge string) {
 	p.awaitHealthy(6)
 	if x := truth(p)["bo"].Pose.X; !done(p, 3) || x < 2.4 {
 		t.Errorf("the fleet did not resume: bo is at x = %v", x)
+	}
+}
+
+// vehicles runs the profile vda5050, whose fleet file gives three orders.
+func vehicles(p *project) {
+	p.command = append(p.command, "--profile", "vda5050")
+	p.compose("up", "--detach")
+	p.awaitHealthy(7)
+	for order := 1; order <= 3; order++ {
+		await(p.t, fmt.Sprint("order ", order, " is done"), func() bool { return done(p, order) })
+	}
+	for name, robot := range truth(p) {
+		if robot.Bumps > 0 || name == "tug2" && robot.Pose.Point().Dist(site.Point{X: 12.5, Y: 5.5}) > 0.6 {
+			p.t.Errorf("%s has bumped into something, or is not where its order ends: %+v", name, robot)
+		}
 	}
 }
 
