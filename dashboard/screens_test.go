@@ -93,6 +93,6 @@ func TestTheDemoAsItHedges(t *testing.T) {
 		time.Sleep(events.Period)
 	})
 	page := browser.Open(t, serve(t, live.Handler(Access{})).URL)
-	page.Until(`/If person enters lab9\d%.*Gameopen floor/.test(document.getElementById("why").textContent)`)
+	page.Until(`/^adadriving.*If person enters lab9\d%.*Gameopen floor/.test(document.getElementById("why").textContent)`)
 	page.Illustrate("dashboard", page.Look("demo").Desk)
 }

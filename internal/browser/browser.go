@@ -44,6 +44,8 @@ func Open(t testing.TB, url string, excuses ...string) Tab {
 	ctx, closeTab := chromedp.NewContext(ctx, chromedp.WithNewBrowserContext()) // It has a window and storage of its own.
 	var logging sync.WaitGroup
 	t.Cleanup(func() { closeTab(); stopWaiting(); logging.Wait() })
+	// Chromium drops its requests when the machine gains a network, as when Docker starts one. A page that does not recover fails the test anyway.
+	excuses = append(slices.Clip(excuses), "ERR_NETWORK_CHANGED")
 	messages := chromedp.Console(ctx)
 	logging.Go(func() {
 		for m, err := range messages {
