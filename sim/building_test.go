@@ -156,3 +156,15 @@ simulation: {duration: 60, orders: [{visit: up}], faults: [{at: 2, mislocate: a,
 		}
 	}
 }
+
+func TestARiderLeavesTheLiftOnALandingWithNoRoomToWait(t *testing.T) {
+	run(t, parse(t, `version: 1
+site: {levels: {low: {size: [4.2, 2.4]}, high: {size: [4.2, 2.4]}}}
+lifts: {main: {rect: [3, 0, 4.2, 1.2], levels: [low, high], seconds: 1}}
+regions:
+  ward: {level: high, rect: [0, 0, 4.2, 2.4], capacity: 2}
+  bed: {level: high, circle: [2.5, 0.6, 0.2]}
+robots: {a: {start: [2, 0.6]}}
+simulation: {duration: 40, orders: [{visit: bed}]}
+`), sim.Options{}).mustHold(t)
+}

@@ -172,7 +172,7 @@ func (f *Fold) localGoal(r *robot) (goal *events.Goal, why string, replaced bool
 	case f.burns(r.level()):
 		return near(f.refuge(r)), "until the fire alarm ends", true
 	case stage == events.RideLeaving && (!r.Direct || aim == nil || l.Cabin.Distance(aim.At) < clearOf(r)):
-		return near(f.waitingSpot(r, l)), "", true
+		return near(f.exitSpot(r, l)), "", true
 	case aim != nil && !r.Direct:
 		if len(f.state.Fires) > 0 {
 			f.excuse(r)

@@ -25,6 +25,22 @@ func (f *Fold) waitingSpot(r *robot, l fleet.Lift) *site.Point {
 	return r.Spot
 }
 
+// exitSpot is where a robot that leaves a lift goes first. On a landing with no room to wait, that
+// is just far enough for the lift to be let go.
+func (f *Fold) exitSpot(r *robot, l fleet.Lift) *site.Point {
+	const reach = 5 // metres
+	if f.waitingSpot(r, l) != nil {
+		return r.Spot
+	}
+	region, _ := r.space.Site.Region(l.Region())
+	gap := r.space.Gap(&r.space.Profile)
+	r.Spot = r.search(l.Centre(), reach, nil, func(n roadmap.Node) bool {
+		p := r.space.Roadmap.Point(n)
+		return region.Distance(p) > gap+spotRadius && !slices.ContainsFunc(r.Blocked, func(q site.Point) bool { return q.Dist(p) < gap })
+	})
+	return r.Spot
+}
+
 // findSpot searches from a point, past none of some doors, for a place that suits and where a robot blocks nobody.
 func (f *Fold) findSpot(r *robot, from site.Point, reach float64, shut []fleet.Door, suits func(site.Point) bool) *site.Point {
 	lattice, room := r.space.Roadmap, clearOf(r)
@@ -57,13 +73,19 @@ func (f *Fold) findSpot(r *robot, from site.Point, reach float64, shut []fleet.D
 		region, _ := r.space.Site.Region(name)
 		return region.Holds() > 0 && !region.Parking
 	}
-	terrain := lattice.Terrain(from, slices.Concat(r.Aim.Plan.Avoid, r.Aim.Plan.Detour), nil, nil)
-	shut = slices.DeleteFunc(shut, func(d fleet.Door) bool { return d.Distance(from) < r.space.Radius+roadmap.Step })
-	way, ok := lattice.Route(from, func(n roadmap.Node) bool {
+	return r.search(from, reach, shut, func(n roadmap.Node) bool {
 		p := lattice.Point(n)
 		return suits(p) && lattice.Cost(n) == 1 && !slices.ContainsFunc(keepFrom, func(distance func(site.Point) float64) bool { return distance(p) < room }) &&
 			!slices.ContainsFunc(r.space.Site.RegionsAt(p), limited) && !lattice.InTheWay(n, room/2+spotRadius)
-	}, func(n roadmap.Node) float64 {
+	})
+}
+
+// search returns the nearest place within some metres of a point that suits, past none of some doors, or nil.
+func (r *robot) search(from site.Point, reach float64, shut []fleet.Door, suits func(roadmap.Node) bool) *site.Point {
+	lattice := r.space.Roadmap
+	terrain := lattice.Terrain(from, slices.Concat(r.Aim.Plan.Avoid, r.Aim.Plan.Detour), nil, nil)
+	shut = slices.DeleteFunc(shut, func(d fleet.Door) bool { return d.Distance(from) < r.space.Radius+roadmap.Step })
+	way, ok := lattice.Route(from, suits, func(n roadmap.Node) float64 {
 		p := lattice.Point(n)
 		if p.Dist(from) > reach || slices.ContainsFunc(shut, func(d fleet.Door) bool { return d.Distance(p) < roadmap.Step }) {
 			return math.Inf(1)
