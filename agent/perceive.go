@@ -71,7 +71,7 @@ func (a drive) perceive(heard []neighbour, seconds float64) []neighbour {
 func (a drive) locate(seconds float64) {
 	pose, doubt := a.Position.Said, 2*a.in.Deviation
 	if !a.floor.Config.Tuning.TrustPose && a.knowsLevel() {
-		fix := sense.Fix{Said: pose, Deviation: a.in.Deviation, Moved: a.in.Moving, Seconds: seconds}
+		fix := sense.Fix{Said: pose, Deviation: a.in.Deviation, Moved: a.in.Moving, Seconds: seconds, Docked: a.in.Power.Docked}
 		if !a.Brief.Ride.Aboard() { // A rider may see a level whose map it has yet to load.
 			fix.Scan, fix.Blind = a.in.Scan, a.in.Scan == nil && a.Now-a.Surroundings.ScannedAt > staleScan
 		}

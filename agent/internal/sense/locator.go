@@ -1,7 +1,6 @@
 package sense
 
 import (
-	"cmp"
 	"math"
 
 	"github.com/hedgefleet/hedge/agent/internal/track"
@@ -52,7 +51,6 @@ type Locator struct {
 	Proven     bool       `json:",omitempty"` // A scan has fitted the map, so its walls are real ones.
 	Refuted    int        `json:",omitempty"` // It counts the checks that have failed in a row.
 	Scans      int
-	Dropped    *site.Pose `json:",omitempty"` // It is the estimate that it gave up for the localiser's while it was blind.
 }
 
 // Fix is what a tick knows of the robot's place.
@@ -63,17 +61,17 @@ type Fix struct {
 	Seconds   float64
 	Scan      *events.Scan // It is nil unless a new one is to be matched.
 	Blind     bool         // No scans are coming.
+	Docked    bool
 }
 
 // Update takes in a tick.
 func (l *Locator) Update(floor *site.Site, f Fix) {
-	switch {
-	case l.Covariance == (matrix{}):
+	// A blind robot that jumps may have been carried and given its pose. But the fleet holds floor and doors
+	// for it where it was, so it gives up a pose that scans bore out only on a dock, where its lidar may rest for hours.
+	unfounded := f.Docked || l.Scans == 0 || l.Refuted > 0
+	if l.Covariance == (matrix{}) || f.Blind && unfounded && !l.Disputed && apart(l.Estimate, f.Said, l.tolerance(f)) {
 		l.adopt(f)
-	case f.Blind && !l.Disputed && apart(l.Estimate, f.Said, l.tolerance(f)): // It may have been carried, and given its pose.
-		l.Dropped = cmp.Or(l.Dropped, new(l.Estimate))
-		l.adopt(f)
-	default:
+	} else {
 		l.predict(f.Moved, f.Seconds)
 	}
 	if apart(l.Said, f.Said, apartBeyond/2) {
@@ -81,7 +79,6 @@ func (l *Locator) Update(floor *site.Site, f Fix) {
 	}
 	l.Said = f.Said
 	if f.Scan != nil {
-		l.recall(floor, *f.Scan)
 		l.look(floor, f)
 	}
 	if !apart(l.Estimate, f.Said, l.tolerance(f)) {
@@ -148,18 +145,6 @@ func (l *Locator) listen(f Fix) {
 	news := diagonal(max(fresh/position, 1/position-1/l.Covariance.widest()), max(fresh/heading, 1/heading-1/l.Covariance[2][2]))
 	l.Covariance = l.Covariance.inverse().plus(1, news).inverse()
 	l.Estimate = shifted(l.Estimate, l.Covariance.times(news.times(off)))
-}
-
-// recall takes back the estimate that was dropped unseen, if the first scan since then bears it out.
-func (l *Locator) recall(floor *site.Site, scan events.Scan) {
-	if l.Dropped == nil {
-		return
-	}
-	var room [mostSamples]site.Point
-	if e := gather(scan, sample(scan, &room)); e.prefers(e.at(floor, *l.Dropped), e.at(floor, l.Estimate)) {
-		l.Estimate = *l.Dropped
-	}
-	l.Dropped = nil
 }
 
 // look corrects the estimate by a scan, and checks it.

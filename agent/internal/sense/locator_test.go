@@ -136,7 +136,7 @@ func TestTheLocatorRecovers(t *testing.T) {
 	}
 }
 
-func TestAPoseThatWasTakenBlindIsJudgedByTheNextScan(t *testing.T) {
+func TestAJumpOfABlindRobotWaitsForTheNextScan(t *testing.T) {
 	for _, carried := range []bool{false, true} {
 		r := newRig(t, office, site.Pose{X: 2, Y: 1.5}, fleet.Simulation{}, 1)
 		r.tick(events.Command{})
@@ -145,6 +145,11 @@ func TestAPoseThatWasTakenBlindIsJudgedByTheNextScan(t *testing.T) {
 			r.robot.Pose = said
 		}
 		r.Update(r.chart, Fix{Said: said, Seconds: 0.05, Blind: true})
+		docked := r.Locator
+		docked.Update(r.chart, Fix{Said: said, Seconds: 0.05, Blind: true, Docked: true})
+		if r.Estimate.X < 1.9 || docked.Estimate.X > 1.3 {
+			t.Errorf("unseen, it has itself at %v, and on a dock at %v", r.Estimate, docked.Estimate)
+		}
 		r.Update(r.chart, Fix{Said: said, Seconds: 0.05, Scan: new(r.scan())})
 		if r.miss() > 0.02 {
 			t.Errorf("carried: %t; it is off by %.3f m", carried, r.miss())
