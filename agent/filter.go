@@ -16,7 +16,7 @@ func (a drive) filter(closed site.Barrier, wanted events.Command) (safe events.C
 		wanted, doubtful = events.Command{Speed: share * wanted.Speed, Turn: share * wanted.Turn}, "a surer pose"
 	}
 	safe, cause = safety.Filter(safety.Scene{
-		Profile: a.exact.Profile, Site: a.space.Site, Pose: a.Position.Pose, Doubt: a.Position.Doubt, Last: a.Command, Lag: a.Lag.Seconds(),
+		Profile: a.exact.Profile, Site: a.space.Site, Pose: a.Position.Pose, Doubt: a.Position.Doubt, Last: a.Command, Lag: a.Lag.Seconds(), Underway: a.Lag.Underway(),
 		Returns: a.Surroundings.Returns, Agents: a.agents(), Forbidden: closed,
 	}, wanted)
 	return safe, cmp.Or(cause, doubtful)

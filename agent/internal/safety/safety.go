@@ -30,9 +30,10 @@ type Scene struct {
 	space.Profile
 	Site      *site.Site
 	Pose      site.Pose
-	Doubt     float64        // Pose may be off by these metres.
-	Last      events.Command // the command that the robot is carrying out
-	Lag       float64        // The wheels are seen to follow so many seconds late.
+	Doubt     float64          // Pose may be off by these metres.
+	Last      events.Command   // the command that the robot is carrying out
+	Lag       float64          // The wheels are seen to follow so many seconds late.
+	Underway  []events.Command // They have yet to follow these, oldest first.
 	Returns   []site.Point
 	Agents    []Agent
 	Forbidden site.Barrier
@@ -61,7 +62,11 @@ func Filter(s Scene, wanted events.Command) (safe events.Command, cause string) 
 			}
 		}
 	}
-	return s.reachable(wanted, cause != "" || wanted == events.Command{}), cause
+	safe = s.reachable(wanted, cause != "" || wanted == events.Command{})
+	if hit := s.swervesInto(safe); hit != "" {
+		return s.reachable(events.Command{Turn: wanted.Turn}, true), hit
+	}
+	return safe, cause
 }
 
 // drivable scales a command into what the wheels can do. The robot does not reverse.

@@ -103,3 +103,26 @@ func TestACommandThatIsNoNumberStopsTheRobot(t *testing.T) {
 		t.Errorf("got %+v because of %q", got, cause)
 	}
 }
+
+func TestAFastRobotOnLateWheelsDoesNotSwerveIntoAWall(t *testing.T) {
+	floor, err := site.New(site.Layout{Size: &site.Point{X: 30, Y: 3}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	const late = 4 // ticks
+	runner := fleet.Body{Radius: 0.15, HalfTrack: 0.1, Speed: 1, Turn: 2.5, Acceleration: 1.5}
+	for _, aside := range []float64{0.2, 0.25, 0.35} {
+		s := Scene{Profile: space.ProfileOf(runner), Site: floor, Pose: site.Pose{X: 1, Y: aside}, Lag: late * tick, Underway: make([]events.Command, late)}
+		for k := range 80 {
+			wanted := events.Command{Speed: 1}
+			if k >= 30 {
+				wanted.Turn = -2.5
+			}
+			s.Last, _ = Filter(s, wanted)
+			s.Pose, s.Underway = track.Move(s.Pose, s.Underway[0], tick), append(s.Underway[1:], s.Last)
+			if s.Pose.Y < runner.Radius {
+				t.Fatalf("from %g m beside the wall, it is at %v", aside, s.Pose)
+			}
+		}
+	}
+}

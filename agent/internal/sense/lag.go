@@ -29,6 +29,14 @@ func (l *Lag) Update(commanded, moved events.Command) {
 }
 
 // Seconds is the delay that explains the robot's motion best.
-func (l *Lag) Seconds() float64 {
-	return float64(slices.Index(l.Misses[:], slices.Min(l.Misses[:]))) * events.Period.Seconds()
+func (l *Lag) Seconds() float64 { return float64(l.ticks()) * events.Period.Seconds() }
+
+func (l *Lag) ticks() int { return slices.Index(l.Misses[:], slices.Min(l.Misses[:])) }
+
+// Underway lists the commands that the wheels have yet to follow, oldest first.
+func (l *Lag) Underway() (commands []events.Command) {
+	for _, c := range slices.Backward(l.Commands[:l.ticks()]) {
+		commands = append(commands, events.Command{Speed: float64(c[0]), Turn: float64(c[1])})
+	}
+	return commands
 }
