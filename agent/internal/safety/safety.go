@@ -41,9 +41,10 @@ type Scene struct {
 
 // limit is a speed and the reason for it.
 type limit struct {
-	speed float64
-	cause string
-	side  float64 // which way to turn, if that would help: +1 is left
+	speed  float64
+	cause  string
+	side   float64 // which way to turn, if that would help: +1 is left
+	grazes bool    // The cause is a robot that is nearly abeam.
 }
 
 // Filter returns the command nearest to the wanted one that the wheels can follow within
@@ -57,8 +58,12 @@ func Filter(s Scene, wanted events.Command) (safe events.Command, cause string) 
 		const creeping, turningAway = 0.03, 0.7
 		if l := s.speedLimit(); l.speed < wanted.Speed {
 			wanted.Speed, cause = l.speed, l.cause
-			if l.speed < creeping && math.Abs(wanted.Turn) < turningAway/2 {
-				wanted.Turn += l.side * turningAway // or it would face the obstacle for ever
+			switch {
+			case l.speed >= creeping:
+			case l.grazes && math.Abs(wanted.Turn) < s.Turn/2:
+				wanted.Turn = l.side * turningAway // Steering for its route would hold it just short of passing.
+			case math.Abs(wanted.Turn) < turningAway/2:
+				wanted.Turn += l.side * turningAway // Or it would face the obstacle for ever.
 			}
 		}
 	}
@@ -100,7 +105,7 @@ func (s Scene) speedLimit() limit {
 	least := limit{speed: s.Speed}
 	consider := func(speed float64, cause string, towards site.Point) {
 		if speed < least.speed {
-			least = limit{speed, cause, 0}
+			least = limit{speed: speed, cause: cause}
 			if towards != (site.Point{}) {
 				least.side = -math.Copysign(1, heading.Cross(towards))
 			}
@@ -122,7 +127,11 @@ func (s Scene) speedLimit() limit {
 	}
 	for _, other := range s.Agents {
 		if other.Filtered {
-			consider(s.nearRobot(other, heading), other.Name, other.At.Sub(at))
+			const abeam = 0.3 // It is the cosine of the bearing.
+			way, before := other.At.Sub(at), least.speed
+			if consider(s.nearRobot(other, heading), other.Name, way); least.speed < before {
+				least.grazes = way.Dot(heading) < abeam*way.Len()
+			}
 		} else {
 			consider(s.nearVisitor(other, heading), other.Name, site.Point{})
 		}

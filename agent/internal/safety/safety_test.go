@@ -126,3 +126,17 @@ func TestAFastRobotOnLateWheelsDoesNotSwerveIntoAWall(t *testing.T) {
 		}
 	}
 }
+
+func TestARobotSlidesPastOneThatItsRouteGrazes(t *testing.T) {
+	other := Agent{Name: "b", At: site.Point{X: 0.8, Y: 1.5}, Radius: body.Radius, TopSpeed: body.Speed, Braking: body.Acceleration, Filtered: true}
+	start := other.At.Sub(site.Polar(2*body.Radius+profile.Robot.Filter, 1.35))
+	s := Scene{Profile: profile, Site: clearance(t), Pose: site.Pose{X: start.X, Y: start.Y}, Agents: []Agent{other}}
+	way := track.Whole([]site.Point{start, start.Add(site.Point{X: 0.4})})
+	for range 200 {
+		drive(t, &s, way.Pursue(s.Pose, &profile, tick))
+		way.Advance(s.Pose.Point())
+	}
+	if way.Left() > 0.1 {
+		t.Errorf("it stands at %v", s.Pose)
+	}
+}
