@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/hedgefleet/hedge/context/check"
 	"github.com/hedgefleet/hedge/fleet"
@@ -15,8 +16,8 @@ import (
 )
 
 // create opens a file to write, or explains why it cannot. It replaces none of the command's inputs.
-func create(path string, inputs ...string) (*os.File, error) {
-	if err := refuseInputs(path, inputs...); err != nil {
+func create(path string, streams ...string) (*os.File, error) {
+	if err := refuseInputs(path, streams...); err != nil {
 		return nil, err
 	}
 	file, err := os.Create(path)
@@ -33,11 +34,11 @@ type outputs []struct {
 }
 
 // create makes those that are named. The caller calls closeAll, even after an error.
-func (o outputs) create(inputs ...string) (closeAll func(), err error) {
+func (o outputs) create(streams ...string) (closeAll func(), err error) {
 	var made []*os.File
 	for _, one := range o {
 		if one.path != "" && err == nil {
-			if *one.file, err = create(one.path, inputs...); err == nil {
+			if *one.file, err = create(one.path, streams...); err == nil {
 				made = append(made, *one.file)
 			}
 		}
@@ -49,12 +50,15 @@ func (o outputs) create(inputs ...string) (closeAll func(), err error) {
 	}, err
 }
 
-func refuseInputs(path string, inputs ...string) error {
+// refuseInputs objects to an output that has been read whole, or is among some files that are read as streams.
+func refuseInputs(path string, streams ...string) error {
 	out, _ := os.Stat(path)
-	for _, name := range inputs {
-		if in, err := os.Stat(name); err == nil && os.SameFile(out, in) {
-			return &input.Error{File: path, Problem: "that would replace a file that the command reads", Mend: "give another name"}
-		}
+	same := func(name string) bool {
+		in, err := os.Stat(name)
+		return err == nil && os.SameFile(out, in)
+	}
+	if input.WasRead(out) || slices.ContainsFunc(streams, same) {
+		return &input.Error{File: path, Problem: "that would replace a file that the command reads", Mend: "give another name"}
 	}
 	return nil
 }

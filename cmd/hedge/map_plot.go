@@ -2,33 +2,14 @@ package main
 
 import (
 	"errors"
-	"path/filepath"
-	"strings"
 
 	"github.com/hedgefleet/hedge/fleet"
 	"github.com/hedgefleet/hedge/fleet/fleetfile"
-	"github.com/hedgefleet/hedge/internal/input"
 	"github.com/hedgefleet/hedge/internal/plot"
 	"github.com/hedgefleet/hedge/internal/space"
 	"github.com/hedgefleet/hedge/internal/survey"
 	"github.com/hedgefleet/hedge/site"
 )
-
-// spareImage keeps a plot from replacing the image that the map is made of, which may be the only copy.
-func (cmd *mapCommand) spareImage() error {
-	const mostBytes = 16 << 20
-	text, _ := input.ReadText(cmd.File, mostBytes) // It has just been loaded.
-	for word := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune("\n{},:#\"'", r) }) {
-		image := strings.TrimSpace(word)
-		if filepath.Ext(image) != filepath.Ext(cmd.Plot) {
-			continue
-		}
-		if refuseInputs(cmd.Plot, image, filepath.Join(filepath.Dir(cmd.File), image)) != nil {
-			return &input.Error{File: cmd.Plot, Problem: "that would replace a picture that " + cmd.File + " names", Mend: "give --plot another name"}
-		}
-	}
-	return nil
-}
 
 // plot draws a map, under the regions and walls of the fleet's lowest level.
 func (cmd *mapCommand) plot(grid *site.Grid) error {
@@ -67,9 +48,6 @@ func (cmd *mapCommand) fleetOr(bare fleet.Config) (fleet.Config, error) {
 func (cmd *mapCommand) plotLevels(config fleet.Config, levels []string) error {
 	format, err := plot.FormatOf(cmd.Plot)
 	if err != nil {
-		return err
-	}
-	if err := cmd.spareImage(); err != nil {
 		return err
 	}
 	var figures []plot.Figure

@@ -45,7 +45,7 @@ func (cmd *simCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	var trace, log, picture *os.File
-	closeAll, err := outputs{{cmd.Trace, &trace}, {cmd.Log, &log}, {cmd.Plot, &picture}}.create(cmd.Fleet)
+	closeAll, err := outputs{{cmd.Trace, &trace}, {cmd.Log, &log}, {cmd.Plot, &picture}}.create()
 	defer closeAll()
 	if err != nil {
 		return err

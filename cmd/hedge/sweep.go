@@ -53,7 +53,7 @@ func (cmd *sweepCommand) Run(ctx context.Context, c console) error {
 		return err
 	}
 	var rows, picture *os.File
-	closeAll, err := outputs{{cmd.Out, &rows}, {cmd.Plot, &picture}}.create(cmd.Fleet, cmd.Orders)
+	closeAll, err := outputs{{cmd.Out, &rows}, {cmd.Plot, &picture}}.create(cmd.Orders)
 	defer closeAll()
 	if err != nil {
 		return err

@@ -8,7 +8,22 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 )
+
+// opened holds the path of each file that this process has read.
+var opened sync.Map
+
+// WasRead reports whether [ReadFile] has read a file, under any name. Inputs name further
+// inputs, such as a map's image, so only this package knows them all.
+func WasRead(file os.FileInfo) (was bool) {
+	opened.Range(func(path, _ any) bool {
+		info, err := os.Stat(path.(string))
+		was = err == nil && os.SameFile(file, info)
+		return !was
+	})
+	return was
+}
 
 // ReadFile returns a file's bytes, or an [Error] if it cannot be read or is
 // longer than limit.
@@ -18,6 +33,7 @@ func ReadFile(path string, limit int64) ([]byte, error) {
 		return nil, Unreadable(path, err)
 	}
 	defer file.Close()
+	opened.Store(path, true)
 	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > limit {
 		return nil, tooLarge(path, limit)
 	}
