@@ -253,22 +253,13 @@ func (s *shift) watchPlaces() {
 			case s.fleet.Level(region.Level) != r.Level || !region.Contains(r.Pose.Point()):
 			case region.NoGo:
 				s.fail("rule broken", "%s is in %s, which is no-go", r.Name, region.Name)
-			case region.Speed > 0 && math.Abs(r.Moving.Speed) > region.Speed+slack && !s.coasts(r.Name):
+			case region.Speed > 0 && math.Abs(r.Moving.Speed) > region.Speed+slack:
 				s.fail("speeding", "%s does %.2f m/s in %s", r.Name, r.Moving.Speed, region.Name)
 			case region.Direction != nil && r.Moving.Speed*math.Cos(r.Pose.Yaw-*region.Direction) < -slack:
 				s.fail("wrong way", "%s drives against %s", r.Name, region.Name)
 			}
 		}
 	}
-}
-
-// coasts reports whether a robot's agent has just died. Its base then repeats the last command for half
-// a second before it brakes, so that it may enter a slow region too fast.
-func (s *shift) coasts(robot string) bool {
-	const stopsWithin = 1.5 // seconds
-	return slices.ContainsFunc(s.fleet.Simulation.Faults, func(f fleet.Fault) bool {
-		return f.Kill == robot && f.At <= s.World().Time() && s.World().Time() < f.At+stopsWithin
-	})
 }
 
 func (s *shift) describe(status events.Status) string {
