@@ -7,14 +7,17 @@ import (
 
 	"github.com/hedgefleet/hedge/agent/internal/planner"
 	"github.com/hedgefleet/hedge/agent/internal/track"
+	"github.com/hedgefleet/hedge/events"
 	"github.com/hedgefleet/hedge/site"
 )
 
 // flight is a move that cannot wait for a grant: out of some areas, and off everyone's way.
 type flight struct {
-	Out   []site.Area `json:",omitempty"` // The present context does not forbid these yet.
-	Aside string      `json:",omitempty"` // It only makes way for this visitor.
-	At    int64       // There was last a reason for it then, in milliseconds.
+	Out     []site.Area `json:",omitempty"` // The present context does not forbid these yet.
+	Aside   string      `json:",omitempty"` // It only makes way for this visitor.
+	At      int64       // There was last a reason for it then, in milliseconds.
+	MovedAt int64       `json:",omitempty"` // The robot last moved then, if it only makes way.
+	Within  bool        `json:",omitempty"` // It makes way inside an area that it must leave, for someone who stands in the exit.
 }
 
 // evade starts, keeps or ends a flight. One that has begun goes on until the robot stands clear.
@@ -26,15 +29,25 @@ func (a drive) evade(c *choice) {
 	} else if f != nil && len(f.Out) > 0 && a.Now-f.At > resolve && a.inside(a.space.Site.Barrier(f.Out)) {
 		f = nil
 	}
+	if f != nil && f.Aside != "" && a.wedged(f) {
+		f = nil
+	}
 	switch lead := c.lead; {
 	case lead != nil && lead.binding && lead.pressing && a.inside(a.space.Site.Barrier(lead.danger)):
 		f = &flight{Out: lead.danger, At: a.Now}
+	case f != nil && f.Within:
 	case a.trespasses():
-		f = &flight{}
+		if f = a.backOff(); f != nil {
+			f.Within = true
+		} else {
+			f = &flight{}
+		}
 	case f == nil:
 		f = cmp.Or(a.clearDoorway(c), a.stepAside(c), a.backOff())
 	}
-	if f != nil {
+	if f != nil && f.Within {
+		c.escape, c.asideFor = a.localRoute(events.Plan{}), f.Aside
+	} else if f != nil {
 		c.escape, c.asideFor = a.wayOut(f.Out), f.Aside
 	}
 	if c.escape == nil || c.escape.Left() <= 0 {
@@ -44,6 +57,16 @@ func (a drive) evade(c *choice) {
 	}
 	a.Anticipation.Flight = f
 	c.threatened = f != nil && (f.Aside != "" || len(f.Out) > 0 && slices.ContainsFunc(c.hypotheses, (*hypothesis).fresh))
+}
+
+// wedged reports whether a robot that makes way has long stood still. It then gives up: traffic has
+// others wait for a flight, and one of them may be what is in its way.
+func (a drive) wedged(f *flight) bool {
+	const patience = 10_000 // milliseconds
+	if f.MovedAt == 0 || a.Command.Speed > crawl {
+		f.MovedAt = a.Now
+	}
+	return a.Now-f.MovedAt > patience
 }
 
 func (a drive) trespasses() bool {
