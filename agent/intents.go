@@ -24,6 +24,7 @@ type anticipation struct {
 	Need        float64      `json:",omitempty"` // the seconds that it lacked when that began
 	Flight      *flight      `json:",omitempty"`
 	FreeAt      int64        `json:",omitempty"` // A car last had no wish to pull out then.
+	ShutInAt    int64        `json:",omitempty"` // Something that only the lidar sees has shut its way since then.
 	LocalRoutes []localRoute `json:",omitempty"`
 }
 

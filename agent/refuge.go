@@ -91,6 +91,9 @@ func (a drive) standsClear(p site.Point, room float64) bool {
 		}
 	}
 	return !slices.ContainsFunc(a.others, func(o other) bool {
+		if o.still {
+			return o.now.Dist(p) < a.space.Radius+o.radius+room
+		}
 		return o.robot && o.Velocity.Len() < stillSpeed && o.now.Dist(p) < a.space.Radius+o.radius+a.space.Robot.Route
 	})
 }
