@@ -25,11 +25,11 @@ func (f *Fold) waitingSpot(r *robot, l fleet.Lift) *site.Point {
 	return r.Spot
 }
 
-// exitSpot is where a robot that leaves a lift goes first. On a landing with no room to wait, that
-// is just far enough for the lift to be let go.
+// exitSpot is where a robot that leaves a lift goes first. If its goal is near, or the landing has no
+// room to wait, that is just far enough for the lift to be let go.
 func (f *Fold) exitSpot(r *robot, l fleet.Lift) *site.Point {
 	const reach = 5 // metres
-	if f.waitingSpot(r, l) != nil {
+	if goesOn := r.Direct && r.Aim.Plan.Goal != nil; r.Spot != nil || !goesOn && f.waitingSpot(r, l) != nil {
 		return r.Spot
 	}
 	region, _ := r.space.Site.Region(l.Region())
