@@ -134,10 +134,12 @@ func (c *Conn) Restore(ctx context.Context, file iter.Seq2[events.Event, error],
 			return c.SaveSnapshot(ctx, e)
 		},
 		func(e events.Event) error { return r.add(ctx, e) })
-	if err == nil {
-		err = r.finish(ctx, header)
+	if err != nil {
+		// The next try goes on from the last fact stored, so none may still be on its way.
+		r.settle(ctx)
+		return header, err
 	}
-	return header, err
+	return header, r.finish(ctx, header)
 }
 
 type restoration struct {
@@ -239,6 +241,18 @@ func (r *restoration) await(ctx context.Context) error {
 	}
 	r.sent, r.bytes = nil, 0
 	return nil
+}
+
+// settle waits until the broker has taken or refused each fact that was sent.
+func (r *restoration) settle(ctx context.Context) {
+	if len(r.sent) == 0 {
+		return
+	}
+	select {
+	case <-r.conn.js.PublishAsyncComplete():
+	case <-time.After(patience):
+	case <-ctx.Done():
+	}
 }
 
 func (r *restoration) finish(ctx context.Context, header Backup) error {
