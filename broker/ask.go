@@ -54,14 +54,27 @@ func (c *Conn) Heard(ctx context.Context) (events.Heard, error) {
 	return ask[events.Heard](ctx, c, events.AskHeard)
 }
 
+// request asks a second time if half its patience passes, and takes whichever answer comes first.
+// A broker drops the answers that are on their way when its keys change.
 func (c *Conn) request(ctx context.Context, question *nats.Msg) (*nats.Msg, error) {
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	reply, err := c.nats.RequestMsgWithContext(ctx, question)
-	if errors.Is(err, nats.ErrNoResponders) || errors.Is(err, context.DeadlineExceeded) {
-		err = ErrNoService
+	type answer struct {
+		reply *nats.Msg
+		err   error
 	}
-	return reply, err
+	answers := make(chan answer, 2)
+	try := func() {
+		reply, err := c.nats.RequestMsgWithContext(ctx, question)
+		answers <- answer{reply, err}
+	}
+	go try()
+	defer time.AfterFunc(patience/2, try).Stop()
+	first := <-answers
+	if errors.Is(first.err, nats.ErrNoResponders) || errors.Is(first.err, context.DeadlineExceeded) {
+		return nil, ErrNoService
+	}
+	return first.reply, first.err
 }
 
 func ask[T any](ctx context.Context, c *Conn, question events.Question) (answer T, err error) {
